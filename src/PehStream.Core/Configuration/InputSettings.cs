@@ -1,0 +1,34 @@
+namespace PehStream.Core.Configuration;
+
+internal enum InputKind
+{
+    Simulation,
+
+    /// <summary>Little-endian float32 in sigma, from files or standard input.</summary>
+    Samples,
+
+    /// <summary>Detector strain, which goes through the matched filter first.</summary>
+    Strain,
+
+    /// <summary>A source that a library user supplied.</summary>
+    Custom,
+}
+
+/// <summary>Where the stream comes from.</summary>
+internal sealed record InputSettings
+{
+    public InputKind Kind { get; init; }
+
+    /// <summary>Full paths, or "-" for standard input.</summary>
+    public IReadOnlyList<string> Files { get; init; } = [];
+
+    /// <summary>The dataset to read from strain files that hold several, or empty.</summary>
+    public string Channel { get; init; } = "";
+
+    /// <summary>The template file, or empty for a template made from the two masses.</summary>
+    public string Template { get; init; } = "";
+
+    public double Mass1Solar { get; init; } = 35;
+
+    public double Mass2Solar { get; init; } = 35;
+}

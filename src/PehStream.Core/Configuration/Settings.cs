@@ -1,0 +1,35 @@
+namespace PehStream.Core.Configuration;
+
+/// <summary>Everything that decides a run's results, and its pace. The defaults are the paper's.</summary>
+internal sealed record Settings
+{
+    public ulong Seed { get; init; } = 1;
+
+    /// <summary>The length of the run; null is for ever, or to the end of the input.</summary>
+    public long? DurationSamples { get; init; } = SampleClock.ToSamples(120 * SampleClock.SecondsPerDay);
+
+    /// <summary>Stream seconds per wall second; infinity is as fast as the machine goes.</summary>
+    public double Speed { get; init; } = double.PositiveInfinity;
+
+    /// <summary>The GPS time of sample 0, in seconds.</summary>
+    public double StartGps { get; init; }
+
+    /// <summary>At real time, pace by the GPS clock instead of from the process's start, so that downtime is made up.</summary>
+    public bool TracksWallClock { get; init; }
+
+    public CosmologySettings Cosmology { get; init; } = new();
+
+    /// <summary>The sources. The first is the one whose rate the fits estimate.</summary>
+    public IReadOnlyList<PopulationSettings> Populations { get; init; } = [new()];
+
+    public DetectorSettings Detector { get; init; } = new();
+
+    public SearchSettings Search { get; init; } = new();
+
+    public InputSettings Input { get; init; } = new();
+
+    public double ToGps(double sample) => StartGps + SampleClock.ToSeconds(sample);
+
+    public Settings WithFirstPopulation(Func<PopulationSettings, PopulationSettings> change) =>
+        this with { Populations = [change(Populations[0]), .. Populations.Skip(1)] };
+}

@@ -1,0 +1,20 @@
+namespace PehStream.Core.Records;
+
+/// <summary>A half-open stretch of live time.</summary>
+internal readonly record struct Segment(double StartGps, double EndGps)
+{
+    public double Seconds => EndGps - StartGps;
+
+    /// <summary>Appends a segment that starts no earlier than the last, joining the two if they touch.</summary>
+    public void AppendTo(List<Segment> segments)
+    {
+        if (segments.Count > 0 && segments[^1].EndGps >= StartGps)
+        {
+            segments[^1] = segments[^1] with { EndGps = Math.Max(EndGps, segments[^1].EndGps) };
+        }
+        else
+        {
+            segments.Add(this);
+        }
+    }
+}

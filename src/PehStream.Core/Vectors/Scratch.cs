@@ -1,0 +1,19 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace PehStream.Core.Vectors;
+
+/// <summary>Aligns buffers to cache lines, since a vector that straddles two costs two loads or stores.</summary>
+internal static class Scratch
+{
+    /// <summary>The extra floats that a buffer needs for <see cref="Align"/>.</summary>
+    public const int Slack = CacheLineBytes / sizeof(float);
+
+    private const int CacheLineBytes = 64;
+
+    /// <summary>The floats from the start of a pinned or stack buffer to its first cache line.</summary>
+    public static unsafe int Misalignment(Span<float> buffer) =>
+        (int)(-(nint)Unsafe.AsPointer(ref MemoryMarshal.GetReference(buffer)) & (CacheLineBytes - 1)) / sizeof(float);
+
+    public static Span<float> Align(Span<float> buffer, int length) => buffer.Slice(Misalignment(buffer), length);
+}

@@ -1,0 +1,46 @@
+using PehStream.Core;
+using PehStream.Core.Records;
+using PehStream.Formats.Tables;
+using PehStream.Formats.Time;
+
+namespace PehStream.Formats.Catalogs;
+
+/// <summary>Settles the live time of a table from what the user gave, and says what had to be assumed.</summary>
+internal static class TableLiveTime
+{
+    public static LiveTime For(TableRequest request, EventKind kind, IReadOnlyList<double> timesGps, List<string> notes)
+    {
+        if (request.SegmentFiles.Count > 0)
+        {
+            return request.DurationSeconds is null
+                ? new LiveTime(request.SegmentFiles.SelectMany(SegmentList.Read))
+                : throw new InputException("Give the live time with --segments or with --duration, not both.");
+        }
+
+        double first = timesGps.DefaultIfEmpty().Min(), end = Math.BitIncrement(timesGps.DefaultIfEmpty().Max());
+        if (request.DurationSeconds is not { } seconds)
+        {
+            if (kind == EventKind.Trigger)
+            {
+                throw new InputException("A rate needs the live time. Give --duration or --segments, or export the triggers with --marks.");
+            }
+
+            notes.Add("Neither --segments nor --duration was given, so all the time from the first event to the last counts as live. Any gap makes the rate too low.");
+            return new LiveTime([new Segment(request.StartGps ?? first, end)]);
+        }
+
+        double start = request.StartGps ?? (first >= 0 && first < seconds ? 0 : first);
+        if (start != 0 && request.StartGps is null)
+        {
+            notes.Add("The live time is taken to start at the first event. Give --start-gps or --segments to place it.");
+        }
+
+        if (end - start <= seconds || request.StartGps is not null)
+        {
+            return new LiveTime([new Segment(start, start + seconds)]);
+        }
+
+        notes.Add($"The events span {Durations.Rounded(end - start)}, more than --duration, so the live time is taken to be spread evenly over them.");
+        return new LiveTime([new Segment(start, end)], dutyCycle: seconds / (end - start));
+    }
+}

@@ -1,0 +1,26 @@
+using PehStream.Formats.Tables;
+
+namespace PehStream.Formats.Catalogs;
+
+/// <summary>What a user said about a table. Whatever is null is worked out from the table itself.</summary>
+internal sealed record TableRequest
+{
+    public string? TimeColumn { get; init; }
+
+    public TimeFormat? TimeFormat { get; init; }
+
+    public string? AmplitudeColumn { get; init; }
+
+    public string? DistanceColumn { get; init; }
+
+    public IReadOnlyList<string> Conditions { get; init; } = [];
+
+    public IReadOnlyList<string> SegmentFiles { get; init; } = [];
+
+    public double? DurationSeconds { get; init; }
+
+    public double? StartGps { get; init; }
+
+    public bool IsEmpty =>
+        Conditions.Count == 0 && SegmentFiles.Count == 0 && this == new TableRequest { Conditions = Conditions, SegmentFiles = SegmentFiles };
+}

@@ -1,0 +1,21 @@
+using PehStream.Core;
+using PehStream.Formats.Text;
+
+namespace PehStream.Formats.Configuration;
+
+/// <summary>One setting as a user gave it.</summary>
+/// <param name="Key">The dotted key.</param>
+/// <param name="Value">The value, as text.</param>
+/// <param name="Origin">The flag, or the file and line, for messages.</param>
+/// <param name="Folder">What a relative path in the value starts from, or empty for the working directory.</param>
+internal sealed record Assignment(string Key, string Value, string Origin, string Folder = "")
+{
+    /// <summary>Reads the argument of <c>--set</c>. The value may be quoted as in TOML.</summary>
+    public static Assignment Parse(string text) => text.Split('=', 2, StringSplitOptions.TrimEntries) switch
+    {
+        [string key, ['"', .. string value, '"']] => new Assignment(key, value, "--set"),
+        [string key, ['\'', .. string value, '\'']] => new Assignment(key, value, "--set"),
+        [string key, string value] => new Assignment(key, value, "--set"),
+        _ => throw new InputException($"--set needs key=value, such as search.threshold=4.5, not {Spelling.Quote(text)}."),
+    };
+}

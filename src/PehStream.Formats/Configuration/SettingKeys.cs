@@ -1,0 +1,86 @@
+using System.Globalization;
+using System.Text.Json.Nodes;
+using PehStream.Core;
+using PehStream.Core.Astrophysics;
+using PehStream.Core.Configuration;
+using PehStream.Formats.Text;
+using PehStream.Formats.Time;
+
+namespace PehStream.Formats.Configuration;
+
+/// <summary>Every key of the configuration, with its limits.</summary>
+internal static class SettingKeys
+{
+    public const string Duration = "duration", Speed = "speed", StartGps = "start_gps", TrackWallClock = "track_wall_clock";
+
+    /// <summary>Some 300 times the paper's rate, or 20 mergers a second. The truth table then grows by 100 MB a day.</summary>
+    public const double MaxR0 = 100_000;
+
+    private static readonly List<SettingKey<Settings>> Run = new KeyFactory<Settings>()
+        .Add("seed", "a whole number, 0 or more", s => s.Seed, (s, text) =>
+            ulong.TryParse(text, CultureInfo.InvariantCulture, out ulong seed) ? s with { Seed = seed } : null)
+        .Add(Duration, $"forever, or {Durations.Expected}", s => s.DurationSamples is { } n ? Durations.Exact(n) : "forever", (s, text) =>
+            text == "forever" ? s with { DurationSamples = null }
+            : Durations.ParseSamples(text) is { } samples ? s with { DurationSamples = samples } : null)
+        .Add(Speed, "max, or a factor from 0.001 to 1e9, where 1 is real time", s => double.IsFinite(s.Speed) ? (JsonNode)s.Speed : "max", (s, text) =>
+            text == "max" ? s with { Speed = double.PositiveInfinity }
+            : Numbers.Parse(text) is >= 1e-3 and <= 1e9 and { } speed ? s with { Speed = speed } : null)
+        .Number(StartGps, 0, 1e10, s => s.StartGps, (s, value) => s with { StartGps = value })
+        .Add(TrackWallClock, "true or false", s => s.TracksWallClock, (s, text) =>
+            bool.TryParse(text, out bool tracks) ? s with { TracksWallClock = tracks } : null)
+        .Keys;
+
+    private static readonly List<SettingKey<CosmologySettings>> Cosmology = new KeyFactory<CosmologySettings>()
+        .Number("h0", 30, 120, c => c.HubbleKmPerSecondPerMpc, (c, value) => c with { HubbleKmPerSecondPerMpc = value })
+        .Number("omega_m", 0.01, 0.99, c => c.OmegaMatter, (c, value) => c with { OmegaMatter = value })
+        .Keys;
+
+    private static readonly List<SettingKey<PopulationSettings>> Population = new KeyFactory<PopulationSettings>()
+        .Number("r0", 0, MaxR0, p => p.R0, (p, value) => p with { R0 = value })
+        .Choice("sfr", Enum.GetValues<StarFormation>(), p => p.StarFormation, (p, value) => p with { StarFormation = value })
+        .Number("delay_gyr", 0, 5, p => p.DelayGyr, (p, value) => p with { DelayGyr = value })
+        .Number("snr_at_200_mpc", 0.01, 10_000, p => p.SnrAt200Mpc, (p, value) => p with { SnrAt200Mpc = value })
+        .Number("half_width_ms", 0.5, 50, p => p.HalfWidthMs, (p, value) => p with { HalfWidthMs = value })
+        .Number("max_redshift", 0.01, 20, p => p.MaxRedshift, (p, value) => p with { MaxRedshift = value })
+        .Keys;
+
+    private static readonly List<SettingKey<DetectorSettings>> Detector = new KeyFactory<DetectorSettings>()
+        .Add("ifo", Identifiers.Expected, d => d.Ifo, (d, text) => Identifiers.IsValid(text) ? d with { Ifo = text } : null)
+        .Number("asd", 1e-30, 1, d => d.Asd, (d, value) => d with { Asd = value, NoiseCurve = "" })
+        .Add("noise_curve", "a path", d => d.NoiseCurve, (d, text) => d with { NoiseCurve = text })
+        .Number("noise_curve_hz", 0.001, 1e6, d => d.NoiseCurveHz, (d, value) => d with { NoiseCurveHz = value })
+        .Number("duty_cycle", 0.01, 1, d => d.DutyCycle, (d, value) => d with { DutyCycle = value })
+        .Number("mean_lock_hours", 0.001, 100_000, d => d.MeanLockHours, (d, value) => d with { MeanLockHours = value })
+        .Number("glitch_rate_hz", 0, 10, d => d.GlitchRateHz, (d, value) => d with { GlitchRateHz = value })
+        .Number("glitch_min_snr", 0.1, 10_000, d => d.GlitchMinSnr, (d, value) => d with { GlitchMinSnr = value })
+        .Number("glitch_slope", 0.5, 20, d => d.GlitchSlope, (d, value) => d with { GlitchSlope = value })
+        .Number("glitch_half_width_ms", 0.5, 500, d => d.GlitchHalfWidthMs, (d, value) => d with { GlitchHalfWidthMs = value })
+        .Keys;
+
+    private static readonly List<SettingKey<SearchSettings>> Search = new KeyFactory<SearchSettings>()
+        .Number("gate", 0, 1000, s => s.GateSigma, (s, value) => s with { GateSigma = value })
+        .Number("threshold", 0, 1000, s => s.ThresholdSnr, (s, value) => s with { ThresholdSnr = value })
+        .Choice("filter", [FilterKind.Mean, FilterKind.Norm, FilterKind.Bandpass, FilterKind.Wiener], s => s.Filter, (s, value) => s with { Filter = value })
+        .Add("window", $"a whole number of samples from 1 to one slice, {SampleClock.SliceSamples}", s => s.WindowSamples, (s, text) =>
+            Numbers.Parse(text) is >= 1 and <= SampleClock.SliceSamples and { } window && double.IsInteger(window)
+                ? s with { WindowSamples = (int)window }
+                : null)
+        .Number("cluster_seconds", 0, 60, s => s.ClusterSeconds, (s, value) => s with { ClusterSeconds = value })
+        .Number("band_low_hz", 0, 512, s => s.BandLowHz, (s, value) => s with { BandLowHz = value })
+        .Number("band_high_hz", 1, 512, s => s.BandHighHz, (s, value) => s with { BandHighHz = value })
+        .Number("wiener_half_width_ms", 0.1, 500, s => s.WienerHalfWidthMs, (s, value) => s with { WienerHalfWidthMs = value })
+        .Keys;
+
+    /// <summary>The keys that apply to these settings, which depend on the populations in them.</summary>
+    public static List<SettingKey<Settings>> For(Settings settings) =>
+    [
+        .. Run,
+        .. Cosmology.Select(key => key.Within<Settings>("cosmology", s => s.Cosmology, (s, value) => s with { Cosmology = value })),
+        .. settings.Populations.SelectMany((population, index) => Population.Select(key => key.Within<Settings>(
+            $"population.{population.Name}",
+            s => s.Populations[index],
+            (s, value) => s with { Populations = [.. s.Populations.Select((old, i) => i == index ? value : old)] }))),
+        .. Detector.Select(key => key.Within<Settings>("detector", s => s.Detector, (s, value) => s with { Detector = value })),
+        .. Search.Select(key => key.Within<Settings>("search", s => s.Search, (s, value) => s with { Search = value })),
+    ];
+}

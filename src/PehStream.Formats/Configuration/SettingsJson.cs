@@ -1,0 +1,66 @@
+using System.Text.Json.Nodes;
+using PehStream.Core;
+using PehStream.Core.Configuration;
+using PehStream.Formats.Text;
+
+namespace PehStream.Formats.Configuration;
+
+/// <summary>The resolved settings as JSON, with the same keys and sections as the TOML.</summary>
+internal static class SettingsJson
+{
+    public static JsonObject Write(Settings settings)
+    {
+        var root = new JsonObject();
+        foreach (SettingKey<Settings> key in SettingKeys.For(settings))
+        {
+            string[] path = key.Name.Split('.');
+            JsonNode section = path[..^1].Aggregate((JsonNode)root, (parent, name) => parent[name] ??= new JsonObject());
+            section[path[^1]] = key.Get(settings);
+        }
+
+        return root;
+    }
+
+    public static Settings Read(JsonObject json, string origin) => SettingsResolver.Assign(new Settings(), [.. Flatten(json, "", origin)]);
+
+    public static JsonObject Write(InputSettings input) => new()
+    {
+        ["kind"] = Names.Of(input.Kind),
+        ["files"] = new JsonArray([.. input.Files.Select(file => (JsonNode)file)]),
+        ["channel"] = input.Channel,
+        ["template"] = input.Template,
+        ["masses"] = new JsonArray(input.Mass1Solar, input.Mass2Solar),
+    };
+
+    public static InputSettings ReadInput(JsonNode json) => new()
+    {
+        Kind = Names.Parse<InputKind>(json.Field("kind").GetValue<string>()) ?? throw new FormatException("The kind of input is unknown."),
+        Files = [.. json.Field("files").AsArray().GetValues<string>()],
+        Channel = json.Field("channel").GetValue<string>(),
+        Template = json.Field("template").GetValue<string>(),
+        Mass1Solar = json.Field("masses").AsArray().GetValues<double>().First(),
+        Mass2Solar = json.Field("masses").AsArray().GetValues<double>().Last(),
+    };
+
+    /// <summary>The keys whose values differ, with both values. A key that one side lacks is "unset" there.</summary>
+    public static IEnumerable<(string Key, string First, string Second)> Differences(Settings first, Settings second)
+    {
+        static Dictionary<string, string> Values(Settings settings) =>
+            SettingKeys.For(settings).ToDictionary(key => key.Name, key => key.Get(settings).ToString());
+
+        Dictionary<string, string> firsts = Values(first), seconds = Values(second);
+        return firsts.Keys.Union(seconds.Keys)
+            .Select(key => (key, First: firsts.GetValueOrDefault(key, "unset"), Second: seconds.GetValueOrDefault(key, "unset")))
+            .Where(values => values.First != values.Second);
+    }
+
+    /// <summary>A field that must be there.</summary>
+    public static JsonNode Field(this JsonNode json, string name) => json[name] ?? throw new FormatException($"'{name}' is missing.");
+
+    private static IEnumerable<Assignment> Flatten(JsonObject json, string prefix, string origin) => json.SelectMany(field => field.Value switch
+    {
+        JsonObject section => Flatten(section, $"{prefix}{field.Key}.", origin),
+        null => throw new InputException($"{origin}: {Spelling.Quote(prefix + field.Key)} has no value."),
+        JsonNode value => [new Assignment(prefix + field.Key, value.ToString(), origin)],
+    });
+}

@@ -1,0 +1,90 @@
+using PehStream.Core;
+using PehStream.Core.Configuration;
+using PehStream.Core.Records;
+using PehStream.Formats.Tables;
+using PehStream.Formats.Text;
+using PehStream.Formats.Time;
+
+namespace PehStream.Formats.Configuration;
+
+/// <summary>Applies users' assignments to settings, and checks the result.</summary>
+internal static class SettingsResolver
+{
+    /// <summary>The value of <c>start_gps</c> that stands for the present.</summary>
+    public const string Now = "now";
+
+    private const int MaxPopulations = 16;
+
+    /// <summary>Applies the assignments in order, so the last one for a key wins.</summary>
+    public static Settings Apply(Settings settings, IReadOnlyList<Assignment> assignments, TimeProvider? time = null)
+    {
+        string NowGps() => Numbers.Exact(Math.Floor(GpsTime.FromUtc((time ?? TimeProvider.System).GetUtcNow().UtcDateTime)));
+        settings = Assign(settings, [.. assignments.Select(each => each switch
+        {
+            { Key: SettingKeys.StartGps, Value: Now } => each with { Value = NowGps() },
+            { Key: "detector.noise_curve", Value.Length: > 0 } => each with { Value = FullPath(each) },
+            _ => each,
+        })]);
+
+        DetectorSettings detector = settings.Detector;
+        bool readsCurve = detector.NoiseCurve.Length > 0
+            && assignments.Any(each => each.Key.StartsWith("detector.noise_curve", StringComparison.Ordinal));
+        return readsCurve ? settings with { Detector = detector with { Asd = NoiseCurve.AsdAt(detector.NoiseCurve, detector.NoiseCurveHz) } } : settings;
+    }
+
+    /// <summary>Applies values that are already resolved: it reads no file and no clock.</summary>
+    public static Settings Assign(Settings settings, IReadOnlyList<Assignment> assignments)
+    {
+        settings = AddPopulations(settings, assignments);
+        Dictionary<string, SettingKey<Settings>> keys = SettingKeys.For(settings).ToDictionary(key => key.Name);
+        foreach ((string name, string value, string origin, _) in assignments)
+        {
+            if (!keys.TryGetValue(name, out SettingKey<Settings>? key))
+            {
+                string hint = name.StartsWith("population.", StringComparison.Ordinal) && !IsKnownPopulation(settings, name)
+                    ? " A new population needs both r0 and snr_at_200_mpc."
+                    : "";
+                throw new InputException($"{origin}: unknown key {Spelling.Quote(name)}. Did you mean {Spelling.Nearest(name, keys.Keys)}?{hint}");
+            }
+
+            settings = key.Set(settings, value)
+                ?? throw new InputException($"{origin}: {name} must be {key.Expected}, not {Spelling.Quote(value)}.");
+        }
+
+        return settings.Search.BandHighHz >= settings.Search.BandLowHz + 1
+            ? settings
+            : throw new InputException("search.band_high_hz must be at least 1 Hz above search.band_low_hz.");
+    }
+
+    private static string FullPath(Assignment assignment) => assignment.Value.Contains('\0', StringComparison.Ordinal)
+        ? throw new InputException($"{assignment.Origin}: {assignment.Key} is not a path.")
+        : Path.GetFullPath(Path.Combine(assignment.Folder, assignment.Value));
+
+    private static bool IsKnownPopulation(Settings settings, string key) =>
+        settings.Populations.Any(population => key.StartsWith($"population.{population.Name}.", StringComparison.Ordinal));
+
+    /// <summary>A new name makes a population only with both a rate and a loudness, so that a misspelt one stays an error.</summary>
+    private static Settings AddPopulations(Settings settings, IReadOnlyList<Assignment> assignments)
+    {
+        HashSet<string> keys = [.. assignments.Select(each => each.Key)];
+        foreach (Assignment assignment in assignments)
+        {
+            if (assignment.Key.Split('.') is not ["population", string name, "snr_at_200_mpc"]
+                || IsKnownPopulation(settings, assignment.Key) || !keys.Contains($"population.{name}.r0"))
+            {
+                continue;
+            }
+
+            if (!Identifiers.IsValid(name) || name == Injection.GlitchPopulation || settings.Populations.Count == MaxPopulations)
+            {
+                throw new InputException(
+                    $"{assignment.Origin}: cannot add the population {Spelling.Quote(name)}. There can be {MaxPopulations}, "
+                    + $"each named by {Identifiers.Expected}, and none '{Injection.GlitchPopulation}'.");
+            }
+
+            settings = settings with { Populations = [.. settings.Populations, new PopulationSettings { Name = name }] };
+        }
+
+        return settings;
+    }
+}

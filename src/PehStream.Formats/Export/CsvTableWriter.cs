@@ -1,0 +1,50 @@
+using System.Text;
+using nietras.SeparatedValues;
+using PehStream.Formats.Feeds;
+using PehStream.Formats.Text;
+
+namespace PehStream.Formats.Export;
+
+/// <summary>CSV with a header row. Marks are comment lines that hold JSON.</summary>
+internal sealed class CsvTableWriter : ITableWriter
+{
+    private readonly Stream _output;
+    private readonly StringBuilder _pending = new();
+    private readonly SepWriter _rows;
+
+    public CsvTableWriter(Stream output, string[] columns)
+    {
+        _output = output;
+        _rows = Sep.New(',').Writer(options => options with { WriteHeader = false, Escape = true }).To(new StringWriter(_pending) { NewLine = "\n" });
+        Write(columns);
+    }
+
+    public void Write(object?[] cells)
+    {
+        using SepWriter.Row row = _rows.NewRow();
+        for (int i = 0; i < cells.Length; i++)
+        {
+            row[i].Set(cells[i] switch
+            {
+                long integer => integer.ToString(System.Globalization.CultureInfo.InvariantCulture),
+                double real => Numbers.Exact(real),
+                bool flag => flag ? "true" : "false",
+
+                // A spreadsheet would run a cell that starts like a formula. The apostrophe makes it text.
+                string text => text.TrimStart(' ') is ['=' or '+' or '-' or '@' or '\t' or '\r' or '\n', ..] ? "'" + text : text,
+                _ => "",
+            });
+        }
+    }
+
+    public void Write(FeedMessage mark) => _pending.Append("# ").Append(FieldEncoder.ToJson(mark.Fields())).Append('\n');
+
+    public void Flush()
+    {
+        _output.Write(Encoding.UTF8.GetBytes(_pending.ToString()));
+        _output.Flush();
+        _pending.Clear();
+    }
+
+    public void Dispose() => _rows.Dispose();
+}

@@ -1,0 +1,120 @@
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using PehStream.Core;
+using PehStream.Core.Records;
+using PehStream.Formats.Configuration;
+using PehStream.Formats.Export;
+using PehStream.Formats.Runs;
+
+namespace PehStream.Formats.Feeds;
+
+/// <summary>What every feed carries: the triggers, and the marks that give them a denominator. docs/feeds.md is the contract.</summary>
+internal abstract record FeedMessage
+{
+    public const int WireVersion = 1;
+
+    /// <summary>The message's <c>type</c>, which also ends its NATS subject and names its server-sent event.</summary>
+    public abstract string Type { get; }
+
+    /// <summary>The messages of one log entry. A live mark follows the triggers that it vouches for.</summary>
+    public static IEnumerable<FeedMessage> Of(LogEntry entry, RunDescription run, long afterId)
+    {
+        if (entry is LogEntry.Found { Findings: var found } && found.Checkpoint.Triggers >= afterId)
+        {
+            foreach (Trigger trigger in found.Triggers.Where(trigger => trigger.Id > afterId))
+            {
+                yield return new Triggered(trigger);
+            }
+
+            Checkpoint state = found.Checkpoint;
+            yield return new Live(run.Settings.ToGps(state.Total.Sample), state.LiveSeconds, state.Triggers, found.Segments);
+        }
+        else if (entry is LogEntry.Ended ended)
+        {
+            yield return new End(ended.Ending == RunEnding.Completed);
+        }
+    }
+
+    /// <summary>Null for a type that a later version added.</summary>
+    public static FeedMessage? Parse(string text, string origin)
+    {
+        try
+        {
+            JsonNode json = JsonNode.Parse(text) ?? throw new FormatException("It is empty.");
+            T Get<T>(string name) => json.Field(name).GetValue<T>();
+            return Get<string>("type") switch
+            {
+                "run" when Get<int>("wire_version") != WireVersion =>
+                    throw new InputException($"{origin} has wire version {Get<int>("wire_version")}, not {WireVersion}. Use a newer PehStream."),
+                "run" => new Run(RunDescription.Parse(text, origin)),
+                "trigger" => new Triggered(new Trigger
+                {
+                    Id = Get<long>("id"),
+                    TimeGps = Get<double>("time"),
+                    WindowStartGps = Get<double>("tstart"),
+                    WindowEndGps = Get<double>("tend"),
+                    Ifo = Get<string>("ifo"),
+                    Snr = Get<double>("snr"),
+                    AmplitudeStrain = Get<double>("amplitude"),
+                    AmplitudeSigma = Get<double>("amplitude_sigma"),
+                    IsRecord = Get<bool>("is_record"),
+                    InjectionId = json["injection_id"]?.GetValue<long>(),
+                }),
+                "live" => new Live(
+                    Get<double>("time"),
+                    Get<double>("live_seconds"),
+                    Get<long>("triggers"),
+                    [.. json.Field("segments").AsArray().Select(pair => pair?.AsArray().GetValues<double>().ToArray() is [var start, var end]
+                        ? new Segment(start, end)
+                        : throw new FormatException("A segment is not a pair."))]),
+                "end" => new End(Get<bool>("complete")),
+                _ => null,
+            };
+        }
+        catch (Exception error) when (error is JsonException or FormatException or InvalidOperationException or ArgumentException)
+        {
+            throw new InputException($"{origin} is not a PehStream feed message: {error.Message}", error);
+        }
+    }
+
+    /// <summary>The keys and values in order. A value is null, a number, a flag, a text or a JSON node.</summary>
+    public IEnumerable<(string Key, object? Value)> Fields() => Body().Prepend(("type", Type));
+
+    protected abstract IEnumerable<(string Key, object? Value)> Body();
+
+    public sealed record Run(RunDescription Description) : FeedMessage
+    {
+        public override string Type => "run";
+
+        protected override IEnumerable<(string, object?)> Body() =>
+            [("wire_version", (long)WireVersion), .. Description.ToJson().Select(field => (field.Key, (object?)field.Value))];
+    }
+
+    public sealed record Triggered(Trigger Trigger) : FeedMessage
+    {
+        public override string Type => "trigger";
+
+        protected override IEnumerable<(string, object?)> Body() => TableRows.TriggerColumns.Zip(TableRows.Of(Trigger));
+    }
+
+    /// <summary>The stream has been searched up to a time. The segments are those since the last mark.</summary>
+    public sealed record Live(double TimeGps, double LiveSeconds, long Triggers, IReadOnlyList<Segment> Segments) : FeedMessage
+    {
+        public override string Type => "live";
+
+        protected override IEnumerable<(string, object?)> Body() =>
+        [
+            ("time", TimeGps),
+            ("live_seconds", LiveSeconds),
+            ("triggers", Triggers),
+            ("segments", new JsonArray([.. Segments.Select(segment => new JsonArray(segment.StartGps, segment.EndGps))])),
+        ];
+    }
+
+    public sealed record End(bool IsComplete) : FeedMessage
+    {
+        public override string Type => "end";
+
+        protected override IEnumerable<(string, object?)> Body() => [("complete", IsComplete)];
+    }
+}

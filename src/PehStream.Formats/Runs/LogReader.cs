@@ -1,0 +1,137 @@
+using System.Buffers;
+using MessagePack;
+using Microsoft.Win32.SafeHandles;
+using PehStream.Core;
+
+namespace PehStream.Formats.Runs;
+
+/// <summary>
+/// Reads a run log from a cursor, also while it is being written. Only the last frame can be incomplete, because each is
+/// flushed before the next is begun: a bad frame with anything after it is damage, and is never passed over.
+/// </summary>
+internal sealed class LogReader : IDisposable
+{
+    private const int ScanBytes = 1 << 16;
+
+    private readonly string _path;
+    private readonly bool _withInjections;
+    private readonly SafeFileHandle _file;
+
+    public LogReader(string path, bool withInjections = false, long position = 0)
+    {
+        _path = path;
+        _withInjections = withInjections;
+        _file = File.Exists(path)
+            ? File.OpenHandle(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete)
+            : throw new InputException($"The run log {path} is missing. Restore it from a copy.");
+        Position = position;
+    }
+
+    /// <summary>The offset just past the last frame read.</summary>
+    public long Position { get; private set; }
+
+    /// <summary>The bytes after <see cref="Position"/>. Once <see cref="Next"/> gives null, they are a torn tail.</summary>
+    public long BytesLeft => RandomAccess.GetLength(_file) - Position;
+
+    /// <summary>The next entry, or null if no whole frame follows yet.</summary>
+    public LogEntry? Next()
+    {
+        if (TryRead() is { } entry)
+        {
+            return entry;
+        }
+
+        // A writer may have finished the frame, and begun another, since the first look.
+        return IsFollowedByMore() ? TryRead() ?? throw Damage("fails its checksum") : null;
+    }
+
+    public IEnumerable<LogEntry> ReadToEnd()
+    {
+        while (Next() is { } entry)
+        {
+            yield return entry;
+        }
+    }
+
+    public void Dispose() => _file.Dispose();
+
+    private FrameHeader? ReadHeader()
+    {
+        Span<byte> bytes = stackalloc byte[FrameHeader.Bytes];
+        return FrameHeader.Read(bytes[..ReadAt(Position, bytes)]);
+    }
+
+    private LogEntry? TryRead()
+    {
+        if (ReadHeader() is not { } header || (header.PayloadBytes > ScanBytes && header.PayloadBytes > BytesLeft))
+        {
+            return null;
+        }
+
+        // Rented for this frame only, so that a stalled reader holds no buffer.
+        byte[] buffer = ArrayPool<byte>.Shared.Rent(header.PayloadBytes);
+        try
+        {
+            Memory<byte> payload = buffer.AsMemory(0, ReadAt(Position + FrameHeader.Bytes, buffer.AsSpan(0, header.PayloadBytes)));
+            if (FrameHeader.For(payload.Span) != header)
+            {
+                return null;
+            }
+
+            LogEntry entry = LogDecoder.Read(payload, _withInjections);
+            Position += FrameHeader.Bytes + header.PayloadBytes;
+            return entry;
+        }
+        catch (MessagePackSerializationException error)
+        {
+            throw Damage($"cannot be decoded ({error.Message})");
+        }
+        finally
+        {
+            ArrayPool<byte>.Shared.Return(buffer);
+        }
+    }
+
+    private bool IsFollowedByMore()
+    {
+        if (ReadHeader() is { } header)
+        {
+            return BytesLeft > FrameHeader.Bytes + (long)header.PayloadBytes;
+        }
+
+        if (BytesLeft <= FrameHeader.Bytes)
+        {
+            return false;
+        }
+
+        byte[] chunk = new byte[ScanBytes + FrameHeader.Bytes];
+        for (long offset = Position + 1; ReadAt(offset, chunk) is >= FrameHeader.Bytes and int count; offset += ScanBytes)
+        {
+            ReadOnlySpan<byte> rest = chunk.AsSpan(0, count);
+            for (; rest.IndexOf(FrameHeader.Magic) is >= 0 and int at; rest = rest[(at + 1)..])
+            {
+                if (FrameHeader.Read(rest[at..]) is not null)
+                {
+                    return true;
+                }
+            }
+        }
+
+        return false;
+    }
+
+    private int ReadAt(long offset, Span<byte> bytes)
+    {
+        int filled = 0;
+        while (filled < bytes.Length && RandomAccess.Read(_file, bytes[filled..], offset + filled) is > 0 and int count)
+        {
+            filled += count;
+        }
+
+        return filled;
+    }
+
+    private InputException Damage(string cause) => new(
+        $"{_path} is damaged at byte {Position}: the frame there {cause}. Nothing was changed.\n"
+        + $"Restore it from a copy, or keep a copy, cut it with 'truncate -s {Position}' and use --resume to redo the rest.");
+}

@@ -1,0 +1,65 @@
+using System.Globalization;
+using System.Security.Cryptography;
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using PehStream.Core;
+using PehStream.Core.Configuration;
+using PehStream.Core.Signal;
+using PehStream.Formats.Configuration;
+
+namespace PehStream.Formats.Runs;
+
+/// <summary>What <c>run.json</c> holds: everything needed to read a run, and to carry it on.</summary>
+/// <param name="Id">Tells this run from others with the same settings, in subjects and metrics.</param>
+/// <param name="Created">When the run was first started.</param>
+/// <param name="ProductVersion">The version that started it.</param>
+/// <param name="Generator">The name of the random generator.</param>
+/// <param name="Settings">The whole resolved configuration.</param>
+internal sealed record RunDescription(string Id, DateTimeOffset Created, string ProductVersion, string Generator, Settings Settings)
+{
+    public const int FormatVersion = 1;
+
+    public static string CurrentProductVersion { get; } = typeof(RunDescription).Assembly.GetName().Version!.ToString(3);
+
+    public static RunDescription New(Settings settings, TimeProvider time) => new(
+        RandomNumberGenerator.GetHexString(12, lowercase: true), time.GetUtcNow(), CurrentProductVersion, GaussianNoise.GeneratorName, settings);
+
+    /// <summary>Reads a description; the origin is its file or URL, for messages.</summary>
+    public static RunDescription Parse(string text, string origin)
+    {
+        try
+        {
+            JsonNode json = JsonNode.Parse(text) ?? throw new FormatException("It is empty.");
+            int format = json.Field("format_version").GetValue<int>();
+            if (format != FormatVersion)
+            {
+                throw new InputException(
+                    $"{origin} is in format {format}, and this PehStream ({CurrentProductVersion}) reads format {FormatVersion}. Use a newer PehStream.");
+            }
+
+            string id = json.Field("id").GetValue<string>();
+            return new RunDescription(
+                id.Length is > 0 and <= 64 && id.All(char.IsAsciiLetterOrDigit) ? id : throw new FormatException("The id must be letters and digits."),
+                DateTimeOffset.Parse(json.Field("created").GetValue<string>(), CultureInfo.InvariantCulture),
+                json.Field("product_version").GetValue<string>(),
+                json.Field("generator").GetValue<string>(),
+                SettingsJson.Read(json.Field("configuration").AsObject(), origin) with { Input = SettingsJson.ReadInput(json.Field("input")) });
+        }
+        catch (Exception error) when (error is JsonException or FormatException or InvalidOperationException or ArgumentException)
+        {
+            throw new InputException($"{origin} is not a valid run description: {error.Message} Restore it from a copy.", error);
+        }
+    }
+
+    public JsonObject ToJson() => new()
+    {
+        ["format_version"] = FormatVersion,
+        ["product_version"] = ProductVersion,
+        ["id"] = Id,
+        ["created"] = Created.UtcDateTime.ToString("yyyy-MM-dd'T'HH:mm:ss.fff'Z'", CultureInfo.InvariantCulture),
+        ["generator"] = Generator,
+        ["seed"] = Settings.Seed,
+        ["configuration"] = SettingsJson.Write(Settings),
+        ["input"] = SettingsJson.Write(Settings.Input),
+    };
+}

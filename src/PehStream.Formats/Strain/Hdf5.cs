@@ -1,0 +1,61 @@
+using PehStream.Core;
+using PureHDF;
+using PureHDF.VOL.Native;
+
+namespace PehStream.Formats.Strain;
+
+/// <summary>Reads HDF5 by the types that a file declares, since PureHDF converts none and would reinterpret the bits.</summary>
+internal static class Hdf5
+{
+    /// <summary>Runs a read, and turns the many exceptions that a damaged file can cause into one message.</summary>
+    public static T Guarded<T>(string path, Func<T> read)
+    {
+        try
+        {
+            return read();
+        }
+        catch (Exception error) when (error is not InputException)
+        {
+            throw new InputException($"{path} cannot be read as HDF5 ({error.Message}). It may be cut short: fetch it again.", error);
+        }
+    }
+
+    /// <summary>The first of these attributes that the object has, as a number.</summary>
+    public static double? Number(IH5Object owner, params string[] names)
+    {
+        IH5Attribute? attribute = names.Where(owner.AttributeExists).Select(owner.Attribute).FirstOrDefault();
+        return (attribute?.Type.Class, attribute?.Type.Size) switch
+        {
+            (H5DataTypeClass.FloatingPoint, 8) => attribute!.Read<double[]>()[0],
+            (H5DataTypeClass.FloatingPoint, 4) => attribute!.Read<float[]>()[0],
+            (H5DataTypeClass.FixedPoint, 8) => attribute!.Read<long[]>()[0],
+            (H5DataTypeClass.FixedPoint, 4) => attribute!.Read<uint[]>()[0],
+            (H5DataTypeClass.FixedPoint, 2) => attribute!.Read<ushort[]>()[0],
+            (H5DataTypeClass.String or H5DataTypeClass.VariableLength, _) => Text.Numbers.Parse(attribute!.Read<string[]>()[0]),
+            _ => null,
+        };
+    }
+
+    public static bool HoldsReals(IH5Dataset dataset) => dataset.Type is { Class: H5DataTypeClass.FloatingPoint, Size: 4 or 8 };
+
+    public static double[] Reals(IH5Dataset dataset) =>
+        dataset.Type.Size == sizeof(double) ? dataset.Read<double[]>() : Array.ConvertAll(dataset.Read<float[]>(), value => (double)value);
+
+    public static long[] Integers(IH5Dataset dataset) => (dataset.Type.Class, dataset.Type.Size) switch
+    {
+        (H5DataTypeClass.FixedPoint, 8) => dataset.Read<long[]>(),
+        (H5DataTypeClass.FixedPoint, 4) => Array.ConvertAll(dataset.Read<uint[]>(), value => (long)value),
+        (H5DataTypeClass.FixedPoint, 2) => Array.ConvertAll(dataset.Read<ushort[]>(), value => (long)value),
+        (H5DataTypeClass.FixedPoint, 1) => Array.ConvertAll(dataset.Read<byte[]>(), value => (long)value),
+        _ => throw new FormatException($"{dataset.Name} does not hold integers"),
+    };
+
+    /// <summary>The datasets of a group and of those in it, with their paths. The depth is limited, as links can form a loop.</summary>
+    public static IEnumerable<(string Path, NativeDataset Dataset)> Datasets(IH5Group group, string prefix = "", int depth = 4) =>
+        group.Children().SelectMany(child => child switch
+        {
+            NativeDataset dataset => [(prefix + child.Name, dataset)],
+            IH5Group inner when depth > 0 => Datasets(inner, $"{prefix}{child.Name}/", depth - 1),
+            _ => [],
+        });
+}

@@ -1,0 +1,38 @@
+using PehStream.Core;
+using PehStream.Core.Signal.Matched;
+
+namespace PehStream.Formats.Strain;
+
+/// <summary>What a strain file says of itself.</summary>
+/// <param name="Ifo">The detector, if the file names it.</param>
+/// <param name="StartGps">The time of the first sample.</param>
+/// <param name="RateHz">Samples per second.</param>
+/// <param name="Samples">The length.</param>
+internal sealed record StrainHeader(string? Ifo, double StartGps, int RateHz, long Samples)
+{
+    public static StrainHeader Checked(string path, string? ifo, double startGps, double rateHz, long samples)
+    {
+        const int MaxRateHz = 65_536;
+        int whole = (int)Math.Round(Math.Clamp(rateHz, 0, int.MaxValue));
+        if (!(Math.Abs(rateHz - whole) < 1e-6 * whole) || whole > MaxRateHz || !Decimator.Supports(whole))
+        {
+            throw new InputException($"{path} has {rateHz:G8} samples a second. Resample it to 1024, or a multiple of 2048 up to {MaxRateHz}.");
+        }
+
+        return startGps is >= 0 and <= 1e10 && samples > 0
+            ? new StrainHeader(ifo, startGps, whole, samples)
+            : throw new InputException($"{path} has {samples} samples from GPS {startGps}, which cannot be right. Fetch it again.");
+    }
+}
+
+/// <summary>An open file of strain.</summary>
+internal interface IStrainFile : IDisposable
+{
+    StrainHeader Header { get; }
+
+    /// <summary>Reads samples that lie in the file, with NaN for those that it flags as bad. Reading onwards is fastest.</summary>
+    void Read(long offset, Span<double> strain);
+
+    static IStrainFile Open(string path, string channel) =>
+        InputFiles.FormatOf(path) == InputFormat.Hdf5 ? new Hdf5StrainFile(path, channel) : new TextStrainFile(path);
+}

@@ -1,0 +1,125 @@
+using System.Globalization;
+using System.IO.Compression;
+using System.Text.RegularExpressions;
+using PehStream.Core;
+using PehStream.Formats.Text;
+
+namespace PehStream.Formats.Strain;
+
+/// <summary>GWOSC's text form, gzipped or not: comment lines that give the rate, start and duration, then one sample a line.</summary>
+internal sealed partial class TextStrainFile : IStrainFile
+{
+    private const int MaxHeaderLines = 100;
+
+    private readonly string _path;
+    private LineReader _lines;
+    private long _position;
+
+    public TextStrainFile(string path)
+    {
+        _path = path;
+        _lines = OpenLines();
+        try
+        {
+            Header = ReadHeader();
+        }
+        catch
+        {
+            _lines.Dispose();
+            throw;
+        }
+
+        Rewind();
+    }
+
+    public StrainHeader Header { get; }
+
+    public void Read(long offset, Span<double> strain)
+    {
+        if (offset < _position)
+        {
+            Rewind();
+        }
+
+        while (_position < offset)
+        {
+            NextSample();
+        }
+
+        foreach (ref double sample in strain)
+        {
+            ReadOnlySpan<char> text = NextSample();
+            if (!double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out sample))
+            {
+                sample = text.TrimStart("+-").Equals("inf", StringComparison.OrdinalIgnoreCase)
+                    ? double.NaN
+                    : throw new InputException($"{_path}, line {_lines.Number}: {Spelling.Quote(text.ToString())} is not one number with a decimal point.");
+            }
+        }
+
+        if (_position == Header.Samples && !NextData().IsEmpty)
+        {
+            throw new InputException($"{_path} has more than the {Header.Samples} samples that its header promises. Mend its rate or duration.");
+        }
+    }
+
+    public void Dispose() => _lines.Dispose();
+
+    [GeneratedRegex(@"(?<rate>[0-9.]+)\s+samples per second.*starting GPS\s+(?<start>[0-9.]+)\s+duration\s+(?<seconds>[0-9.]+)", RegexOptions.Singleline | RegexOptions.IgnoreCase)]
+    private static partial Regex HeaderPattern();
+
+    private StrainHeader ReadHeader()
+    {
+        string comments = "";
+        while (_lines.Number < MaxHeaderLines && _lines.TryRead(out ReadOnlySpan<char> line) && line.Trim() is [] or ['#', ..])
+        {
+            comments += $"{line[..Math.Min(line.Length, 200)]}\n";
+        }
+
+        Match match = HeaderPattern().Match(comments);
+        double Field(string name) => Numbers.Parse(match.Groups[name].ValueSpan) ?? throw new InputException(
+            $"{_path} is text without GWOSC's header. It needs the lines '# This file has 4096 samples per second' and "
+            + "'# starting GPS 1126259447 duration 32'.");
+        return StrainHeader.Checked(_path, Detectors.In(comments), Field("start"), Field("rate"), (long)Math.Round(Field("seconds") * Field("rate")));
+    }
+
+    private LineReader OpenLines()
+    {
+        FileStream file = TextFile.Open(_path);
+        bool isZipped = file.ReadByte() == TextFile.GzipMagic[0];
+        file.Position = 0;
+        return new LineReader(isZipped ? new GZipStream(file, CompressionMode.Decompress) : file, _path);
+    }
+
+    private void Rewind()
+    {
+        _lines.Dispose();
+        _lines = OpenLines();
+        _position = 0;
+    }
+
+    private ReadOnlySpan<char> NextData()
+    {
+        while (_lines.TryRead(out ReadOnlySpan<char> line))
+        {
+            if (line.Trim() is [not '#', ..] data)
+            {
+                return data;
+            }
+        }
+
+        return [];
+    }
+
+    private ReadOnlySpan<char> NextSample()
+    {
+        ReadOnlySpan<char> text = NextData();
+        if (text.IsEmpty)
+        {
+            throw new InputException($"{_path} ends after {_position} of the {Header.Samples} samples that its header promises. Fetch it again.");
+        }
+
+        _position++;
+        return text;
+    }
+}

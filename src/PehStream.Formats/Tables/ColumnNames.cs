@@ -1,0 +1,36 @@
+using System.Text.RegularExpressions;
+
+namespace PehStream.Formats.Tables;
+
+/// <summary>Finds columns whatever their case, spaces, punctuation and bracketed units.</summary>
+internal static partial class ColumnNames
+{
+    /// <summary>The column for the first of the names that the table has. An exact match goes before a loose one.</summary>
+    public static int? Find(string[] columns, params string[] names)
+    {
+        Func<string, string>[] spellings = [name => name, Letters, name => Letters(Brackets().Replace(name, ""))];
+        foreach (string name in names)
+        {
+            foreach (Func<string, string> spell in spellings)
+            {
+                if (spell(name) is { Length: > 0 } wanted && Array.FindIndex(columns, column => spell(column) == wanted) is >= 0 and int index)
+                {
+                    return index;
+                }
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>Whether a name holds a word, such as a unit.</summary>
+    public static bool Mentions(string column, string word) => NonLetters().Split(column).Contains(word, StringComparer.OrdinalIgnoreCase);
+
+    private static string Letters(string name) => string.Concat(name.Where(char.IsLetterOrDigit)).ToLowerInvariant();
+
+    [GeneratedRegex(@"\[[^\[\]]*\]|\([^()]*\)")]
+    private static partial Regex Brackets();
+
+    [GeneratedRegex("[^A-Za-z]+")]
+    private static partial Regex NonLetters();
+}

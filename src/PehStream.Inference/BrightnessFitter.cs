@@ -1,0 +1,51 @@
+using PehStream.Core.Records;
+using PehStream.Inference.Methods;
+
+namespace PehStream.Inference;
+
+/// <summary>Fits a catalog of fluxes or other brightnesses with a power law.</summary>
+internal static class BrightnessFitter
+{
+    private const int FewestEvents = 3;
+
+    public static FitResult Fit(Observation.OfBrightnesses catalog, FitRequest request)
+    {
+        var result = new FitResult(catalog, catalog.Events.Count, [.. RecordHistory.Running(catalog.Events, each => each.Value)], catalog.Quantity)
+        {
+            Subsets = request.Subsets ?? 1,
+            Direction = request.Direction ?? Direction.Forward,
+        };
+        double seconds = catalog.Live.Seconds;
+        double floor = request.MinBrightness ?? catalog.Events.Select(each => each.Value).Order().ElementAtOrDefault(catalog.Events.Count / 2);
+        TimedEvent[] events = [.. catalog.Events.Where(each => each.Value >= floor).Select(each => new TimedEvent(catalog.Live.SecondsBefore(each.TimeGps), each.Value))];
+
+        foreach (FitMethod method in request.Methods.Count > 0 ? request.Methods : [FitMethod.Counts, FitMethod.Records])
+        {
+            RecordHistory history = method == FitMethod.Records
+                ? RecordHistory.Of(events, seconds, result.Subsets, result.Direction, floor)
+                : new RecordHistory([.. events], [(floor, seconds)]);
+            if (method is FitMethod.Peh or FitMethod.Combined)
+            {
+                result.Skip(method, "it needs the chain's triggers");
+            }
+            else if (history.Records.Count < FewestEvents || seconds < 1 || !history.Records.Exists(each => each.Loudness > floor))
+            {
+                result.Skip(method, FitResult.TooFewEvents);
+            }
+            else
+            {
+                result.PowerLaws.Add((method, new PowerLawFit(history, floor)));
+            }
+        }
+
+        // Bright counts are often steeper than faint ones, so the records are the better guide to the next record.
+        if (result.PowerLaws.Count > 0)
+        {
+            result.AddForecasts(request, result.PowerLaws.MaxBy(each => each.Method == FitMethod.Records).Fit.ChanceAbove);
+            string source = request.MinBrightness is null ? "the median, as --min-amplitude was not given" : "--min-amplitude";
+            result.Assumptions.Add($"Completeness: every event above {floor:G4} ({source}) is taken to be in the catalog. The rate is for the sky that it covers.");
+        }
+
+        return result;
+    }
+}

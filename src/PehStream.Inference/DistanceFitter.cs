@@ -1,0 +1,75 @@
+using PehStream.Core.Astrophysics;
+using PehStream.Core.Records;
+using PehStream.Inference.Methods;
+using PehStream.Inference.Statistics;
+
+namespace PehStream.Inference;
+
+/// <summary>Fits a catalog of distances, where louder is nearer and there are no false alarms.</summary>
+internal static class DistanceFitter
+{
+    public static FitResult Fit(Observation.OfDistances catalog, FitRequest request)
+    {
+        var result = new FitResult(catalog, catalog.Events.Count, [.. RecordHistory.Running(catalog.Events, each => -each.Value)], "Mpc")
+        {
+            Subsets = request.Subsets ?? 1,
+            Direction = request.Direction ?? Direction.Forward,
+        };
+        double seconds = catalog.Live.Seconds;
+        TimedEvent[] events = [.. catalog.Events.Select(each => new TimedEvent(catalog.Live.SecondsBefore(each.TimeGps), 1 / each.Value))];
+        var history = RecordHistory.Of(events, seconds, result.Subsets, result.Direction, 1 / request.MaxDistanceMpc);
+        var cosmology = new Cosmology(catalog.Settings.Cosmology);
+        Core.Configuration.PopulationSettings population = catalog.Settings.Populations[0];
+        double[] within = [.. catalog.Events.Select(each => each.Value).Where(distance => distance <= request.MaxDistanceMpc)];
+
+        foreach (StarFormation model in request.Models.Count > 0 ? request.Models : [population.StarFormation])
+        {
+            var rate = new MergerRate(cosmology, Evolution.Of(model, population.DelayGyr, cosmology), population.MaxRedshift);
+            double NearerHz(double distanceMpc) => rate.WithinHz(cosmology.RedshiftAt(distanceMpc));
+            double exposure = history.Expected(loudness => NearerHz(1 / loudness));
+            foreach (FitMethod method in request.Methods.Count > 0 ? request.Methods : [FitMethod.Records, FitMethod.Counts])
+            {
+                switch (method, request.MaxDistanceMpc)
+                {
+                    case (FitMethod.Peh or FitMethod.Combined, _):
+                        result.Skip(method, "it needs the chain's triggers");
+                        break;
+                    case (FitMethod.Records, _) when exposure > 0:
+                        result.Estimates.Add(new Estimate(method, model, Posterior.OfCount(history.Records.Count, exposure), history.Records.Count));
+                        break;
+                    case (not FitMethod.Records, null):
+                        result.Skip(method, "it needs --max-distance");
+                        break;
+                    case (not FitMethod.Records, double limit) when seconds * NearerHz(limit) > 0:
+                        result.Estimates.Add(new Estimate(method, model, Posterior.OfCount(within.Length, seconds * NearerHz(limit)), within.Length));
+                        break;
+                    default:
+                        result.Skip(method, FitResult.TooFewEvents);
+                        break;
+                }
+            }
+
+            if (result is { Forecasts: [], Estimates: [{ Posterior: { } posterior }, ..] })
+            {
+                result.AddForecasts(request, (distance, ahead) => 1 - posterior.Mean(r0 => Math.Exp(-ahead * r0 * NearerHz(distance))));
+            }
+        }
+
+        result.Slope = request.FitsKappa ? FitSlope(within, seconds, request.MaxDistanceMpc, cosmology) : null;
+        result.Assumptions.Add(request.MaxDistanceMpc is { } complete
+            ? $"Completeness: every merger within {complete} Mpc is taken to be in the catalog. If some were missed, the rate is too low, most of all from counts."
+            : "Completeness: no --max-distance was given, so the catalog is taken to be complete out to its first event, which is not counted.");
+        return result;
+    }
+
+    private static SlopeFit FitSlope(double[] distancesMpc, double seconds, double? limitMpc, Cosmology cosmology)
+    {
+        double limit = cosmology.RedshiftAt(limitMpc ?? throw new Core.InputException("--kappa on a catalog needs --max-distance."));
+        double[] redshifts = Array.ConvertAll(distancesMpc, cosmology.RedshiftAt);
+        return SlopeFit.Of(evolution =>
+        {
+            double exposure = seconds * new MergerRate(cosmology, evolution, limit).UniversalHz, logs = redshifts.Sum(z => Math.Log(evolution(z)));
+            return Posterior.OfRate(r0 => (redshifts.Length == 0 ? 0 : redshifts.Length * Math.Log(r0)) + logs - (r0 * exposure), redshifts.Length, exposure);
+        });
+    }
+}

@@ -1,0 +1,74 @@
+using PehStream.Core.Astrophysics;
+using PehStream.Core.Records;
+using PehStream.Inference.Methods;
+using PehStream.Inference.Statistics;
+
+namespace PehStream.Inference;
+
+/// <summary>An estimate of r0, in Gpc^-3 yr^-1. Only the likelihood methods have a posterior.</summary>
+internal sealed record Estimate(FitMethod Method, StarFormation Model, Interval R0, int Events, Posterior? Posterior = null)
+{
+    public Estimate(FitMethod method, StarFormation model, Posterior posterior, int events)
+        : this(method, model, posterior.Interval, events, posterior)
+    {
+    }
+
+    public bool IsUpperLimit => Posterior?.IsUpperLimit ?? false;
+}
+
+/// <summary>The chance of an event beyond a level within some more live time.</summary>
+internal sealed record Forecast(double Seconds, double Level, bool IsRecord, double Probability);
+
+/// <summary>Everything that a fit found.</summary>
+/// <param name="Observation">What was fitted.</param>
+/// <param name="Events">The events that the fit was given.</param>
+/// <param name="Records">The plain forward records.</param>
+/// <param name="Unit">The unit of the records' values.</param>
+internal sealed record FitResult(Observation Observation, int Events, IReadOnlyList<CatalogEvent> Records, string Unit)
+{
+    public const string TooFewEvents = "too few events";
+
+    public int Subsets { get; init; }
+
+    public Direction Direction { get; init; }
+
+    public bool SignalsOnly { get; init; }
+
+    public List<Estimate> Estimates { get; } = [];
+
+    public List<(FitMethod Method, PowerLawFit Fit)> PowerLaws { get; } = [];
+
+    /// <summary>The methods that gave no estimate, and why.</summary>
+    public List<(FitMethod Method, string Reason)> Skipped { get; } = [];
+
+    public IReadOnlyList<SubsetTest> SubsetTests { get; init; } = [];
+
+    public SlopeFit? Slope { get; set; }
+
+    public List<Forecast> Forecasts { get; } = [];
+
+    public List<string> Assumptions { get; } = [];
+
+    public List<string> Warnings { get; } = [];
+
+    /// <summary>The most trustworthy estimate under the first star formation model.</summary>
+    public Estimate? Best => Estimates.Where(each => each.Model == Estimates[0].Model).MaxBy(each => (each.Posterior is not null, each.Events));
+
+    public void Skip(FitMethod method, string reason)
+    {
+        if (!Skipped.Contains((method, reason)))
+        {
+            Skipped.Add((method, reason));
+        }
+    }
+
+    /// <summary>Forecasts a new record, and the level that was asked for.</summary>
+    public void AddForecasts(FitRequest request, Func<double, double, double> chanceBeyondWithin)
+    {
+        double seconds = request.ForecastSeconds ?? Observation.Live.Seconds;
+        foreach ((double? level, bool isRecord) in new[] { (Records.Count > 0 ? Records[^1].Value : (double?)null, true), (request.ForecastLevel, false) })
+        {
+            Forecasts.AddRange(level is { } value ? [new Forecast(seconds, value, isRecord, Math.Clamp(chanceBeyondWithin(value, seconds), 0, 1))] : []);
+        }
+    }
+}

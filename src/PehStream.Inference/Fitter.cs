@@ -1,0 +1,42 @@
+using PehStream.Core;
+using PehStream.Core.Records;
+using PehStream.Inference.Response;
+
+namespace PehStream.Inference;
+
+/// <summary>Fits any observation. It keeps the chain's response, which is slow to measure, for further fits with the same settings.</summary>
+internal sealed class Fitter(Lazy<ChainResponse> response)
+{
+    public Fitter(Core.Configuration.Settings settings, int threads)
+        : this(new Lazy<ChainResponse>(() => new ChainResponse(settings, threads)))
+    {
+    }
+
+    public ChainResponse Response => response.Value;
+
+    public FitResult Fit(Observation observation, FitRequest request)
+    {
+        Refuse(request.SignalsOnly && observation is not Observation.OfTriggers { HasLabels: true }, "--signals-only needs simulated triggers, with their injection_id.");
+        Refuse(request.MaxDistanceMpc is not null && observation is not Observation.OfDistances, "--max-distance applies only to a catalog of distances.");
+        Refuse(request.MinBrightness is not null && observation is not Observation.OfBrightnesses, "--min-amplitude applies only to a catalog of brightnesses.");
+        Refuse(request.FitsKappa && observation is Observation.OfBrightnesses, "--kappa needs triggers or distances.");
+        Refuse(request.Subsets == FitRequest.TestedSubsets && observation is not Observation.OfTriggers, "--subsets auto needs triggers. Give a number.");
+
+        FitResult result = observation switch
+        {
+            Observation.OfTriggers triggers => new TriggerFitter(triggers, request, response).Fit(),
+            Observation.OfDistances distances => DistanceFitter.Fit(distances, request),
+            _ => BrightnessFitter.Fit((Observation.OfBrightnesses)observation, request),
+        };
+        result.Assumptions.InsertRange(0, observation.Notes);
+        return result;
+    }
+
+    private static void Refuse(bool isWrong, string message)
+    {
+        if (isWrong)
+        {
+            throw new InputException(message);
+        }
+    }
+}

@@ -1,0 +1,111 @@
+using System.Collections.Concurrent;
+using PehStream.Core;
+using PehStream.Core.Astrophysics;
+using PehStream.Core.Configuration;
+
+namespace PehStream.Inference.Response;
+
+/// <summary>
+/// What a run's gate and filter make of noise and of a population, measured by running them. It depends on no seed and no
+/// r0, and on no star formation model, since those only reweight it.
+/// </summary>
+internal sealed class ChainResponse
+{
+    /// <summary>Below this SNR most slices hold a trigger, which hides the others and says nothing of the rate.</summary>
+    public const double LowestSnr = 3.6;
+
+    /// <summary>Enough for an error in r0 of a tenth of the scatter of 120 days.</summary>
+    private const int NoiseDraws = 400_000, PulseDraws = 1_200_000;
+    private const int NoiseParts = 8;
+
+    private readonly SearchSettings _search;
+    private readonly double _effort;
+    private readonly ParallelOptions _parallel;
+    private readonly double[] _survival;
+    private readonly ConcurrentDictionary<(StarFormation, bool), TriggerRates> _signals = new();
+
+    /// <summary>Measures the response. An effort below 1 is quicker and rougher.</summary>
+    public ChainResponse(Settings settings, int threads, double effort = 1)
+    {
+        (_search, _effort) = (settings.Search, effort);
+        _parallel = new ParallelOptions { MaxDegreeOfParallelism = threads };
+        if (_search.Filter == FilterKind.Custom)
+        {
+            throw new InputException("These triggers come from a custom filter, whose response PehStream cannot measure. Export them, and fit them yourself.");
+        }
+
+        SnrAxis = AxisFor(_search);
+        Population = new Population(settings.Populations[0] with { R0 = 1 }, new Cosmology(settings.Cosmology));
+
+        int draws = SnippetSearch.Affordable(_search, NoiseSampler.Windows(_search), effort * NoiseDraws);
+        NoiseTriggers = [.. InParallel(NoiseParts, part => NoiseSampler.Sample(_search, SnrAxis, draws, part, NoiseParts)).Select(part => new DrawSet(0, part))];
+
+        // A slice yields one trigger, so each is lost if a louder false alarm shares its slice.
+        _survival = [.. Enumerable.Repeat(1.0, SnrAxis.Bins)];
+        Spectrum alone = Rates(NoiseTriggers, _ => 1, matchedOnly: false).BySnr;
+        DeadSeconds = Math.Max(SampleClock.ToSeconds(SampleClock.SliceSamples), 2 * _search.ClusterSeconds);
+        _survival = [.. _survival.Select((_, bin) => Math.Exp(-DeadSeconds * alone.AboveHz(SnrAxis.At(bin + 0.5))))];
+        Noise = Rates(NoiseTriggers, _ => 1, matchedOnly: false);
+        MergerTriggers = Measure(PulseClass.Of(Population));
+    }
+
+    /// <summary>Its origin is the SNR above which this response holds.</summary>
+    public Axis SnrAxis { get; }
+
+    /// <summary>The first population of the settings, at unit r0.</summary>
+    public Population Population { get; }
+
+    /// <summary>The time in which a trigger hides a quieter one.</summary>
+    public double DeadSeconds { get; }
+
+    public TriggerRates Noise { get; }
+
+    public IReadOnlyList<DrawSet> NoiseTriggers { get; }
+
+    public IReadOnlyList<DrawSet> MergerTriggers { get; }
+
+    public static Axis AxisFor(SearchSettings search) => Axis.Snr(Math.Max(search.ThresholdSnr, LowestSnr));
+
+    /// <summary>The share of the triggers in a bin of SNR that no louder false alarm hides.</summary>
+    public double Survival(int snrBin) => _survival[snrBin];
+
+    /// <summary>The triggers that mergers add at unit r0, or those that are matched to one.</summary>
+    public TriggerRates Signal(StarFormation model, bool matchedOnly = false) =>
+        _signals.GetOrAdd((model, matchedOnly), _ => Signal(Evolution.Of(model, Population.Settings.DelayGyr, Population.Cosmology), matchedOnly));
+
+    public TriggerRates Signal(Func<double, double> evolution, bool matchedOnly) => Rates(MergerTriggers, evolution, matchedOnly);
+
+    public DrawSet[] Measure(PulseClass[] classes)
+    {
+        PulseSampler[] samplers = InParallel(classes.Length, i => new PulseSampler(_search, SnrAxis, classes[i]));
+        double drawsPerWorth = _effort * PulseDraws / Math.Max(double.Epsilon, samplers.Sum(sampler => sampler.Worth));
+        return InParallel(classes.Length, i => new DrawSet(classes[i].Redshift, samplers[i].Sample(drawsPerWorth * samplers[i].Worth, $"pulses {i}")));
+    }
+
+    private TriggerRates Rates(IReadOnlyList<DrawSet> sets, Func<double, double> evolution, bool matchedOnly)
+    {
+        double[] bySnr = new double[SnrAxis.Bins], byAmplitude = new double[Axis.Amplitude.Bins];
+        foreach (DrawSet set in sets)
+        {
+            double weight = evolution(set.Redshift);
+            foreach (ResponseDraw draw in set.Draws)
+            {
+                double hz = weight * _survival[draw.SnrBin] * (matchedOnly ? draw.MatchedHz : draw.Hz);
+                bySnr[draw.SnrBin] += hz;
+                byAmplitude[draw.AmplitudeBin] += hz;
+            }
+        }
+
+        return new TriggerRates(new Spectrum(SnrAxis, bySnr), new Spectrum(Axis.Amplitude, byAmplitude));
+    }
+
+    private T[] InParallel<T>(int count, Func<int, T> make)
+    {
+        var results = new T[count];
+        Parallel.ForEach(Partitioner.Create(Enumerable.Range(0, count), EnumerablePartitionerOptions.NoBuffering), _parallel, i => results[i] = make(i));
+        return results;
+    }
+}
+
+/// <summary>The draws of the pulses at one redshift, or of a part of the noise.</summary>
+internal sealed record DrawSet(double Redshift, ResponseDraw[] Draws);

@@ -1,0 +1,105 @@
+using System.Threading.Tasks.Dataflow;
+using PehStream.Core;
+using PehStream.Core.Configuration;
+using PehStream.Core.Records;
+using PehStream.Core.Signal.Filters;
+using PehStream.Formats.Runs;
+using PehStream.Pipeline.Graph;
+using PehStream.Pipeline.Monitoring;
+using PehStream.Pipeline.Sources;
+
+namespace PehStream.Pipeline;
+
+/// <summary>One run of the detector chain, from its source to its log.</summary>
+public sealed class DetectorRun : IDisposable
+{
+    private readonly RunOptions _options;
+    private readonly WindowFilter _filter;
+    private readonly IBatchSource _source;
+    private readonly CancellationTokenSource _abort = new();
+    private readonly List<(ITargetBlock<Trigger> Target, long AfterId)> _links = [];
+    private bool _hasStarted;
+
+    /// <summary>Checks the options and opens the input. Nothing is written until <see cref="RunAsync"/>.</summary>
+    /// <param name="options">What to run.</param>
+    /// <exception cref="InputException">A setting or a file cannot be used.</exception>
+    public DetectorRun(RunOptions options)
+    {
+        ArgumentNullException.ThrowIfNull(options);
+        _options = options;
+        Plan = RunPlan.For(options);
+        State = new RunState(Plan.Description, options.Time, Notify);
+        Log = new CommittedLog(Plan.Folder.LogPath);
+        _filter = options.Filter ?? BuiltInFilters.Create(Plan.Settings.Search);
+        _source = Plan.Settings.Input.Kind == InputKind.Simulation
+            ? new EmulatedSource(Plan.Settings)
+            : RecordedSource.Open(Plan.Settings, options.Source, Notify);
+    }
+
+    internal RunPlan Plan { get; }
+
+    internal RunState State { get; }
+
+    internal CommittedLog Log { get; }
+
+    /// <summary>
+    /// Sends every trigger to a block, once and in order, as soon as the log holds it, and completes the block at the end.
+    /// A slow block does not slow the detector. A block that faults ends the run.
+    /// </summary>
+    /// <param name="target">The block.</param>
+    /// <param name="afterId">The last trigger that the block has already had, when a run is resumed.</param>
+    public void LinkTo(ITargetBlock<Trigger> target, long afterId = 0)
+    {
+        ArgumentNullException.ThrowIfNull(target);
+        ThrowIfStarted();
+        _links.Add((target, afterId));
+    }
+
+    /// <summary>Runs until the duration is reached or the input ends, and until every linked block has finished.</summary>
+    /// <param name="stop">Asks for a clean stop: the stream drains, the task succeeds, and the run can be resumed.</param>
+    /// <returns>The run's totals.</returns>
+    public async Task<RunSummary> RunAsync(CancellationToken stop = default)
+    {
+        ThrowIfStarted();
+        _hasStarted = true;
+        Task<RunSummary> detecting = Task.Run(() => DetectAsync(stop), CancellationToken.None);
+        IEnumerable<Task> feeds = _links.Select(link => TriggerLink.FeedAsync(Log, link.Target, link.AfterId, detecting, _abort.Token));
+        await Faults.WhenAllAsync([detecting, .. feeds], _abort);
+        return await detecting;
+    }
+
+    /// <summary>Closes the input.</summary>
+    public void Dispose()
+    {
+        _source.Dispose();
+        _abort.Dispose();
+    }
+
+    private async Task<RunSummary> DetectAsync(CancellationToken stop)
+    {
+        long started = _options.Time.GetTimestamp();
+        try
+        {
+            using var journal = new RunJournal(Plan, State, Log, Notify);
+            var graph = new DetectorGraph(Plan.Settings, _source, _filter, journal, State, _options);
+            RunEnding ending = await graph.RunAsync(stop, _abort.Token);
+            journal.End(ending);
+            return new RunSummary(State.Checkpoint, ending, _options.Time.GetElapsedTime(started));
+        }
+        finally
+        {
+            State.Finish();
+            Log.Close();
+        }
+    }
+
+    private void Notify(string notice) => _options.OnNotice?.Invoke(notice);
+
+    private void ThrowIfStarted()
+    {
+        if (_hasStarted)
+        {
+            throw new InvalidOperationException("The run has already been started. Make a new DetectorRun with Resume to carry it on.");
+        }
+    }
+}

@@ -1,0 +1,48 @@
+using PehStream.Core.Chain;
+using PehStream.Core.Configuration;
+using PehStream.Core.Records;
+using PehStream.Core.Signal.Filters;
+using PehStream.Formats.Runs;
+using PehStream.Pipeline.Monitoring;
+using PehStream.Pipeline.Sources;
+
+namespace PehStream.Pipeline.Graph;
+
+/// <summary>The whole chain: source, inject, slice, gate, filter, track, log.</summary>
+internal sealed class DetectorGraph(
+    Settings settings, IBatchSource input, WindowFilter windowFilter, RunJournal journal, RunState state, RunOptions options)
+{
+    /// <summary>Runs from the state's checkpoint. A stop drains what is in flight; an abort or any fault drops it.</summary>
+    public async Task<RunEnding> RunAsync(CancellationToken stop, CancellationToken abort)
+    {
+        using var fault = CancellationTokenSource.CreateLinkedTokenSource(abort);
+        Checkpoint start = state.Checkpoint;
+        var stages = new Stages(options.Threads, options.Time, fault.Token);
+        var pump = new BatchPump(settings.Search, input, stages.BatchesInFlight, options.BatchSlices);
+        var search = new SliceSearch(settings.Search, windowFilter);
+        var tracker = new Tracker(settings, start);
+
+        var source = stages.Parallel("source", input.Fill);
+        var inject = stages.Parallel("inject", input.Inject);
+        var slice = stages.Parallel("slice", new Slicer(settings.Search).Slice);
+        var gate = stages.Parallel("gate", search.Gate);
+        var filter = stages.Parallel("filter", search.Filter);
+        var track = stages.Serial("track", batch =>
+        {
+            Findings findings = tracker.Track(batch);
+            pump.Recycle(batch);
+            return findings;
+        });
+        var log = stages.GroupCommit("log", journal.Record, input.PulseRateHz * options.BatchSlices * 2);
+
+        source.Then(inject).Then(slice).Then(gate).Then(filter).Then(track).Then(log);
+
+        input.Resume(start);
+        var pacer = new Pacer(settings, start.Settled.Sample, options.Time);
+        state.Start(pacer, stages.Meters);
+        Task<RunEnding> pumping = pump.RunAsync(source, pacer, start.Settled.Sample, stop, fault.Token);
+        await Faults.WhenAllAsync([pumping, .. stages.Completions], fault);
+        input.ThrowIfCutShort();
+        return await pumping;
+    }
+}

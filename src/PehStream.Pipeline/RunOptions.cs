@@ -1,0 +1,73 @@
+using PehStream.Core.Configuration;
+using PehStream.Core.Signal;
+using PehStream.Core.Signal.Filters;
+using PehStream.Formats.Configuration;
+
+namespace PehStream.Pipeline;
+
+/// <summary>What to run, and where to keep it.</summary>
+public sealed record RunOptions
+{
+    /// <summary>The run's folder, which is made if need be.</summary>
+    public required string Folder { get; init; }
+
+    /// <summary>Carry on the run in <see cref="Folder"/>, if it holds one. Without this, such a folder is refused.</summary>
+    public bool Resume { get; init; }
+
+    /// <summary>A TOML file or the name of a shipped configuration. The default is the paper's.</summary>
+    public string? Configuration { get; init; }
+
+    /// <summary>Settings as <c>key=value</c>, applied after <see cref="Configuration"/>.</summary>
+    public IReadOnlyList<string> Overrides { get; init; } = [];
+
+    /// <summary>How many threads may work on samples at once. It changes no result.</summary>
+    public int Threads { get; init; } = Environment.ProcessorCount;
+
+    /// <summary>A stream to search in place of the emulated detector. A resumed run needs it from its first sample again.</summary>
+    public ISampleSource? Source { get; init; }
+
+    /// <summary>A filter to search with in place of the configured one.</summary>
+    public WindowFilter? Filter { get; init; }
+
+    /// <summary>Told what a user should know but that is no error, such as a torn tail that was cut.</summary>
+    public Action<string>? OnNotice { get; init; }
+
+    /// <summary>Settings from flags, applied last.</summary>
+    internal IReadOnlyList<Assignment> Flags { get; init; } = [];
+
+    internal InputRequest Input { get; init; } = new();
+
+    internal TimeProvider Time { get; init; } = TimeProvider.System;
+
+    /// <summary>The most slices in one message. It changes no result.</summary>
+    internal int BatchSlices { get; init; } = Graph.BatchPump.DefaultSlices;
+
+    internal List<Assignment> Assignments() =>
+        [.. Configuration is null ? [] : ConfigurationFile.Read(Configuration), .. Overrides.Select(Assignment.Parse), .. Flags];
+}
+
+/// <summary>The input flags as given. What is null was not given, and on a resume comes from the stored run.</summary>
+internal sealed record InputRequest
+{
+    public IReadOnlyList<string> Files { get; init; } = [];
+
+    public string? Channel { get; init; }
+
+    public string? Template { get; init; }
+
+    public (double First, double Second)? MassesSolar { get; init; }
+
+    public bool HasStrainOptions => Channel is not null || Template is not null || MassesSolar is not null;
+
+    public InputSettings Over(InputSettings stored) => stored with
+    {
+        Files = Files.Count == 0 ? stored.Files : [.. Files.Select(file => file == "-" ? file : FullPath(file))],
+        Channel = Channel ?? stored.Channel,
+        Template = Template is null ? stored.Template : FullPath(Template),
+        Mass1Solar = MassesSolar?.First ?? stored.Mass1Solar,
+        Mass2Solar = MassesSolar?.Second ?? stored.Mass2Solar,
+    };
+
+    private static string FullPath(string path) =>
+        path.Length > 0 ? Path.GetFullPath(path) : throw new Core.InputException("--input and --template need a path, not an empty text.");
+}

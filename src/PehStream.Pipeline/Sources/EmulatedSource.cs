@@ -1,0 +1,38 @@
+using PehStream.Core.Chain;
+using PehStream.Core.Configuration;
+using PehStream.Core.Records;
+using PehStream.Core.Simulation;
+
+namespace PehStream.Pipeline.Sources;
+
+/// <summary>The emulator as a source. It can make any stretch at any time, so there is nothing to read, resume or close.</summary>
+internal sealed class EmulatedSource(Settings settings) : IBatchSource
+{
+    private readonly Emulator _emulator = new(settings);
+
+    public double PulseRateHz => _emulator.PulseRateHz;
+
+    public bool WasStopped => false;
+
+    public ValueTask ClaimAsync(Batch batch, long start, int slices, CancellationToken stop)
+    {
+        batch.Reset(start, slices, settings.DurationSamples ?? long.MaxValue);
+        return ValueTask.CompletedTask;
+    }
+
+    public void Fill(Batch batch) => _emulator.MakeNoise(batch);
+
+    public void Inject(Batch batch) => _emulator.Inject(batch);
+
+    public void Resume(Checkpoint checkpoint)
+    {
+    }
+
+    public void ThrowIfCutShort()
+    {
+    }
+
+    public void Dispose()
+    {
+    }
+}
