@@ -34,7 +34,9 @@ internal static class BrightnessFitter
             }
             else
             {
-                result.PowerLaws.Add((method, new PowerLawFit(history, floor)));
+                // The records say little about the faint end, so their rate is quoted in their own midst.
+                double reference = method == FitMethod.Records ? history.Records.Select(each => each.Loudness).Order().ElementAt(history.Records.Count / 2) : floor;
+                result.PowerLaws.Add((method, new PowerLawFit(history, reference)));
             }
         }
 

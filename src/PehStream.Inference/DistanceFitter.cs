@@ -20,7 +20,7 @@ internal static class DistanceFitter
         var history = RecordHistory.Of(events, seconds, result.Subsets, result.Direction, 1 / request.MaxDistanceMpc);
         var cosmology = new Cosmology(catalog.Settings.Cosmology);
         Core.Configuration.PopulationSettings population = catalog.Settings.Populations[0];
-        double[] within = [.. catalog.Events.Select(each => each.Value).Where(distance => distance <= request.MaxDistanceMpc)];
+        double[] within = [.. catalog.Events.Select(each => each.Value).Where(distance => distance < request.MaxDistanceMpc)];
 
         foreach (StarFormation model in request.Models.Count > 0 ? request.Models : [population.StarFormation])
         {

@@ -51,6 +51,9 @@ internal sealed record FitResult(Observation Observation, int Events, IReadOnlyL
 
     public List<string> Warnings { get; } = [];
 
+    /// <summary>Whether the triggers themselves gave cause for a warning.</summary>
+    public bool DoubtsModel { get; set; }
+
     /// <summary>The most trustworthy estimate under the first star formation model.</summary>
     public Estimate? Best => Estimates.Where(each => each.Model == Estimates[0].Model).MaxBy(each => (each.Posterior is not null, each.Events));
 

@@ -14,6 +14,12 @@ internal sealed class Fitter(Lazy<ChainResponse> response)
 
     public ChainResponse Response => response.Value;
 
+    public bool HasResponse => response.IsValueCreated;
+
+    /// <summary>For every trigger, the rate of louder false alarms and the chance that a merger made it.</summary>
+    public IEnumerable<(ObservedTrigger Trigger, double? FalseAlarmHz, double? AstrophysicalChance)> Significances(
+        Observation.OfTriggers triggers, FitRequest request) => new TriggerFitter(triggers, request, response).Significances();
+
     public FitResult Fit(Observation observation, FitRequest request)
     {
         Refuse(request.SignalsOnly && observation is not Observation.OfTriggers { HasLabels: true }, "--signals-only needs simulated triggers, with their injection_id.");

@@ -35,6 +35,8 @@ internal sealed class TriggerFitter
 
     private double LiveSeconds => _observation.Live.Seconds;
 
+    private IReadOnlyList<StarFormation> Models => _request.Models.Count > 0 ? _request.Models : [_observation.Settings.Populations[0].StarFormation];
+
     private TriggerRates Noise => _request.SignalsOnly ? TriggerRates.None(_snr) : _response.Value.Noise;
 
     public static bool HasTooFew(double triggers, double liveSeconds) => liveSeconds <= 0 || (triggers < FewestTriggers && liveSeconds < ShortestSeconds);
@@ -42,7 +44,6 @@ internal sealed class TriggerFitter
     public FitResult Fit()
     {
         IReadOnlyList<FitMethod> methods = _request.Methods.Count > 0 ? _request.Methods : Enum.GetValues<FitMethod>();
-        IReadOnlyList<StarFormation> models = _request.Models.Count > 0 ? _request.Models : [_observation.Settings.Populations[0].StarFormation];
         List<SubsetTest> tests = LiveSeconds > 0 ? SubsetTest.Within(_events, LiveSeconds) : [];
         CatalogEvent[] records = [.. RecordHistory.Running(_triggers, each => each.AmplitudeSigma).Select(each => new CatalogEvent(each.TimeGps, each.AmplitudeSigma, null))];
         var result = new FitResult(_observation, _triggers.Length, records, "sigma")
@@ -52,7 +53,7 @@ internal sealed class TriggerFitter
             SignalsOnly = _request.SignalsOnly,
             SubsetTests = tests,
         };
-        if (HasTooFew(_events.Length, LiveSeconds) || !(Signal(models[0]).BySnr.TotalHz > 0))
+        if (HasTooFew(_events.Length, LiveSeconds) || !(Signal(Models[0]).BySnr.TotalHz > 0))
         {
             result.Skipped.AddRange(methods.Select(method => (method, FitResult.TooFewEvents)));
             return result;
@@ -60,8 +61,8 @@ internal sealed class TriggerFitter
 
         var history = RecordHistory.Of(_events, LiveSeconds, result.Subsets, result.Direction, floor: double.NegativeInfinity);
         List<TimedEvent> late = PaperFits.LateRecords(_events, LiveSeconds, result.Subsets);
-        MixtureFit first = Mixture(Signal(models[0]));
-        foreach (StarFormation model in models)
+        MixtureFit first = Mixture(Signal(Models[0]));
+        foreach (StarFormation model in Models)
         {
             var curve = new Lazy<PaperCurve>(() => new PaperCurve(_response.Value, model));
             var counts = new Lazy<LeastSquares?>(() => PaperFits.Counts(_events, LiveSeconds, curve.Value));
@@ -75,7 +76,7 @@ internal sealed class TriggerFitter
                     FitMethod.Peh => Of(peh.Value),
                     FitMethod.Combined => (counts.Value, peh.Value) is ({ } a, { } b) ? Of(PaperFits.Combine(a, b)) : null,
                     FitMethod.Records => new(method, model, RecordFit.Fit(history, Signal(model).ByAmplitude, Noise.ByAmplitude), history.Records.Count),
-                    _ => new(method, model, (model == models[0] ? first : Mixture(Signal(model))).Posterior, _events.Length),
+                    _ => new(method, model, (model == Models[0] ? first : Mixture(Signal(model))).Posterior, _events.Length),
                 };
                 if (estimate is null)
                 {
@@ -89,16 +90,15 @@ internal sealed class TriggerFitter
         }
 
         result.Slope = _request.FitsKappa ? SlopeFit.Of(evolution => Mixture(_response.Value.Signal(evolution, _request.SignalsOnly)).Posterior) : null;
-        Spectrum signal = Signal(models[0]).ByAmplitude, noise = Noise.ByAmplitude;
+        Spectrum signal = Signal(Models[0]).ByAmplitude, noise = Noise.ByAmplitude;
         result.AddForecasts(_request, (level, seconds) => 1 - first.Posterior.Mean(r0 => Math.Exp(-seconds * ((r0 * signal.AboveHz(level)) + noise.AboveHz(level)))));
         Explain(result, first);
         return result;
     }
 
-    /// <summary>For every trigger, the rate of louder false alarms and the chance that a merger made it.</summary>
-    public IEnumerable<(ObservedTrigger Trigger, double? FalseAlarmHz, double? AstrophysicalChance)> Significances(StarFormation model)
+    public IEnumerable<(ObservedTrigger Trigger, double? FalseAlarmHz, double? AstrophysicalChance)> Significances()
     {
-        double[]? chances = HasTooFew(_events.Length, LiveSeconds) ? null : Mixture(Signal(model)).AstrophysicalChances();
+        double[]? chances = HasTooFew(_events.Length, LiveSeconds) ? null : Mixture(Signal(Models[0])).AstrophysicalChances();
         return _triggers.Select(each => each.Snr > _snr.Origin
             ? (each, (double?)_response.Value.Noise.BySnr.AboveHz(each.Snr), chances?[_snr.BinOf(each.Snr)])
             : (each, null, null));
@@ -111,6 +111,7 @@ internal sealed class TriggerFitter
     private void Explain(FitResult result, MixtureFit mixture)
     {
         result.Warnings.AddRange(ModelCheck.Warnings(mixture, _countsBySnr, _snr));
+        result.DoubtsModel = result.Warnings.Count > 0;
         if (_observation.Settings.Detector.GlitchRateHz > 0)
         {
             result.Warnings.Add("The detector was set to glitch, and every method counts a glitch as a merger.");

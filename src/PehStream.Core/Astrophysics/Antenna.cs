@@ -43,7 +43,7 @@ internal static class Antenna
                 }
             }
 
-            return [.. sums.Zip(counts, (sum, count) => (sum / count, count / Math.Pow(Steps, 3)))];
+            return [.. sums.Zip(counts).Where(bin => bin.Second > 0).Select(bin => (bin.First / bin.Second, bin.Second / Math.Pow(Steps, 3)))];
         }
     }
 }

@@ -22,6 +22,9 @@ internal enum StarFormation
 /// <summary>The merger rate density against redshift, e(z), that follows from a star formation history.</summary>
 internal static class Evolution
 {
+    /// <summary>No stars form in the 17 Myr before this. Only sf2, which stays level, would have any: 0.7% of its mergers, all at z = 5.6.</summary>
+    private const double FirstBirthRedshift = 100;
+
     /// <summary>The star formation rate a delay before the merger, scaled to 1 today.</summary>
     public static Func<double, double> Of(StarFormation model, double delayGyr, Cosmology cosmology)
     {
@@ -30,10 +33,11 @@ internal static class Evolution
             return _ => 1;
         }
 
+        double firstBirthGyr = cosmology.AgeGyr(FirstBirthRedshift);
         double Delayed(double redshift)
         {
             double birthAgeGyr = cosmology.AgeGyr(redshift) - delayGyr;
-            return birthAgeGyr <= 0 ? 0 : Shape(model, cosmology.RedshiftAtAge(birthAgeGyr), cosmology);
+            return birthAgeGyr <= firstBirthGyr ? 0 : Shape(model, cosmology.RedshiftAtAge(birthAgeGyr), cosmology);
         }
 
         double today = Delayed(0);

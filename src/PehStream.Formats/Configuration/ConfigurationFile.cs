@@ -1,5 +1,6 @@
 using System.Globalization;
 using PehStream.Core;
+using PehStream.Formats.Runs;
 using PehStream.Formats.Text;
 using Tomlyn;
 using Tomlyn.Parsing;
@@ -7,7 +8,7 @@ using Tomlyn.Syntax;
 
 namespace PehStream.Formats.Configuration;
 
-/// <summary>Reads a TOML file, or one of the shipped configurations by name.</summary>
+/// <summary>Reads a TOML file, the settings in a run.json, or one of the shipped configurations by name.</summary>
 internal static class ConfigurationFile
 {
     private const int MaxMegabytes = 1;
@@ -34,7 +35,10 @@ internal static class ConfigurationFile
                 : Parse(TextFile.Read(shipped, pathOrName, MaxMegabytes), pathOrName, folder: "");
         }
 
-        return Parse(TextFile.Read(pathOrName, MaxMegabytes), pathOrName, Path.GetDirectoryName(pathOrName) ?? "");
+        string text = TextFile.Read(pathOrName, MaxMegabytes);
+        return text.AsSpan().TrimStart() is ['{', ..]
+            ? SettingsJson.AssignmentsOf(RunDescription.Parse(text, pathOrName).Settings, pathOrName)
+            : Parse(text, pathOrName, Path.GetDirectoryName(pathOrName) ?? "");
     }
 
     public static List<Assignment> Parse(string toml, string name, string folder)

@@ -23,6 +23,10 @@ internal static class SettingsJson
 
     public static Settings Read(JsonObject json, string origin) => SettingsResolver.Assign(new Settings(), [.. Flatten(json, "", origin)]);
 
+    /// <summary>The assignments that give these settings again. The ASD is kept, so its noise curve need not still exist.</summary>
+    public static List<Assignment> AssignmentsOf(Settings settings, string origin) =>
+        [.. Flatten(Write(settings with { Detector = settings.Detector with { NoiseCurve = "" } }), "", origin)];
+
     public static JsonObject Write(InputSettings input) => new()
     {
         ["kind"] = Names.Of(input.Kind),

@@ -23,11 +23,6 @@ internal sealed class EventSimulator
     public EventSimulator(Settings settings, ChainResponse response)
     {
         (_settings, _snr, _deadSeconds) = (settings, response.SnrAxis, response.DeadSeconds);
-        if (settings.Search.ThresholdSnr < _snr.Origin)
-        {
-            throw new InputException($"--level events needs search.threshold of {ChainResponse.LowestSnr} or more. Use --level samples.");
-        }
-
         Dictionary<(short Snr, short Amplitude), (double Hz, double MatchedHz)> rates = [];
         foreach ((DrawSet set, double weight) in Sources(settings, response))
         {

@@ -1,0 +1,66 @@
+using System.CommandLine;
+using PehStream.Cli.Options;
+using PehStream.Cli.Output;
+using PehStream.Core;
+using PehStream.Formats.Export;
+using PehStream.Formats.Runs;
+
+namespace PehStream.Cli.Commands;
+
+/// <summary><c>export</c>: a table from a run, finished or not.</summary>
+internal sealed class ExportCommand : Command
+{
+    private readonly Argument<string> _folder;
+    private readonly Option<string?> _table, _format, _after, _out;
+    private readonly Option<bool> _follow, _marks;
+
+    public ExportCommand()
+        : base("export", "Write a table of a run, also while it is being written.")
+    {
+        _folder = this.Positional("DIR", "The run's folder.");
+        _table = this.Text("--table", Flags.Alternatives<TableKind>(), "Default: triggers.");
+        _format = this.Text("--format", Flags.Alternatives<TableFormat>(), "Default: by the extension of --out, or csv.");
+        _follow = this.Switch("--follow", "Keep writing until the run ends.");
+        _after = this.Text("--after", "ID", "Start after this id.");
+        _marks = this.Switch("--marks", "Add the run's description, live-time marks and an end mark.");
+        _out = this.Text("--out", "FILE", "Default: stdout.");
+        SetAction(ExportAsync);
+    }
+
+    private async Task ExportAsync(ParseResult parsed, CancellationToken stop)
+    {
+        string? path = parsed.GetValue(_out) is { } name and not "-" ? OutputFile.Checked(name) : null;
+        ExportRequest request = ReadRequest(parsed, path);
+        var folder = new RunFolder(parsed.GetRequiredValue(_folder));
+        RunDescription run = request.Follows ? await LogTail.WaitForRunAsync(folder, stop) : folder.ReadDescription();
+        if (path is not null)
+        {
+            await OutputFile.WriteAsync(path, inPlace: request.Follows, output => TableExport.WriteAsync(folder, run, request, output, stop));
+            return;
+        }
+
+        await using Stream standardOutput = Terminal.OpenOutput();
+        await TableExport.WriteAsync(folder, run, request, standardOutput, stop);
+    }
+
+    private ExportRequest ReadRequest(ParseResult parsed, string? path)
+    {
+        TableFormat format = parsed.Choice<TableFormat>(_format) ?? Path.GetExtension(path) switch
+        {
+            ".jsonl" => TableFormat.Jsonl,
+            ".msgpack" => TableFormat.Msgpack,
+            ".hdf5" or ".h5" => TableFormat.Hdf5,
+            _ => TableFormat.Csv,
+        };
+        var request = new ExportRequest(
+            parsed.Choice<TableKind>(_table) ?? TableKind.Triggers, format, parsed.Integer(_after, 0, long.MaxValue) ?? 0, parsed.GetValue(_follow), parsed.GetValue(_marks));
+        return request switch
+        {
+            { Format: TableFormat.Hdf5, Follows: true } => throw new InputException("HDF5 cannot be streamed. Use --follow with csv, jsonl or msgpack."),
+            { Table: TableKind.Segments, AfterId: > 0 } => throw new InputException("Segments have no ids, so --after does not apply to them."),
+            { Format: TableFormat.Hdf5 or TableFormat.Msgpack } when path is null && !Console.IsOutputRedirected =>
+                throw new InputException("That format is binary. Give --out FILE, or use a pipe."),
+            _ => request,
+        };
+    }
+}

@@ -1,0 +1,76 @@
+using System.CommandLine;
+using PehStream.Cli.Fitting;
+using PehStream.Cli.Options;
+using PehStream.Cli.Output;
+using PehStream.Core;
+using PehStream.Core.Records;
+using PehStream.Formats.Export;
+using PehStream.Inference;
+using PehStream.Live.Http;
+
+namespace PehStream.Cli.Commands;
+
+/// <summary><c>fit</c>: the merger rate from a run, a feed or a table.</summary>
+internal sealed class FitCommand : Command
+{
+    private readonly SourceOptions _source;
+    private readonly FitOptions _fit;
+    private readonly Option<string?> _significance, _listen, _threads;
+    private readonly Option<bool> _follow, _json;
+
+    public FitCommand()
+        : base("fit", "Estimate the merger rate from triggers or a catalog.")
+    {
+        _fit = new FitOptions(this);
+        _source = new SourceOptions(this);
+        _significance = this.Text("--p-astro", "FILE", "Write each trigger's false-alarm rate and p_astro, as CSV.");
+        _follow = this.Switch("--follow", "Refit as a run goes on, until it ends.");
+        _listen = this.Text("--listen", "HOST:PORT|off", $"Where --follow serves /metrics. Default: 127.0.0.1:{ListenAddress.FitPort}.");
+        _threads = this.Threads();
+        _json = this.Json();
+        SetAction(FitAsync);
+    }
+
+    private static async Task WriteSignificanceAsync(string path, Observation observation, FitRequest request, Fitter fitter)
+    {
+        var triggers = observation as Observation.OfTriggers ?? throw new InputException("--p-astro needs the chain's triggers, not a catalog.");
+        await OutputFile.WriteAsync(path, inPlace: false, output =>
+        {
+            using var table = new CsvTableWriter(output, ["id", "time", "snr", "far", "p_astro"]);
+            foreach ((ObservedTrigger trigger, double? falseAlarmHz, double? chance) in fitter.Significances(triggers, request))
+            {
+                table.Write([trigger.Id, trigger.TimeGps, trigger.Snr, falseAlarmHz, chance]);
+            }
+
+            table.Flush();
+            return Task.CompletedTask;
+        });
+    }
+
+    private async Task FitAsync(ParseResult parsed, CancellationToken stop)
+    {
+        FitRequest request = _fit.Read(parsed);
+        int threads = parsed.ThreadCount(_threads);
+        string? significancePath = parsed.GetValue(_significance) is { } path ? OutputFile.Checked(path, _source.Inputs(parsed)) : null;
+        var address = ListenAddress.Parse(parsed.GetValue(_listen), ListenAddress.FitPort);
+
+        Observation observation;
+        Fitter? fitter = null;
+        if (parsed.GetValue(_follow))
+        {
+            var follower = new FitFollower(_source.Name(parsed), request, threads);
+            observation = await follower.FollowAsync((take, cancellation) => _source.ReadFeedAsync(parsed, follows: true, take, cancellation), address, stop);
+            observation = _source.Folder(parsed) is null || stop.IsCancellationRequested ? observation : await _source.ReadAsync(parsed, stop);
+            fitter = follower.Fitter;
+        }
+        else
+        {
+            observation = await _source.ReadAsync(parsed, stop);
+        }
+
+        fitter ??= new Fitter(observation.Settings, threads);
+        FitResult result = fitter.Fit(observation, request);
+        await (significancePath is null ? Task.CompletedTask : WriteSignificanceAsync(significancePath, observation, request, fitter));
+        Terminal.Print(parsed.GetValue(_json), () => FitJson.Of(result), () => FitText.Of(result));
+    }
+}

@@ -1,0 +1,57 @@
+using System.CommandLine;
+using System.Text.Json.Nodes;
+using PehStream.Cli.Options;
+using PehStream.Cli.Output;
+using PehStream.Cli.Reports;
+using PehStream.Cli.Reproduction;
+using PehStream.Core;
+using PehStream.Core.Configuration;
+using PehStream.Inference;
+
+namespace PehStream.Cli.Commands;
+
+/// <summary><c>reproduce</c>: the paper's tables and figures beside ours.</summary>
+internal sealed class ReproduceCommand : Command
+{
+    private readonly Option<string?> _seed, _duration, _out, _threads;
+    private readonly Option<bool> _json;
+
+    public ReproduceCommand()
+        : base("reproduce", "Simulate the paper's two streams, and set its tables and figures beside ours.")
+    {
+        _seed = this.Text("--seed", "N", "The first stream's seed; the second has the next. Default: 1.");
+        _duration = this.Text("--duration", "120d", "The length of each stream.");
+        _out = this.Text("--out", "FILE|DIR", "Default: a new folder in runs/.");
+        _threads = this.Threads();
+        _json = this.Json();
+        SetAction(ReproduceAsync);
+    }
+
+    private async Task ReproduceAsync(ParseResult parsed, CancellationToken stop)
+    {
+        var paper = new Settings();
+        Settings settings = paper with
+        {
+            Seed = (ulong?)parsed.Integer(_seed, 0, long.MaxValue) ?? paper.Seed,
+            DurationSamples = parsed.Seconds(_duration) is { } seconds ? SampleClock.ToSamples(seconds) : paper.DurationSamples,
+        };
+        string target = OutputFile.Checked(HtmlReport.PathFor(parsed.GetValue(_out) ?? OutputFile.NewFolder("reproduction-"), ReproductionReport.FileName));
+        var parallel = new ParallelOptions { MaxDegreeOfParallelism = parsed.ThreadCount(_threads), CancellationToken = stop };
+        var fitter = new Fitter(settings, parallel.MaxDegreeOfParallelism);
+        SimulatedStream[] streams = [new(settings), new(settings with { Seed = settings.Seed + 1 })];
+
+        Task simulating = Parallel.ForEachAsync(streams, parallel, (stream, cancellation) =>
+        {
+            stream.Run(fitter, cancellation);
+            return ValueTask.CompletedTask;
+        });
+        await ProgressBar.ShowAsync(simulating, () => (streams.Average(stream => stream.Samples) / settings.DurationSamples, "two streams"));
+
+        var trials = new FilterTrials(settings);
+        var comparison = new Comparison(settings, streams, trials);
+        string path = await ReproductionReport.Of(settings, streams, comparison, trials, fitter).SaveAsync(target);
+        JsonObject json = comparison.ToJson();
+        json["report"] = path;
+        Terminal.Print(parsed.GetValue(_json), () => json, () => $"{string.Concat(comparison.Tables().Select(table => $"{table.Caption}\n{table.Grid.ToText()}\n"))}Report: {path}");
+    }
+}

@@ -1,0 +1,122 @@
+using System.CommandLine;
+using PehStream.Cli.Fitting;
+using PehStream.Cli.Options;
+using PehStream.Cli.Output;
+using PehStream.Cli.Reports;
+using PehStream.Core;
+using PehStream.Core.Configuration;
+using PehStream.Core.Records;
+using PehStream.Formats.Feeds;
+using PehStream.Formats.Text;
+using PehStream.Formats.Time;
+using PehStream.Inference;
+using PehStream.Inference.Response;
+using PehStream.Live;
+using PehStream.Live.Http;
+using PehStream.Live.Nats;
+using PehStream.Pipeline;
+
+namespace PehStream.Cli.Commands;
+
+/// <summary><c>run</c>: the chain, with its monitoring and feeds, and then a fit and a report.</summary>
+internal sealed class RunCommand : Command
+{
+    private readonly SettingsOptions _settings;
+    private readonly Option<string?> _threads, _out, _listen, _channel, _template, _masses, _nats;
+    private readonly Option<string[]> _input;
+    private readonly Option<bool> _resume, _noFit, _json;
+
+    public RunCommand()
+        : base("run", "Run the detector chain. With no flags, the paper's 120 days.")
+    {
+        _settings = new SettingsOptions(this).WithSimulation().WithPacing();
+        _threads = this.Threads();
+        _out = this.Text("--out", "DIR", "The run's folder. Default: a new one in runs/.");
+        _resume = this.Switch("--resume", "Carry on the run in --out, or start one if there is none.");
+        _listen = this.Text("--listen", "HOST:PORT|off", $"Where to serve the live page and /metrics. Default: 127.0.0.1:{ListenAddress.RunPort}.");
+        _input = this.List("--input", "FILE...|-", "Search raw float32 samples or strain files, in place of the emulator.", takesSeveral: true);
+        _channel = this.Text("--channel", "NAME", "The channel, in strain files that hold several.");
+        _template = this.Text("--template", "FILE", "The matched filter's template, for strain.");
+        _masses = this.Text("--masses", "M1,M2", "Make the template from two solar masses. Default: 35,35.");
+        _nats = this.Text("--nats", "URL", "Publish the triggers to NATS JetStream.");
+        _noFit = this.Switch("--no-fit", "Leave out the fit and the report.");
+        _json = this.Json();
+        SetAction(RunAsync);
+    }
+
+    private static (double, double)? ParseMasses(string text) =>
+        text.Split(',').Select(part => Numbers.Parse(part)).ToArray() is [>= 1 and <= 250 and { } first, >= 1 and <= 250 and { } second] ? (first, second) : null;
+
+    private static (double?, string) Progress(DetectorRun run)
+    {
+        Checkpoint now = run.State.Checkpoint;
+        return (
+            (double)now.Total.Sample / run.Plan.Settings.DurationSamples is { } done ? Math.Min(1, done) : null,
+            $"{Durations.Rounded(SampleClock.ToSeconds(now.Total.Sample))}, {now.Triggers:N0} triggers, {now.Records} records");
+    }
+
+    private async Task RunAsync(ParseResult parsed, CancellationToken stop)
+    {
+        RunOptions options = ReadOptions(parsed);
+        var address = ListenAddress.Parse(parsed.GetValue(_listen), ListenAddress.RunPort);
+        NatsAddress? nats = parsed.GetValue(_nats) is { } url ? NatsAddress.Parse(url) : null;
+        using var run = new DetectorRun(options);
+        Settings settings = run.Plan.Settings;
+        var response = new Lazy<ChainResponse>(() => new ChainResponse(settings, options.Threads));
+
+        await using NatsPublisher? publisher = nats is null ? null : new NatsPublisher(nats, run, Terminal.Notice);
+        RunSummary summary;
+        await using (RunMonitor? monitor = address is null ? null : await RunMonitor.StartAsync(run, address, RunModel.Watch(run.State, response), publisher, Terminal.Notice))
+        {
+            Terminal.Notice($"{(run.Plan.IsResumed ? "Resuming" : "Writing")} run {run.Plan.Description.Id} in {options.Folder}{(monitor is null ? "" : $"; watch it at {monitor.Url}/")}");
+            Task<RunSummary> running = run.RunAsync(stop);
+            publisher?.Start();
+            await ProgressBar.ShowAsync(running, () => Progress(run));
+            summary = await running;
+            await (monitor?.DrainAsync() ?? Task.CompletedTask);
+        }
+
+        // A run that was told to stop should do so now.
+        FitResult? fit = null;
+        string? report = null;
+        if (!parsed.GetValue(_noFit) && summary.IsComplete)
+        {
+            var fitter = new Fitter(response);
+            fit = fitter.Fit(FeedCollector.Read(run.Plan.Folder), new FitRequest());
+            report = await FitReport.Of(fit, fitter, options.Folder).SaveAsync(Path.Combine(options.Folder, FitReport.FileName));
+        }
+
+        var outcome = new RunOutcome(run, summary, fit, report);
+        Terminal.Print(parsed.GetValue(_json), outcome.ToJson, outcome.ToText);
+        await (publisher?.DrainAsync() ?? Task.CompletedTask);
+    }
+
+    private RunOptions ReadOptions(ParseResult parsed)
+    {
+        if (parsed.GetValue(_resume) && parsed.GetValue(_out) is null)
+        {
+            throw new InputException("--resume needs --out, the folder of the run.");
+        }
+
+        if (parsed.GetValue(_template) is not null && parsed.GetValue(_masses) is not null)
+        {
+            throw new InputException("Give --template or --masses, not both.");
+        }
+
+        return new RunOptions
+        {
+            Folder = parsed.GetValue(_out) ?? OutputFile.NewFolder(""),
+            Resume = parsed.GetValue(_resume),
+            Threads = parsed.ThreadCount(_threads),
+            OnNotice = Terminal.Notice,
+            Flags = _settings.Assignments(parsed),
+            Input = new InputRequest
+            {
+                Files = parsed.All(_input),
+                Channel = parsed.GetValue(_channel),
+                Template = parsed.GetValue(_template),
+                MassesSolar = parsed.Read(_masses, "two solar masses from 1 to 250, such as 39,32", ParseMasses),
+            },
+        };
+    }
+}

@@ -1,0 +1,30 @@
+using System.CommandLine;
+using PehStream.Cli.Options;
+using PehStream.Cli.Output;
+using PehStream.Core;
+using PehStream.Core.Configuration;
+using PehStream.Pipeline;
+
+namespace PehStream.Cli.Commands;
+
+/// <summary><c>samples</c>: the emulated detector's output, unsearched.</summary>
+internal sealed class SamplesCommand : Command
+{
+    public SamplesCommand()
+        : base("samples", "Write the emulated detector output to stdout, as little-endian float32 in sigma.")
+    {
+        SettingsOptions options = new SettingsOptions(this).WithSimulation().WithPacing();
+        Option<string?> threads = this.Threads();
+        SetAction(async (parsed, stop) =>
+        {
+            Settings settings = options.Resolve(parsed);
+            if (!Console.IsOutputRedirected)
+            {
+                throw new InputException("samples writes binary data. Send it to a file or a pipe: samples --duration 90s > samples.f32");
+            }
+
+            await using Stream output = Terminal.OpenOutput();
+            await SampleStream.WriteAsync(settings, parsed.ThreadCount(threads), output, TimeProvider.System, stop);
+        });
+    }
+}

@@ -1,0 +1,32 @@
+using System.Globalization;
+
+namespace PehStream.Cli.Ensembles;
+
+/// <summary>A fixed share of an ensemble's runs. Shard 0 is shard N, so a job array may count from 0 or from 1.</summary>
+internal readonly record struct Shard(int Index, int Count)
+{
+    public const string Expected = "I/N with I from 1 to N, such as 3/10";
+
+    private const int MostShards = 100_000;
+
+    public static Shard Whole => new(1, 1);
+
+    public string FileName => $"shard-{Index}-of-{Count}.jsonl";
+
+    public static Shard? Parse(string text) =>
+        text.Split('/').Select(part => int.TryParse(part, NumberStyles.None, CultureInfo.InvariantCulture, out int number) ? number : -1).ToArray()
+            is [>= 0 and var index, > 0 and <= MostShards and var count] && index <= count
+            ? new Shard(index == 0 ? count : index, count)
+            : null;
+
+    /// <summary>The runs of this share, as a point of the sweep and a run at that point.</summary>
+    public IEnumerable<(int Point, int Run)> Tasks(int points, int runs)
+    {
+        for (long task = Index - 1; task < (long)points * runs; task += Count)
+        {
+            yield return ((int)(task / runs), (int)(task % runs));
+        }
+    }
+
+    public override string ToString() => $"{Index}/{Count}";
+}

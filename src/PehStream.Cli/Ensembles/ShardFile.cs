@@ -1,0 +1,141 @@
+using System.Text;
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using System.Text.Json.Serialization;
+using PehStream.Core;
+using PehStream.Core.Astrophysics;
+using PehStream.Inference;
+
+namespace PehStream.Cli.Ensembles;
+
+internal sealed record RunEstimate(FitMethod Method, StarFormation Sfr, double R0, double Low, double High);
+
+/// <summary>What one run of an ensemble gave.</summary>
+internal sealed record RunResult(int Point, int Run, ulong Seed, int Triggers, int Records, bool Warned, IReadOnlyList<RunEstimate> Estimates);
+
+/// <summary>What a shard's file holds so far.</summary>
+internal sealed record ShardContents(string Path, Shard Shard, JsonObject Plan, List<RunResult> Results);
+
+/// <summary>A shard's results as JSON Lines: the plan, then one line for each run, flushed as it ends. A kill costs only the runs in hand.</summary>
+internal sealed class ShardFile : IDisposable
+{
+    private const int FormatVersion = 1;
+
+    private static readonly JsonSerializerOptions Options = new()
+    {
+        PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower,
+        Converters = { new JsonStringEnumConverter(JsonNamingPolicy.SnakeCaseLower, allowIntegerValues: false) },
+        RespectNullableAnnotations = true,
+        RespectRequiredConstructorParameters = true,
+    };
+
+    private readonly FileStream _file;
+    private readonly Lock _gate = new();
+
+    /// <summary>Opens a shard to carry it on, or begins it.</summary>
+    public ShardFile(string folder, Shard shard, JsonObject plan)
+    {
+        string path = Path.Combine(folder, shard.FileName);
+        try
+        {
+            Directory.CreateDirectory(folder);
+            _file = new FileStream(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None, bufferSize: 0);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            throw new InputException($"Cannot write shard {shard}: {error.Message} Wait for its other process, or choose another --out.", error);
+        }
+
+        try
+        {
+            string whole = WholeLines(_file);
+            Contents = Parse(whole, path) ?? new ShardContents(path, shard, plan, []);
+            if (Difference(Contents.Plan, plan) is { } difference)
+            {
+                throw new InputException($"{path} is from other settings ({difference}). Choose another --out.");
+            }
+
+            _file.SetLength(Encoding.UTF8.GetByteCount(whole));
+            if (whole.Length == 0)
+            {
+                WriteLine(new JsonObject { ["format_version"] = FormatVersion, ["shard"] = $"{shard}", ["plan"] = plan.DeepClone() }.ToJsonString());
+            }
+        }
+        catch
+        {
+            _file.Dispose();
+            throw;
+        }
+    }
+
+    public ShardContents Contents { get; }
+
+    /// <summary>Null for a shard that has not got as far as its plan.</summary>
+    public static ShardContents? Read(string path)
+    {
+        try
+        {
+            using FileStream file = File.OpenRead(path);
+            return Parse(WholeLines(file), path);
+        }
+        catch (IOException error)
+        {
+            throw new InputException($"Cannot read {path}: {error.Message} If it is still running, wait for it.", error);
+        }
+    }
+
+    /// <summary>The first key at which two plans differ, with both values, or null if they are the same.</summary>
+    public static string? Difference(JsonNode? found, JsonNode? wanted, string key = "") => (found, wanted) switch
+    {
+        _ when found?.ToJsonString() == wanted?.ToJsonString() => null,
+        (JsonObject a, JsonObject b) => a.Concat(b).Select(field => Difference(a[field.Key], b[field.Key], field.Key)).FirstOrDefault(each => each is not null),
+        (JsonArray a, JsonArray b) when a.Count == b.Count => a.Zip(b, (x, y) => Difference(x, y, key)).FirstOrDefault(each => each is not null),
+        (JsonArray or JsonObject, _) or (_, JsonArray or JsonObject) => $"its {key} differ",
+        _ => $"its {key} is {found?.ToJsonString() ?? "unset"}, not {wanted?.ToJsonString() ?? "unset"}",
+    };
+
+    public void Append(RunResult result)
+    {
+        lock (_gate)
+        {
+            WriteLine(JsonSerializer.Serialize(result, Options));
+            Contents.Results.Add(result);
+        }
+    }
+
+    public void Dispose() => _file.Dispose();
+
+    /// <summary>The text without a last line that was cut short.</summary>
+    private static string WholeLines(FileStream file)
+    {
+        using var reader = new StreamReader(file, leaveOpen: true);
+        string text = reader.ReadToEnd();
+        return text[..(text.LastIndexOf('\n') + 1)];
+    }
+
+    private static ShardContents? Parse(string text, string path)
+    {
+        if (text.Split('\n', StringSplitOptions.RemoveEmptyEntries) is not [var first, .. var rest])
+        {
+            return null;
+        }
+
+        try
+        {
+            JsonNode? header = JsonNode.Parse(first);
+            return (int?)header?["format_version"] == FormatVersion && Shard.Parse((string?)header["shard"] ?? "") is { } shard && header["plan"] is JsonObject plan
+                ? new ShardContents(path, shard, plan, [.. rest.Select(line => JsonSerializer.Deserialize<RunResult>(line, Options) ?? throw new JsonException("A line is null."))])
+                : throw new InputException($"{path} is not a shard in format {FormatVersion}. Use the PehStream that wrote it.");
+        }
+        catch (Exception error) when (error is JsonException or InvalidOperationException or FormatException)
+        {
+            throw new InputException($"{path} is damaged: {error.Message} Delete it and run that shard again.", error);
+        }
+    }
+
+    private void WriteLine(string json)
+    {
+        _file.Write(Encoding.UTF8.GetBytes(json + "\n"));
+        _file.Flush(flushToDisk: true);
+    }
+}

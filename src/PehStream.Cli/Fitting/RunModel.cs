@@ -1,0 +1,52 @@
+using PehStream.Core.Configuration;
+using PehStream.Inference;
+using PehStream.Inference.Response;
+using PehStream.Live;
+using PehStream.Pipeline.Monitoring;
+
+namespace PehStream.Cli.Fitting;
+
+/// <summary>The model behind the live page and the metrics. It costs nothing until someone looks.</summary>
+internal sealed class RunModel : IRunModel
+{
+    /// <summary>Bands and alerts need the response only to a few percent, and a scrape should not take cores from the run.</summary>
+    private const double RoughEffort = 0.03;
+
+    private readonly Lazy<ExpectedHorizon> _horizon;
+    private readonly RunningEstimate _estimate;
+
+    private RunModel(Settings settings, Lazy<ChainResponse> response)
+    {
+        _estimate = new RunningEstimate(settings, response);
+        _horizon = new Lazy<ExpectedHorizon>(() =>
+        {
+            var rough = new ChainResponse(settings, threads: 1, RoughEffort);
+            return new ExpectedHorizon(rough.Signal(settings.Populations[0].StarFormation).ByAmplitude, rough.Noise.ByAmplitude, settings.Populations[0].R0);
+        });
+    }
+
+    public double TriggerRateHz => _horizon.Value.TriggerRateHz;
+
+    /// <summary>Null for recorded input, of which nothing is known.</summary>
+    public static RunModel? Watch(RunState state, Lazy<ChainResponse> response)
+    {
+        if (state.Description.Settings.Input.Kind != InputKind.Simulation)
+        {
+            return null;
+        }
+
+        var model = new RunModel(state.Description.Settings, response);
+        state.FindingsLogged += model._estimate.Add;
+        return model;
+    }
+
+    public HorizonBands HorizonAt(double liveSeconds)
+    {
+        static AmplitudeBand Of((double? Low, double? High) band) => new(band.Low, band.High);
+        ExpectedHorizon horizon = _horizon.Value;
+        return new HorizonBands(liveSeconds, Of(horizon.Sources(liveSeconds)), Of(horizon.Noise(liveSeconds)), Of(horizon.Combined(liveSeconds)));
+    }
+
+    public IReadOnlyList<RateEstimate> Estimates() =>
+        _estimate.History().ConvertAll(point => new RateEstimate(point.LiveSeconds, point.R0.Median, point.R0.Low, point.R0.High));
+}

@@ -1,0 +1,24 @@
+using System.CommandLine;
+using PehStream.Inference;
+
+namespace PehStream.Cli.Options;
+
+/// <summary>What <c>fit</c> and <c>report</c> can be asked, beyond the choice of estimators.</summary>
+internal sealed class FitOptions(Command command)
+{
+    private readonly MethodOptions _methods = new(command);
+    private readonly Option<string?> _maxDistance = command.Text("--max-distance", "MPC", "Where a catalog of distances stops being complete.");
+    private readonly Option<string?> _minAmplitude = command.Text("--min-amplitude", "VALUE", "Where a catalog of brightnesses stops being complete. Default: its median.");
+    private readonly Option<bool> _kappa = command.Switch("--kappa", "Also fit r0 jointly with the slope of e(z) = (1+z)^kappa.");
+    private readonly Option<string?> _forecast = command.Text("--forecast", "30d", "The live time to forecast. Default: as long again.");
+    private readonly Option<string?> _above = command.Text("--above", "VALUE", "Also forecast an event beyond this level, in the unit of the records.");
+
+    public FitRequest Read(ParseResult parsed) => _methods.Read(parsed) with
+    {
+        MaxDistanceMpc = parsed.Number(_maxDistance, 0.001, 1e6),
+        MinBrightness = parsed.Number(_minAmplitude, 1e-100, 1e100),
+        FitsKappa = parsed.GetValue(_kappa),
+        ForecastSeconds = parsed.Seconds(_forecast),
+        ForecastLevel = parsed.Number(_above, 1e-100, 1e100),
+    };
+}

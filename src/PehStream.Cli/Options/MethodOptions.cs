@@ -1,0 +1,27 @@
+using System.CommandLine;
+using PehStream.Core.Astrophysics;
+using PehStream.Inference;
+using PehStream.Inference.Methods;
+
+namespace PehStream.Cli.Options;
+
+/// <summary>The flags that choose and tune the estimators.</summary>
+internal sealed class MethodOptions(Command command)
+{
+    private const int MaxSubsets = 1000;
+
+    private readonly Option<string[]> _methods = command.List("--method", Flags.Alternatives<FitMethod>(), "An estimator. Repeatable. Default: all that suit the data.");
+    private readonly Option<string[]> _models = command.List("--sfr", Flags.Alternatives<StarFormation>() + "|all", "A star formation model. Repeatable. Default: the configured one.");
+    private readonly Option<bool> _signalsOnly = command.Switch("--signals-only", "Use only the triggers that are injections.");
+    private readonly Option<string?> _subsets = command.Text("--subsets", "N|auto", "Parts with their own records. Default: 4, or 1 for a catalog.");
+    private readonly Option<string?> _direction = command.Text("--direction", Flags.Alternatives<Direction>(), "Of the records. Default: both, or forward for a catalog.");
+
+    public FitRequest Read(ParseResult parsed) => new()
+    {
+        Methods = parsed.Choices<FitMethod>(_methods),
+        Models = parsed.Choices<StarFormation>(_models),
+        SignalsOnly = parsed.GetValue(_signalsOnly),
+        Subsets = parsed.GetValue(_subsets) == "auto" ? FitRequest.TestedSubsets : (int?)parsed.Integer(_subsets, 1, MaxSubsets),
+        Direction = parsed.Choice<Direction>(_direction),
+    };
+}

@@ -1,0 +1,108 @@
+using System.CommandLine;
+using PehStream.Cli.Output;
+using PehStream.Core;
+using PehStream.Core.Configuration;
+using PehStream.Core.Records;
+using PehStream.Formats.Catalogs;
+using PehStream.Formats.Feeds;
+using PehStream.Formats.Runs;
+using PehStream.Formats.Tables;
+using PehStream.Formats.Text;
+using PehStream.Live.Nats;
+
+namespace PehStream.Cli.Options;
+
+/// <summary>The SOURCE of <c>fit</c> and <c>report</c>, and the flags that say how to read a table.</summary>
+internal sealed class SourceOptions(Command command)
+{
+    private readonly Argument<string> _source = command.Positional("SOURCE", "A run folder, a table, - for standard input, or a NATS URL.");
+    private readonly SettingsOptions _settings = new(command);
+    private readonly Option<string?> _duration = command.Text("--duration", "120d", "The live time of a table.");
+    private readonly Option<string[]> _segments = command.List("--segments", "FILE...", "Lists of a table's live time, as start and end.", takesSeveral: true);
+    private readonly Option<string?> _start = command.Text("--start-gps", "T", "Where --duration starts.");
+    private readonly Option<string?> _time = command.Text("--time-column", "NAME", "The column of times.");
+    private readonly Option<string?> _timeFormat = command.Text("--time-format", Flags.Alternatives<TimeFormat>(), "Default: by the column's name and values.");
+    private readonly Option<string?> _amplitude = command.Text("--amplitude-column", "NAME", "The column of brightnesses.");
+    private readonly Option<string?> _distance = command.Text("--distance-column", "NAME", "The column of luminosity distances, in Mpc.");
+    private readonly Option<string[]> _where = command.List("--where", "'COLUMN>VALUE'", "Keep only the rows that pass. Repeatable.");
+
+    /// <summary>The source as it may be shown: without credentials.</summary>
+    public string Name(ParseResult parsed) => NatsAddress.IsUrl(Source(parsed)) ? $"{NatsAddress.Parse(Source(parsed))}" : TextFile.Describe(Source(parsed));
+
+    public RunFolder? Folder(ParseResult parsed) => Directory.Exists(Source(parsed)) ? new RunFolder(Source(parsed)) : null;
+
+    /// <summary>The files that are read, which no output may replace.</summary>
+    public IEnumerable<string> Inputs(ParseResult parsed) => [Source(parsed), .. parsed.All(_segments)];
+
+    public async Task<Observation> ReadAsync(ParseResult parsed, CancellationToken stop)
+    {
+        if (Folder(parsed) is { } folder)
+        {
+            RefuseTableFlags(parsed);
+            return FeedCollector.Read(folder);
+        }
+
+        if (NatsAddress.IsUrl(Source(parsed)))
+        {
+            var collector = new FeedCollector(Name(parsed));
+            await ReadFeedAsync(parsed, follows: false, collector.Add, stop);
+            return collector.Snapshot();
+        }
+
+        // A read of standard input ignores the token, so it is left behind on a stop.
+        (TableRequest request, Settings settings) = (Table(parsed), _settings.Resolve(parsed));
+        return await Task.Run(() => EventTable.Read(Source(parsed), request, settings), stop).WaitAsync(stop);
+    }
+
+    public async Task ReadFeedAsync(ParseResult parsed, bool follows, Action<FeedMessage> take, CancellationToken stop)
+    {
+        string source = Source(parsed);
+        if (source == TextFile.StandardInput || File.Exists(source))
+        {
+            throw new InputException("--follow needs a run folder or a NATS URL, not a table.");
+        }
+
+        RefuseTableFlags(parsed);
+        if (NatsAddress.IsUrl(source))
+        {
+            await new NatsFeed(NatsAddress.Parse(source), follows, Terminal.Notice).ReadAsync(take, stop);
+            return;
+        }
+
+        var folder = new RunFolder(source);
+        RunDescription run = await LogTail.WaitForRunAsync(folder, stop);
+        take(new FeedMessage.Run(run));
+        using var reader = new LogReader(folder.LogPath);
+        await foreach (LogEntry entry in LogTail.ReadAsync(reader, follows, stop))
+        {
+            foreach (FeedMessage message in FeedMessage.Of(entry, run, afterId: 0))
+            {
+                take(message);
+            }
+        }
+    }
+
+    private string Source(ParseResult parsed) => parsed.GetRequiredValue(_source);
+
+    private TableRequest Table(ParseResult parsed) => new()
+    {
+        TimeColumn = parsed.GetValue(_time),
+        TimeFormat = parsed.Choice<TimeFormat>(_timeFormat),
+        AmplitudeColumn = parsed.GetValue(_amplitude),
+        DistanceColumn = parsed.GetValue(_distance) is { } distance && parsed.GetValue(_amplitude) is not null
+            ? throw new InputException($"Give --distance-column {distance} or --amplitude-column, not both.")
+            : parsed.GetValue(_distance),
+        Conditions = parsed.All(_where),
+        SegmentFiles = parsed.All(_segments),
+        DurationSeconds = parsed.Seconds(_duration),
+        StartGps = parsed.Number(_start, 0, 1e10),
+    };
+
+    private void RefuseTableFlags(ParseResult parsed)
+    {
+        if (!Table(parsed).IsEmpty || _settings.Assignments(parsed).Count > 0)
+        {
+            throw new InputException("A run brings its own settings and live time. --config, --set, --duration, --segments, --where and the column flags are for tables.");
+        }
+    }
+}

@@ -1,0 +1,11 @@
+using System.Text.Json.Nodes;
+
+namespace PehStream.Cli.Output;
+
+/// <summary>Shorthand for building JSON.</summary>
+internal static class Json
+{
+    public static JsonArray List<T>(IEnumerable<T> items, Func<T, JsonNode?> toJson) => [.. items.Select(toJson)];
+
+    public static JsonArray List(IEnumerable<string> texts) => List(texts, text => text);
+}

@@ -1,0 +1,58 @@
+using Spectre.Console;
+
+namespace PehStream.Cli.Output;
+
+/// <summary>Shows how far a task has come: as a bar on a terminal, and in a log as lines that grow rarer.</summary>
+internal static class ProgressBar
+{
+    private static readonly TimeSpan Refresh = TimeSpan.FromMilliseconds(250), RarestLine = TimeSpan.FromHours(1);
+
+    /// <summary>Waits for a task. The fraction is null if there is no end to measure against.</summary>
+    public static async Task ShowAsync(Task work, Func<(double? Fraction, string Text)> read)
+    {
+        await (Console.IsErrorRedirected ? WriteLinesAsync(work, read) : DrawAsync(work, read));
+        await work;
+    }
+
+    private static async Task<bool> EndsWithinAsync(Task work, TimeSpan time)
+    {
+        await work.WaitAsync(time).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        return work.IsCompleted;
+    }
+
+    private static async Task WriteLinesAsync(Task work, Func<(double? Fraction, string Text)> read)
+    {
+        const int Width = 20;
+        for (TimeSpan wait = TimeSpan.FromSeconds(1); !await EndsWithinAsync(work, wait); wait = 2 * wait < RarestLine ? 2 * wait : RarestLine)
+        {
+            (double? fraction, string text) = read();
+            Terminal.Notice(fraction is { } done ? $"[{new string('#', (int)(Width * done)),-Width}] {100 * done,3:F0}%  {text}" : text);
+        }
+    }
+
+    private static async Task DrawAsync(Task work, Func<(double? Fraction, string Text)> read)
+    {
+        IAnsiConsole console = AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Console.Error), Interactive = InteractionSupport.Yes });
+        ProgressColumn[] columns = read().Fraction is null
+            ? [new SpinnerColumn(), new TaskDescriptionColumn()]
+            : [new ProgressBarColumn { Width = 24 }, new PercentageColumn(), new TaskDescriptionColumn()];
+        Terminal.NoticeSink = console.WriteLine;
+        try
+        {
+            await console.Progress().AutoRefresh(false).AutoClear(true).Columns(columns).StartAsync(async context =>
+            {
+                ProgressTask bar = context.AddTask("starting", maxValue: 1);
+                while (!await EndsWithinAsync(work, Refresh))
+                {
+                    (double? fraction, string text) = read();
+                    (bar.Value, bar.Description) = (fraction ?? 0, text.EscapeMarkup());
+                    context.Refresh();
+                }
+            });
+        }
+        finally
+        {
+            Terminal.NoticeSink = null;
+        }
+    }
+}

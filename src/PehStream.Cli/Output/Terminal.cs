@@ -1,0 +1,40 @@
+using System.Text;
+using System.Text.Json.Nodes;
+using Microsoft.Win32.SafeHandles;
+
+namespace PehStream.Cli.Output;
+
+/// <summary>Results go to standard output, and everything else to standard error.</summary>
+internal static class Terminal
+{
+    /// <summary>Where notices go while a progress bar owns the screen.</summary>
+    public static Action<string>? NoticeSink { get; set; }
+
+    public static void Notice(string text) => (NoticeSink ?? Console.Error.WriteLine)(text);
+
+    public static void Print(string text)
+    {
+        using Stream output = OpenOutput();
+        output.Write(Encoding.UTF8.GetBytes(text.TrimEnd('\n') + "\n"));
+    }
+
+    /// <summary>Prints a result in the form that was asked for.</summary>
+    public static void Print(bool asJson, Func<JsonNode> json, Func<string> text) => Print(asJson ? json().ToString() : text());
+
+    /// <summary>The console's own stream hides a closed pipe, which would leave an endless writer running for no one.</summary>
+    public static Stream OpenOutput()
+    {
+        if (!OperatingSystem.IsWindows())
+        {
+            var pipe = new FileStream(new SafeFileHandle(1, ownsHandle: false), FileAccess.Write, bufferSize: 0);
+            if (!pipe.CanSeek && Console.IsOutputRedirected)
+            {
+                return pipe;
+            }
+
+            pipe.Dispose();
+        }
+
+        return Console.OpenStandardOutput();
+    }
+}

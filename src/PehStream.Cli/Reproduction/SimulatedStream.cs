@@ -1,0 +1,43 @@
+using PehStream.Core.Configuration;
+using PehStream.Core.Records;
+using PehStream.Inference;
+using PehStream.Inference.Ensembles;
+using PehStream.Inference.Methods;
+
+namespace PehStream.Cli.Reproduction;
+
+/// <summary>One of the paper's two data streams, simulated sample by sample and fitted both ways.</summary>
+internal sealed class SimulatedStream(Settings settings)
+{
+    private readonly List<(double Seconds, double Sigma)> _injected = [];
+
+    public long Samples { get; private set; }
+
+    public int WithinRedshift04 { get; private set; }
+
+    public IReadOnlyList<(double Seconds, double Sigma)> Injected => _injected;
+
+    public Observation.OfTriggers Observation { get; private set; } = null!;
+
+    public FitResult WithFalseAlarms { get; private set; } = null!;
+
+    public FitResult SignalsOnly { get; private set; } = null!;
+
+    public TimedEvent[] Events => [.. Observation.Triggers.Select(each => new TimedEvent(Observation.Live.SecondsBefore(each.TimeGps), each.AmplitudeSigma))];
+
+    public void Run(Fitter fitter, CancellationToken stop)
+    {
+        Observation = SampleSimulator.Run(settings, stop, findings =>
+        {
+            Samples = findings.Checkpoint.Total.Sample;
+            foreach (Injection injection in findings.Injections)
+            {
+                _injected.Add((injection.TimeGps, injection.AmplitudeSigma));
+                WithinRedshift04 += injection.Redshift < 0.4 ? 1 : 0;
+            }
+        });
+        var request = new FitRequest { Models = PaperValues.Models };
+        WithFalseAlarms = fitter.Fit(Observation, request);
+        SignalsOnly = fitter.Fit(Observation, request with { SignalsOnly = true });
+    }
+}

@@ -1,0 +1,35 @@
+using Microsoft.AspNetCore.Http;
+using PehStream.Live.Http;
+using PehStream.Live.Metrics;
+
+namespace PehStream.Live;
+
+/// <summary>The metrics of a fitter that follows a run.</summary>
+internal sealed class FitMonitor
+{
+    private readonly MetricSet _metrics = new();
+    private volatile Snapshot _latest = new(0, 0, []);
+
+    public FitMonitor()
+    {
+        void Estimates(string name, string what, Func<RateEstimate, double> read) => _metrics.Gauges(
+            name, $"{what}, in Gpc^-3 yr^-1.", ["method", "sfr"], () => _latest.Estimates.Select(each => ((string[])[each.Method, each.Sfr], read(each.Rate))));
+
+        Estimates("pehstream_fit_r0", "The estimate of the local merger rate density", rate => rate.R0);
+        Estimates("pehstream_fit_r0_low", "The low end of its 90% interval", rate => rate.Low);
+        Estimates("pehstream_fit_r0_high", "The high end of its 90% interval", rate => rate.High);
+        _metrics.Gauge("pehstream_fit_live_seconds", "The live time behind the estimates.", () => _latest.LiveSeconds);
+        _metrics.Gauge("pehstream_fit_events", "The events behind the estimates.", () => _latest.Events);
+    }
+
+    public IReadOnlyDictionary<string, RequestDelegate> Routes => new Dictionary<string, RequestDelegate>
+    {
+        ["/metrics"] = context => context.SendMetricsAsync(_metrics.Registry),
+        ["/healthz"] = context => context.SendTextAsync("ok"),
+    };
+
+    public void Update(double liveSeconds, int events, IReadOnlyList<(string Method, string Sfr, RateEstimate Rate)> estimates) =>
+        _latest = new Snapshot(liveSeconds, events, estimates);
+
+    private sealed record Snapshot(double LiveSeconds, int Events, IReadOnlyList<(string Method, string Sfr, RateEstimate Rate)> Estimates);
+}

@@ -1,0 +1,95 @@
+using System.Net;
+using System.Net.Sockets;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Hosting;
+using Microsoft.AspNetCore.Http;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
+using PehStream.Core;
+
+namespace PehStream.Live.Http;
+
+/// <summary>A read-only HTTP server with a fixed table of routes.</summary>
+internal sealed class HttpServer : IAsyncDisposable
+{
+    private const int MaxConnections = 1024;
+
+    private readonly WebApplication _app;
+
+    private HttpServer(WebApplication app) => _app = app;
+
+    public string Url => _app.Urls.First();
+
+    public static async Task<HttpServer> StartAsync(ListenAddress address, IReadOnlyDictionary<string, RequestDelegate> routes, Action<string> notify)
+    {
+        WebApplication app = Build(address.EndPoint, routes);
+        try
+        {
+            await app.StartAsync();
+            return new HttpServer(app);
+        }
+        catch (Exception error) when (error is IOException or SocketException)
+        {
+            await app.DisposeAsync();
+            if (!address.IsDefault)
+            {
+                throw new InputException($"Cannot listen on {address.EndPoint}: {error.GetBaseException().Message}. Choose another --listen, or off.", error);
+            }
+        }
+
+        HttpServer server = await StartAsync(new ListenAddress(new IPEndPoint(IPAddress.Loopback, 0), IsDefault: false), routes, notify);
+        notify($"{address.EndPoint} is taken, so this process listens on {server.Url} instead.");
+        return server;
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        using var patience = new CancellationTokenSource(TimeSpan.FromSeconds(2));
+        await _app.StopAsync(patience.Token);
+        await _app.DisposeAsync();
+    }
+
+    private static WebApplication Build(IPEndPoint endPoint, IReadOnlyDictionary<string, RequestDelegate> routes)
+    {
+        WebApplicationBuilder builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory });
+        builder.Services.AddSingleton<IHostLifetime, NoSignals>();
+        builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel =>
+        {
+            kestrel.Listen(endPoint);
+            kestrel.AddServerHeader = false;
+            kestrel.Limits.MaxConcurrentConnections = MaxConnections;
+            kestrel.Limits.MaxRequestBodySize = 0;
+
+            // A consumer may stall for as long as it likes: it costs a cursor, not a queue.
+            kestrel.Limits.MinResponseDataRate = null;
+        });
+        WebApplication app = builder.Build();
+        app.Run(context => RouteAsync(context, routes));
+        return app;
+    }
+
+    private static Task RouteAsync(HttpContext context, IReadOnlyDictionary<string, RequestDelegate> routes)
+    {
+        IHeaderDictionary headers = context.Response.Headers;
+        headers.CacheControl = "no-store";
+        headers.XContentTypeOptions = "nosniff";
+        headers.ContentSecurityPolicy = "default-src 'self'; img-src 'self' data:";
+        if (!HttpMethods.IsGet(context.Request.Method) && !HttpMethods.IsHead(context.Request.Method))
+        {
+            headers.Allow = "GET, HEAD";
+            return context.SendTextAsync("This server is read-only.", StatusCodes.Status405MethodNotAllowed);
+        }
+
+        return routes.TryGetValue(context.Request.Path.Value ?? "/", out RequestDelegate? route)
+            ? route(context)
+            : context.SendTextAsync($"No such route. There are {string.Join(", ", routes.Keys)}.", StatusCodes.Status404NotFound);
+    }
+
+    /// <summary>The command handles Ctrl-C itself, and keeps serving while the stream drains.</summary>
+    private sealed class NoSignals : IHostLifetime
+    {
+        public Task WaitForStartAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+
+        public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+    }
+}

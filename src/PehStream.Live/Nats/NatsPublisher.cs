@@ -1,0 +1,105 @@
+using NATS.Client.Core;
+using PehStream.Formats.Feeds;
+using PehStream.Formats.Runs;
+using PehStream.Pipeline;
+
+namespace PehStream.Live.Nats;
+
+/// <summary>Copies a run's log to JetStream. After any failure it asks the broker what it holds, and carries on from there.</summary>
+internal sealed class NatsPublisher(NatsAddress address, DetectorRun run, Action<string> notify) : IAsyncDisposable
+{
+    private const int BatchMessages = 1024;
+
+    private static readonly TimeSpan RetryInterval = TimeSpan.FromMilliseconds(500);
+
+    /// <summary>Long enough for a cluster to elect a leader.</summary>
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(15);
+
+    private readonly CancellationTokenSource _giveUp = new();
+    private Task _publishing = Task.CompletedTask;
+    private long _confirmedId, _batches;
+    private string? _trouble;
+
+    public NatsAddress Address => address;
+
+    public long Backlog => Math.Max(0, run.State.Checkpoint.Triggers - Interlocked.Read(ref _confirmedId));
+
+    public void Start() => _publishing = Task.Run(PublishAsync);
+
+    /// <summary>After the run, waits for the broker to take the rest.</summary>
+    /// <exception cref="IOException">It did not.</exception>
+    public async Task DrainAsync()
+    {
+        await Progress.WaitWhileMadeAsync(() => _publishing.IsCompleted, () => Interlocked.Read(ref _batches), Patience);
+        await (_publishing.IsCompleted ? _publishing : throw new IOException(
+            $"The run ended with a backlog of {Backlog} triggers and the end mark for NATS at {address} ({_trouble ?? "no answer"}).\n"
+            + $"The log holds them all. Deliver them with: run --resume --out '{run.Plan.Folder.Path}' --nats URL"));
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        await _giveUp.CancelAsync();
+        await _publishing.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        _giveUp.Dispose();
+    }
+
+    private async Task PublishAsync()
+    {
+        while (true)
+        {
+            try
+            {
+                await using NatsConnection connection = address.NewConnection();
+                await CopyAsync(await NatsStream.OpenAsync(connection, run.Plan.Description, _giveUp.Token));
+                return;
+            }
+            catch (Exception error) when (NatsAddress.IsTransient(error) && !_giveUp.IsCancellationRequested)
+            {
+                if (Interlocked.Exchange(ref _trouble, error.GetBaseException().Message) is null)
+                {
+                    notify($"NATS at {address} is not taking messages ({_trouble}). The run carries on, and they follow later.");
+                }
+
+                await Task.Delay(RetryInterval, _giveUp.Token);
+            }
+        }
+    }
+
+    private async Task CopyAsync(NatsStream stream)
+    {
+        FeedCursor cursor = stream.Cursor;
+        Interlocked.Exchange(ref _confirmedId, cursor.TriggerId);
+        await foreach (LogEntry entry in run.Log.FollowAsync(cursor.TriggerId, _giveUp.Token))
+        {
+            // A stream that was closed, or never begun, opens with the run's description, if there is anything to add.
+            List<(FeedMessage, FeedCursor)> news = stream.IsClosed ? [(new FeedMessage.Run(run.Plan.Description), cursor)] : [];
+            long sample = (entry as LogEntry.Found)?.Findings.Checkpoint.Total.Sample ?? 0;
+            FeedCursor before = cursor;
+            foreach (FeedMessage message in FeedMessage.Of(entry, run.Plan.Description, cursor.TriggerId))
+            {
+                if (message is not FeedMessage.Live || sample > cursor.Sample || cursor != before)
+                {
+                    cursor = message is FeedMessage.Triggered { Trigger.Id: var id } ? cursor with { TriggerId = id } : cursor with { Sample = Math.Max(cursor.Sample, sample) };
+                    news.Add((message, cursor));
+                }
+            }
+
+            bool isNew = cursor != before || (entry is LogEntry.Ended && !stream.IsClosed);
+            foreach ((FeedMessage, FeedCursor)[] batch in isNew ? news.Chunk(BatchMessages) : [])
+            {
+                await stream.AppendAsync(batch, _giveUp.Token);
+                Confirm(stream.Cursor);
+            }
+        }
+    }
+
+    private void Confirm(FeedCursor cursor)
+    {
+        Interlocked.Exchange(ref _confirmedId, cursor.TriggerId);
+        Interlocked.Increment(ref _batches);
+        if (Interlocked.Exchange(ref _trouble, null) is not null)
+        {
+            notify($"NATS at {address} is taking messages again.");
+        }
+    }
+}

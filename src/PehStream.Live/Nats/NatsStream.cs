@@ -1,0 +1,98 @@
+using System.Buffers;
+using System.Globalization;
+using System.Text;
+using System.Text.RegularExpressions;
+using NATS.Client.Core;
+using NATS.Client.JetStream;
+using NATS.Client.JetStream.Models;
+using PehStream.Formats.Feeds;
+using PehStream.Formats.Runs;
+
+namespace PehStream.Live.Nats;
+
+/// <summary>How much of the log a message and all before it cover. Each message carries it in a header.</summary>
+internal readonly record struct FeedCursor(long TriggerId, long Sample);
+
+/// <summary>
+/// The JetStream stream of one run. Every message names the sequence number that it must follow, so the broker itself
+/// refuses a duplicate or a gap at any age, and the receipt for the last message of a batch vouches for them all.
+/// </summary>
+internal sealed partial class NatsStream
+{
+    private const string CursorHeader = "Peh-Cursor";
+    private const int StreamNotFound = 10059, MostReplicas = 3;
+
+    private readonly NatsJSContext _jetStream;
+    private readonly string _subjectPrefix;
+    private ulong _lastSequence;
+
+    private NatsStream(NatsJSContext jetStream, RunDescription run) =>
+        (_jetStream, _subjectPrefix) = (jetStream, $"pehstream.{run.Id}.{run.Settings.Detector.Ifo}.");
+
+    /// <summary>What the broker has confirmed.</summary>
+    public FeedCursor Cursor { get; private set; }
+
+    /// <summary>Whether the stream is empty or its last message is an end mark.</summary>
+    public bool IsClosed { get; private set; } = true;
+
+    public static async Task<NatsStream> OpenAsync(NatsConnection connection, RunDescription run, CancellationToken cancellation)
+    {
+        await connection.ConnectAsync();
+        var opened = new NatsStream(new NatsJSContext(connection), run);
+        INatsJSStream stream = await opened.GetOrCreateAsync(run, connection.ServerInfo, cancellation);
+        opened._lastSequence = stream.Info.State.LastSeq;
+        if (opened._lastSequence > 0)
+        {
+            StoredMessage last = (await stream.GetAsync(new StreamMsgGetRequest { Seq = opened._lastSequence }, cancellation)).Message;
+            Match cursor = CursorPattern().Match(Encoding.ASCII.GetString(Convert.FromBase64String(last.Hdrs ?? "")));
+            long Part(int group) => long.Parse(cursor.Groups[group].ValueSpan, CultureInfo.InvariantCulture);
+            opened.Cursor = cursor.Success ? new FeedCursor(Part(1), Part(2)) : throw new NatsException("another program has published to the run's stream");
+            opened.IsClosed = last.Subject.EndsWith(".end", StringComparison.Ordinal);
+        }
+
+        return opened;
+    }
+
+    public async Task AppendAsync(IReadOnlyList<(FeedMessage Message, FeedCursor Cursor)> batch, CancellationToken cancellation)
+    {
+        var payload = new ArrayBufferWriter<byte>();
+        for (int i = 0; i < batch.Count; i++)
+        {
+            (FeedMessage message, FeedCursor cursor) = batch[i];
+            payload.ResetWrittenCount();
+            FieldEncoder.WriteMessagePack(payload, message.Fields());
+            var headers = new NatsHeaders
+            {
+                ["Nats-Expected-Last-Sequence"] = $"{_lastSequence + (ulong)i}",
+                [CursorHeader] = $"{cursor.TriggerId} {cursor.Sample}",
+            };
+            if (i < batch.Count - 1)
+            {
+                await _jetStream.Connection.PublishAsync(_subjectPrefix + message.Type, payload.WrittenMemory, headers, cancellationToken: cancellation);
+                continue;
+            }
+
+            PubAckResponse receipt = await _jetStream.PublishAsync(_subjectPrefix + message.Type, payload.WrittenMemory, headers: headers, cancellationToken: cancellation);
+            receipt.EnsureSuccess();
+            (_lastSequence, Cursor, IsClosed) = (receipt.Seq, cursor, message is FeedMessage.End);
+        }
+    }
+
+    [GeneratedRegex(CursorHeader + ": ([0-9]{1,18}) ([0-9]{1,18})")]
+    private static partial Regex CursorPattern();
+
+    /// <summary>An operator may make the stream first, with limits and replicas of their own.</summary>
+    private async Task<INatsJSStream> GetOrCreateAsync(RunDescription run, INatsServerInfo? server, CancellationToken cancellation)
+    {
+        string name = NatsAddress.StreamOf(run.Id);
+        try
+        {
+            return await _jetStream.GetStreamAsync(name, cancellationToken: cancellation);
+        }
+        catch (NatsJSApiException error) when (error.Error.ErrCode == StreamNotFound)
+        {
+            int replicas = string.IsNullOrEmpty(server?.Cluster) ? 1 : Math.Clamp(server.ClientConnectUrls?.Length ?? MostReplicas, 2, MostReplicas);
+            return await _jetStream.CreateStreamAsync(new StreamConfig(name, [$"pehstream.{run.Id}.>"]) { NumReplicas = replicas }, cancellation);
+        }
+    }
+}

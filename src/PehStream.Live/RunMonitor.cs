@@ -1,0 +1,42 @@
+using Microsoft.AspNetCore.Http;
+using PehStream.Live.Http;
+using PehStream.Live.Metrics;
+using PehStream.Live.Nats;
+using PehStream.Pipeline;
+using PehStream.Pipeline.Monitoring;
+
+namespace PehStream.Live;
+
+/// <summary>Everything that a run serves over HTTP.</summary>
+internal sealed class RunMonitor(HttpServer server, TriggerEvents events) : IAsyncDisposable
+{
+    public string Url => server.Url;
+
+    /// <summary>Start it before the run, so that the metrics see what a resumed run replays.</summary>
+    public static async Task<RunMonitor> StartAsync(DetectorRun run, ListenAddress address, IRunModel? model, NatsPublisher? publisher, Action<string> notify)
+    {
+        RunState state = run.State;
+        var events = new TriggerEvents(state.Description, run.Log);
+        MetricSet metrics = RunMetrics.For(state, model, events, publisher);
+        var routes = new Dictionary<string, RequestDelegate>
+        {
+            ["/"] = context => context.SendPageFileAsync("index.html", "text/html"),
+            ["/metrics"] = context => context.SendMetricsAsync(metrics.Registry),
+            ["/healthz"] = context => state.Phase == RunPhase.Stalled
+                ? context.SendTextAsync($"stalled: nothing logged for {state.SecondsSinceProgress:F0} s", StatusCodes.Status503ServiceUnavailable)
+                : context.SendTextAsync("ok"),
+            ["/status"] = context => context.SendJsonAsync(StatusJson.Of(state, publisher)),
+            ["/horizon"] = context => context.SendJsonAsync(StatusJson.HorizonOf(state, model)),
+            ["/triggers"] = events.ServeAsync,
+            ["/page.css"] = context => context.SendPageFileAsync("page.css", "text/css"),
+            ["/page.js"] = context => context.SendPageFileAsync("page.js", "text/javascript"),
+            ["/chart.js"] = context => context.SendPageFileAsync("chart.js", "text/javascript"),
+        };
+        return new RunMonitor(await HttpServer.StartAsync(address, routes, notify), events);
+    }
+
+    /// <summary>Lets the event-stream clients read to the end of the log.</summary>
+    public Task DrainAsync() => events.DrainAsync();
+
+    public ValueTask DisposeAsync() => server.DisposeAsync();
+}

@@ -1,0 +1,80 @@
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using PehStream.Core.Configuration;
+using PehStream.Core.Records;
+using PehStream.Formats.Configuration;
+using PehStream.Formats.Export;
+using PehStream.Formats.Text;
+using PehStream.Live.Nats;
+using PehStream.Pipeline.Monitoring;
+
+namespace PehStream.Live;
+
+/// <summary>The JSON of <c>/status</c>, which is always quick, and of <c>/horizon</c>, which asks the model.</summary>
+internal static class StatusJson
+{
+    private const int PointsPerDecade = 8;
+
+    public static JsonObject Totals(Checkpoint checkpoint) => new()
+    {
+        ["samples"] = checkpoint.Total.Sample,
+        ["live_seconds"] = checkpoint.LiveSeconds,
+        ["slices"] = checkpoint.Total.Slices,
+        ["slices_passed"] = checkpoint.Total.SlicesPassed,
+        ["injections"] = checkpoint.Total.Injections,
+        ["triggers"] = checkpoint.Triggers,
+        ["matched"] = checkpoint.Matched,
+        ["records"] = checkpoint.Records,
+    };
+
+    public static JsonObject Of(RunState state, NatsPublisher? publisher)
+    {
+        Settings settings = state.Description.Settings;
+        Checkpoint checkpoint = state.Checkpoint;
+        JsonObject json = Totals(checkpoint);
+        json["state"] = Names.Of(state.Phase);
+        json["run"] = state.Description.Id;
+        json["version"] = Formats.Runs.RunDescription.CurrentProductVersion;
+        json["time"] = settings.ToGps(checkpoint.Total.Sample);
+        json["duration_samples"] = settings.DurationSamples;
+        json["lag_seconds"] = state.LagSeconds;
+        json["record_amplitude_sigma"] = (double?)checkpoint.RecordSigma;
+        json["nats"] = publisher is null ? null : new JsonObject { ["server"] = $"{publisher.Address}", ["backlog"] = publisher.Backlog };
+        json["stages"] = List(state.Stages, stage => new JsonObject { ["name"] = stage.Name, ["queue_depth"] = stage.QueueDepth(), ["busy_seconds"] = stage.BusySeconds });
+        json["recent_triggers"] = List(state.Recent, Of);
+        json["waveform"] = state.Latest is not var (trigger, waveform) ? null : new JsonObject
+        {
+            ["trigger"] = Of(trigger),
+            ["start"] = settings.ToGps(waveform.FirstSample),
+            ["samples_sigma"] = List(waveform.SamplesSigma, sample => sample),
+        };
+        json["input"] = Names.Of(settings.Input.Kind);
+        json["configuration"] = SettingsJson.Write(settings);
+        return json;
+    }
+
+    public static JsonObject HorizonOf(RunState state, IRunModel? model)
+    {
+        static JsonArray Of(AmplitudeBand band) => new(band.Low, band.High);
+        int last = (int)Math.Ceiling(PointsPerDecade * Math.Log10(Math.Max(1e4, 5 * state.Checkpoint.LiveSeconds)));
+        HorizonBands[] bands = model is null ? [] : [.. Enumerable.Range(0, last + 1).Select(i => model.HorizonAt(Math.Pow(10, (double)i / PointsPerDecade)))];
+        return new JsonObject
+        {
+            ["records"] = List(state.Records, record => new JsonObject { ["live_seconds"] = record.LiveSeconds, ["amplitude_sigma"] = record.Trigger.AmplitudeSigma }),
+            ["model_trigger_rate_hz"] = model?.TriggerRateHz,
+            ["bands"] = List(bands, each => new JsonObject
+            {
+                ["live_seconds"] = each.LiveSeconds,
+                ["sources"] = Of(each.Sources),
+                ["noise"] = Of(each.Noise),
+                ["combined"] = Of(each.Combined),
+            }),
+            ["estimates"] = List(model?.Estimates() ?? [], each => new JsonObject { ["live_seconds"] = each.LiveSeconds, ["r0"] = each.R0, ["low"] = each.Low, ["high"] = each.High }),
+        };
+    }
+
+    private static JsonObject Of(Trigger trigger) =>
+        new(TableRows.TriggerColumns.Zip(TableRows.Of(trigger), (key, cell) => KeyValuePair.Create(key, JsonSerializer.SerializeToNode(cell))));
+
+    private static JsonArray List<T>(IEnumerable<T> items, Func<T, JsonNode?> toJson) => [.. items.Select(toJson)];
+}

@@ -1,0 +1,29 @@
+using System.Globalization;
+using System.Runtime.InteropServices;
+using PehStream.Benchmarks;
+
+CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
+Dictionary<string, Func<Task>> benchmarks = new()
+{
+    ["stages"] = StageBenchmark.RunAsync,
+    ["speed"] = SpeedBenchmark.RunAsync,
+    ["size"] = SizeBenchmark.RunAsync,
+    ["feeds"] = FeedBenchmark.RunAsync,
+    ["strain"] = StrainBenchmark.RunAsync,
+    ["commands"] = CommandBenchmark.RunAsync,
+    ["soak"] = SoakBenchmark.RunAsync,
+};
+if (args.Length == 0 || !args.All(benchmarks.ContainsKey))
+{
+    Console.Error.WriteLine($"Give one or more of: {string.Join(' ', benchmarks.Keys)}. Run them on an idle machine.");
+    return 2;
+}
+
+Console.WriteLine($"{Environment.ProcessorCount} cores, {RuntimeInformation.ProcessArchitecture}, {RuntimeInformation.FrameworkDescription}");
+foreach (string name in args)
+{
+    Console.WriteLine($"\n{name}");
+    await benchmarks[name]();
+}
+
+return 0;
