@@ -19,22 +19,28 @@ internal static class GaussianPulse
     {
         int reach = (int)(ReachHalfWidths * halfWidthSamples) + 1;
         double curvature = 1 / (halfWidthSamples * halfWidthSamples);
-        double offset = -reach - peakFraction;
 
-        // The ratio of neighbouring samples is itself geometric, so three exponentials serve the whole pulse.
-        double value = amplitudeSigma * Math.Exp(-0.5 * curvature * offset * offset);
-        double ratio = Math.Exp(-curvature * (offset + 0.5));
-        double ratioOfRatios = Math.Exp(-curvature);
-        long end = Math.Min(samples.Length, peakIndex + reach + 1);
-        for (long i = peakIndex - reach; i < end; i++)
+        // The ratio of neighbouring samples is itself geometric, so three exponentials serve the whole pulse. It is built
+        // outwards from the peak, on both sides at once.
+        double before = amplitudeSigma * Math.Exp(-0.5 * curvature * peakFraction * peakFraction);
+        double beforeRatio = Math.Exp(-curvature * (peakFraction + 0.5)), ratioOfRatios = Math.Exp(-curvature);
+        double afterRatio = ratioOfRatios / beforeRatio, after = before * afterRatio;
+        for (long left = peakIndex, right = peakIndex + 1; right <= peakIndex + reach; left--, right++)
         {
-            if (i >= 0)
+            if ((ulong)left < (ulong)samples.Length)
             {
-                samples[(int)i] += (float)value;
+                samples[(int)left] += (float)before;
             }
 
-            value *= ratio;
-            ratio *= ratioOfRatios;
+            if ((ulong)right < (ulong)samples.Length)
+            {
+                samples[(int)right] += (float)after;
+            }
+
+            before *= beforeRatio;
+            beforeRatio *= ratioOfRatios;
+            afterRatio *= ratioOfRatios;
+            after *= afterRatio;
         }
     }
 }

@@ -1,3 +1,5 @@
+using System.Runtime.Intrinsics;
+
 namespace PehStream.Core.Vectors;
 
 /// <summary>
@@ -21,6 +23,9 @@ internal interface ILanes<TSelf>
 
     static abstract TSelf Of(float value);
 
+    /// <summary>The same four lanes in every group.</summary>
+    static abstract TSelf OfGroup(Vector128<float> group);
+
     static abstract TSelf OfInt32(int value);
 
     static abstract TSelf OfUInt64(ulong value);
@@ -39,8 +44,14 @@ internal interface ILanes<TSelf>
 
     bool AnyAbove(TSelf limit);
 
-    /// <summary>For each lane, the sum of every second value in the vector's worth that starts there and runs on into the next.</summary>
-    TSelf SumEverySecond(TSelf next);
+    /// <summary>In each group of four lanes, the first two of this and of the other vector in turn, and the last two likewise.</summary>
+    (TSelf Low, TSelf High) Zip(TSelf other);
+
+    /// <summary>Each group of four lanes plus all the groups before it.</summary>
+    TSelf RunningGroups();
+
+    /// <summary>The last group of four lanes, in every group.</summary>
+    TSelf LastGroup();
 
     float Smallest();
 

@@ -1,5 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.Arm;
+using System.Runtime.Intrinsics.X86;
 
 namespace PehStream.Core.Vectors;
 
@@ -31,6 +33,9 @@ internal readonly struct Lanes128(Vector128<float> lanes) : ILanes<Lanes128>
     public static Lanes128 Of(float value) => new(Vector128.Create(value));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes128 OfGroup(Vector128<float> group) => new(group);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes128 OfInt32(int value) => new(Vector128.Create(value).AsSingle());
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -55,11 +60,17 @@ internal readonly struct Lanes128(Vector128<float> lanes) : ILanes<Lanes128>
     public bool AnyAbove(Lanes128 limit) => Vector128.GreaterThanAny(_lanes, limit._lanes);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Lanes128 SumEverySecond(Lanes128 next)
-    {
-        Vector128<float> middle = Vector128.ConditionalSelect(Vector128.Create(0, -1L).AsSingle(), _lanes, next._lanes);
-        return new(_lanes + Vector128.Shuffle(middle, Vector128.Create(2, 3, 0, 1)));
-    }
+    public (Lanes128 Low, Lanes128 High) Zip(Lanes128 other) =>
+        Sse.IsSupported ? (new(Sse.UnpackLow(_lanes, other._lanes)), new(Sse.UnpackHigh(_lanes, other._lanes)))
+        : AdvSimd.Arm64.IsSupported ? (new(AdvSimd.Arm64.ZipLow(_lanes, other._lanes)), new(AdvSimd.Arm64.ZipHigh(_lanes, other._lanes)))
+        : (new(Vector128.Create(_lanes[0], other._lanes[0], _lanes[1], other._lanes[1])),
+            new(Vector128.Create(_lanes[2], other._lanes[2], _lanes[3], other._lanes[3])));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Lanes128 RunningGroups() => this;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Lanes128 LastGroup() => this;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public float Smallest() => float.MinNative(float.MinNative(_lanes[0], _lanes[1]), float.MinNative(_lanes[2], _lanes[3]));

@@ -32,6 +32,9 @@ internal readonly struct Lanes256(Vector256<float> lanes) : ILanes<Lanes256>
     public static Lanes256 Of(float value) => new(Vector256.Create(value));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes256 OfGroup(Vector128<float> group) => new(Vector256.Create(group));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes256 OfInt32(int value) => new(Vector256.Create(value).AsSingle());
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -56,20 +59,23 @@ internal readonly struct Lanes256(Vector256<float> lanes) : ILanes<Lanes256>
     public bool AnyAbove(Lanes256 limit) => Vector256.GreaterThanAny(_lanes, limit._lanes);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Lanes256 SumEverySecond(Lanes256 next)
+    public (Lanes256 Low, Lanes256 High) Zip(Lanes256 other)
     {
         if (Avx.IsSupported)
         {
-            Vector256<float> middle = Avx.Permute2x128(_lanes, next._lanes, 0x21);
-            Vector256<float> pairs = _lanes + middle;
-            return new(pairs + Avx.Shuffle(pairs, middle + next._lanes, 0x4E));
+            return (new(Avx.UnpackLow(_lanes, other._lanes)), new(Avx.UnpackHigh(_lanes, other._lanes)));
         }
 
-        Lanes128 first = new(_lanes.GetLower()), second = new(_lanes.GetUpper());
-        Lanes128 third = new(next._lanes.GetLower()), fourth = new(next._lanes.GetUpper());
-        Lanes128 shared = second.SumEverySecond(third);
-        return new(Vector256.Create((first.SumEverySecond(second) + shared).Vector, (shared + third.SumEverySecond(fourth)).Vector));
+        (Lanes128 Low, Lanes128 High) lower = new Lanes128(_lanes.GetLower()).Zip(new(other._lanes.GetLower()));
+        (Lanes128 Low, Lanes128 High) upper = new Lanes128(_lanes.GetUpper()).Zip(new(other._lanes.GetUpper()));
+        return (new(Vector256.Create(lower.Low.Vector, upper.Low.Vector)), new(Vector256.Create(lower.High.Vector, upper.High.Vector)));
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Lanes256 RunningGroups() => new(_lanes + Vector256<float>.Zero.WithUpper(_lanes.GetLower()));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Lanes256 LastGroup() => new(Vector256.Shuffle(_lanes.AsInt64(), Vector256.Create(2, 3, 2, 3)).AsSingle());
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public float Smallest() => new Lanes128(Vector128.MinNative(_lanes.GetLower(), _lanes.GetUpper())).Smallest();

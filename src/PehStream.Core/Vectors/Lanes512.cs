@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 
 namespace PehStream.Core.Vectors;
 
@@ -29,6 +30,9 @@ internal readonly struct Lanes512(Vector512<float> lanes) : ILanes<Lanes512>
     public static Lanes512 Of(float value) => new(Vector512.Create(value));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes512 OfGroup(Vector128<float> group) => new(Vector512.Create(group));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes512 OfInt32(int value) => new(Vector512.Create(value).AsSingle());
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -53,13 +57,28 @@ internal readonly struct Lanes512(Vector512<float> lanes) : ILanes<Lanes512>
     public bool AnyAbove(Lanes512 limit) => Vector512.GreaterThanAny(_lanes, limit._lanes);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Lanes512 SumEverySecond(Lanes512 next)
+    public (Lanes512 Low, Lanes512 High) Zip(Lanes512 other)
     {
-        Lanes256 first = new(_lanes.GetLower()), second = new(_lanes.GetUpper());
-        Lanes256 third = new(next._lanes.GetLower()), fourth = new(next._lanes.GetUpper());
-        Lanes256 shared = second.SumEverySecond(third);
-        return new(Vector512.Create((first.SumEverySecond(second) + shared).Vector, (shared + third.SumEverySecond(fourth)).Vector));
+        if (Avx512F.IsSupported)
+        {
+            return (new(Avx512F.UnpackLow(_lanes, other._lanes)), new(Avx512F.UnpackHigh(_lanes, other._lanes)));
+        }
+
+        (Lanes256 Low, Lanes256 High) lower = new Lanes256(_lanes.GetLower()).Zip(new(other._lanes.GetLower()));
+        (Lanes256 Low, Lanes256 High) upper = new Lanes256(_lanes.GetUpper()).Zip(new(other._lanes.GetUpper()));
+        return (new(Vector512.Create(lower.Low.Vector, upper.Low.Vector)), new(Vector512.Create(lower.High.Vector, upper.High.Vector)));
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Lanes512 RunningGroups()
+    {
+        // An index out of range gives zero.
+        Vector512<float> pairs = _lanes + Vector512.Shuffle(_lanes.AsInt64(), Vector512.Create(8, 8, 0, 1, 2, 3, 4, 5)).AsSingle();
+        return new(pairs + Vector512<float>.Zero.WithUpper(pairs.GetLower()));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Lanes512 LastGroup() => new(Vector512.Shuffle(_lanes.AsInt64(), Vector512.Create(6, 7, 6, 7, 6, 7, 6, 7)).AsSingle());
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public float Smallest() => new Lanes256(Vector256.MinNative(_lanes.GetLower(), _lanes.GetUpper())).Smallest();

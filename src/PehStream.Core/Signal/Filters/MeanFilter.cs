@@ -23,5 +23,7 @@ internal sealed class MeanFilter(int windowSamples, VectorWidth width) : Screene
     public override double SnrAt(double sum) => sum / _rootLength;
 
     protected override (float Lowest, float Highest) Sum<T>(ReadOnlySpan<float> samples, Span<float> sums) =>
-        WindowSums.Sliding<T>(samples, WindowSamples, sums);
+        WindowSums.Sliding(samples, WindowSamples, sums);
+
+    protected override (float Lowest, float Highest)? QuickRange<T>(ReadOnlySpan<float> samples) => WindowSums.SlidingRange<T>(samples, WindowSamples);
 }

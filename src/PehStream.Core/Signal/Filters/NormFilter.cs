@@ -10,6 +10,8 @@ namespace PehStream.Core.Signal.Filters;
 /// </summary>
 internal sealed class NormFilter(int windowSamples, VectorWidth width) : ScreenedFilter(windowSamples, width)
 {
+    private const int MostSamples = (2 * SampleClock.SliceSamples) + Scratch.Slack;
+
     private readonly double _rootMean = 1 - (2.0 / (9 * windowSamples));
     private readonly double _rootDeviation = Math.Sqrt(2.0 / (9 * windowSamples));
 
@@ -33,10 +35,17 @@ internal sealed class NormFilter(int windowSamples, VectorWidth width) : Screene
     public override double SnrAt(double sum) => (Math.Cbrt(sum / WindowSamples) - _rootMean) / _rootDeviation;
 
     [SkipLocalsInit]
-    protected override (float Lowest, float Highest) Sum<T>(ReadOnlySpan<float> samples, Span<float> sums)
+    protected override (float Lowest, float Highest) Sum<T>(ReadOnlySpan<float> samples, Span<float> sums) =>
+        WindowSums.Sliding(Squares(samples, stackalloc float[MostSamples]), WindowSamples, sums);
+
+    [SkipLocalsInit]
+    protected override (float Lowest, float Highest)? QuickRange<T>(ReadOnlySpan<float> samples) =>
+        WindowSums.SlidingRange<T>(Squares(samples, stackalloc float[MostSamples]), WindowSamples);
+
+    private static Span<float> Squares(ReadOnlySpan<float> samples, Span<float> buffer)
     {
-        Span<float> squares = Scratch.Align(stackalloc float[(2 * SampleClock.SliceSamples) + Scratch.Slack], samples.Length);
+        Span<float> squares = Scratch.Align(buffer, samples.Length);
         TensorPrimitives.Multiply(samples, samples, squares);
-        return WindowSums.Sliding<T>(squares, WindowSamples, sums);
+        return squares;
     }
 }

@@ -1,53 +1,65 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 using PehStream.Core.Vectors;
 
 namespace PehStream.Core.Signal.Filters;
 
-/// <summary>The vector kernels that sum every window of a slice. The number of sums is a multiple of the widest vector.</summary>
+/// <summary>The kernels that sum every window of a slice.</summary>
 internal static class WindowSums
 {
-    /// <summary>Plain sums, at a cost that does not depend on the window's length.</summary>
+    /// <summary>
+    /// The range of the plain sums, without the sums themselves and at a cost that does not depend on the window's length.
+    /// Four quarters of the samples slide side by side, a lane each, which turns the running sum into whole-vector steps.
+    /// The lowest is that of every fourth sum, which is enough to scale the error if the window has four samples or more.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static (float Lowest, float Highest) Sliding<T>(ReadOnlySpan<float> samples, int window, Span<float> sums)
+    public static (float Lowest, float Highest) SlidingRange<T>(ReadOnlySpan<float> samples, int window)
         where T : struct, ILanes<T>
     {
-        CheckLengths<T>(samples, window, sums);
+        int steps = samples.Length - window, length = (steps + (4 * T.Count) - 1) / (4 * T.Count) * T.Count;
+        ArgumentOutOfRangeException.ThrowIfLessThan(steps, 3 * length);
+        nint second = length, third = 2 * length, fourth = steps - length;
         ref float leaving = ref MemoryMarshal.GetReference(samples);
         ref float entering = ref Unsafe.Add(ref leaving, window);
-        ref float sum = ref MemoryMarshal.GetReference(sums);
 
-        T running = T.Load(in leaving, 0);
-        for (nint k = 1; k < window; k++)
+        T start = T.OfGroup(Vector128.Create(
+            Sum(samples[..window]), Sum(samples.Slice(length, window)), Sum(samples.Slice(2 * length, window)), Sum(samples.Slice(steps - length, window))));
+        T lowest = start, highest = start;
+        for (nint i = 0; i < length; i += T.Count)
         {
-            running += T.Load(in leaving, k);
+            // After the two zips, each vector holds one of four successive changes, for every quarter and group.
+            (T a, T b) = Change<T>(ref entering, ref leaving, i).Zip(Change<T>(ref entering, ref leaving, i + third));
+            (T c, T d) = Change<T>(ref entering, ref leaving, i + second).Zip(Change<T>(ref entering, ref leaving, i + fourth));
+            (T change1, T change2) = a.Zip(c);
+            (T change3, T change4) = b.Zip(d);
+
+            T lastTwo = change4 + change3, lastThree = lastTwo + change2;
+            T gained = (lastThree + change1).RunningGroups(), end = start + gained;
+            highest = highest.Max(end - T.Of(0).Min(change4).Min(lastTwo.Min(lastThree)));
+            lowest = lowest.Min(end);
+            start += gained.LastGroup();
         }
 
-        running.Store(ref sum, 0);
-        T lowest = running, highest = running;
-        T change = Change<T>(ref entering, ref leaving, 0);
-        nint last = sums.Length - T.Count;
-        for (nint i = T.Count; i < last; i += T.Count)
-        {
-            T nextChange = Change<T>(ref entering, ref leaving, i);
-            running += change.SumEverySecond(nextChange);
-            running.Store(ref sum, i);
-            lowest = lowest.Min(running);
-            highest = highest.Max(running);
-            change = nextChange;
-        }
-
-        // A whole vector of changes after the last step would lie beyond the samples.
-        for (nint i = last - T.Count; i < last; i += 2)
-        {
-            running += Change<T>(ref entering, ref leaving, i);
-        }
-
-        running.Store(ref sum, last);
-        return Range(lowest.Min(running), highest.Max(running), running);
+        return Range(lowest, highest, start);
     }
 
-    /// <summary>Sums with a weight for each sample of the window.</summary>
+    /// <summary>The plain sums themselves, which only the rare slice near the threshold needs.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static (float Lowest, float Highest) Sliding(ReadOnlySpan<float> samples, int window, Span<float> sums)
+    {
+        float running = sums[0] = Sum(samples[..window]), lowest = running, highest = running;
+        ReadOnlySpan<float> entering = samples.Slice(window, sums.Length - 1), leaving = samples[..entering.Length];
+        for (int i = 0; i < entering.Length; i++)
+        {
+            sums[i + 1] = running += entering[i] - leaving[i];
+            (lowest, highest) = (float.MinNative(lowest, running), float.MaxNative(highest, running));
+        }
+
+        return (lowest, highest + (0 * running));
+    }
+
+    /// <summary>Sums with a weight for each sample of the window. Their number is a multiple of the widest vector.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static (float Lowest, float Highest) Weighted<T>(ReadOnlySpan<float> samples, ReadOnlySpan<float> weights, Span<float> sums)
         where T : struct, ILanes<T>
@@ -87,11 +99,28 @@ internal static class WindowSums
         return Range(lowest, highest, total);
     }
 
-    /// <summary>What the windows that start at i and after gain by moving two samples on.</summary>
+    /// <summary>What the windows that start at i and after gain by moving one sample on.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static T Change<T>(ref float entering, ref float leaving, nint i)
-        where T : struct, ILanes<T> =>
-        T.Load(in entering, i) - T.Load(in leaving, i) + (T.Load(in entering, i + 1) - T.Load(in leaving, i + 1));
+        where T : struct, ILanes<T> => T.Load(in entering, i) - T.Load(in leaving, i);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static float Sum(ReadOnlySpan<float> samples)
+    {
+        Vector128<float> fours = Vector128<float>.Zero;
+        foreach (Vector128<float> four in MemoryMarshal.Cast<float, Vector128<float>>(samples))
+        {
+            fours += four;
+        }
+
+        float sum = Vector128.Sum(fours);
+        foreach (float sample in samples[(samples.Length & -4)..])
+        {
+            sum += sample;
+        }
+
+        return sum;
+    }
 
     /// <summary>Reduces the lanes. The witness carries any overflow, which a hardware minimum or maximum may drop.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
