@@ -40,7 +40,7 @@ public sealed record RunOptions
     internal TimeProvider Time { get; init; } = TimeProvider.System;
 
     /// <summary>The most slices in one message. It changes no result.</summary>
-    internal int BatchSlices { get; init; } = int.Parse(Environment.GetEnvironmentVariable("BS") ?? "256", null);
+    internal int BatchSlices { get; init; } = Graph.BatchPool.DefaultSlices;
 
     internal List<Assignment> Assignments() =>
         [.. Configuration is null ? [] : ConfigurationFile.Read(Configuration), .. Overrides.Select(Assignment.Parse), .. Flags];

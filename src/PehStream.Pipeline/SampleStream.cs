@@ -16,21 +16,23 @@ internal static class SampleStream
         settings = settings with { Search = new SearchSettings { WindowSamples = 1 } };
         using var abort = new CancellationTokenSource();
         using var source = new EmulatedSource(settings);
-        var stages = new Stages(threads, time, abort.Token);
-        var pump = new BatchPump(settings.Search, source, stages.BatchesInFlight, BatchPump.DefaultSlices);
+        using var stages = new Stages(threads, time, abort.Token);
+        var pool = new BatchPool(settings.Search, threads, BatchPool.DefaultSlices);
 
         var noise = stages.Parallel("source", source.Fill);
         var inject = stages.Parallel("inject", source.Inject);
+        var order = stages.InOrder("order", start: 0, pool, batch => batch);
         var write = new ActionBlock<Batch>(
             batch =>
             {
                 output.Write(MemoryMarshal.AsBytes(batch.Samples(batch.Range)));
-                pump.Recycle(batch);
+                pool.Return(batch);
             },
-            new ExecutionDataflowBlockOptions { BoundedCapacity = stages.BatchesInFlight, CancellationToken = abort.Token });
-        noise.Then(inject).Then(write);
+            new ExecutionDataflowBlockOptions { BoundedCapacity = BatchPool.BatchesPerLane, CancellationToken = abort.Token });
 
-        Task pumping = pump.RunAsync(noise, new Pacer(settings, 0, time), start: 0, stop, abort.Token);
-        await Faults.WhenAllAsync([pumping, noise.Completion, inject.Completion, write.Completion], abort);
+        noise.Then(inject).Then(order).Then(write);
+
+        Task pumping = new BatchPump(source, pool, noise).RunAsync(new Pacer(settings, 0, time), start: 0, stop, abort.Token);
+        await Faults.WhenAllAsync([pumping, write.Completion, .. stages.Completions], abort);
     }
 }

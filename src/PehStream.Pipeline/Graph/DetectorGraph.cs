@@ -16,9 +16,9 @@ internal sealed class DetectorGraph(
     public async Task<RunEnding> RunAsync(CancellationToken stop, CancellationToken abort)
     {
         using var fault = CancellationTokenSource.CreateLinkedTokenSource(abort);
+        using var stages = new Stages(options.Threads, options.Time, fault.Token);
         Checkpoint start = state.Checkpoint;
-        var stages = new Stages(options.Threads, options.Time, fault.Token);
-        var pump = new BatchPump(settings.Search, input, stages.BatchesInFlight, options.BatchSlices);
+        var pool = new BatchPool(settings.Search, options.Threads, options.BatchSlices);
         var search = new SliceSearch(settings.Search, windowFilter);
         var tracker = new Tracker(settings, start);
 
@@ -27,10 +27,10 @@ internal sealed class DetectorGraph(
         var slice = stages.Parallel("slice", new Slicer(settings.Search).Slice);
         var gate = stages.Parallel("gate", search.Gate);
         var filter = stages.Parallel("filter", search.Filter);
-        var track = stages.Serial("track", batch =>
+        var track = stages.InOrder("track", start.Settled.Sample, pool, batch =>
         {
             Findings findings = tracker.Track(batch);
-            pump.Recycle(batch);
+            pool.Return(batch);
             return findings;
         });
         var log = stages.GroupCommit("log", journal.Record, input.PulseRateHz * options.BatchSlices * 2);
@@ -40,7 +40,7 @@ internal sealed class DetectorGraph(
         input.Resume(start);
         var pacer = new Pacer(settings, start.Settled.Sample, options.Time);
         state.Start(pacer, stages.Meters);
-        Task<RunEnding> pumping = pump.RunAsync(source, pacer, start.Settled.Sample, stop, fault.Token);
+        Task<RunEnding> pumping = new BatchPump(input, pool, source).RunAsync(pacer, start.Settled.Sample, stop, fault.Token);
         await Faults.WhenAllAsync([pumping, .. stages.Completions], fault);
         input.ThrowIfCutShort();
         return await pumping;

@@ -14,11 +14,12 @@ internal static class GroupCommit
     /// <summary>The longest that a finding waits for company. At real time none waits, as slices are further apart.</summary>
     private static readonly TimeSpan Interval = TimeSpan.FromMilliseconds(40);
 
+    /// <summary>Room for the messages of an interval and a slow flush, unless they are so full that memory would suffer.</summary>
+    public static int Capacity(double rowsPerMessage) => (int)Math.Clamp(8 * MaxRows / (1 + rowsPerMessage), 4, MaxMessages);
+
     public static ActionBlock<Findings> Block(
-        Action<IReadOnlyList<Findings>> commit, double rowsPerMessage, TimeProvider time, ExecutionDataflowBlockOptions options)
+        Action<IReadOnlyList<Findings>> commit, TimeProvider time, ExecutionDataflowBlockOptions options)
     {
-        // Room for the messages of an interval and a slow flush, unless they are so full that memory would suffer.
-        options.BoundedCapacity = (int)Math.Clamp(8 * MaxRows / (1 + rowsPerMessage), 4, MaxMessages);
         List<Findings> group = [];
         int rows = 0;
         long? lastCommit = null;

@@ -5,82 +5,85 @@ using PehStream.Pipeline.Monitoring;
 
 namespace PehStream.Pipeline.Graph;
 
-/// <summary>Makes the blocks of a graph: named, bounded, ordered, metered, and sharing one budget of threads.</summary>
-internal sealed class Stages(int threads, TimeProvider time, CancellationToken abort)
+/// <summary>Makes the blocks of a graph: named, bounded, metered, and sharing one lane for each thread.</summary>
+internal sealed class Stages(int threads, TimeProvider time, CancellationToken abort) : IDisposable
 {
-    private readonly TaskScheduler _workers = new ConcurrentExclusiveSchedulerPair(TaskScheduler.Default, threads).ConcurrentScheduler;
+    private readonly Lane[] _lanes = [.. Enumerable.Range(0, threads).Select(_ => new Lane())];
 
     public List<StageMeter> Meters { get; } = [];
 
     public List<Task> Completions { get; } = [];
 
-    /// <summary>Enough that no thread waits for an earlier batch, and no more, so that they stay in the cache.</summary>
-    public int BatchesInFlight => (2 * threads) + 1;
-
-    /// <summary>A stage that works on many batches at once, in place.</summary>
-    public IPropagatorBlock<Batch, Batch> Parallel(string name, Action<Batch> work) => Transform(name, threads, batch =>
+    /// <summary>A stage that works on a batch in place, in every lane at once.</summary>
+    public ParallelStage Parallel(string name, Action<Batch> work)
     {
-        work(batch);
-        return batch;
-    });
+        var meter = new StageMeter(name, time);
+        Batch Run(Batch batch)
+        {
+            using StageMeter.Work timed = meter.Begin();
+            work(batch);
+            return batch;
+        }
 
-    /// <summary>A stage that sees the batches one at a time, in order.</summary>
-    public IPropagatorBlock<Batch, T> Serial<T>(string name, Func<Batch, T> work) => Transform(name, parallelism: 1, work);
+        TransformBlock<Batch, Batch>[] blocks = Array.ConvertAll(_lanes, lane =>
+        {
+            ExecutionDataflowBlockOptions options = Options(name, lane, BatchPool.BatchesPerLane);
+            options.MaxMessagesPerTask = 1;
+            return new TransformBlock<Batch, Batch>(Run, options);
+        });
+        Register(meter, () => blocks.Sum(block => block.InputCount + block.OutputCount), blocks);
+        return new ParallelStage(blocks);
+    }
 
-    /// <summary>A last stage that hands on findings in groups. It waits on the disk, so it takes none of the threads.</summary>
+    /// <summary>A stage that sees the batches one at a time, in the order of the stream from a sample on.</summary>
+    public IPropagatorBlock<Batch, T> InOrder<T>(string name, long start, BatchPool pool, Func<Batch, T> work)
+    {
+        var meter = new StageMeter(name, time);
+        Dictionary<long, Batch> early = [];
+        List<T> Run(Batch arrived)
+        {
+            using StageMeter.Work timed = meter.Begin();
+            List<T> results = [];
+            for (early.Add(arrived.Range.Start, arrived); early.Remove(start, out Batch? batch);)
+            {
+                start = batch.Range.End;
+                results.Add(work(batch));
+            }
+
+            pool.LeftLane(arrived);
+            return results;
+        }
+
+        var block = new TransformManyBlock<Batch, T>(Run, Options(name, Lane.Nearest, threads * BatchPool.BatchesPerLane));
+        Register(meter, () => block.InputCount + early.Count + block.OutputCount, block);
+        return block;
+    }
+
+    /// <summary>A last stage that hands on findings in groups. It waits on the disk, so it takes none of the lanes.</summary>
     public ITargetBlock<Findings> GroupCommit(string name, Action<IReadOnlyList<Findings>> commit, double rowsPerMessage)
     {
         var meter = new StageMeter(name, time);
-        ActionBlock<Findings> block = Graph.GroupCommit.Block(
-            group =>
-            {
-                using StageMeter.Work timed = meter.Begin();
-                commit(group);
-            },
-            rowsPerMessage,
-            time,
-            Options(name));
-        Register(meter, block, () => block.InputCount);
+        void Run(IReadOnlyList<Findings> group)
+        {
+            using StageMeter.Work timed = meter.Begin();
+            commit(group);
+        }
+
+        ExecutionDataflowBlockOptions options = Options(name, TaskScheduler.Default, Graph.GroupCommit.Capacity(rowsPerMessage));
+        ActionBlock<Findings> block = Graph.GroupCommit.Block(Run, time, options);
+        Register(meter, () => block.InputCount, block);
         return block;
     }
 
-    private TransformBlock<Batch, T> Transform<T>(string name, int parallelism, Func<Batch, T> work)
-    {
-        var meter = new StageMeter(name, time);
-        ExecutionDataflowBlockOptions options = Options(name);
-        options.MaxDegreeOfParallelism = parallelism;
-        options.TaskScheduler = _workers;
-        var block = new TransformBlock<Batch, T>(
-            batch =>
-            {
-                using StageMeter.Work timed = meter.Begin();
-                return work(batch);
-            },
-            options);
-        Register(meter, block, () => block.InputCount + block.OutputCount);
-        return block;
-    }
+    public void Dispose() => Array.ForEach(_lanes, lane => lane.Dispose());
 
-    private ExecutionDataflowBlockOptions Options(string name) =>
-        new() { NameFormat = name, BoundedCapacity = BatchesInFlight, EnsureOrdered = true, CancellationToken = abort };
+    private ExecutionDataflowBlockOptions Options(string name, TaskScheduler scheduler, int capacity) =>
+        new() { NameFormat = name, TaskScheduler = scheduler, BoundedCapacity = capacity, CancellationToken = abort };
 
-    private void Register(StageMeter meter, IDataflowBlock block, Func<int> queueDepth)
+    private void Register(StageMeter meter, Func<int> queueDepth, params IEnumerable<IDataflowBlock> blocks)
     {
         meter.QueueDepth = queueDepth;
         Meters.Add(meter);
-        Completions.Add(block.Completion);
+        Completions.AddRange(blocks.Select(block => block.Completion));
     }
-}
-
-internal static class Links
-{
-    /// <summary>Links a block to the next, completion included.</summary>
-    public static ISourceBlock<TNext> Then<T, TNext>(this ISourceBlock<T> source, IPropagatorBlock<T, TNext> next)
-    {
-        source.Then((ITargetBlock<T>)next);
-        return next;
-    }
-
-    public static void Then<T>(this ISourceBlock<T> source, ITargetBlock<T> last) =>
-        source.LinkTo(last, new DataflowLinkOptions { PropagateCompletion = true });
 }

@@ -12,6 +12,8 @@ internal sealed class EmulatedSource(Settings settings) : IBatchSource
 
     public double PulseRateHz => _emulator.PulseRateHz;
 
+    public bool ClaimsAtOnce => true;
+
     public bool WasStopped => false;
 
     public ValueTask ClaimAsync(Batch batch, long start, int slices, CancellationToken stop)

@@ -8,6 +8,9 @@ internal interface IBatchSource : IDisposable
 {
     double PulseRateHz { get; }
 
+    /// <summary>Whether a claim reads nothing, and so cannot hold up the thread that makes it.</summary>
+    bool ClaimsAtOnce { get; }
+
     /// <summary>Whether the stream ended only because a stop was asked for.</summary>
     bool WasStopped { get; }
 

@@ -20,6 +20,8 @@ internal sealed class RecordedSource(Settings settings, ISampleSource stream, ID
 
     public double PulseRateHz => 0;
 
+    public bool ClaimsAtOnce => false;
+
     public bool WasStopped { get; private set; }
 
     /// <summary>Reads a library user's source, which stays theirs to close, or else the files in the settings.</summary>
