@@ -1,0 +1,89 @@
+# promtool test rules grafana/alerts.test.yml. In each case "good" must stay quiet.
+rule_files:
+  - alerts.yml
+evaluation_interval: 1m
+
+tests:
+  - name: down
+    interval: 1m
+    input_series:
+      - { series: 'up{job="pehstream", instance="good"}', values: 1 0 1x10 }
+      - { series: 'up{job="pehstream", instance="bad"}', values: 1 0x10 }
+    alert_rule_test:
+      - { alertname: PehStreamDown, eval_time: 2m }
+      - alertname: PehStreamDown
+        eval_time: 5m
+        exp_alerts:
+          - exp_labels: { severity: critical, job: pehstream, instance: bad }
+            exp_annotations: { summary: bad does not answer. Start it again with --resume. }
+
+  - name: stalled
+    interval: 1m
+    input_series:
+      - { series: 'pehstream_stalled{instance="good"}', values: 0x10 }
+      - { series: 'pehstream_stalled{instance="bad"}', values: 0 0 1x8 }
+    alert_rule_test:
+      - alertname: PehStreamStalled
+        eval_time: 4m
+        exp_alerts:
+          - exp_labels: { severity: critical, instance: bad }
+            exp_annotations: { summary: bad logs nothing. Check its input and its disk. }
+
+  - name: lagging, but not after a pause that is made up
+    interval: 1m
+    input_series:
+      - { series: 'pehstream_lag_seconds{instance="good"}', values: 0x5 30 0x4 }
+      - { series: 'pehstream_lag_seconds{instance="bad"}', values: 0+20x10 }
+    alert_rule_test:
+      - alertname: PehStreamLagging
+        eval_time: 6m
+        exp_alerts:
+          - exp_labels: { severity: warning, instance: bad }
+            exp_annotations: { summary: bad is 2m 0s behind its schedule. }
+
+  - name: trigger rate off the model, but not while out of lock or after a restart
+    interval: 1m
+    input_series:
+      - { series: 'pehstream_triggers_total{instance="good"}', values: 5000+0.25x200 _x3 5051+0.25x200 }
+      - { series: 'pehstream_live_seconds_total{instance="good"}', values: 0+60x200 _x3 12240+60x200 }
+      - { series: 'pehstream_model_trigger_rate_hertz{instance="good"}', values: 0.004x400 }
+      - { series: 'pehstream_triggers_total{instance="unlocked"}', values: 70x400 }
+      - { series: 'pehstream_live_seconds_total{instance="unlocked"}', values: 18000x400 }
+      - { series: 'pehstream_model_trigger_rate_hertz{instance="unlocked"}', values: 0.004x400 }
+      - { series: 'pehstream_triggers_total{instance="bad"}', values: 0+0.5x400 }
+      - { series: 'pehstream_live_seconds_total{instance="bad"}', values: 0+60x400 }
+      - { series: 'pehstream_model_trigger_rate_hertz{instance="bad"}', values: 0.004x400 }
+    alert_rule_test:
+      - { alertname: PehStreamTriggerRateOffModel, eval_time: 30m }
+      - alertname: PehStreamTriggerRateOffModel
+        eval_time: 390m
+        exp_alerts:
+          - exp_labels: { severity: warning, instance: bad }
+            exp_annotations: { summary: The trigger count of bad over 6 h is far from the model's. }
+
+  - name: record above the band
+    interval: 1m
+    input_series:
+      - { series: 'pehstream_record_amplitude_sigma{instance="good"}', values: 9x5 }
+      - { series: 'pehstream_peh_band_sigma{instance="good", edge="low"}', values: 5x5 }
+      - { series: 'pehstream_peh_band_sigma{instance="good", edge="high"}', values: 12x5 }
+      - { series: 'pehstream_record_amplitude_sigma{instance="bad"}', values: 9 9 31.26x3 }
+      - { series: 'pehstream_peh_band_sigma{instance="bad", edge="high"}', values: 12x5 }
+    alert_rule_test:
+      - alertname: PehStreamRecordAboveBand
+        eval_time: 3m
+        exp_alerts:
+          - exp_labels: { severity: info, instance: bad }
+            exp_annotations: { summary: "The record of bad, 31.3 sigma, is above the 90% band." }
+
+  - name: NATS backlog
+    interval: 1m
+    input_series:
+      - { series: 'pehstream_nats_backlog_triggers{instance="good"}', values: 0 1 0x5 1 0 }
+      - { series: 'pehstream_nats_backlog_triggers{instance="bad"}', values: 0+1x8 }
+    alert_rule_test:
+      - alertname: PehStreamNatsBacklog
+        eval_time: 7m
+        exp_alerts:
+          - exp_labels: { severity: warning, instance: bad }
+            exp_annotations: { summary: 7 triggers of bad wait for NATS. The run log holds them. }

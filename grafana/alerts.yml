@@ -1,0 +1,61 @@
+groups:
+  - name: pehstream
+    rules:
+      - alert: PehStreamDown
+        expr: up{job="pehstream"} == 0
+        for: 2m
+        labels:
+          severity: critical
+        annotations:
+          summary: "{{ $labels.instance }} does not answer. Start it again with --resume."
+
+      - alert: PehStreamStalled
+        expr: pehstream_stalled == 1
+        for: 1m
+        labels:
+          severity: critical
+        annotations:
+          summary: "{{ $labels.instance }} logs nothing. Check its input and its disk."
+
+      - alert: PehStreamLagging
+        expr: pehstream_lag_seconds > 10
+        for: 5m
+        labels:
+          severity: warning
+        annotations:
+          summary: "{{ $labels.instance }} is {{ $value | humanizeDuration }} behind its schedule."
+
+      # The counters carry on across a resume, so a plain difference is exact where increase() would extrapolate.
+      - record: pehstream:triggers:delta6h
+        expr: pehstream_triggers_total - min_over_time(pehstream_triggers_total[6h])
+
+      - record: pehstream:expected_triggers:delta6h
+        expr: (pehstream_live_seconds_total - min_over_time(pehstream_live_seconds_total[6h])) * pehstream_model_trigger_rate_hertz
+
+      # Five Poisson deviations, and 10% for the model. Below 25 expected triggers the test says little.
+      - alert: PehStreamTriggerRateOffModel
+        expr: |
+          abs(pehstream:triggers:delta6h - pehstream:expected_triggers:delta6h)
+            > 5 * sqrt(pehstream:expected_triggers:delta6h) + 0.1 * pehstream:expected_triggers:delta6h
+          and pehstream:expected_triggers:delta6h > 25
+        for: 15m
+        labels:
+          severity: warning
+        annotations:
+          summary: "The trigger count of {{ $labels.instance }} over 6 h is far from the model's."
+
+      # A sound run is above the band 5% of the time, so this is news and no fault.
+      - alert: PehStreamRecordAboveBand
+        expr: pehstream_record_amplitude_sigma > ignoring (edge) pehstream_peh_band_sigma{edge="high"}
+        labels:
+          severity: info
+        annotations:
+          summary: 'The record of {{ $labels.instance }}, {{ printf "%.1f" $value }} sigma, is above the 90% band.'
+
+      - alert: PehStreamNatsBacklog
+        expr: pehstream_nats_backlog_triggers > 0
+        for: 5m
+        labels:
+          severity: warning
+        annotations:
+          summary: "{{ $value }} triggers of {{ $labels.instance }} wait for NATS. The run log holds them."

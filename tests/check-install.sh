@@ -1,0 +1,62 @@
+#!/usr/bin/env bash
+# Installs PehStream as a new user would, from a clone and from its packages, and tries each install.
+set -euo pipefail
+
+root=$(cd "$(dirname "$0")/.." && pwd)
+work=$(mktemp -d "${TMPDIR:-/tmp}/pehstream install XXXXXX")
+live=
+trap '[[ -z $live ]] || kill "$live"; rm -rf "$work"' EXIT
+export NUGET_PACKAGES="$work/empty cache" DOTNET_NOLOGO=1 DOTNET_CLI_TELEMETRY_OPTOUT=1
+
+try_out() {
+  cd "$(mktemp -d "$work/user XXXXXX")"
+  "$1" >summary.txt
+  grep mixture summary.txt
+  grep -q '<svg' runs/*/report.html
+  "$1" report runs/* --out again.html
+  grep -q '<svg' again.html
+
+  "$1" run --config live --out live --listen 127.0.0.1:0 2>live.log &
+  live=$!
+  for _ in {1..600}; do
+    url=$(grep -o 'http://[0-9.:]*/' live.log) && break
+    sleep 0.1
+  done
+  curl --fail --silent --noproxy '*' "$url" "${url}page.js" "${url}metrics" >served.txt
+  grep -q 'Probability event horizon' served.txt
+  grep -q '^pehstream_samples_total' served.txt
+  kill "$live"
+  wait "$live"
+  live=
+}
+
+echo "From a clone"
+git clone --quiet "file://$root" "$work/a clone"
+try_out "$work/a clone/run.sh"
+
+echo "From the packages"
+cd "$work/a clone"
+dotnet pack --output "$work/packages" --verbosity quiet --disable-build-servers -p:RunAnalyzers=false
+mkdir "$work/app"
+cp examples/OwnParts/Program.cs "$work/app"
+cd "$work"
+rm -rf "a clone"
+dotnet tool install pehstream --tool-path "$work/tool path" --source "$work/packages"
+try_out "$work/tool path/pehstream"
+
+echo "As a library"
+cd "$work/app"
+cat >App.csproj <<PROJECT
+<Project Sdk="Microsoft.NET.Sdk">
+  <PropertyGroup>
+    <OutputType>Exe</OutputType>
+    <TargetFramework>net10.0</TargetFramework>
+    <ImplicitUsings>enable</ImplicitUsings>
+    <RestoreAdditionalProjectSources>$work/packages</RestoreAdditionalProjectSources>
+  </PropertyGroup>
+  <ItemGroup>
+    <PackageReference Include="PehStream.Pipeline" Version="$("$work/tool path/pehstream" --version)" />
+  </ItemGroup>
+</Project>
+PROJECT
+dotnet run --disable-build-servers | grep '^record'
