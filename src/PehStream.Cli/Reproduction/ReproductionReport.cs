@@ -46,7 +46,7 @@ internal static class ReproductionReport
             "Matches. We count a trigger as matched if any injection peaks in its window, which includes faint pulses that noise lifted over the threshold. The paper does not give its rule.",
             $"Tables 1 and 6. The paper adds a noise component to its curve without giving it. Ours is a constant {new PaperCurve(fitter.Response, StarFormation.Sf2).NoiseSigma:F2} sigma, set so that the curve "
                 + "has the chain's count of matched triggers at the amplitude cut; agreement for sf2 is therefore largely by construction. That curve knows nothing of triggers lost at the threshold, "
-                + "so we keep the cut for signals too. The fit then rests on nearer mergers than the paper's, and depends less on the star formation model.",
+                + "so we keep the cut for signals too. The fit then has fewer events than the paper's, and a wider error.",
             $"Tables 2 and 7. Above the cut our two streams have {AboveCut(isMatched: false):N0} false alarms among {AboveCut(isMatched: true):N0} signals, and the fit takes them for mergers. "
                 + "The size of that bias depends steeply on where the cut lies in sigma, and so on the noise level, which the paper does not state.",
             "Tables 3, 4 and 5. These rest on some twenty records, so they scatter widely from seed to seed. Records are not independent, which makes the test's probability only a guide, "

@@ -1,0 +1,112 @@
+using PehStream.Core;
+using PehStream.Core.Chain;
+using PehStream.Core.Configuration;
+using PehStream.Core.Records;
+using PehStream.Core.Signal.Filters;
+using PehStream.Core.Simulation;
+
+namespace PehStream.Tests.Core;
+
+public sealed class EmulatorTests
+{
+    [Fact]
+    public void Changing_the_population_leaves_the_noise_as_it_was()
+    {
+        Batch quiet = Emulate(Runs.SettingsOf("population.bbh.r0=0")), busy = Emulate(new Settings());
+        long[] changed =
+        [
+            .. busy.Samples(busy.Range).ToArray().Zip(quiet.Samples(quiet.Range).ToArray()).Index()
+                .Where(pair => pair.Item.First != pair.Item.Second).Select(pair => (long)pair.Index),
+        ];
+
+        Assert.NotEmpty(changed);
+        Assert.All(changed, sample =>
+            Assert.Contains(busy.Pulses, pulse => Math.Abs(pulse.Sample - sample) <= (6 * pulse.HalfWidthSamples) + 2));
+    }
+
+    [Fact]
+    public void Neutron_stars_come_at_their_rate_and_leave_the_black_holes_alone()
+    {
+        Injection[] alone = Injections("duration=1d");
+        Injection[] both = Injections("duration=1d", "population.bns.r0=1022", "population.bns.snr_at_200_mpc=8");
+
+        Expect.Poisson(0.2 * 86_400, both.Count(each => each.Population == "bns"));
+        Assert.Equal(alone.Select(each => each with { Id = 0 }), both.Where(each => each.Population == "bbh").Select(each => each with { Id = 0 }));
+        Expect.EveryIdOnce(both.Length, both.OrderBy(each => each.TimeGps).Select(each => each.Id));
+    }
+
+    [Fact]
+    public void Glitches_are_labelled_and_follow_their_power_law()
+    {
+        Injection[] glitches = Injections("duration=1d", "population.bbh.r0=0", "detector.glitch_rate_hz=0.1");
+
+        Assert.All(glitches, each => Assert.Equal(("glitch", null), (each.Population, each.Redshift)));
+        Assert.All([5.0, 10, 50], snr => Expect.Poisson(8640 * Math.Pow(snr / 5, -2), glitches.Count(each => each.OptimalSnr > snr)));
+    }
+
+    [Fact]
+    public void Lock_and_down_times_are_exponential_with_the_duty_cycle()
+    {
+        List<SampleRange> locks = [];
+        new LockSchedule(seed: 1, new DetectorSettings { DutyCycle = 0.7 }).AddLive(new(0, SampleClock.ToSamples(3e8)), locks);
+        double[] upHours = [.. locks.Select(each => SampleClock.ToSeconds(each.Length) / 3600)];
+        double[] downHours = [.. locks.Zip(locks.Skip(1), (before, after) => SampleClock.ToSeconds(after.Start - before.End) / 3600)];
+
+        Assert.All([(upHours, 5.7), (downHours, 5.7 * 0.3 / 0.7)], ((double[] Hours, double Mean) each) =>
+        {
+            Expect.Near(each.Mean, each.Hours.Average(), each.Mean / Math.Sqrt(each.Hours.Length));
+            Expect.Poisson(each.Hours.Length * Math.Exp(-2), each.Hours.Count(hours => hours > 2 * each.Mean));
+        });
+    }
+
+    [Fact]
+    public void Lock_losses_only_remove_triggers()
+    {
+        Findings[] always = [.. SerialChain.Simulate(Runs.SettingsOf("duration=2d"))];
+        Findings[] patchy = [.. SerialChain.Simulate(Runs.SettingsOf("duration=2d", "detector.duty_cycle=0.7"))];
+        var live = new LiveTime(patchy.SelectMany(found => found.Segments));
+
+        Assert.InRange(live.Seconds, 1, (2 * 86_400) - 1);
+        Assert.Equal(
+            always.SelectMany(found => found.Triggers).Where(trigger => live.Contains(trigger.TimeGps)).Select(Hit.Of),
+            patchy.SelectMany(found => found.Triggers).Select(Hit.Of));
+    }
+
+    [Fact]
+    public void Noise_gate_and_filter_allocate_nothing()
+    {
+        var settings = new Settings();
+        var (emulator, slicer) = (new Emulator(settings), new Slicer(settings.Search));
+        var search = new SliceSearch(settings.Search, BuiltInFilters.Create(settings.Search));
+        var batch = new Batch(2000, settings.Search);
+        long AllocatedBytes()
+        {
+            long before = GC.GetAllocatedBytesForCurrentThread();
+            batch.Reset(0, batch.CapacitySlices, long.MaxValue);
+            emulator.MakeNoise(batch);
+            emulator.Inject(batch);
+            slicer.Slice(batch);
+            search.Gate(batch);
+            search.Filter(batch);
+            return GC.GetAllocatedBytesForCurrentThread() - before;
+        }
+
+        // The first pass grows the batch's lists.
+        AllocatedBytes();
+
+        Assert.Equal(0, AllocatedBytes());
+        Assert.NotEmpty(batch.Candidates);
+    }
+
+    private static Injection[] Injections(params string[] overrides) =>
+        [.. SerialChain.Simulate(Runs.SettingsOf(overrides)).SelectMany(found => found.Injections)];
+
+    private static Batch Emulate(Settings settings)
+    {
+        var (emulator, batch) = (new Emulator(settings), new Batch(100, settings.Search));
+        batch.Reset(0, batch.CapacitySlices, long.MaxValue);
+        emulator.MakeNoise(batch);
+        emulator.Inject(batch);
+        return batch;
+    }
+}

@@ -1,0 +1,124 @@
+using PehStream.Core.Configuration;
+using PehStream.Core.Records;
+using PehStream.Formats.Export;
+using PehStream.Formats.Strain;
+using PehStream.Pipeline;
+
+namespace PehStream.Tests.Formats;
+
+public sealed class StrainTests : IDisposable
+{
+    private const int RateHz = StrainFiles.RateHz;
+
+    private static readonly double[] Strain = StrainFiles.Noise(seconds: 200, 30, 100, 170);
+
+    private readonly TempFolder _folder = new();
+    private readonly List<string> _notices = [];
+
+    public void Dispose() => _folder.Dispose();
+
+    [Fact]
+    public async Task In_noise_the_mean_square_is_two()
+    {
+        var input = new InputSettings { Kind = InputKind.Strain, Files = [Write("a", StrainFiles.Noise(seconds: 300))] };
+        using var source = new StrainSource(StrainSource.Defaults(new Settings { Input = input }), _notices.Add);
+        float[] snr = new float[300 * 1024];
+        int filled = 0;
+        while (await source.ReadAsync(snr.AsMemory(filled), default) is > 0 and int count)
+        {
+            filled += count;
+        }
+
+        // The output forgets itself in some 20 ms, and its square is exponential with a deviation of 2.
+        Expect.Near(2, snr.Take(filled).Where(float.IsFinite).Average(value => value * value), 2 / Math.Sqrt(295 / 0.02));
+    }
+
+    [Theory]
+    [InlineData(1e21)]
+    [InlineData(1e-60)]
+    public async Task A_scale_factor_changes_nothing(double scale)
+    {
+        List<Trigger> plain = await SearchAsync("plain", Write("a", Strain));
+        List<Trigger> scaled = await SearchAsync("scaled", Write("b", Array.ConvertAll(Strain, value => scale * value)));
+
+        AssertBursts([30, 100, 170], plain);
+        Assert.Equal(plain.Select(each => each.TimeGps), scaled.Select(each => each.TimeGps));
+        Assert.All(plain.Zip(scaled), pair => Assert.Equal(pair.First.Snr, pair.Second.Snr, 1e-4));
+    }
+
+    [Fact]
+    public async Task Consecutive_files_join_without_a_seam_in_any_order_and_on_a_resume()
+    {
+        string first = Write("a", Strain[..(100 * RateHz)]), second = Write("b", Strain[(100 * RateHz)..], firstSecond: 100);
+        await SearchAsync("whole", Write("c", Strain));
+        await SearchAsync("parts", second, first);
+        await SearchAsync("later", first);
+
+        Assert.Equal(await Runs.TablesAsync(_folder["whole"]), await Runs.TablesAsync(_folder["parts"]));
+        AssertBursts([30, 100, 170], await SearchAsync("later", first, second));
+        Assert.Equal(await Runs.ExportAsync(_folder["whole"], TableKind.Segments), await Runs.ExportAsync(_folder["later"], TableKind.Segments));
+        Assert.Empty(_notices);
+    }
+
+    [Theory]
+    [InlineData("nan")]
+    [InlineData("zeros")]
+    [InlineData("constant")]
+    [InlineData("flagged")]
+    [InlineData("hole")]
+    public async Task A_gap_is_reported_and_left_out_and_triggers_resume(string kind)
+    {
+        double[] Filled(double value) => [.. Strain.Select((sample, i) => i / RateHz is >= 90 and < 120 ? value : sample)];
+        string[] files = kind switch
+        {
+            "hole" => [Write("a", Strain[..(90 * RateHz)]), Write("b", Strain[(120 * RateHz)..], firstSecond: 120)],
+            "flagged" => [StrainFiles.Write(_folder["a"], Strain, 0, [.. Enumerable.Range(0, 200).Select(s => s is >= 90 and < 120 ? 1u : 127)])],
+            _ => [Write("a", Filled(kind == "nan" ? double.NaN : kind == "zeros" ? 0 : 3e-19))],
+        };
+
+        AssertBursts([30, 170], await SearchAsync("run", files));
+        Assert.StartsWith("A gap from GPS 1200000087.99 to 1200000123.0", Assert.Single(_notices).Replace("088.00", "087.99"));
+
+        // Each of the two stretches loses the filter's reach of 5 s.
+        Assert.Equal(160, Runs.Findings(_folder["run"])[^1].Checkpoint.LiveSeconds, 0.1);
+    }
+
+    [Fact]
+    public async Task A_huge_glitch_does_not_deafen_the_search_around_it()
+    {
+        double[] glitched = [.. Strain];
+        glitched[(85 * RateHz) + 7] += 1e-17;
+
+        double clean = (await SearchAsync("clean", Write("a", Strain)))[1].Snr;
+        List<Trigger> triggers = await SearchAsync("glitched", Write("b", glitched));
+
+        Expect.Relative(clean, triggers.Single(each => Math.Abs(each.TimeGps - StrainFiles.StartGps - 100) < 1).Snr, 0.02);
+    }
+
+    [Fact]
+    public async Task Files_that_cannot_be_searched_are_refused_with_the_remedy()
+    {
+        string good = Write("good", Strain[..(40 * RateHz)]);
+        const string Header = "# H1 strain\n# This file has 4096 samples per second\n# starting GPS 1126259447 duration 32\n";
+
+        await Expect.RefusalAsync("Convert it to HDF5", () => SearchAsync("a", _folder.Write("a.gwf", "IGWD\0 and a frame")));
+        await Expect.RefusalAsync("cannot be read as HDF5", () => SearchAsync("b", _folder.Write("cut", File.ReadAllBytes(good).AsSpan(0, 70))));
+        await Expect.RefusalAsync("overlaps", () => SearchAsync("c", good, good));
+        await Expect.RefusalAsync("too short", () => SearchAsync("d", Write("short", Strain[..RateHz])));
+        await Expect.RefusalAsync("ends after 1 of the 131072", () => SearchAsync("e", _folder.Write("cut.txt", Header + "1e-21\n")));
+        await Expect.RefusalAsync("line 5: '1,5e-21'", () => SearchAsync("f", _folder.Write("comma.txt", Header + "0\n1,5e-21\n")));
+        await Expect.RefusalAsync("ends inside a sample", () => SearchAsync("g", _folder.Write("odd.f32", new byte[4001])));
+        await Expect.RefusalAsync("no such file", () => SearchAsync("h", _folder["absent"]));
+    }
+
+    private static void AssertBursts(double[] seconds, List<Trigger> triggers) =>
+        Assert.Equal(seconds, triggers.Select(each => Math.Round(each.TimeGps - StrainFiles.StartGps)));
+
+    private string Write(string name, double[] strain, int firstSecond = 0) => StrainFiles.Write(_folder[$"{name}.hdf5"], strain, firstSecond);
+
+    private async Task<List<Trigger>> SearchAsync(string run, params string[] files)
+    {
+        await Runs.RunAsync(new RunOptions { Folder = _folder[run], Resume = true, Input = new() { Files = files }, OnNotice = _notices.Add });
+        return Runs.Triggers(_folder[run]);
+    }
+}

@@ -1,0 +1,28 @@
+using System.Text.Json.Nodes;
+using PehStream.Core.Configuration;
+using PehStream.Core.Records;
+using PehStream.Formats.Feeds;
+using PehStream.Formats.Runs;
+using PehStream.Inference;
+
+namespace PehStream.Tests.Support;
+
+/// <summary>The default run and its response, each made once for all the tests that only read them.</summary>
+internal static class Paper
+{
+    private static readonly Lazy<Task<JsonNode>> Summary = new(() =>
+    {
+        var folder = new TempFolder();
+        AppDomain.CurrentDomain.ProcessExit += (_, _) => folder.Dispose();
+        return Tool.JsonAsync("--out", folder.Path, "--listen", "off");
+    });
+
+    public static Fitter Fitter { get; } = new(new Settings(), threads: 2);
+
+    public static Task<JsonNode> SummaryAsync() => Summary.Value;
+
+    public static async Task<string> FolderAsync() => (string)(await SummaryAsync())["out"]!;
+
+    public static async Task<Observation.OfTriggers> TriggersAsync() =>
+        (Observation.OfTriggers)FeedCollector.Read(new RunFolder(await FolderAsync()));
+}

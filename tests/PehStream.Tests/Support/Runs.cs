@@ -1,0 +1,47 @@
+using System.Text;
+using PehStream.Core.Configuration;
+using PehStream.Core.Records;
+using PehStream.Formats.Configuration;
+using PehStream.Formats.Export;
+using PehStream.Formats.Runs;
+using PehStream.Pipeline;
+
+namespace PehStream.Tests.Support;
+
+/// <summary>Makes and reads runs inside the test's own process.</summary>
+internal static class Runs
+{
+    public static Settings SettingsOf(params string[] overrides) =>
+        SettingsResolver.Apply(new Settings(), [.. overrides.Select(Assignment.Parse)]);
+
+    public static Task<RunSummary> RunAsync(string folder, params string[] overrides) =>
+        RunAsync(new RunOptions { Folder = folder, Overrides = overrides, Resume = true });
+
+    public static async Task<RunSummary> RunAsync(RunOptions options)
+    {
+        using var run = new DetectorRun(options);
+        return await run.RunAsync().WaitAsync(Wait.Deadline);
+    }
+
+    public static List<Findings> Findings(string folder)
+    {
+        using var reader = new LogReader(new RunFolder(folder).LogPath, withInjections: true);
+        return [.. reader.ReadToEnd().OfType<LogEntry.Found>().Select(found => found.Findings)];
+    }
+
+    public static List<Trigger> Triggers(string folder) => [.. Findings(folder).SelectMany(found => found.Triggers)];
+
+    public static async Task<string> ExportAsync(string folder, TableKind table = TableKind.Triggers)
+    {
+        using var output = new MemoryStream();
+        var run = new RunFolder(folder);
+        await TableExport.WriteAsync(run, run.ReadDescription(), new ExportRequest(table, TableFormat.Csv), output, default);
+        return Encoding.UTF8.GetString(output.ToArray());
+    }
+
+    /// <summary>All four tables, as one text.</summary>
+    public static async Task<string> TablesAsync(string folder) =>
+        string.Concat(await Task.WhenAll(Enum.GetValues<TableKind>().Select(table => ExportAsync(folder, table))));
+
+    public static long LogBytes(string folder) => new FileInfo(new RunFolder(folder).LogPath) is { Exists: true } log ? log.Length : 0;
+}
