@@ -24,7 +24,7 @@ internal sealed class LockSchedule(ulong seed, DetectorSettings detector)
         }
 
         long cell = range.Start / SampleClock.RateHz / CellSeconds;
-        while (cell > 0 && !Moments(cell).Any(moment => moment.Sample <= range.Start))
+        while (cell > 0 && !HasMomentBy(cell, range.Start))
         {
             cell--;
         }
@@ -63,6 +63,8 @@ internal sealed class LockSchedule(ulong seed, DetectorSettings detector)
             live.Add(part);
         }
     }
+
+    private bool HasMomentBy(long cell, long sample) => Moments(cell).Any(moment => moment.Sample <= sample);
 
     private IEnumerable<(long Sample, bool InLock)> Moments(long cell)
     {

@@ -82,7 +82,7 @@ internal static class ConfigurationFile
                     + $"is not valid TOML ({first.Message.ReplaceLineEndings(" ")}). Text needs straight quotes, and numbers a decimal point.")
                 : document;
         }
-        catch (TomlException error)
+        catch (Exception error) when (error is TomlException or ArgumentOutOfRangeException)
         {
             throw new InputException($"{name} is not valid TOML: {error.Message.ReplaceLineEndings(" ")}", error);
         }

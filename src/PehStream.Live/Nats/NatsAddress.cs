@@ -70,6 +70,6 @@ internal sealed partial class NatsAddress
     private static string? FileIn(string variable) =>
         Variable(variable) is not { } path ? null : File.Exists(path) ? path : throw new InputException($"{variable} must name a file, and there is none at its path.");
 
-    [GeneratedRegex(@"\A(?<scheme>(nats|tls|wss?)://)?((?<secret>.*)@)?(?<host>(\[[0-9A-Fa-f:.]+\]|[A-Za-z0-9][A-Za-z0-9.-]*)(:[0-9]{1,5})?)(/(?<run>[A-Za-z0-9]*))?\z")]
+    [GeneratedRegex(@"\A(?<scheme>(nats|tls|wss?)://)?(?!.*://)((?<secret>.*)@)?(?<host>(\[[0-9A-Fa-f:.]+\]|[A-Za-z0-9][A-Za-z0-9.-]*)(:[0-9]{1,5})?)(/(?<run>[A-Za-z0-9]*))?\z")]
     private static partial Regex Url();
 }

@@ -17,7 +17,7 @@ public sealed class UsageTests : IDisposable
     [InlineData("run --duration soon", "--duration")]
     [InlineData("run --speed 0", "--speed")]
     [InlineData("run --threads 0", "--threads")]
-    [InlineData("run --sed 3", "Did you mean --seed?")]
+    [InlineData("run --duraton 3", "Did you mean --duration?")]
     [InlineData("run --config absent", "live, neutron-stars, paper, realistic")]
     [InlineData("run --listen nowhere", "--listen")]
     [InlineData("run --resume", "--resume needs --out")]

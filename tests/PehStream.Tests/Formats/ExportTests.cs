@@ -55,11 +55,11 @@ public sealed class ExportTests : IDisposable
     public void Text_cannot_become_a_spreadsheet_formula()
     {
         using var output = new MemoryStream();
-        using var writer = new CsvTableWriter(output, ["a"]);
+        using var writer = new CsvTableWriter(output, ["a", "b", "c", "d", "e"]);
         writer.Write(["=1+1", " @x", "-2", "a,\"b\"", -2.5]);
         writer.Flush();
 
-        Assert.Equal("a\n'=1+1,' @x,'-2,\"a,\"\"b\"\"\",-2.5\n", Encoding.UTF8.GetString(output.ToArray()));
+        Assert.Equal("a,b,c,d,e\n'=1+1,' @x,'-2,\"a,\"\"b\"\"\",-2.5\n", Encoding.UTF8.GetString(output.ToArray()));
     }
 
     [Fact]

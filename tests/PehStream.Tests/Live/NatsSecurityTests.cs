@@ -33,6 +33,6 @@ public sealed class NatsSecurityTests
         Assert.Equal(Runs.Triggers(run.Folder).Count, (int)fit.Json["events"]!);
         Expect.Failure(2, "Authorization", wrong);
         Expect.Failure(2, "certificate", untrusted);
-        Assert.DoesNotContain("hunter", string.Concat([served, producer.Output, producer.Errors, $"{fit}{wrong}{untrusted}", .. Directory.GetFiles(run.Folder).Select(File.ReadAllText)]));
+        Assert.DoesNotContain("hunter", string.Concat([served, producer.Output, producer.Errors, fit.Output, fit.Errors, wrong.Errors, untrusted.Errors, .. Directory.GetFiles(run.Folder).Select(File.ReadAllText)]));
     }
 }

@@ -15,10 +15,10 @@ internal sealed class WeightedFilter : ScreenedFilter
     {
         double[] weights = [.. Enumerable.Range(-(windowSamples / 2), windowSamples).Select(i => shape(SampleClock.ToSeconds(i)))];
         double norm = Math.Sqrt(weights.Sum(weight => weight * weight));
-        _weights = Array.ConvertAll(weights, weight => weight / norm);
 
         // Products with the far wings of a pulse would be subnormal, which is slow, and add nothing.
-        _screenWeights = Array.ConvertAll(_weights, weight => Math.Abs(weight) < 1e-12 ? 0 : (float)weight);
+        _weights = Array.ConvertAll(weights, weight => Math.Abs(weight) < 1e-12 * norm ? 0 : weight / norm);
+        _screenWeights = Array.ConvertAll(_weights, weight => (float)weight);
     }
 
     /// <summary>The optimal filter for a Gaussian pulse in white noise.</summary>

@@ -1,0 +1,47 @@
+using System.Text.RegularExpressions;
+using Microsoft.Playwright;
+
+namespace PehStream.BrowserTests;
+
+public sealed class LivePageTests : BrowserTest
+{
+    [TheoryNeeding(Need.Chromium)]
+    [InlineData("desktop", 1600, 900)]
+    [InlineData("phone", 390, 844)]
+    public async Task Every_panel_shows_the_run_with_nothing_from_the_network(string name, int width, int height)
+    {
+        await Tool.OutputAsync(Tool.Quiet(Folder.Path, "--duration", "60d", "--start-gps", "1400000000"));
+        using ChildProcess run = Tool.Start(Tool.Watched(Folder.Path, "--resume", "--duration", "forever", "--speed", "600"));
+        string url = await run.UrlAsync();
+        await Page.SetViewportSizeAsync(width, height);
+        await Page.GotoAsync(url);
+
+        await Expect("#state").ToHaveTextAsync("running");
+        await Expect("#r0-note").ToHaveTextAsync(new Regex(@"^\d+ to \d+$"));
+        foreach (string part in new[] { "#horizon .band.combined", "#horizon .band.noise", "#horizon .line.record", "#waveform .line", "#estimate .band" })
+        {
+            await Expect(part).ToBeVisibleAsync();
+        }
+
+        await Expect("#triggers").Not.ToHaveTextAsync(await Page.InnerTextAsync("#triggers"));
+        await Assertions.Expect(Page.Locator("#horizon .dot")).ToHaveCountAsync((int)await Web.MetricAsync(url, "pehstream_records_total"));
+        await Assertions.Expect(Page.Locator("#stages td:first-child")).ToHaveTextAsync(["source", "inject", "slice", "gate", "filter", "track", "log"]);
+        await Assertions.Expect(Page.Locator("#recent tr")).ToHaveCountAsync(7);
+        await CheckLayoutAsync($"live-{name}");
+        Assert.All(Requests, request => Assert.StartsWith(url, request));
+    }
+
+    [FactNeeding(Need.Chromium)]
+    public async Task A_new_run_shows_that_it_waits_and_a_dead_one_that_it_is_offline()
+    {
+        using ChildProcess run = Tool.Start(Tool.Watched(Folder.Path, "--config", "live", "--set", "search.threshold=20"));
+        await Page.GotoAsync(await run.UrlAsync());
+
+        await Expect("#waveform").ToHaveTextAsync("waiting for a trigger");
+        await Expect("#r0-note").ToHaveTextAsync("too few events");
+        await CheckLayoutAsync("live-new");
+
+        run.Kill();
+        await Expect("#state").ToHaveTextAsync("offline");
+    }
+}
