@@ -60,5 +60,12 @@ internal static class EventFigures
         new Figure("kappa", "The posterior of the slope of e(z) = (1+z)^kappa.", new FigureAxis("kappa (no unit)"), new FigureAxis("probability density (per unit kappa)", Min: 0))
             .Line(null, Figure.Palette[0], slope.KappaPosterior.Curve);
 
-    public static OxyPlot.OxyColor ColorOf(FitMethod method) => Figure.Palette[FitMethod.Mixture - method];
+    public static OxyPlot.OxyColor ColorOf(FitMethod method) => Figure.Palette[method switch
+    {
+        FitMethod.Mixture => 0,
+        FitMethod.Records => 1,
+        FitMethod.Counts => 2,
+        FitMethod.Peh => 3,
+        _ => 4,
+    }];
 }

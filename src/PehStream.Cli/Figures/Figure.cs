@@ -28,7 +28,7 @@ internal sealed partial class Figure
             LegendPlacement = LegendPlacement.Outside,
             LegendPosition = LegendPosition.TopLeft,
             LegendOrientation = LegendOrientation.Horizontal,
-            LegendItemSpacing = 40,
+            LegendItemSpacing = 16,
             LegendLineSpacing = 4,
             LegendSymbolLength = 24,
             LegendFontSize = 12,
@@ -59,7 +59,7 @@ internal sealed partial class Figure
 
     public Figure Line(string? title, OxyColor color, IEnumerable<(double X, double Y)> points, bool isDashed = false)
     {
-        var line = new LineSeries { Title = title, Color = color, StrokeThickness = 1.8, LineStyle = isDashed ? LineStyle.Dash : LineStyle.Solid, EdgeRenderingMode = EdgeRenderingMode.PreferGeometricAccuracy };
+        var line = new LineSeries { Title = title, Color = color, StrokeThickness = 1.8, LineStyle = isDashed ? LineStyle.Dash : LineStyle.Solid, MinimumSegmentLength = 0, EdgeRenderingMode = EdgeRenderingMode.PreferGeometricAccuracy };
         line.Points.AddRange(points.Where(IsDrawable).Select(point => new DataPoint(point.X, point.Y)));
         return Add(line, line.Points.Count);
     }
@@ -93,7 +93,7 @@ internal sealed partial class Figure
     /// <summary>An SVG element that scales with its page, and whose ids clash with no other figure's.</summary>
     public string ToSvg()
     {
-        string svg = SvgExporter.ExportToString(_model, Width, Height, isDocument: false);
+        string svg = SvgExporter.ExportToString(_model, Width, Height, isDocument: false, new WideFont());
         svg = svg[svg.IndexOf("<svg", StringComparison.Ordinal)..].Replace("<svg ", $"<svg viewBox=\"0 0 {Width} {Height}\" ", StringComparison.Ordinal);
         return ClipId().Replace(svg, match => $"{match.Value}{Name}-");
     }
@@ -132,24 +132,5 @@ internal sealed partial class Figure
         }
 
         return this;
-    }
-
-    /// <summary>Labels every decade, or 1, 2 and 5 where the range is short. OxyPlot's own choice can leave an axis bare.</summary>
-    private sealed class ReadableLogAxis : LogarithmicAxis
-    {
-        public override void GetTickValues(out IList<double> majorLabelValues, out IList<double> majorTickValues, out IList<double> minorTickValues)
-        {
-            double decades = Math.Log10(ActualMaximum / ActualMinimum);
-            int first = (int)Math.Floor(Math.Log10(ActualMinimum)), every = 1 + (int)(decades / 12);
-            List<double> Ticks(params double[] factors) =>
-            [
-                .. Enumerable.Range(first, (int)decades + 2).Where(power => power % every == 0)
-                    .SelectMany(power => factors.Select(factor => factor * Math.Pow(10, power)))
-                    .Where(tick => tick >= ActualMinimum && tick <= ActualMaximum),
-            ];
-
-            minorTickValues = Ticks(1, 2, 3, 4, 5, 6, 7, 8, 9);
-            majorLabelValues = majorTickValues = decades > 3.5 ? Ticks(1) : decades > 1 ? Ticks(1, 2, 5) : minorTickValues;
-        }
     }
 }

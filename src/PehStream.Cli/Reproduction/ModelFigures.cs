@@ -33,7 +33,7 @@ internal static class ModelFigures
         foreach (StarFormation model in Enum.GetValues<StarFormation>())
         {
             Func<double, double> curve = curveOf(Population.AllOf(settings.WithFirstPopulation(first => first with { StarFormation = model }))[0]);
-            figure.Line(Names.Of(model), Figure.Palette[(int)model], Figure.LogSteps(Math.Max(0.005, x.Min), x.Max, 300).Select(z => (z, curve(z))));
+            figure.Line(Names.Of(model), Figure.Palette[(int)model], Figure.LogSteps(Math.Max(0.005, x.Min), x.Max, 1500).Select(z => (z, curve(z))));
         }
 
         return figure;

@@ -69,7 +69,7 @@ export function chart(svg, xAxis, yAxis) {
   add(svg, "text", { transform: `translate(${0.8 * em} ${(top + bottom) / 2}) rotate(-90)`, "text-anchor": "middle" }, yAxis.title);
 
   // An inner svg clips whatever leaves the axes.
-  const size = { x: left, y: top, width: right - left, height: bottom - top };
+  const size = { x: left, y: top, width: Math.max(0, right - left), height: Math.max(0, bottom - top) };
   const area = add(svg, "svg", { ...size, viewBox: Object.values(size).join(" ") });
   const pixels = (points) => points.map(([a, b]) => `${x(a).toFixed(1)},${y(b).toFixed(1)}`).join(" ");
   return {
