@@ -21,7 +21,8 @@ def messages(host: str, port: int, run: str, sequence: int) -> Iterator[tuple[in
 
                 def fetch(number: int) -> Any:
                     request = json.dumps({"seq": number})
-                    connection.sendall(f"PUB $JS.API.STREAM.MSG.GET.PEHSTREAM_{run} {inbox} {len(request)}\r\n{request}\r\n".encode())
+                    subject = f"$JS.API.STREAM.MSG.GET.PEHSTREAM_{run}"
+                    connection.sendall(f"PUB {subject} {inbox} {len(request)}\r\n{request}\r\n".encode())
                     while not (line := replies.readline()).startswith(b"MSG"):
                         connection.sendall(b"PONG\r\n")
                         if not line:

@@ -7,22 +7,32 @@ using PehStream.Core;
 
 namespace PehStream.Cli;
 
-/// <summary>The <c>pehstream</c> tool: parses the command line, runs a command, and turns its outcome into an exit code.</summary>
+/// <summary>
+/// The <c>pehstream</c> tool: parses the command line, runs a command, and turns its outcome into an exit code.
+/// </summary>
 internal static class Program
 {
     private const int Failed = 1, BadInput = 2;
 
-    public static RootCommand Commands() => new("Emulates a gravitational-wave detector, and estimates the merger rate from its triggers.")
-    {
-        new RunCommand(), new SamplesCommand(), new ExportCommand(), new RatesCommand(),
-        new FitCommand(), new ReportCommand(), new EnsembleCommand(), new ReproduceCommand(),
-    };
+    public static RootCommand Commands() =>
+        new("Emulates a gravitational-wave detector, and estimates the merger rate from its triggers.")
+        {
+            new RunCommand(),
+            new SamplesCommand(),
+            new ExportCommand(),
+            new RatesCommand(),
+            new FitCommand(),
+            new ReportCommand(),
+            new EnsembleCommand(),
+            new ReproduceCommand(),
+        };
 
     private static async Task<int> Main(string[] args)
     {
         CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
         bool impliesRun = args is [] or [['-', '-', ..] and not ("--help" or "--version"), ..];
-        ParseResult parsed = Commands().Parse(impliesRun ? ["run", .. args] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        ParseResult parsed = Commands()
+            .Parse(impliesRun ? ["run", .. args] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
 
         // The first signal asks for a clean stop. A second gets the system's default, which is safe too: the log is whole.
         using var stop = new CancellationTokenSource();
@@ -37,7 +47,9 @@ internal static class Program
         try
         {
             Usage.Check(parsed);
-            return await parsed.InvokeAsync(new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null }, stop.Token);
+            return await parsed.InvokeAsync(
+                new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null },
+                stop.Token);
         }
         catch (OperationCanceledException) when (stop.IsCancellationRequested)
         {

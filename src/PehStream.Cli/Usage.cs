@@ -20,12 +20,18 @@ internal static partial class Usage
         string problem = parsed.Errors[0].Message.Split('\n')[0].Trim();
 
         // A mistyped flag is taken for the source, if the command has one.
-        IEnumerable<string> strays = parsed.Tokens.Where(token => token.Type == System.CommandLine.Parsing.TokenType.Argument).Select(token => token.Value);
+        IEnumerable<string> strays = parsed
+            .Tokens.Where(token => token.Type == System.CommandLine.Parsing.TokenType.Argument)
+            .Select(token => token.Value);
         if (parsed.UnmatchedTokens is [var first, ..])
         {
             string unknown = strays.FirstOrDefault(token => token.StartsWith("--", StringComparison.Ordinal)) ?? first;
-            IEnumerable<string> known = unknown.StartsWith('-') ? command.Options.Select(option => option.Name) : command.Subcommands.Select(each => each.Name);
-            problem = $"{Spelling.Quote(Secret().Replace(unknown, "://"))} is not expected here.{(known.Any() ? $" Did you mean {Spelling.Nearest(unknown, known)}?" : "")}";
+            IEnumerable<string> known = unknown.StartsWith('-')
+                ? command.Options.Select(option => option.Name)
+                : command.Subcommands.Select(each => each.Name);
+            problem =
+                $"{Spelling.Quote(Secret().Replace(unknown, "://"))} is not expected "
+                    + $"here.{(known.Any() ? $" Did you mean {Spelling.Nearest(unknown, known)}?" : "")}";
         }
 
         throw new InputException($"{problem} See '{help}'.");

@@ -10,14 +10,21 @@ internal static class BrightnessFitter
 
     public static FitResult Fit(Observation.OfBrightnesses catalog, FitRequest request)
     {
-        var result = new FitResult(catalog, catalog.Events.Count, [.. RecordHistory.Running(catalog.Events, each => each.Value)], catalog.Quantity)
+        var result = new FitResult(
+            catalog, catalog.Events.Count, [.. RecordHistory.Running(catalog.Events, each => each.Value)], catalog.Quantity)
         {
             Subsets = request.Subsets ?? 1,
             Direction = request.Direction ?? Direction.Forward,
         };
         double seconds = catalog.Live.Seconds;
-        double floor = request.MinBrightness ?? catalog.Events.Select(each => each.Value).Order().ElementAtOrDefault(catalog.Events.Count / 2);
-        TimedEvent[] events = [.. catalog.Events.Where(each => each.Value >= floor).Select(each => new TimedEvent(catalog.Live.SecondsBefore(each.TimeGps), each.Value))];
+        double floor = request.MinBrightness
+            ?? catalog.Events.Select(each => each.Value).Order().ElementAtOrDefault(catalog.Events.Count / 2);
+        TimedEvent[] events =
+        [
+            .. catalog
+                .Events.Where(each => each.Value >= floor)
+                .Select(each => new TimedEvent(catalog.Live.SecondsBefore(each.TimeGps), each.Value)),
+        ];
 
         foreach (FitMethod method in request.Methods.Count > 0 ? request.Methods : [FitMethod.Counts, FitMethod.Records])
         {
@@ -28,14 +35,20 @@ internal static class BrightnessFitter
             {
                 result.Skip(method, "it needs the chain's triggers");
             }
-            else if (history.Records.Count < FewestEvents || seconds < 1 || !history.Records.Exists(each => each.Loudness > floor))
+            else if (
+                history.Records.Count < FewestEvents
+                || seconds < 1
+                || !history.Records.Exists(each => each.Loudness > floor))
             {
                 result.Skip(method, FitResult.TooFewEvents);
             }
             else
             {
                 // The records say little about the faint end, so their rate is quoted in their own midst.
-                double reference = method == FitMethod.Records ? history.Records.Select(each => each.Loudness).Order().ElementAt(history.Records.Count / 2) : floor;
+                double reference =
+                    method == FitMethod.Records
+                        ? history.Records.Select(each => each.Loudness).Order().ElementAt(history.Records.Count / 2)
+                        : floor;
                 result.PowerLaws.Add((method, new PowerLawFit(history, reference)));
             }
         }
@@ -45,7 +58,9 @@ internal static class BrightnessFitter
         {
             result.AddForecasts(request, result.PowerLaws.MaxBy(each => each.Method == FitMethod.Records).Fit.ChanceAbove);
             string source = request.MinBrightness is null ? "the median, as --min-amplitude was not given" : "--min-amplitude";
-            result.Assumptions.Add($"Completeness: every event above {floor:G4} ({source}) is taken to be in the catalog. The rate is for the sky that it covers.");
+            result.Assumptions.Add(
+                $"Completeness: every event above {floor:G4} ({source}) is taken to be in the catalog. "
+                    + "The rate is for the sky that it covers.");
         }
 
         return result;

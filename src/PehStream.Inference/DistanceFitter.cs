@@ -10,13 +10,17 @@ internal static class DistanceFitter
 {
     public static FitResult Fit(Observation.OfDistances catalog, FitRequest request)
     {
-        var result = new FitResult(catalog, catalog.Events.Count, [.. RecordHistory.Running(catalog.Events, each => -each.Value)], "Mpc")
+        var result = new FitResult(
+            catalog, catalog.Events.Count, [.. RecordHistory.Running(catalog.Events, each => -each.Value)], "Mpc")
         {
             Subsets = request.Subsets ?? 1,
             Direction = request.Direction ?? Direction.Forward,
         };
         double seconds = catalog.Live.Seconds;
-        TimedEvent[] events = [.. catalog.Events.Select(each => new TimedEvent(catalog.Live.SecondsBefore(each.TimeGps), 1 / each.Value))];
+        TimedEvent[] events =
+        [
+            .. catalog.Events.Select(each => new TimedEvent(catalog.Live.SecondsBefore(each.TimeGps), 1 / each.Value)),
+        ];
         var history = RecordHistory.Of(events, seconds, result.Subsets, result.Direction, 1 / request.MaxDistanceMpc);
         var cosmology = new Cosmology(catalog.Settings.Cosmology);
         Core.Configuration.PopulationSettings population = catalog.Settings.Populations[0];
@@ -35,13 +39,17 @@ internal static class DistanceFitter
                         result.Skip(method, "it needs the chain's triggers");
                         break;
                     case (FitMethod.Records, _) when exposure > 0:
-                        result.Estimates.Add(new Estimate(method, model, Posterior.OfCount(history.Records.Count, exposure), history.Records.Count));
+                        result.Estimates.Add(
+                            new Estimate(method, model, Posterior.OfCount(history.Records.Count, exposure), history.Records.Count)
+                        );
                         break;
                     case (not FitMethod.Records, null):
                         result.Skip(method, "it needs --max-distance");
                         break;
                     case (not FitMethod.Records, double limit) when seconds * NearerHz(limit) > 0:
-                        result.Estimates.Add(new Estimate(method, model, Posterior.OfCount(within.Length, seconds * NearerHz(limit)), within.Length));
+                        result.Estimates.Add(
+                            new Estimate(
+                                method, model, Posterior.OfCount(within.Length, seconds * NearerHz(limit)), within.Length));
                         break;
                     default:
                         result.Skip(method, FitResult.TooFewEvents);
@@ -51,25 +59,34 @@ internal static class DistanceFitter
 
             if (result is { Forecasts: [], Estimates: [{ Posterior: { } posterior }, ..] })
             {
-                result.AddForecasts(request, (distance, ahead) => 1 - posterior.Mean(r0 => Math.Exp(-ahead * r0 * NearerHz(distance))));
+                result.AddForecasts(request, (distance, ahead) =>
+                    1 - posterior.Mean(r0 => Math.Exp(-ahead * r0 * NearerHz(distance))));
             }
         }
 
         result.Slope = request.FitsKappa ? FitSlope(within, seconds, request.MaxDistanceMpc, cosmology) : null;
-        result.Assumptions.Add(request.MaxDistanceMpc is { } complete
-            ? $"Completeness: every merger within {complete} Mpc is taken to be in the catalog. If some were missed, the rate is too low, most of all from counts."
-            : "Completeness: no --max-distance was given, so the catalog is taken to be complete out to its first event, which is not counted.");
+        result.Assumptions.Add(
+            request.MaxDistanceMpc is { } complete
+                ? $"Completeness: every merger within {complete} Mpc is taken to be in the catalog. If some were missed, "
+                    + "the rate is too low, most of all from counts."
+                : "Completeness: no --max-distance was given, "
+                    + "so the catalog is taken to be complete out to its first event, which is not counted.");
         return result;
     }
 
     private static SlopeFit FitSlope(double[] distancesMpc, double seconds, double? limitMpc, Cosmology cosmology)
     {
-        double limit = cosmology.RedshiftAt(limitMpc ?? throw new Core.InputException("--kappa on a catalog needs --max-distance."));
+        double limit = cosmology.RedshiftAt(
+            limitMpc ?? throw new Core.InputException("--kappa on a catalog needs --max-distance."));
         double[] redshifts = Array.ConvertAll(distancesMpc, cosmology.RedshiftAt);
         return SlopeFit.Of(evolution =>
         {
-            double exposure = seconds * new MergerRate(cosmology, evolution, limit).UniversalHz, logs = redshifts.Sum(z => Math.Log(evolution(z)));
-            return Posterior.OfRate(r0 => (redshifts.Length == 0 ? 0 : redshifts.Length * Math.Log(r0)) + logs - (r0 * exposure), redshifts.Length, exposure);
+            double exposure = seconds * new MergerRate(cosmology, evolution, limit).UniversalHz,
+                logs = redshifts.Sum(z => Math.Log(evolution(z)));
+            return Posterior.OfRate(
+                r0 => (redshifts.Length == 0 ? 0 : redshifts.Length * Math.Log(r0)) + logs - (r0 * exposure),
+                redshifts.Length,
+                exposure);
         });
     }
 }

@@ -55,7 +55,8 @@ internal sealed record FitResult(Observation Observation, int Events, IReadOnlyL
     public bool DoubtsModel { get; set; }
 
     /// <summary>The most trustworthy estimate under the first star formation model.</summary>
-    public Estimate? Best => Estimates.Where(each => each.Model == Estimates[0].Model).MaxBy(each => (each.Posterior is not null, each.Events));
+    public Estimate? Best =>
+        Estimates.Where(each => each.Model == Estimates[0].Model).MaxBy(each => (each.Posterior is not null, each.Events));
 
     public void Skip(FitMethod method, string reason)
     {
@@ -69,9 +70,17 @@ internal sealed record FitResult(Observation Observation, int Events, IReadOnlyL
     public void AddForecasts(FitRequest request, Func<double, double, double> chanceBeyondWithin)
     {
         double seconds = request.ForecastSeconds ?? Observation.Live.Seconds;
-        foreach ((double? level, bool isRecord) in new[] { (Records.Count > 0 ? Records[^1].Value : (double?)null, true), (request.ForecastLevel, false) })
+        foreach (
+            (double? level, bool isRecord) in new[]
+            {
+                (Records.Count > 0 ? Records[^1].Value : (double?)null, true),
+                (request.ForecastLevel, false),
+            })
         {
-            Forecasts.AddRange(level is { } value ? [new Forecast(seconds, value, isRecord, Math.Clamp(chanceBeyondWithin(value, seconds), 0, 1))] : []);
+            Forecasts.AddRange(
+                level is { } value
+                    ? [new Forecast(seconds, value, isRecord, Math.Clamp(chanceBeyondWithin(value, seconds), 0, 1))]
+                    : []);
         }
     }
 }

@@ -4,7 +4,9 @@ using PehStream.Inference.Response;
 
 namespace PehStream.Inference;
 
-/// <summary>Fits any observation. It keeps the chain's response, which is slow to measure, for further fits with the same settings.</summary>
+/// <summary>
+/// Fits any observation. It keeps the chain's response, which is slow to measure, for further fits with the same settings.
+/// </summary>
 internal sealed class Fitter(Lazy<ChainResponse> response)
 {
     public Fitter(Core.Configuration.Settings settings, int threads)
@@ -22,11 +24,19 @@ internal sealed class Fitter(Lazy<ChainResponse> response)
 
     public FitResult Fit(Observation observation, FitRequest request)
     {
-        Refuse(request.SignalsOnly && observation is not Observation.OfTriggers { HasLabels: true }, "--signals-only needs simulated triggers, with their injection_id.");
-        Refuse(request.MaxDistanceMpc is not null && observation is not Observation.OfDistances, "--max-distance applies only to a catalog of distances.");
-        Refuse(request.MinBrightness is not null && observation is not Observation.OfBrightnesses, "--min-amplitude applies only to a catalog of brightnesses.");
+        Refuse(
+            request.SignalsOnly && observation is not Observation.OfTriggers { HasLabels: true },
+            "--signals-only needs simulated triggers, with their injection_id.");
+        Refuse(
+            request.MaxDistanceMpc is not null && observation is not Observation.OfDistances,
+            "--max-distance applies only to a catalog of distances.");
+        Refuse(
+            request.MinBrightness is not null && observation is not Observation.OfBrightnesses,
+            "--min-amplitude applies only to a catalog of brightnesses.");
         Refuse(request.FitsKappa && observation is Observation.OfBrightnesses, "--kappa needs triggers or distances.");
-        Refuse(request.Subsets == FitRequest.TestedSubsets && observation is not Observation.OfTriggers, "--subsets auto needs triggers. Give a number.");
+        Refuse(
+            request.Subsets == FitRequest.TestedSubsets && observation is not Observation.OfTriggers,
+            "--subsets auto needs triggers. Give a number.");
 
         FitResult result = observation switch
         {

@@ -6,7 +6,10 @@ using PehStream.Inference.Statistics;
 
 namespace PehStream.Inference;
 
-/// <summary>The mixture estimate of a run so far, and at earlier live times, in memory that grows only with the logarithm of its length.</summary>
+/// <summary>
+/// The mixture estimate of a run so far, and at earlier live times, in memory that grows only with the logarithm of its
+/// length.
+/// </summary>
 internal sealed class RunningEstimate(Settings settings, Lazy<ChainResponse> response)
 {
     /// <summary>The history has a point each time the live time has grown by this factor.</summary>
@@ -23,7 +26,8 @@ internal sealed class RunningEstimate(Settings settings, Lazy<ChainResponse> res
     {
         lock (_gate)
         {
-            foreach (Trigger trigger in findings.Triggers.Count == 0 ? [] : findings.Triggers.Where(each => each.Snr > _snr.Origin))
+            foreach (
+                Trigger trigger in findings.Triggers.Count == 0 ? [] : findings.Triggers.Where(each => each.Snr > _snr.Origin))
             {
                 _counts[_snr.BinOf(trigger.Snr)]++;
                 _triggers++;
@@ -46,7 +50,9 @@ internal sealed class RunningEstimate(Settings settings, Lazy<ChainResponse> res
             points = _history.Count > 0 && _liveSeconds > _history[^1].LiveSeconds ? [.. _history, Snapshot()] : [.. _history];
         }
 
-        return points.ConvertAll(point => (point.LiveSeconds, point.R0.Value)).FindAll(point => double.IsFinite(point.Value.High));
+        return points
+            .ConvertAll(point => (point.LiveSeconds, point.R0.Value))
+            .FindAll(point => double.IsFinite(point.Value.High));
     }
 
     private (double, Lazy<Interval>) Snapshot()

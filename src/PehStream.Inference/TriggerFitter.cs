@@ -11,7 +11,9 @@ internal sealed class TriggerFitter
 {
     private const int PaperSubsets = 4;
 
-    /// <summary>A shorter run with fewer triggers has not begun to tell mergers from noise. A longer one gives an upper limit.</summary>
+    /// <summary>
+    /// A shorter run with fewer triggers has not begun to tell mergers from noise. A longer one gives an upper limit.
+    /// </summary>
     private const int FewestTriggers = 50;
     private const double ShortestSeconds = SampleClock.SecondsPerDay;
 
@@ -29,26 +31,36 @@ internal sealed class TriggerFitter
         _snr = ChainResponse.AxisFor(observation.Settings.Search);
         _triggers = [.. observation.Triggers.Where(each => each.IsMatched || !request.SignalsOnly)];
         ObservedTrigger[] modelled = Array.FindAll(_triggers, each => each.Snr > _snr.Origin);
-        _events = Array.ConvertAll(modelled, each => new TimedEvent(observation.Live.SecondsBefore(each.TimeGps), each.AmplitudeSigma));
+        _events = TimedEvent.Of(modelled, observation.Live);
         _countsBySnr = _snr.Count(modelled.Select(each => each.Snr));
     }
 
     private double LiveSeconds => _observation.Live.Seconds;
 
-    private IReadOnlyList<StarFormation> Models => _request.Models.Count > 0 ? _request.Models : [_observation.Settings.Populations[0].StarFormation];
+    private IReadOnlyList<StarFormation> Models =>
+        _request.Models.Count > 0 ? _request.Models : [_observation.Settings.Populations[0].StarFormation];
 
     private TriggerRates Noise => _request.SignalsOnly ? TriggerRates.None(_snr) : _response.Value.Noise;
 
-    public static bool HasTooFew(double triggers, double liveSeconds) => liveSeconds <= 0 || (triggers < FewestTriggers && liveSeconds < ShortestSeconds);
+    public static bool HasTooFew(double triggers, double liveSeconds) =>
+        liveSeconds <= 0 || (triggers < FewestTriggers && liveSeconds < ShortestSeconds);
 
     public FitResult Fit()
     {
         IReadOnlyList<FitMethod> methods = _request.Methods.Count > 0 ? _request.Methods : Enum.GetValues<FitMethod>();
         List<SubsetTest> tests = LiveSeconds > 0 ? SubsetTest.Within(_events, LiveSeconds) : [];
-        CatalogEvent[] records = [.. RecordHistory.Running(_triggers, each => each.AmplitudeSigma).Select(each => new CatalogEvent(each.TimeGps, each.AmplitudeSigma, null))];
+        CatalogEvent[] records =
+        [
+            .. RecordHistory
+                .Running(_triggers, each => each.AmplitudeSigma)
+                .Select(each => new CatalogEvent(each.TimeGps, each.AmplitudeSigma, null)),
+        ];
         var result = new FitResult(_observation, _triggers.Length, records, "sigma")
         {
-            Subsets = _request.Subsets == FitRequest.TestedSubsets ? tests.MaxBy(test => test.Probability)?.Subsets ?? 1 : _request.Subsets ?? PaperSubsets,
+            Subsets =
+                _request.Subsets == FitRequest.TestedSubsets
+                    ? tests.MaxBy(test => test.Probability)?.Subsets ?? 1
+                    : _request.Subsets ?? PaperSubsets,
             Direction = _request.Direction ?? Direction.Both,
             SignalsOnly = _request.SignalsOnly,
             SubsetTests = tests,
@@ -69,13 +81,18 @@ internal sealed class TriggerFitter
             var peh = new Lazy<LeastSquares?>(() => PaperFits.Peh(late, curve.Value));
             foreach (FitMethod method in methods)
             {
-                Estimate? Of(LeastSquares? fit) => fit is { } found ? new Estimate(method, model, found.Interval, found.Events) : null;
+                Estimate? Of(LeastSquares? fit) =>
+                    fit is { } found ? new Estimate(method, model, found.Interval, found.Events) : null;
                 Estimate? estimate = method switch
                 {
                     FitMethod.Counts => Of(counts.Value),
                     FitMethod.Peh => Of(peh.Value),
                     FitMethod.Combined => (counts.Value, peh.Value) is ({ } a, { } b) ? Of(PaperFits.Combine(a, b)) : null,
-                    FitMethod.Records => new(method, model, RecordFit.Fit(history, Signal(model).ByAmplitude, Noise.ByAmplitude), history.Records.Count),
+                    FitMethod.Records => new(
+                        method,
+                        model,
+                        RecordFit.Fit(history, Signal(model).ByAmplitude, Noise.ByAmplitude),
+                        history.Records.Count),
                     _ => new(method, model, (model == Models[0] ? first : Mixture(Signal(model))).Posterior, _events.Length),
                 };
                 if (estimate is null)
@@ -89,9 +106,12 @@ internal sealed class TriggerFitter
             }
         }
 
-        result.Slope = _request.FitsKappa ? SlopeFit.Of(evolution => Mixture(_response.Value.Signal(evolution, _request.SignalsOnly)).Posterior) : null;
+        result.Slope = _request.FitsKappa
+            ? SlopeFit.Of(evolution => Mixture(_response.Value.Signal(evolution, _request.SignalsOnly)).Posterior)
+            : null;
         Spectrum signal = Signal(Models[0]).ByAmplitude, noise = Noise.ByAmplitude;
-        result.AddForecasts(_request, (level, seconds) => 1 - first.Posterior.Mean(r0 => Math.Exp(-seconds * ((r0 * signal.AboveHz(level)) + noise.AboveHz(level)))));
+        result.AddForecasts(_request, (level, seconds) =>
+            1 - first.Posterior.Mean(r0 => Math.Exp(-seconds * ((r0 * signal.AboveHz(level)) + noise.AboveHz(level)))));
         Explain(result, first);
         return result;
     }
@@ -106,7 +126,8 @@ internal sealed class TriggerFitter
 
     private TriggerRates Signal(StarFormation model) => _response.Value.Signal(model, _request.SignalsOnly);
 
-    private MixtureFit Mixture(TriggerRates signal) => new(_countsBySnr, LiveSeconds, signal.BySnr, Noise.BySnr, _response.Value.DeadSeconds);
+    private MixtureFit Mixture(TriggerRates signal) =>
+        new(_countsBySnr, LiveSeconds, signal.BySnr, Noise.BySnr, _response.Value.DeadSeconds);
 
     private void Explain(FitResult result, MixtureFit mixture)
     {
@@ -119,17 +140,21 @@ internal sealed class TriggerFitter
 
         if (_events.Length < _triggers.Length)
         {
-            result.Assumptions.Add($"The fits use the {_events.Length} triggers above SNR {_snr.Origin}, where the chain's response holds.");
+            result.Assumptions.Add(
+                $"The fits use the {_events.Length} triggers above SNR {_snr.Origin}, where the chain's response holds.");
         }
 
         if (_observation.Settings.Populations.Count > 1)
         {
-            result.Assumptions.Add($"Every merger is taken to be of the first population, {_observation.Settings.Populations[0].Name}.");
+            result.Assumptions.Add(
+                $"Every merger is taken to be of the first population, {_observation.Settings.Populations[0].Name}.");
         }
 
         if (!_request.SignalsOnly && result.Estimates.Exists(each => each.Posterior is null))
         {
-            result.Assumptions.Add("The paper's methods (counts, peh, combined) take false alarms for mergers, so they run high. Quote mixture or records.");
+            result.Assumptions.Add(
+                "The paper's methods (counts, peh, combined) take false alarms for mergers, so they run high. "
+                    + "Quote mixture or records.");
         }
     }
 }

@@ -12,8 +12,9 @@ internal sealed class FitMonitor
 
     public FitMonitor()
     {
-        void Estimates(string name, string what, Func<RateEstimate, double> read) => _metrics.Gauges(
-            name, $"{what}, in Gpc^-3 yr^-1.", ["method", "sfr"], () => _latest.Estimates.Select(each => ((string[])[each.Method, each.Sfr], read(each.Rate))));
+        void Estimates(string name, string what, Func<RateEstimate, double> read) =>
+            _metrics.Gauges(name, $"{what}, in Gpc^-3 yr^-1.", ["method", "sfr"], () =>
+                _latest.Estimates.Select(each => ((string[])[each.Method, each.Sfr], read(each.Rate))));
 
         Estimates("pehstream_fit_r0", "The estimate of the local merger rate density", rate => rate.R0);
         Estimates("pehstream_fit_r0_low", "The low end of its 90% interval", rate => rate.Low);
@@ -31,5 +32,6 @@ internal sealed class FitMonitor
     public void Update(double liveSeconds, int events, IReadOnlyList<(string Method, string Sfr, RateEstimate Rate)> estimates) =>
         _latest = new Snapshot(liveSeconds, events, estimates);
 
-    private sealed record Snapshot(double LiveSeconds, int Events, IReadOnlyList<(string Method, string Sfr, RateEstimate Rate)> Estimates);
+    private sealed record Snapshot(
+        double LiveSeconds, int Events, IReadOnlyList<(string Method, string Sfr, RateEstimate Rate)> Estimates);
 }

@@ -13,7 +13,8 @@ internal sealed class RunMonitor(HttpServer server, TriggerEvents events) : IAsy
     public string Url => server.Url;
 
     /// <summary>Start it before the run, so that the metrics see what a resumed run replays.</summary>
-    public static async Task<RunMonitor> StartAsync(DetectorRun run, ListenAddress address, IRunModel? model, NatsPublisher? publisher, Action<string> notify)
+    public static async Task<RunMonitor> StartAsync(
+        DetectorRun run, ListenAddress address, IRunModel? model, NatsPublisher? publisher, Action<string> notify)
     {
         RunState state = run.State;
         var events = new TriggerEvents(state.Description, run.Log);
@@ -22,9 +23,11 @@ internal sealed class RunMonitor(HttpServer server, TriggerEvents events) : IAsy
         {
             ["/"] = context => context.SendPageFileAsync("index.html", "text/html"),
             ["/metrics"] = context => context.SendMetricsAsync(metrics.Registry),
-            ["/healthz"] = context => state.Phase == RunPhase.Stalled
-                ? context.SendTextAsync($"stalled: nothing logged for {state.SecondsSinceProgress:F0} s", StatusCodes.Status503ServiceUnavailable)
-                : context.SendTextAsync("ok"),
+            ["/healthz"] = context =>
+                state.Phase == RunPhase.Stalled
+                    ? context.SendTextAsync(
+                        $"stalled: nothing logged for {state.SecondsSinceProgress:F0} s", StatusCodes.Status503ServiceUnavailable)
+                    : context.SendTextAsync("ok"),
             ["/status"] = context => context.SendJsonAsync(StatusJson.Of(state, publisher)),
             ["/horizon"] = context => context.SendJsonAsync(StatusJson.HorizonOf(state, model)),
             ["/triggers"] = events.ServeAsync,

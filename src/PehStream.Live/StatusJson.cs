@@ -39,14 +39,21 @@ internal static class StatusJson
         json["duration_samples"] = settings.DurationSamples;
         json["lag_seconds"] = state.LagSeconds;
         json["record_amplitude_sigma"] = (double?)checkpoint.RecordSigma;
-        json["nats"] = publisher is null ? null : new JsonObject { ["server"] = $"{publisher.Address}", ["backlog"] = publisher.Backlog };
-        json["stages"] = List(state.Stages, stage => new JsonObject { ["name"] = stage.Name, ["queue_depth"] = stage.QueueDepth(), ["busy_seconds"] = stage.BusySeconds });
-        json["recent_triggers"] = List(state.Recent, Of);
+        json["nats"] = publisher is null
+            ? null
+            : new JsonObject { ["server"] = $"{publisher.Address}", ["backlog"] = publisher.Backlog };
+        json["stages"] = Json.List(state.Stages, stage => new JsonObject
+        {
+            ["name"] = stage.Name,
+            ["queue_depth"] = stage.QueueDepth(),
+            ["busy_seconds"] = stage.BusySeconds,
+        });
+        json["recent_triggers"] = Json.List(state.Recent, Of);
         json["waveform"] = state.Latest is not var (trigger, waveform) ? null : new JsonObject
         {
             ["trigger"] = Of(trigger),
             ["start"] = settings.ToGps(waveform.FirstSample),
-            ["samples_sigma"] = List(waveform.SamplesSigma, sample => sample),
+            ["samples_sigma"] = Json.List(waveform.SamplesSigma, sample => sample),
         };
         json["input"] = Names.Of(settings.Input.Kind);
         json["configuration"] = SettingsJson.Write(settings);
@@ -57,24 +64,36 @@ internal static class StatusJson
     {
         static JsonArray Of(AmplitudeBand band) => new(band.Low, band.High);
         int last = (int)Math.Ceiling(PointsPerDecade * Math.Log10(Math.Max(1e4, 5 * state.Checkpoint.LiveSeconds)));
-        HorizonBands[] bands = model is null ? [] : [.. Enumerable.Range(0, last + 1).Select(i => model.HorizonAt(Math.Pow(10, (double)i / PointsPerDecade)))];
+        HorizonBands[] bands = model is null
+            ? []
+            : [.. Enumerable.Range(0, last + 1).Select(i => model.HorizonAt(Math.Pow(10, (double)i / PointsPerDecade)))];
         return new JsonObject
         {
-            ["records"] = List(state.Records, record => new JsonObject { ["live_seconds"] = record.LiveSeconds, ["amplitude_sigma"] = record.Trigger.AmplitudeSigma }),
+            ["records"] = Json.List(state.Records, record => new JsonObject
+            {
+                ["live_seconds"] = record.LiveSeconds,
+                ["amplitude_sigma"] = record.Trigger.AmplitudeSigma,
+            }),
             ["model_trigger_rate_hz"] = model?.TriggerRateHz,
-            ["bands"] = List(bands, each => new JsonObject
+            ["bands"] = Json.List(bands, each => new JsonObject
             {
                 ["live_seconds"] = each.LiveSeconds,
                 ["sources"] = Of(each.Sources),
                 ["noise"] = Of(each.Noise),
                 ["combined"] = Of(each.Combined),
             }),
-            ["estimates"] = List(model?.Estimates() ?? [], each => new JsonObject { ["live_seconds"] = each.LiveSeconds, ["r0"] = each.R0, ["low"] = each.Low, ["high"] = each.High }),
+            ["estimates"] = Json.List(model?.Estimates() ?? [], each => new JsonObject
+            {
+                ["live_seconds"] = each.LiveSeconds,
+                ["r0"] = each.R0,
+                ["low"] = each.Low,
+                ["high"] = each.High,
+            }),
         };
     }
 
     private static JsonObject Of(Trigger trigger) =>
-        new(TableRows.TriggerColumns.Zip(TableRows.Of(trigger), (key, cell) => KeyValuePair.Create(key, JsonSerializer.SerializeToNode(cell))));
-
-    private static JsonArray List<T>(IEnumerable<T> items, Func<T, JsonNode?> toJson) => [.. items.Select(toJson)];
+        new(
+            TableRows.TriggerColumns.Zip(TableRows.Of(trigger), (key, cell) =>
+                KeyValuePair.Create(key, JsonSerializer.SerializeToNode(cell))));
 }

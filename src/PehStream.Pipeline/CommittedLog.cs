@@ -61,8 +61,11 @@ internal sealed class CommittedLog(string path)
         }
     }
 
-    /// <summary>The entries from some point before a trigger until the log closes. Only an ending that closes it is included.</summary>
-    public async IAsyncEnumerable<LogEntry> FollowAsync(long fromTriggerId, [EnumeratorCancellation] CancellationToken cancellation)
+    /// <summary>
+    /// The entries from some point before a trigger until the log closes. Only an ending that closes it is included.
+    /// </summary>
+    public async IAsyncEnumerable<LogEntry> FollowAsync(
+        long fromTriggerId, [EnumeratorCancellation] CancellationToken cancellation)
     {
         var wakeUp = Channel.CreateBounded<bool>(new BoundedChannelOptions(1) { FullMode = BoundedChannelFullMode.DropWrite });
         LogReader? reader = null;
@@ -105,7 +108,8 @@ internal sealed class CommittedLog(string path)
             return null;
         }
 
-        LogEntry entry = reader.Next() ?? throw new IOException($"{path} was cut short at byte {reader.Position} by another program.");
+        LogEntry entry = reader.Next()
+            ?? throw new IOException($"{path} was cut short at byte {reader.Position} by another program.");
         return entry is LogEntry.Ended && reader.Position < length ? null : entry;
     }
 

@@ -63,7 +63,8 @@ public sealed class DetectorRun : IDisposable
         ThrowIfStarted();
         _hasStarted = true;
         Task<RunSummary> detecting = Task.Run(() => DetectAsync(stop), CancellationToken.None);
-        IEnumerable<Task> feeds = _links.Select(link => TriggerLink.FeedAsync(Log, link.Target, link.AfterId, detecting, _abort.Token));
+        IEnumerable<Task> feeds = _links.Select(link =>
+            TriggerLink.FeedAsync(Log, link.Target, link.AfterId, detecting, _abort.Token));
         await Faults.WhenAllAsync([detecting, .. feeds], _abort);
         return await detecting;
     }
@@ -99,7 +100,8 @@ public sealed class DetectorRun : IDisposable
     {
         if (_hasStarted)
         {
-            throw new InvalidOperationException("The run has already been started. Make a new DetectorRun with Resume to carry it on.");
+            throw new InvalidOperationException(
+                "The run has already been started. Make a new DetectorRun with Resume to carry it on.");
         }
     }
 }

@@ -59,7 +59,8 @@ internal sealed class RunJournal : IDisposable
     private static long Claim(RunFolder folder) =>
         folder.HoldsRun ? throw RunPlan.HoldsRun(folder)
         : new FileInfo(folder.LogPath) is { Exists: true, Length: > 0 }
-            ? throw new InputException($"'{folder.Path}' holds a run log without its run.json. Restore that file, or choose another --out.")
+            ? throw new InputException(
+                $"'{folder.Path}' holds a run log without its run.json. Restore that file, or choose another --out.")
         : 0;
 
     private long Replay(RunPlan plan, Action<string> notify)
@@ -86,7 +87,9 @@ internal sealed class RunJournal : IDisposable
 
         if (reader.BytesLeft > 0)
         {
-            notify($"Cut a torn tail of {reader.BytesLeft} bytes from {plan.Folder.LogPath} at byte {reader.Position}; that stretch is done again.");
+            notify(
+                $"Cut a torn tail of {reader.BytesLeft} bytes from {plan.Folder.LogPath} at byte {reader.Position}; "
+                    + "that stretch is done again.");
         }
 
         return reader.Position;

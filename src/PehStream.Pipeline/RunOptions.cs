@@ -1,4 +1,3 @@
-using PehStream.Core.Configuration;
 using PehStream.Core.Signal;
 using PehStream.Core.Signal.Filters;
 using PehStream.Formats.Configuration;
@@ -23,7 +22,9 @@ public sealed record RunOptions
     /// <summary>How many threads may work on samples at once. It changes no result.</summary>
     public int Threads { get; init; } = Environment.ProcessorCount;
 
-    /// <summary>A stream to search in place of the emulated detector. A resumed run needs it from its first sample again.</summary>
+    /// <summary>
+    /// A stream to search in place of the emulated detector. A resumed run needs it from its first sample again.
+    /// </summary>
     public ISampleSource? Source { get; init; }
 
     /// <summary>A filter to search with in place of the configured one.</summary>
@@ -44,30 +45,4 @@ public sealed record RunOptions
 
     internal List<Assignment> Assignments() =>
         [.. Configuration is null ? [] : ConfigurationFile.Read(Configuration), .. Overrides.Select(Assignment.Parse), .. Flags];
-}
-
-/// <summary>The input flags as given. What is null was not given, and on a resume comes from the stored run.</summary>
-internal sealed record InputRequest
-{
-    public IReadOnlyList<string> Files { get; init; } = [];
-
-    public string? Channel { get; init; }
-
-    public string? Template { get; init; }
-
-    public (double First, double Second)? MassesSolar { get; init; }
-
-    public bool HasStrainOptions => Channel is not null || Template is not null || MassesSolar is not null;
-
-    public InputSettings Over(InputSettings stored) => stored with
-    {
-        Files = Files.Count == 0 ? stored.Files : [.. Files.Select(file => file == "-" ? file : FullPath(file))],
-        Channel = Channel ?? stored.Channel,
-        Template = Template is null ? stored.Template : FullPath(Template),
-        Mass1Solar = MassesSolar?.First ?? stored.Mass1Solar,
-        Mass2Solar = MassesSolar?.Second ?? stored.Mass2Solar,
-    };
-
-    private static string FullPath(string path) =>
-        path.Length > 0 ? Path.GetFullPath(path) : throw new Core.InputException("--input and --template need a path, not an empty text.");
 }

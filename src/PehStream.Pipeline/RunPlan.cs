@@ -24,11 +24,18 @@ internal sealed record RunPlan(RunFolder Folder, RunDescription Description, boo
         var folder = new RunFolder(options.Folder);
         if (!folder.HoldsRun)
         {
-            return new RunPlan(folder, RunDescription.New(Checked(NewSettings(options), options), options.Time), IsResumed: false);
+            return new RunPlan(
+                folder, RunDescription.New(Checked(NewSettings(options), options), options.Time), IsResumed: false);
         }
 
         RunDescription stored = options.Resume ? folder.ReadDescription() : throw HoldsRun(folder);
-        return new RunPlan(folder, stored with { Settings = Checked(ResumedSettings(stored, options), options) }, IsResumed: true);
+        return new RunPlan(
+            folder,
+            stored with
+            {
+                Settings = Checked(ResumedSettings(stored, options), options),
+            },
+            IsResumed: true);
     }
 
     public static InputException HoldsRun(RunFolder folder) =>
@@ -55,7 +62,8 @@ internal sealed record RunPlan(RunFolder Folder, RunDescription Description, boo
         Settings settings = SettingsResolver.Apply(defaults, WithoutNow(assignments), options.Time);
         return settings.StartGps == defaults.StartGps
             ? WithFilter(settings with { TracksWallClock = false }, options)
-            : throw new InputException($"start_gps cannot be set for strain: the files say that they start at GPS {defaults.StartGps}.");
+            : throw new InputException(
+                $"start_gps cannot be set for strain: the files say that they start at GPS {defaults.StartGps}.");
     }
 
     private static Settings ResumedSettings(RunDescription stored, RunOptions options)
@@ -65,7 +73,10 @@ internal sealed record RunPlan(RunFolder Folder, RunDescription Description, boo
         InputException Conflict(string what) =>
             new($"Cannot resume '{options.Folder}': {what}. Leave that out to carry on as before, or choose another --out.");
 
-        foreach ((string key, string was, string asked) in SettingsJson.Differences(before, after).Where(each => !FreeKeys.Contains(each.Key)))
+        foreach (
+            (string key, string was, string asked) in SettingsJson
+                .Differences(before, after)
+                .Where(each => !FreeKeys.Contains(each.Key)))
         {
             throw Conflict($"{key} is {was} in the run, but {asked} was asked for");
         }
@@ -78,13 +89,16 @@ internal sealed record RunPlan(RunFolder Folder, RunDescription Description, boo
             && (options.Source is not null) == (input.Kind == InputKind.Custom);
         if (!isSameInput)
         {
-            throw Conflict($"the input (--input, --channel, --template, --masses) differs from the one in {new RunFolder(options.Folder).DescriptionPath}");
+            throw Conflict(
+                "the input (--input, --channel, --template, "
+                    + $"--masses) differs from the one in {new RunFolder(options.Folder).DescriptionPath}");
         }
 
         if (input.Kind == InputKind.Simulation && stored.Generator != GaussianNoise.GeneratorName)
         {
             throw new InputException(
-                $"Cannot resume '{options.Folder}': it was made with the generator '{stored.Generator}'. Use PehStream {stored.ProductVersion}.");
+                $"Cannot resume '{options.Folder}': it was made with the generator '{stored.Generator}'. "
+                    + $"Use PehStream {stored.ProductVersion}.");
         }
 
         return after with { Input = input, TracksWallClock = after.TracksWallClock && input.Kind != InputKind.Strain };

@@ -7,7 +7,8 @@ namespace PehStream.Pipeline;
 /// <summary>Feeds a library user's block from the log.</summary>
 internal static class TriggerLink
 {
-    public static async Task FeedAsync(CommittedLog log, ITargetBlock<Trigger> target, long afterId, Task run, CancellationToken abort)
+    public static async Task FeedAsync(
+        CommittedLog log, ITargetBlock<Trigger> target, long afterId, Task run, CancellationToken abort)
     {
         // Watched on its own, since the next trigger, which would reveal a fault, may be hours away.
         Task sending = SendAsync(log, target, afterId, run, abort);
@@ -16,7 +17,8 @@ internal static class TriggerLink
         await target.Completion;
     }
 
-    private static async Task SendAsync(CommittedLog log, ITargetBlock<Trigger> target, long afterId, Task run, CancellationToken abort)
+    private static async Task SendAsync(
+        CommittedLog log, ITargetBlock<Trigger> target, long afterId, Task run, CancellationToken abort)
     {
         try
         {

@@ -11,7 +11,10 @@ internal static class CommandBenchmark
         Task LaunchAsync() => ChildProcess.RunAsync(Repository.PathOf("run.sh"), ["--version"]);
 
         await LaunchAsync();
-        await new SideBySide("s").Add("run.sh --version", () => SideBySide.SecondsAsync(LaunchAsync)).Add("pehstream --version", () => TimeAsync("--version")).RunAsync(rounds: 11);
+        await new SideBySide("s")
+            .Add("run.sh --version", () => SideBySide.SecondsAsync(LaunchAsync))
+            .Add("pehstream --version", () => TimeAsync("--version"))
+            .RunAsync(rounds: 11);
 
         SideBySide whole = await new SideBySide("s")
             .Add("with fit and report", () => TimeAsync("run", "--out", Fresh(), "--listen", "127.0.0.1:0"))
@@ -20,8 +23,10 @@ internal static class CommandBenchmark
         whole.Ratio("with fit and report", "without");
 
         SideBySide levels = await new SideBySide("s a run, start-up included")
-            .Add("4 runs of samples", async () => await TimeAsync("ensemble", "--level", "samples", "--runs", "4", "--out", Fresh()) / 4)
-            .Add("400 runs of events", async () => await TimeAsync("ensemble", "--level", "events", "--runs", "400", "--out", Fresh()) / 400)
+            .Add("4 runs of samples", async () =>
+                await TimeAsync("ensemble", "--level", "samples", "--runs", "4", "--out", Fresh()) / 4)
+            .Add("400 runs of events", async () =>
+                await TimeAsync("ensemble", "--level", "events", "--runs", "400", "--out", Fresh()) / 400)
             .RunAsync(rounds: 3);
         levels.Ratio("4 runs of samples", "400 runs of events");
     }

@@ -40,9 +40,11 @@ internal static class FeedBenchmark
         using ChildProcess run = Tool.Start(Tool.Watched(folder.Path, "--duration", "200d", "--speed", "300000"));
         var url = new Uri(await run.UrlAsync());
         TcpClient[] clients = [.. Enumerable.Range(0, 100).Select(_ => new TcpClient(url.Host, url.Port))];
-        Array.ForEach(clients, client => client.GetStream().Write("GET /triggers HTTP/1.1\r\nHost: test\r\nConnection: close\r\n\r\n"u8));
+        Array.ForEach(clients, client =>
+            client.GetStream().Write("GET /triggers HTTP/1.1\r\nHost: test\r\nConnection: close\r\n\r\n"u8));
         Task reading = Task.WhenAll(clients.Skip(30).Select(client => client.GetStream().CopyToAsync(Stream.Null)));
-        SideBySide.Print("100 clients, 30 stalled, by fifths of a minute's run", (await ResourceWatch.UntilExitAsync(run)).ByFifths());
+        SideBySide.Print(
+            "100 clients, 30 stalled, by fifths of a minute's run", (await ResourceWatch.UntilExitAsync(run)).ByFifths());
         await reading;
         Array.ForEach(clients, client => client.Dispose());
     }

@@ -19,7 +19,8 @@ if (args.Length == 0 || !args.All(benchmarks.ContainsKey))
     return 2;
 }
 
-Console.WriteLine($"{Environment.ProcessorCount} cores, {RuntimeInformation.ProcessArchitecture}, {RuntimeInformation.FrameworkDescription}");
+Console.WriteLine(
+    $"{Environment.ProcessorCount} cores, {RuntimeInformation.ProcessArchitecture}, {RuntimeInformation.FrameworkDescription}");
 foreach (string name in args)
 {
     Console.WriteLine($"\n{name}");

@@ -34,6 +34,7 @@ internal sealed class ResourceWatch
     public string ByFifths()
     {
         (double Megabytes, int Handles)[][] fifths = [.. _samples.Chunk((_samples.Count + 4) / 5)];
-        return $"MB {string.Join(", ", fifths.Select(part => $"{part.Max(each => each.Megabytes):F0}"))}; handles {string.Join(", ", fifths.Select(part => part.Max(each => each.Handles)))}";
+        return $"MB {string.Join(", ", fifths.Select(part => $"{part.Max(each => each.Megabytes):F0}"))}; "
+            + $"handles {string.Join(", ", fifths.Select(part => part.Max(each => each.Handles)))}";
     }
 }

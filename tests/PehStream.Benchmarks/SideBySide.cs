@@ -27,7 +27,8 @@ internal sealed class SideBySide(string unit)
     {
         for (int round = 0; round < rounds; round++)
         {
-            foreach ((_, Func<Task<double>> measure, List<double> values) in round % 2 == 0 ? _rivals : Enumerable.Reverse(_rivals))
+            foreach (
+                (_, Func<Task<double>> measure, List<double> values) in round % 2 == 0 ? _rivals : Enumerable.Reverse(_rivals))
             {
                 values.Add(await measure());
             }

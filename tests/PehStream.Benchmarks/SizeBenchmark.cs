@@ -10,7 +10,9 @@ internal static class SizeBenchmark
             using var folder = new TempFolder();
             await MeasureAsync($"run {duration}", Tool.Watched(folder.Path, "--duration", duration));
             SideBySide.Print("  its log", $"{new FileInfo(folder["log.peh"]).Length / 1e6:F1} MB");
-            await MeasureAsync("  resumed for 12 more days", Tool.Watched(folder.Path, "--resume", "--duration", $"{int.Parse(duration[..^1], null) + 12}d"));
+            await MeasureAsync(
+                "  resumed for 12 more days",
+                Tool.Watched(folder.Path, "--resume", "--duration", $"{int.Parse(duration[..^1], null) + 12}d"));
             await MeasureAsync("  export", "export", folder.Path, "--out", folder["triggers.csv"]);
             await MeasureAsync("  fit", "fit", folder.Path);
         }

@@ -21,10 +21,14 @@ internal static class StageBenchmark
         var slicer = new Slicer(settings.Search);
         var bits = new RandomBits(key: 1);
         var rivals = new SideBySide("ns a sample");
-        void Add(string name, Action<Batch> prepare, Action<Batch> work) => rivals.Add(name, () => Task.FromResult(Measure(settings, prepare, work)));
-        SliceSearch Search(FilterKind kind) => new(settings.Search, BuiltInFilters.Create(settings.Search with { Filter = kind }));
+        void Add(string name, Action<Batch> prepare, Action<Batch> work) =>
+            rivals.Add(name, () => Task.FromResult(Measure(settings, prepare, work)));
+        SliceSearch Search(FilterKind kind) =>
+            new(settings.Search, BuiltInFilters.Create(settings.Search with { Filter = kind }));
         SliceSearch mean = Search(FilterKind.Mean);
-        Action<Batch> injected = emulator.MakeNoise, sliced = (injected += emulator.Inject) + slicer.Slice, gated = sliced + mean.Gate;
+        Action<Batch> injected = emulator.MakeNoise,
+            sliced = (injected += emulator.Inject) + slicer.Slice,
+            gated = sliced + mean.Gate;
 
         Add("raw random bits", _ => { }, batch => FillBits(bits, batch));
         Add("noise, bits included", _ => { }, emulator.MakeNoise);

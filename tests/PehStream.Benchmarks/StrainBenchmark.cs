@@ -1,6 +1,8 @@
 namespace PehStream.Benchmarks;
 
-/// <summary>The matched filter on one core, beside the same filter in SciPy. Both read the file and count their start-up.</summary>
+/// <summary>
+/// The matched filter on one core, beside the same filter in SciPy. Both read the file and count their start-up.
+/// </summary>
 internal static class StrainBenchmark
 {
     public static async Task RunAsync()
@@ -10,7 +12,8 @@ internal static class StrainBenchmark
         foreach (int seconds in new[] { 512, 4096 })
         {
             await Python.RunAsync(script, "write", folder[$"{seconds}.hdf5"], $"{seconds}");
-            await SizeBenchmark.MeasureAsync($"{seconds} s at 16 kHz", Tool.Quiet(folder[$"run-{seconds}"], "--input", folder[$"{seconds}.hdf5"]));
+            await SizeBenchmark.MeasureAsync(
+                $"{seconds} s at 16 kHz", Tool.Quiet(folder[$"run-{seconds}"], "--input", folder[$"{seconds}.hdf5"]));
         }
 
         static Task<double> OnOneCoreAsync(params string[] command) => SideBySide.SecondsAsync(async () =>
@@ -21,7 +24,12 @@ internal static class StrainBenchmark
 
         SideBySide rivals = await new SideBySide("s for 4096 s")
             .Add("SciPy", () => OnOneCoreAsync(Python.Program, "-B", script, "filter", folder["4096.hdf5"]))
-            .Add("PehStream", () => OnOneCoreAsync(["dotnet", Tool.Assembly, .. Tool.Quiet(folder[$"{Guid.NewGuid()}"], "--input", folder["4096.hdf5"])]))
+            .Add("PehStream", () =>
+                OnOneCoreAsync([
+                    "dotnet",
+                    Tool.Assembly,
+                    .. Tool.Quiet(folder[$"{Guid.NewGuid()}"], "--input", folder["4096.hdf5"]),
+                ]))
             .RunAsync(rounds: 5);
         rivals.Ratio("SciPy", "PehStream");
     }

@@ -3,7 +3,9 @@ using Microsoft.Playwright;
 
 namespace PehStream.BrowserTests;
 
-/// <summary>A page in the system's Chromium that notes its errors and requests. Screenshots go to artifacts/screenshots.</summary>
+/// <summary>
+/// A page in the system's Chromium that notes its errors and requests. Screenshots go to artifacts/screenshots.
+/// </summary>
 public abstract class BrowserTest : IAsyncLifetime
 {
     private IPlaywright _playwright = null!;
@@ -44,7 +46,8 @@ public abstract class BrowserTest : IAsyncLifetime
     protected async Task CheckLayoutAsync(string name)
     {
         await Page.ScreenshotAsync(new() { Path = Repository.PathOf($"artifacts/screenshots/{name}.png"), FullPage = true });
-        Assert.False(await Page.EvaluateAsync<bool>("document.documentElement.scrollWidth > innerWidth"), "The page scrolls sideways.");
+        Assert.False(
+            await Page.EvaluateAsync<bool>("document.documentElement.scrollWidth > innerWidth"), "The page scrolls sideways.");
         Assert.DoesNotMatch(@"NaN|undefined|Infinity", await Page.ContentAsync());
         Assert.Empty(Errors);
     }

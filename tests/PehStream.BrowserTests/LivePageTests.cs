@@ -18,14 +18,26 @@ public sealed class LivePageTests : BrowserTest
 
         await Expect("#state").ToHaveTextAsync("running");
         await Expect("#r0-note").ToHaveTextAsync(new Regex(@"^\d+ to \d+$"));
-        foreach (string part in new[] { "#horizon .band.combined", "#horizon .band.noise", "#horizon .line.record", "#waveform .line", "#estimate .band" })
+        foreach (
+            string part in new[]
+            {
+                "#horizon .band.combined",
+                "#horizon .band.noise",
+                "#horizon .line.record",
+                "#waveform .line",
+                "#estimate .band",
+            })
         {
             await Expect(part).ToBeVisibleAsync();
         }
 
         await Expect("#triggers").Not.ToHaveTextAsync(await Page.InnerTextAsync("#triggers"));
-        await Assertions.Expect(Page.Locator("#horizon .dot")).ToHaveCountAsync((int)await Web.MetricAsync(url, "pehstream_records_total"));
-        await Assertions.Expect(Page.Locator("#stages td:first-child")).ToHaveTextAsync(["source", "inject", "slice", "gate", "filter", "track", "log"]);
+        await Assertions
+            .Expect(Page.Locator("#horizon .dot"))
+            .ToHaveCountAsync((int)await Web.MetricAsync(url, "pehstream_records_total"));
+        await Assertions
+            .Expect(Page.Locator("#stages td:first-child"))
+            .ToHaveTextAsync(["source", "inject", "slice", "gate", "filter", "track", "log"]);
         await Assertions.Expect(Page.Locator("#recent tr")).ToHaveCountAsync(7);
         await CheckLayoutAsync($"live-{name}");
         Assert.All(Requests, request => Assert.StartsWith(url, request));

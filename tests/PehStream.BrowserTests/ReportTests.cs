@@ -7,7 +7,8 @@ public sealed class ReportTests : BrowserTest
     [InlineData("phone", 390)]
     public async Task The_report_is_one_file_with_every_figure(string name, int width)
     {
-        string report = (string)(await Tool.JsonAsync("run", "--duration", "20d", "--out", Folder.Path, "--listen", "off"))["report"]!;
+        string report = (string)
+            (await Tool.JsonAsync("run", "--duration", "20d", "--out", Folder.Path, "--listen", "off"))["report"]!;
         await Page.SetViewportSizeAsync(width, 800);
         await Page.GotoAsync(new Uri(report).AbsoluteUri);
 
@@ -21,7 +22,8 @@ public sealed class ReportTests : BrowserTest
     public async Task Markup_in_a_catalog_is_shown_as_text()
     {
         const string Name = "<img src=x onerror=alert(1)>";
-        string table = Folder.Write("events.csv", $"name,gps,distance\n{Name},1000,900\nB,90000,500\nC,500000,700\nD,900000,300\n");
+        string table = Folder.Write(
+            "events.csv", $"name,gps,distance\n{Name},1000,900\nB,90000,500\nC,500000,700\nD,900000,300\n");
         await Tool.OutputAsync("report", table, "--max-distance", "1000", "--out", Folder["report.html"]);
         await Page.GotoAsync(new Uri(Folder["report.html"]).AbsoluteUri);
 

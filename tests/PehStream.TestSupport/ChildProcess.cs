@@ -26,7 +26,11 @@ public sealed class ChildProcess : IDisposable
     private readonly StringBuilder _output = new(), _errors = new();
     private readonly Task _gathering;
 
-    public ChildProcess(string program, IEnumerable<string> arguments, IReadOnlyDictionary<string, string>? environment = null, string? folder = null)
+    public ChildProcess(
+        string program,
+        IEnumerable<string> arguments,
+        IReadOnlyDictionary<string, string>? environment = null,
+        string? folder = null)
     {
         var start = new ProcessStartInfo(Needs.Find(program) ?? program, arguments)
         {
@@ -50,7 +54,11 @@ public sealed class ChildProcess : IDisposable
 
     public string Errors => Read(_errors);
 
-    public static async Task<Outcome> RunAsync(string program, IEnumerable<string> arguments, IReadOnlyDictionary<string, string>? environment = null, string? folder = null)
+    public static async Task<Outcome> RunAsync(
+        string program,
+        IEnumerable<string> arguments,
+        IReadOnlyDictionary<string, string>? environment = null,
+        string? folder = null)
     {
         using var child = new ChildProcess(program, arguments, environment, folder);
         child.Process.StandardInput.Close();
@@ -81,7 +89,9 @@ public sealed class ChildProcess : IDisposable
     }
 
     public async Task<Outcome> SucceedAsync(TimeSpan? deadline = null) =>
-        await WaitAsync(deadline) is { ExitCode: 0 } outcome ? outcome : throw new InvalidOperationException($"Exit code {Process.ExitCode}:\n{Errors}");
+        await WaitAsync(deadline) is { ExitCode: 0 } outcome
+            ? outcome
+            : throw new InvalidOperationException($"Exit code {Process.ExitCode}:\n{Errors}");
 
     public void Dispose()
     {

@@ -13,13 +13,22 @@ public sealed class NatsServer(params string[] options) : IDisposable
     public static NatsServer[] Cluster(int size)
     {
         string[] routes = [.. Enumerable.Range(0, size).Select(_ => $"nats://127.0.0.1:{Web.FreePort()}")];
-        return [.. routes.Select((route, i) => new NatsServer("--name", $"n{i}", "--cluster_name", "test", "--cluster", route, "--routes", string.Join(',', routes)))];
+        return
+        [
+            .. routes.Select(
+                (route, i) =>
+                    new NatsServer(
+                        "--name", $"n{i}", "--cluster_name", "test", "--cluster", route, "--routes", string.Join(',', routes))),
+        ];
     }
 
     public async Task StartAsync()
     {
-        ChildProcess process = _process = new ChildProcess("nats-server", ["-js", "-a", "127.0.0.1", "-p", $"{Port}", "-sd", _store.Path, .. options]);
-        await Wait.UntilAsync(() => process.Errors.Contains("Server is ready", StringComparison.Ordinal) || (process.Process.HasExited ? throw new InvalidOperationException(process.Errors) : false));
+        ChildProcess process = _process = new ChildProcess(
+            "nats-server", ["-js", "-a", "127.0.0.1", "-p", $"{Port}", "-sd", _store.Path, .. options]);
+        await Wait.UntilAsync(() =>
+            process.Errors.Contains("Server is ready", StringComparison.Ordinal)
+            || (process.Process.HasExited ? throw new InvalidOperationException(process.Errors) : false));
     }
 
     public void Kill()

@@ -15,16 +15,24 @@ public enum Need
     Reference,
 }
 
-/// <summary>Says why a test must be skipped. With PEHSTREAM_NO_SKIP set, only the absence of files from outside the project is a reason.</summary>
+/// <summary>
+/// Says why a test must be skipped. With PEHSTREAM_NO_SKIP set, only the absence of files from outside the project is a
+/// reason.
+/// </summary>
 public static class Needs
 {
     private static readonly ConcurrentDictionary<Need, string?> Missing = new();
 
     public static string? Find(string program) =>
-        $"{Environment.GetEnvironmentVariable("PATH")}:/usr/sbin".Split(':').Select(folder => Path.Combine(folder, program)).FirstOrDefault(File.Exists);
+        $"{Environment.GetEnvironmentVariable("PATH")}:/usr/sbin"
+            .Split(':')
+            .Select(folder => Path.Combine(folder, program))
+            .FirstOrDefault(File.Exists);
 
     public static string? SkipReason(params Need[] needs) =>
-        needs.Select(need => Missing.GetOrAdd(need, WhatIsMissing)).FirstOrDefault(missing => missing is not null) is { } what ? $"needs {what}" : null;
+        needs.Select(need => Missing.GetOrAdd(need, WhatIsMissing)).FirstOrDefault(missing => missing is not null) is { } what
+            ? $"needs {what}"
+            : null;
 
     private static string? WhatIsMissing(Need need)
     {

@@ -22,7 +22,8 @@ public static class Python
             return false;
         }
 
-        const string Check = "import importlib.util as u, sys; sys.exit(not all(map(u.find_spec, 'numba scipy astropy h5py msgpack'.split())))";
+        const string Check =
+            "import importlib.util as u, sys; sys.exit(not all(map(u.find_spec, 'numba scipy astropy h5py msgpack'.split())))";
         using var process = Process.Start(Program, ["-c", Check]);
         process.WaitForExit();
         return process.ExitCode == 0;

@@ -5,7 +5,8 @@ public static class Repository
 {
     public static string Root { get; } = FindRoot(new DirectoryInfo(AppContext.BaseDirectory));
 
-    public static string Data { get; } = Environment.GetEnvironmentVariable("PEHSTREAM_DATA") ?? Path.GetFullPath(Path.Combine(Root, "../shared/data"));
+    public static string Data { get; } =
+        Environment.GetEnvironmentVariable("PEHSTREAM_DATA") ?? Path.GetFullPath(Path.Combine(Root, "../shared/data"));
 
     public static string ReferenceChain => Path.GetFullPath(Path.Combine(Data, "../reference/chain.py"));
 

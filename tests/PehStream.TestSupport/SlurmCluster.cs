@@ -39,9 +39,17 @@ public sealed class SlurmCluster : IDisposable
             PartitionName=main Nodes=ALL Default=YES State=UP
 
             """);
-        _daemons.Add(new ChildProcess(
-            "munged",
-            ["--foreground", "--force", $"--key-file={_folder["munge.key"]}", $"--socket={_folder["munge.socket"]}", $"--pid-file={_folder["munge.pid"]}", $"--seed-file={_folder["munge.seed"]}"]));
+        _daemons.Add(
+            new ChildProcess(
+                "munged",
+                [
+                    "--foreground",
+                    "--force",
+                    $"--key-file={_folder["munge.key"]}",
+                    $"--socket={_folder["munge.socket"]}",
+                    $"--pid-file={_folder["munge.pid"]}",
+                    $"--seed-file={_folder["munge.seed"]}",
+                ]));
         await Wait.UntilAsync(() => File.Exists(_folder["munge.socket"]));
         _daemons.Add(new ChildProcess("slurmctld", ["-D"], Environment));
         _daemons.Add(new ChildProcess("slurmd", ["-D"], Environment));

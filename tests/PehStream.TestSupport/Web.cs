@@ -48,7 +48,10 @@ public static class Web
 
     /// <summary>The value of a series, given with its labels as it is written, or NaN if it is absent.</summary>
     public static async Task<double> MetricAsync(string url, string series) =>
-        (await Client.GetStringAsync($"{url}/metrics")).Split('\n').FirstOrDefault(line => line.StartsWith(series + " ", StringComparison.Ordinal)) is { } found
+        (await Client.GetStringAsync($"{url}/metrics"))
+            .Split('\n')
+            .FirstOrDefault(line => line.StartsWith(series + " ", StringComparison.Ordinal))
+            is { } found
             ? double.Parse(found.AsSpan(series.Length), CultureInfo.InvariantCulture)
             : double.NaN;
 }

@@ -25,7 +25,10 @@ internal sealed class EnsembleCommand : Command
         : base("ensemble", "Measure each method's bias, interval width and coverage over many seeds.")
     {
         _runs = this.Text("--runs", "N", $"Seeds, counted up from --seed. Default: {DefaultRuns}.");
-        _level = this.Text("--level", Flags.Alternatives<EnsembleLevel>(), "Make every sample, or draw the triggers from the chain's response. Default: samples.");
+        _level = this.Text(
+            "--level",
+            Flags.Alternatives<EnsembleLevel>(),
+            "Make every sample, or draw the triggers from the chain's response. Default: samples.");
         _sweep = this.Text("--sweep", "KEY=A,B,C", "Repeat it for each value of a setting.");
         _shard = this.Text("--shard", "I/N", "Do one fixed share. It can be run again after a kill.");
         _out = this.Text("--out", "DIR", "Default: a new folder in runs/.");
@@ -38,7 +41,10 @@ internal sealed class EnsembleCommand : Command
         var merge = new Command("merge", "Join the shards of an ensemble into the one-machine result.");
         Argument<string> folder = merge.Positional("DIR", "The --out of the shards.");
         Option<bool> json = merge.Json();
-        merge.SetAction((parsed, _) => PublishAsync(ShardMerger.Merge(parsed.GetRequiredValue(folder)), parsed.GetRequiredValue(folder), parsed.GetValue(json)));
+        merge.SetAction(
+            (parsed, _) =>
+                PublishAsync(
+                    ShardMerger.Merge(parsed.GetRequiredValue(folder)), parsed.GetRequiredValue(folder), parsed.GetValue(json)));
         Subcommands.Add(merge);
     }
 
@@ -48,11 +54,16 @@ internal sealed class EnsembleCommand : Command
         if (folder is not null)
         {
             await OutputFile.WriteTextAsync(Path.Combine(folder, "ensemble.json"), result.ToJson() + "\n");
-            HtmlReport report = new HtmlReport("PehStream ensemble").Paragraphs(result.Summary).Table("The methods", result.ToGrid()).Paragraphs(result.Calibrations);
-            Terminal.Notice($"Report: {await report.Figures(EnsembleFigures.Of(result)).SaveAsync(Path.Combine(folder, "ensemble.html"))}");
+            HtmlReport report = new HtmlReport("PehStream ensemble")
+                .Paragraphs(result.Summary)
+                .Table("The methods", result.ToGrid())
+                .Paragraphs(result.Calibrations);
+            Terminal.Notice(
+                $"Report: {await report.Figures(EnsembleFigures.Of(result)).SaveAsync(Path.Combine(folder, "ensemble.html"))}");
         }
 
-        Terminal.Print(asJson, result.ToJson, () => $"{result.Summary}\n{result.ToGrid().ToText()}{string.Join('\n', result.Calibrations)}");
+        Terminal.Print(asJson, result.ToJson, () =>
+            $"{result.Summary}\n{result.ToGrid().ToText()}{string.Join('\n', result.Calibrations)}");
     }
 
     private async Task RunAsync(ParseResult parsed, CancellationToken stop)
@@ -60,29 +71,46 @@ internal sealed class EnsembleCommand : Command
         EnsemblePlan plan = ReadPlan(parsed);
         int threads = parsed.ThreadCount(_threads);
         Shard shard = parsed.Read(_shard, Shard.Expected, Shard.Parse) ?? Shard.Whole;
-        string folder = parsed.GetValue(_out) ?? (shard.Count == 1 ? OutputFile.NewFolder("ensemble-") : throw new InputException("--shard needs --out, the same for every shard."));
+        string folder = parsed.GetValue(_out)
+            ?? (
+                shard.Count == 1
+                    ? OutputFile.NewFolder("ensemble-")
+                    : throw new InputException("--shard needs --out, the same for every shard."));
         using var file = new ShardFile(folder, shard, plan.ToJson());
         int total = shard.Tasks(plan.Points.Count, plan.Runs).Count();
         Terminal.Notice($"Writing {file.Contents.Path}; the same command with --out '{folder}' carries it on.");
 
         Task running = Task.Run(() => EnsembleRunner.RunAsync(plan, file, threads, stop), CancellationToken.None);
-        await ProgressBar.ShowAsync(running, () => ((double)file.Contents.Results.Count / Math.Max(1, total), $"{file.Contents.Results.Count} of {total} runs"));
-        await PublishAsync(new EnsembleResult(file.Contents.Plan, file.Contents.Results), shard.Count == 1 ? folder : null, parsed.GetValue(_json));
+        await ProgressBar.ShowAsync(running, () =>
+            ((double)file.Contents.Results.Count / Math.Max(1, total), $"{file.Contents.Results.Count} of {total} runs"));
+        await PublishAsync(
+            new EnsembleResult(file.Contents.Plan, file.Contents.Results),
+            shard.Count == 1 ? folder : null,
+            parsed.GetValue(_json));
     }
 
     private EnsemblePlan ReadPlan(ParseResult parsed)
     {
         Settings settings = _settings.ResolveFinite(parsed);
-        (string Key, string[] Values)? sweep = parsed.Read(
-            _sweep, "KEY=A,B,C, such as population.bbh.r0=30,300", text => text.Split('=', 2) is [var key, var values] ? (key.Trim(), values.Split(',', StringSplitOptions.TrimEntries)) : ((string, string[])?)null);
+        (string Key, string[] Values)? sweep = parsed.Read(_sweep, "KEY=A,B,C, such as population.bbh.r0=30,300", text =>
+            text.Split('=', 2) is [var key, var values]
+                ? (key.Trim(), values.Split(',', StringSplitOptions.TrimEntries))
+                : ((string, string[])?)null);
         string? key = sweep?.Key == "r0" ? $"population.{settings.Populations[0].Name}.r0" : sweep?.Key;
         SweepPoint[] points = key is null
             ? [new SweepPoint(null, settings)]
-            : [.. sweep!.Value.Values.Select(value => new SweepPoint(value, SettingsResolver.Apply(settings, [new Assignment(key, value, "--sweep")])))];
+            :
+            [
+                .. sweep!.Value.Values.Select(value => new SweepPoint(
+                    value, SettingsResolver.Apply(settings, [new Assignment(key, value, "--sweep")]))),
+            ];
         EnsembleLevel level = parsed.Choice<EnsembleLevel>(_level) ?? EnsembleLevel.Samples;
-        return points.Any(point => point.Settings.DurationSamples is null) ? throw new InputException("--sweep cannot take a duration of forever.")
+        return points.Any(point => point.Settings.DurationSamples is null)
+                ? throw new InputException("--sweep cannot take a duration of forever.")
             : level == EnsembleLevel.Events && points.Any(point => point.Settings.Search.ThresholdSnr < ChainResponse.LowestSnr)
-                ? throw new InputException($"--level events needs a search.threshold of {ChainResponse.LowestSnr} or more. Use --level samples.")
-            : new EnsemblePlan((int?)parsed.Integer(_runs, 1, MostRuns) ?? DefaultRuns, level, key, points, _methods.Read(parsed));
+                ? throw new InputException(
+                    $"--level events needs a search.threshold of {ChainResponse.LowestSnr} or more. Use --level samples.")
+            : new EnsemblePlan(
+                (int?)parsed.Integer(_runs, 1, MostRuns) ?? DefaultRuns, level, key, points, _methods.Read(parsed));
     }
 }

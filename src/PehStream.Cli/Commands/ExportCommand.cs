@@ -35,7 +35,8 @@ internal sealed class ExportCommand : Command
         RunDescription run = request.Follows ? await LogTail.WaitForRunAsync(folder, stop) : folder.ReadDescription();
         if (path is not null)
         {
-            await OutputFile.WriteAsync(path, inPlace: request.Follows, output => TableExport.WriteAsync(folder, run, request, output, stop));
+            await OutputFile.WriteAsync(path, inPlace: request.Follows, output =>
+                TableExport.WriteAsync(folder, run, request, output, stop));
             return;
         }
 
@@ -53,11 +54,17 @@ internal sealed class ExportCommand : Command
             _ => TableFormat.Csv,
         };
         var request = new ExportRequest(
-            parsed.Choice<TableKind>(_table) ?? TableKind.Triggers, format, parsed.Integer(_after, 0, long.MaxValue) ?? 0, parsed.GetValue(_follow), parsed.GetValue(_marks));
+            parsed.Choice<TableKind>(_table) ?? TableKind.Triggers,
+            format,
+            parsed.Integer(_after, 0, long.MaxValue) ?? 0,
+            parsed.GetValue(_follow),
+            parsed.GetValue(_marks));
         return request switch
         {
-            { Format: TableFormat.Hdf5, Follows: true } => throw new InputException("HDF5 cannot be streamed. Use --follow with csv, jsonl or msgpack."),
-            { Table: TableKind.Segments, AfterId: > 0 } => throw new InputException("Segments have no ids, so --after does not apply to them."),
+            { Format: TableFormat.Hdf5, Follows: true } => throw new InputException(
+                "HDF5 cannot be streamed. Use --follow with csv, jsonl or msgpack."),
+            { Table: TableKind.Segments, AfterId: > 0 } => throw new InputException(
+                "Segments have no ids, so --after does not apply to them."),
             { Format: TableFormat.Hdf5 or TableFormat.Msgpack } when path is null && !Console.IsOutputRedirected =>
                 throw new InputException("That format is binary. Give --out FILE, or use a pipe."),
             _ => request,

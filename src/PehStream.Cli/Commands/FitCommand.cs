@@ -25,7 +25,8 @@ internal sealed class FitCommand : Command
         _source = new SourceOptions(this);
         _significance = this.Text("--p-astro", "FILE", "Write each trigger's false-alarm rate and p_astro, as CSV.");
         _follow = this.Switch("--follow", "Refit as a run goes on, until it ends.");
-        _listen = this.Text("--listen", "HOST:PORT|off", $"Where --follow serves /metrics. Default: 127.0.0.1:{ListenAddress.FitPort}.");
+        _listen = this.Text(
+            "--listen", "HOST:PORT|off", $"Where --follow serves /metrics. Default: 127.0.0.1:{ListenAddress.FitPort}.");
         _threads = this.Threads();
         _json = this.Json();
         SetAction(FitAsync);
@@ -33,7 +34,9 @@ internal sealed class FitCommand : Command
 
     private static async Task WriteSignificanceAsync(string path, Observation observation, FitRequest request, Fitter fitter)
     {
-        var triggers = observation as Observation.OfTriggers ?? throw new InputException("--p-astro needs the chain's triggers, not a catalog.");
+        var triggers =
+            observation as Observation.OfTriggers
+            ?? throw new InputException("--p-astro needs the chain's triggers, not a catalog.");
         await OutputFile.WriteAsync(path, inPlace: false, output =>
         {
             using var table = new CsvTableWriter(output, ["id", "time", "snr", "far", "p_astro"]);
@@ -51,7 +54,9 @@ internal sealed class FitCommand : Command
     {
         FitRequest request = _fit.Read(parsed);
         int threads = parsed.ThreadCount(_threads);
-        string? significancePath = parsed.GetValue(_significance) is { } path ? OutputFile.Checked(path, _source.Inputs(parsed)) : null;
+        string? significancePath = parsed.GetValue(_significance) is { } path
+            ? OutputFile.Checked(path, _source.Inputs(parsed))
+            : null;
         var address = ListenAddress.Parse(parsed.GetValue(_listen), ListenAddress.FitPort);
 
         Observation observation;
@@ -59,8 +64,12 @@ internal sealed class FitCommand : Command
         if (parsed.GetValue(_follow))
         {
             var follower = new FitFollower(_source.Name(parsed), request, threads);
-            observation = await follower.FollowAsync((take, cancellation) => _source.ReadFeedAsync(parsed, follows: true, take, cancellation), address, stop);
-            observation = _source.Folder(parsed) is null || stop.IsCancellationRequested ? observation : await _source.ReadAsync(parsed, stop);
+            observation = await follower.FollowAsync(
+                (take, cancellation) => _source.ReadFeedAsync(parsed, follows: true, take, cancellation), address, stop);
+            observation =
+                _source.Folder(parsed) is null || stop.IsCancellationRequested
+                    ? observation
+                    : await _source.ReadAsync(parsed, stop);
             fitter = follower.Fitter;
         }
         else
@@ -70,7 +79,11 @@ internal sealed class FitCommand : Command
 
         fitter ??= new Fitter(observation.Settings, threads);
         FitResult result = fitter.Fit(observation, request);
-        await (significancePath is null ? Task.CompletedTask : WriteSignificanceAsync(significancePath, observation, request, fitter));
+        if (significancePath is not null)
+        {
+            await WriteSignificanceAsync(significancePath, observation, request, fitter);
+        }
+
         Terminal.Print(parsed.GetValue(_json), () => FitJson.Of(result), () => FitText.Of(result));
     }
 }

@@ -22,35 +22,61 @@ internal sealed class RatesCommand : Command
         : base("rates", "Print the population model by redshift, and the PEH band by observation time.")
     {
         var options = new SettingsOptions(this);
-        Option<string?> model = this.Text("--sfr", Flags.Alternatives<StarFormation>(), "The star formation model of the first population.");
+        Option<string?> model = this.Text(
+            "--sfr", Flags.Alternatives<StarFormation>(), "The star formation model of the first population.");
         Option<bool> json = this.Json();
         SetAction(parsed =>
         {
-            Settings settings = options.Resolve(parsed).WithFirstPopulation(first => first with { StarFormation = parsed.Choice<StarFormation>(model) ?? first.StarFormation });
+            Settings settings = options
+                .Resolve(parsed)
+                .WithFirstPopulation(first =>
+                    first with
+                    {
+                        StarFormation = parsed.Choice<StarFormation>(model) ?? first.StarFormation,
+                    });
             Population[] populations = Population.AllOf(settings);
             Terminal.Print(
                 parsed.GetValue(json),
-                () => new JsonObject { ["sigma_strain"] = settings.Detector.SigmaStrain, ["populations"] = Json.List(populations, ToJson) },
+                () =>
+                    new JsonObject
+                    {
+                        ["sigma_strain"] = settings.Detector.SigmaStrain,
+                        ["populations"] = Json.List(populations, ToJson),
+                    },
                 () => string.Join('\n', populations.Select(ToText)));
         });
     }
 
     private static IEnumerable<Shell> Shells(Population population)
     {
-        Func<double, double> evolution = Evolution.Of(population.Settings.StarFormation, population.Settings.DelayGyr, population.Cosmology);
-        return Redshifts.Where(z => z <= population.Settings.MaxRedshift).Select(z => new Shell(
-            z, population.Cosmology.LuminosityDistanceMpc(z), evolution(z), population.Settings.R0 * population.Rate.PerRedshiftHz(z), population.Settings.R0 * population.Rate.WithinHz(z)));
+        Func<double, double> evolution = Evolution.Of(
+            population.Settings.StarFormation, population.Settings.DelayGyr, population.Cosmology);
+        return Redshifts
+            .Where(z => z <= population.Settings.MaxRedshift)
+            .Select(z => new Shell(
+                z,
+                population.Cosmology.LuminosityDistanceMpc(z),
+                evolution(z),
+                population.Settings.R0 * population.Rate.PerRedshiftHz(z),
+                population.Settings.R0 * population.Rate.WithinHz(z)));
     }
 
-    private static IEnumerable<Band> Bands(Population population) => Days.Select(days =>
-    {
-        double seconds = days * SampleClock.SecondsPerDay, r0 = population.Settings.R0;
-        double? Euclidean(double eps) => r0 > 0 ? Horizon.EuclideanDistanceMpc(r0, eps, seconds) : null;
-        double? Redshift(double eps) => Horizon.Redshift(population, eps, seconds);
-        double? Distance(double eps) => Redshift(eps) is { } z ? population.Cosmology.LuminosityDistanceMpc(z) : null;
-        static (double?, double?) Edges(Func<double, double?> at) => (at(Horizon.UnlikelyEps), at(Horizon.LikelyEps));
-        return new Band(seconds, Edges(Redshift), Edges(Distance), Edges(Euclidean), ExpectedHorizon.Band(amplitude => r0 * population.LouderThanHz(amplitude), seconds));
-    });
+    private static IEnumerable<Band> Bands(Population population) =>
+        Days.Select(days =>
+        {
+            double seconds = days * SampleClock.SecondsPerDay,
+                r0 = population.Settings.R0;
+            double? Euclidean(double eps) => r0 > 0 ? Horizon.EuclideanDistanceMpc(r0, eps, seconds) : null;
+            double? Redshift(double eps) => Horizon.Redshift(population, eps, seconds);
+            double? Distance(double eps) => Redshift(eps) is { } z ? population.Cosmology.LuminosityDistanceMpc(z) : null;
+            static (double?, double?) Edges(Func<double, double?> at) => (at(Horizon.UnlikelyEps), at(Horizon.LikelyEps));
+            return new Band(
+                seconds,
+                Edges(Redshift),
+                Edges(Distance),
+                Edges(Euclidean),
+                ExpectedHorizon.Band(amplitude => r0 * population.LouderThanHz(amplitude), seconds));
+        });
 
     private static JsonObject ToJson(Population population)
     {
@@ -85,15 +111,39 @@ internal sealed class RatesCommand : Command
         static string Of((double? Low, double? High) edges) => $"{Grid.Number(edges.Low)} to {Grid.Number(edges.High)}";
         var shells = new Grid(
             ["z", "d_L, Mpc", "e(z)", "dR/dz, /s", "R(<z), /s"],
-            Shells(population).Select(shell => (string[])[$"{shell.Redshift}", $"{shell.DistanceMpc:F1}", Grid.Number(shell.Evolution), $"{shell.PerRedshiftHz:0.000e0}", $"{shell.WithinHz:0.000e0}"]));
+            Shells(population)
+                .Select(shell =>
+                    (string[])
+                        [
+                            $"{shell.Redshift}",
+                            $"{shell.DistanceMpc:F1}",
+                            Grid.Number(shell.Evolution),
+                            $"{shell.PerRedshiftHz:0.000e0}",
+                            $"{shell.WithinHz:0.000e0}",
+                        ]));
         var bands = new Grid(
             ["time", "nearest z", "its d_L, Mpc", "Euclidean, Mpc", "loudest pulse, sigma"],
-            Bands(population).Select(band => (string[])[Durations.Rounded(band.Seconds), Of(band.Redshift), Of(band.DistanceMpc), Of(band.EuclideanMpc), Of(band.AmplitudeSigma)]));
-        return $"Population {population.Settings.Name}: r0 = {population.Settings.R0} Gpc^-3 yr^-1, {Names.Of(population.Settings.StarFormation)}\n"
+            Bands(population)
+                .Select(band =>
+                    (string[])
+                        [
+                            Durations.Rounded(band.Seconds),
+                            Of(band.Redshift),
+                            Of(band.DistanceMpc),
+                            Of(band.EuclideanMpc),
+                            Of(band.AmplitudeSigma),
+                        ]));
+        PopulationSettings settings = population.Settings;
+        return $"Population {settings.Name}: r0 = {settings.R0} Gpc^-3 yr^-1, {Names.Of(settings.StarFormation)}\n"
             + $"{shells.ToText()}\nThe 90% band of its probability event horizon\n{bands.ToText()}";
     }
 
     private sealed record Shell(double Redshift, double DistanceMpc, double Evolution, double PerRedshiftHz, double WithinHz);
 
-    private sealed record Band(double Seconds, (double?, double?) Redshift, (double?, double?) DistanceMpc, (double?, double?) EuclideanMpc, (double?, double?) AmplitudeSigma);
+    private sealed record Band(
+        double Seconds,
+        (double?, double?) Redshift,
+        (double?, double?) DistanceMpc,
+        (double?, double?) EuclideanMpc,
+        (double?, double?) AmplitudeSigma);
 }

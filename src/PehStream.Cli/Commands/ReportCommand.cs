@@ -21,22 +21,28 @@ internal sealed class ReportCommand : Command
         Option<string?> output = this.Text("--out", "FILE|DIR", $"Default: {FitReport.FileName}, in the run's folder or here.");
         Option<string?> threads = this.Threads();
         Option<bool> json = this.Json();
-        SetAction(async (parsed, stop) =>
-        {
-            string target = HtmlReport.PathFor(parsed.GetValue(output) ?? source.Folder(parsed)?.Path ?? ".", FitReport.FileName);
-            OutputFile.Checked(target, source.Inputs(parsed));
-            FitRequest request = fit.Read(parsed);
-            Observation observation = await source.ReadAsync(parsed, stop);
+        SetAction(
+            async (parsed, stop) =>
+            {
+                string target = HtmlReport.PathFor(
+                    parsed.GetValue(output) ?? source.Folder(parsed)?.Path ?? ".", FitReport.FileName);
+                OutputFile.Checked(target, source.Inputs(parsed));
+                FitRequest request = fit.Read(parsed);
+                Observation observation = await source.ReadAsync(parsed, stop);
 
-            // A report has room for every model. The configured one comes first, and is the one drawn.
-            StarFormation[] everyModel = [.. Enum.GetValues<StarFormation>().Prepend(observation.Settings.Populations[0].StarFormation).Distinct()];
-            var fitter = new Fitter(observation.Settings, parsed.ThreadCount(threads));
-            FitResult result = fitter.Fit(observation, request.Models.Count > 0 ? request : request with { Models = everyModel });
-            string path = await FitReport.Of(result, fitter, source.Name(parsed)).SaveAsync(target);
+                // A report has room for every model. The configured one comes first, and is the one drawn.
+                StarFormation[] everyModel =
+                [
+                    .. Enum.GetValues<StarFormation>().Prepend(observation.Settings.Populations[0].StarFormation).Distinct(),
+                ];
+                var fitter = new Fitter(observation.Settings, parsed.ThreadCount(threads));
+                FitResult result = fitter.Fit(
+                    observation, request.Models.Count > 0 ? request : request with { Models = everyModel });
+                string path = await FitReport.Of(result, fitter, source.Name(parsed)).SaveAsync(target);
 
-            JsonObject summary = FitJson.Of(result);
-            summary["report"] = path;
-            Terminal.Print(parsed.GetValue(json), () => summary, () => $"Report: {path}");
-        });
+                JsonObject summary = FitJson.Of(result);
+                summary["report"] = path;
+                Terminal.Print(parsed.GetValue(json), () => summary, () => $"Report: {path}");
+            });
     }
 }

@@ -35,7 +35,8 @@ internal sealed class ReproduceCommand : Command
             Seed = (ulong?)parsed.Integer(_seed, 0, long.MaxValue) ?? paper.Seed,
             DurationSamples = parsed.Seconds(_duration) is { } seconds ? SampleClock.ToSamples(seconds) : paper.DurationSamples,
         };
-        string target = OutputFile.Checked(HtmlReport.PathFor(parsed.GetValue(_out) ?? OutputFile.NewFolder("reproduction-"), ReproductionReport.FileName));
+        string target = OutputFile.Checked(
+            HtmlReport.PathFor(parsed.GetValue(_out) ?? OutputFile.NewFolder("reproduction-"), ReproductionReport.FileName));
         var parallel = new ParallelOptions { MaxDegreeOfParallelism = parsed.ThreadCount(_threads), CancellationToken = stop };
         var fitter = new Fitter(settings, parallel.MaxDegreeOfParallelism);
         SimulatedStream[] streams = [new(settings), new(settings with { Seed = settings.Seed + 1 })];
@@ -45,13 +46,19 @@ internal sealed class ReproduceCommand : Command
             stream.Run(fitter, cancellation);
             return ValueTask.CompletedTask;
         });
-        await ProgressBar.ShowAsync(simulating, () => (streams.Average(stream => stream.Samples) / settings.DurationSamples, "two streams"));
+        await ProgressBar.ShowAsync(simulating, () =>
+            (streams.Average(stream => stream.Samples) / settings.DurationSamples, "two streams"));
 
         var trials = new FilterTrials(settings);
         var comparison = new Comparison(settings, streams, trials);
         string path = await ReproductionReport.Of(settings, streams, comparison, trials, fitter).SaveAsync(target);
         JsonObject json = comparison.ToJson();
         json["report"] = path;
-        Terminal.Print(parsed.GetValue(_json), () => json, () => $"{string.Concat(comparison.Tables().Select(table => $"{table.Caption}\n{table.Grid.ToText()}\n"))}Report: {path}");
+        Terminal.Print(
+            parsed.GetValue(_json),
+            () => json,
+            () =>
+                $"{string.Concat(comparison.Tables().Select(table => $"{table.Caption}\n{table.Grid.ToText()}\n"))}Report: {path}"
+        );
     }
 }

@@ -33,8 +33,12 @@ internal sealed class RunCommand : Command
         _threads = this.Threads();
         _out = this.Text("--out", "DIR", "The run's folder. Default: a new one in runs/.");
         _resume = this.Switch("--resume", "Carry on the run in --out, or start one if there is none.");
-        _listen = this.Text("--listen", "HOST:PORT|off", $"Where to serve the live page and /metrics. Default: 127.0.0.1:{ListenAddress.RunPort}.");
-        _input = this.List("--input", "FILE...|-", "Search raw float32 samples or strain files, in place of the emulator.", takesSeveral: true);
+        _listen = this.Text(
+            "--listen",
+            "HOST:PORT|off",
+            $"Where to serve the live page and /metrics. Default: 127.0.0.1:{ListenAddress.RunPort}.");
+        _input = this.List(
+            "--input", "FILE...|-", "Search raw float32 samples or strain files, in place of the emulator.", takesSeveral: true);
         _channel = this.Text("--channel", "NAME", "The channel, in strain files that hold several.");
         _template = this.Text("--template", "FILE", "The matched filter's template, for strain.");
         _masses = this.Text("--masses", "M1,M2", "Make the template from two solar masses. Default: 35,35.");
@@ -45,7 +49,10 @@ internal sealed class RunCommand : Command
     }
 
     private static (double, double)? ParseMasses(string text) =>
-        text.Split(',').Select(part => Numbers.Parse(part)).ToArray() is [>= 1 and <= 250 and { } first, >= 1 and <= 250 and { } second] ? (first, second) : null;
+        text.Split(',').Select(part => Numbers.Parse(part)).ToArray()
+            is [>= 1 and <= 250 and { } first, >= 1 and <= 250 and { } second]
+            ? (first, second)
+            : null;
 
     private static (double?, string) Progress(DetectorRun run)
     {
@@ -66,9 +73,14 @@ internal sealed class RunCommand : Command
 
         await using NatsPublisher? publisher = nats is null ? null : new NatsPublisher(nats, run, Terminal.Notice);
         RunSummary summary;
-        await using (RunMonitor? monitor = address is null ? null : await RunMonitor.StartAsync(run, address, RunModel.Watch(run.State, response), publisher, Terminal.Notice))
+        await using (
+            RunMonitor? monitor = address is null
+                ? null
+                : await RunMonitor.StartAsync(run, address, RunModel.Watch(run.State, response), publisher, Terminal.Notice))
         {
-            Terminal.Notice($"{(run.Plan.IsResumed ? "Resuming" : "Writing")} run {run.Plan.Description.Id} in {options.Folder}{(monitor is null ? "" : $"; watch it at {monitor.Url}/")}");
+            Terminal.Notice(
+                $"{(run.Plan.IsResumed ? "Resuming" : "Writing")} run {run.Plan.Description.Id} in "
+                    + $"{options.Folder}{(monitor is null ? "" : $"; watch it at {monitor.Url}/")}");
             Task<RunSummary> running = run.RunAsync(stop);
             publisher?.Start();
             await ProgressBar.ShowAsync(running, () => Progress(run));

@@ -15,16 +15,18 @@ internal sealed class SamplesCommand : Command
     {
         SettingsOptions options = new SettingsOptions(this).WithSimulation().WithPacing();
         Option<string?> threads = this.Threads();
-        SetAction(async (parsed, stop) =>
-        {
-            Settings settings = options.Resolve(parsed);
-            if (!Console.IsOutputRedirected)
+        SetAction(
+            async (parsed, stop) =>
             {
-                throw new InputException("samples writes binary data. Send it to a file or a pipe: samples --duration 90s > samples.f32");
-            }
+                Settings settings = options.Resolve(parsed);
+                if (!Console.IsOutputRedirected)
+                {
+                    throw new InputException(
+                        "samples writes binary data. Send it to a file or a pipe: samples --duration 90s > samples.f32");
+                }
 
-            await using Stream output = Terminal.OpenOutput();
-            await SampleStream.WriteAsync(settings, parsed.ThreadCount(threads), output, TimeProvider.System, stop);
-        });
+                await using Stream output = Terminal.OpenOutput();
+                await SampleStream.WriteAsync(settings, parsed.ThreadCount(threads), output, TimeProvider.System, stop);
+            });
     }
 }

@@ -1,5 +1,4 @@
 using System.Text.Json.Nodes;
-using PehStream.Cli.Output;
 using PehStream.Core.Configuration;
 using PehStream.Core.Signal;
 using PehStream.Formats.Configuration;
@@ -19,7 +18,8 @@ internal enum EnsembleLevel
 internal sealed record SweepPoint(string? Value, Settings Settings);
 
 /// <summary>Everything that decides an ensemble's result. Run i of each point has the seed plus i.</summary>
-internal sealed record EnsemblePlan(int Runs, EnsembleLevel Level, string? SweepKey, IReadOnlyList<SweepPoint> Points, FitRequest Request)
+internal sealed record EnsemblePlan(
+    int Runs, EnsembleLevel Level, string? SweepKey, IReadOnlyList<SweepPoint> Points, FitRequest Request)
 {
     /// <summary>Shards belong together if these are equal, and merging needs nothing else.</summary>
     public JsonObject ToJson() => new()

@@ -9,7 +9,8 @@ using PehStream.Inference.Statistics;
 namespace PehStream.Cli.Ensembles;
 
 /// <summary>One method under one star formation model, at one point of the sweep.</summary>
-internal sealed record EnsembleRow(int Point, string? Value, double TrueR0, StarFormation Model, MethodSummary Summary, IReadOnlyList<Interval> Estimates);
+internal sealed record EnsembleRow(
+    int Point, string? Value, double TrueR0, StarFormation Model, MethodSummary Summary, IReadOnlyList<Interval> Estimates);
 
 /// <summary>The statistics of an ensemble. They depend only on its plan and its runs, however those were shared out.</summary>
 internal sealed class EnsembleResult
@@ -24,12 +25,19 @@ internal sealed class EnsembleResult
         Rows =
         [
             .. from result in _results
-               from estimate in result.Estimates
-               group new Interval(estimate.R0, estimate.Low, estimate.High) by (result.Point, estimate.Sfr, estimate.Method) into intervals
-               orderby intervals.Key
-               let point = PointsOf(plan)[intervals.Key.Point]!
-               let r0 = (double)point.Field("r0")
-               select new EnsembleRow(intervals.Key.Point, (string?)point["value"], r0, intervals.Key.Sfr, MethodSummary.Of(intervals.Key.Method, [.. intervals], r0), [.. intervals]),
+            from estimate in result.Estimates
+            group new Interval(estimate.R0, estimate.Low, estimate.High) by (
+                result.Point, estimate.Sfr, estimate.Method) into intervals
+            orderby intervals.Key
+            let point = PointsOf(plan)[intervals.Key.Point]!
+            let r0 = (double)point.Field("r0")
+            select new EnsembleRow(
+                intervals.Key.Point,
+                (string?)point["value"],
+                r0,
+                intervals.Key.Sfr,
+                MethodSummary.Of(intervals.Key.Method, [.. intervals], r0),
+                [.. intervals]),
         ];
     }
 
@@ -42,10 +50,14 @@ internal sealed class EnsembleResult
 
     public string Summary =>
         $"{Runs:N0} runs{(SweepKey is null ? "" : $" at each value of {SweepKey}")}, at the level of {_plan["level"]}. "
-        + $"fit doubted its model in {_results.Count(each => each.Warned)} of {_results.Length}.{(Rows.Count == 0 ? " There were too few events for any estimate." : "")}";
+        + $"fit doubted its model in {_results.Count(each => each.Warned)} of "
+        + $"{_results.Length}.{(Rows.Count == 0 ? " There were too few events for any estimate." : "")}";
 
-    public IEnumerable<string> Calibrations => Rows.Where(row => row.Summary.CalibratedEps is not null).Select(row =>
-        $"The PEH fit has no median bias at eps = {row.Summary.CalibratedEps:F3} ({Names.Of(row.Model)}{(row.Value is null ? "" : $", {SweepKey} = {row.Value}")}); the paper has 0.36.");
+    public IEnumerable<string> Calibrations =>
+        Rows.Where(row => row.Summary.CalibratedEps is not null)
+            .Select(row =>
+                $"The PEH fit has no median bias at eps = {row.Summary.CalibratedEps:F3} "
+                    + $"({Names.Of(row.Model)}{(row.Value is null ? "" : $", {SweepKey} = {row.Value}")}); the paper has 0.36.");
 
     public static JsonArray PointsOf(JsonObject plan) => plan.Field("points").AsArray();
 
@@ -73,11 +85,19 @@ internal sealed class EnsembleResult
         }),
     };
 
-    public Grid ToGrid() => new(
-        [SweepKey ?? "r0", "method", "sfr", "runs", "median / true", "mean / true", "half-width", "coverage"],
-        Rows.Select(row => (string[])
-        [
-            row.Value ?? $"{row.TrueR0}", Names.Of(row.Summary.Method), Names.Of(row.Model), $"{row.Summary.Runs}", $"{row.Summary.MedianRatio:F3}",
-            $"{row.Summary.MeanRatio:F3}{(row.Summary.MeanRatioError is { } error ? $" +- {error:F3}" : "")}", Grid.Percent(row.Summary.HalfWidth), Grid.Percent(row.Summary.Coverage),
-        ]));
+    public Grid ToGrid() =>
+        new(
+            [SweepKey ?? "r0", "method", "sfr", "runs", "median / true", "mean / true", "half-width", "coverage"],
+            Rows.Select(row =>
+                (string[])
+                    [
+                        row.Value ?? $"{row.TrueR0}",
+                        Names.Of(row.Summary.Method),
+                        Names.Of(row.Model),
+                        $"{row.Summary.Runs}",
+                        $"{row.Summary.MedianRatio:F3}",
+                        $"{row.Summary.MeanRatio:F3}{(row.Summary.MeanRatioError is { } error ? $" +- {error:F3}" : "")}",
+                        Grid.Percent(row.Summary.HalfWidth),
+                        Grid.Percent(row.Summary.Coverage),
+                    ]));
 }

@@ -12,7 +12,11 @@ internal static class EnsembleRunner
     {
         HashSet<(int, int)> done = [.. file.Contents.Results.Select(result => (result.Point, result.Run))];
         var parallel = new ParallelOptions { MaxDegreeOfParallelism = threads, CancellationToken = stop };
-        foreach (IGrouping<int, int> runs in file.Contents.Shard.Tasks(plan.Points.Count, plan.Runs).Where(task => !done.Contains(task)).GroupBy(task => task.Point, task => task.Run))
+        foreach (
+            IGrouping<int, int> runs in file
+                .Contents.Shard.Tasks(plan.Points.Count, plan.Runs)
+                .Where(task => !done.Contains(task))
+                .GroupBy(task => task.Point, task => task.Run))
         {
             Settings settings = plan.Points[runs.Key].Settings;
             var fitter = new Fitter(settings, threads);
@@ -20,11 +24,19 @@ internal static class EnsembleRunner
             await Parallel.ForEachAsync(runs, parallel, (run, cancellation) =>
             {
                 ulong seed = unchecked(settings.Seed + (ulong)run);
-                Observation.OfTriggers observation = events?.Run(seed) ?? SampleSimulator.Run(settings with { Seed = seed }, cancellation);
+                Observation.OfTriggers observation = events?.Run(seed)
+                    ?? SampleSimulator.Run(settings with { Seed = seed }, cancellation);
                 FitResult fit = fitter.Fit(observation, plan.Request);
-                file.Append(new RunResult(
-                    runs.Key, run, seed, fit.Events, fit.Records.Count, fit.DoubtsModel,
-                    fit.Estimates.ConvertAll(each => new RunEstimate(each.Method, each.Model, each.R0.Median, each.R0.Low, each.R0.High))));
+                file.Append(
+                    new RunResult(
+                        runs.Key,
+                        run,
+                        seed,
+                        fit.Events,
+                        fit.Records.Count,
+                        fit.DoubtsModel,
+                        fit.Estimates.ConvertAll(each => new RunEstimate(
+                            each.Method, each.Model, each.R0.Median, each.R0.Low, each.R0.High))));
                 return ValueTask.CompletedTask;
             });
         }

@@ -14,8 +14,11 @@ internal readonly record struct Shard(int Index, int Count)
     public string FileName => $"shard-{Index}-of-{Count}.jsonl";
 
     public static Shard? Parse(string text) =>
-        text.Split('/').Select(part => int.TryParse(part, NumberStyles.None, CultureInfo.InvariantCulture, out int number) ? number : -1).ToArray()
-            is [>= 0 and var index, > 0 and <= MostShards and var count] && index <= count
+        text.Split('/')
+            .Select(part => int.TryParse(part, NumberStyles.None, CultureInfo.InvariantCulture, out int number) ? number : -1)
+            .ToArray()
+            is [>= 0 and var index, > 0 and <= MostShards and var count]
+        && index <= count
             ? new Shard(index == 0 ? count : index, count)
             : null;
 

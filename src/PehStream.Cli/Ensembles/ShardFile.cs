@@ -11,12 +11,16 @@ namespace PehStream.Cli.Ensembles;
 internal sealed record RunEstimate(FitMethod Method, StarFormation Sfr, double R0, double Low, double High);
 
 /// <summary>What one run of an ensemble gave.</summary>
-internal sealed record RunResult(int Point, int Run, ulong Seed, int Triggers, int Records, bool Warned, IReadOnlyList<RunEstimate> Estimates);
+internal sealed record RunResult(
+    int Point, int Run, ulong Seed, int Triggers, int Records, bool Warned, IReadOnlyList<RunEstimate> Estimates);
 
 /// <summary>What a shard's file holds so far.</summary>
 internal sealed record ShardContents(string Path, Shard Shard, JsonObject Plan, List<RunResult> Results);
 
-/// <summary>A shard's results as JSON Lines: the plan, then one line for each run, flushed as it ends. A kill costs only the runs in hand.</summary>
+/// <summary>
+/// A shard's results as JSON Lines: the plan, then one line for each run, flushed as it ends. A kill costs only the runs in
+/// hand.
+/// </summary>
 internal sealed class ShardFile : IDisposable
 {
     private const int FormatVersion = 1;
@@ -43,7 +47,8 @@ internal sealed class ShardFile : IDisposable
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            throw new InputException($"Cannot write shard {shard}: {error.Message} Wait for its other process, or choose another --out.", error);
+            throw new InputException(
+                $"Cannot write shard {shard}: {error.Message} Wait for its other process, or choose another --out.", error);
         }
 
         try
@@ -58,7 +63,13 @@ internal sealed class ShardFile : IDisposable
             _file.SetLength(Encoding.UTF8.GetByteCount(whole));
             if (whole.Length == 0)
             {
-                WriteLine(new JsonObject { ["format_version"] = FormatVersion, ["shard"] = $"{shard}", ["plan"] = plan.DeepClone() }.ToJsonString());
+                WriteLine(
+                    new JsonObject
+                    {
+                        ["format_version"] = FormatVersion,
+                        ["shard"] = $"{shard}",
+                        ["plan"] = plan.DeepClone(),
+                    }.ToJsonString());
             }
         }
         catch
@@ -85,14 +96,18 @@ internal sealed class ShardFile : IDisposable
     }
 
     /// <summary>The first key at which two plans differ, with both values, or null if they are the same.</summary>
-    public static string? Difference(JsonNode? found, JsonNode? wanted, string key = "") => (found, wanted) switch
-    {
-        _ when found?.ToJsonString() == wanted?.ToJsonString() => null,
-        (JsonObject a, JsonObject b) => a.Concat(b).Select(field => Difference(a[field.Key], b[field.Key], field.Key)).FirstOrDefault(each => each is not null),
-        (JsonArray a, JsonArray b) when a.Count == b.Count => a.Zip(b, (x, y) => Difference(x, y, key)).FirstOrDefault(each => each is not null),
-        (JsonArray or JsonObject, _) or (_, JsonArray or JsonObject) => $"its {key} differ",
-        _ => $"its {key} is {found?.ToJsonString() ?? "unset"}, not {wanted?.ToJsonString() ?? "unset"}",
-    };
+    public static string? Difference(JsonNode? found, JsonNode? wanted, string key = "") =>
+        (found, wanted) switch
+        {
+            _ when found?.ToJsonString() == wanted?.ToJsonString() => null,
+            (JsonObject a, JsonObject b) => a.Concat(b)
+                .Select(field => Difference(a[field.Key], b[field.Key], field.Key))
+                .FirstOrDefault(each => each is not null),
+            (JsonArray a, JsonArray b) when a.Count == b.Count => a.Zip(b, (x, y) => Difference(x, y, key))
+                .FirstOrDefault(each => each is not null),
+            (JsonArray or JsonObject, _) or (_, JsonArray or JsonObject) => $"its {key} differ",
+            _ => $"its {key} is {found?.ToJsonString() ?? "unset"}, not {wanted?.ToJsonString() ?? "unset"}",
+        };
 
     public void Append(RunResult result)
     {
@@ -123,8 +138,18 @@ internal sealed class ShardFile : IDisposable
         try
         {
             JsonNode? header = JsonNode.Parse(first);
-            return (int?)header?["format_version"] == FormatVersion && Shard.Parse((string?)header["shard"] ?? "") is { } shard && header["plan"] is JsonObject plan
-                ? new ShardContents(path, shard, plan, [.. rest.Select(line => JsonSerializer.Deserialize<RunResult>(line, Options) ?? throw new JsonException("A line is null."))])
+            return
+                (int?)header?["format_version"] == FormatVersion
+                && Shard.Parse((string?)header["shard"] ?? "") is { } shard
+                && header["plan"] is JsonObject plan
+                ? new ShardContents(
+                    path,
+                    shard,
+                    plan,
+                    [
+                        .. rest.Select(line =>
+                            JsonSerializer.Deserialize<RunResult>(line, Options) ?? throw new JsonException("A line is null.")),
+                    ])
                 : throw new InputException($"{path} is not a shard in format {FormatVersion}. Use the PehStream that wrote it.");
         }
         catch (Exception error) when (error is JsonException or InvalidOperationException or FormatException)

@@ -10,16 +10,31 @@ internal static class ShardMerger
     public static EnsembleResult Merge(string folder)
     {
         ShardContents[] shards = Directory.Exists(folder)
-            ? [.. Directory.GetFiles(folder, "shard-*-of-*.jsonl").Order(StringComparer.Ordinal).Select(ShardFile.Read).OfType<ShardContents>()]
+            ?
+            [
+                .. Directory
+                    .GetFiles(folder, "shard-*-of-*.jsonl")
+                    .Order(StringComparer.Ordinal)
+                    .Select(ShardFile.Read)
+                    .OfType<ShardContents>(),
+            ]
             : [];
-        ShardContents usual = shards.GroupBy(each => (each.Shard.Count, each.Plan.ToJsonString())).MaxBy(group => group.Count())?.First()
+        ShardContents usual = shards
+            .GroupBy(each => (each.Shard.Count, each.Plan.ToJsonString()))
+            .MaxBy(group => group.Count())
+            ?.First()
             ?? throw new InputException($"'{folder}' holds no shards. Give the --out of the ensemble.");
 
         List<string> faults = [];
         foreach (ShardContents shard in shards)
         {
-            string? difference = shard.Shard.Count == usual.Shard.Count ? ShardFile.Difference(shard.Plan, usual.Plan) : $"the others are of {usual.Shard.Count}";
-            var tasks = shard.Shard.Tasks(EnsembleResult.PointsOf(shard.Plan).Count, EnsembleResult.RunsOf(shard.Plan)).ToHashSet();
+            string? difference =
+                shard.Shard.Count == usual.Shard.Count
+                    ? ShardFile.Difference(shard.Plan, usual.Plan)
+                    : $"the others are of {usual.Shard.Count}";
+            var tasks = shard
+                .Shard.Tasks(EnsembleResult.PointsOf(shard.Plan).Count, EnsembleResult.RunsOf(shard.Plan))
+                .ToHashSet();
             if (difference is not null)
             {
                 faults.Add($"shard {shard.Shard} is from other settings ({difference})");
@@ -30,12 +45,18 @@ internal static class ShardMerger
             }
         }
 
-        IEnumerable<Shard> absent = Enumerable.Range(1, usual.Shard.Count).Select(index => usual.Shard with { Index = index }).Except(shards.Select(each => each.Shard));
-        faults.AddRange(absent.Select(shard => $"shard {shard}{(shard.Index == shard.Count ? $" (also called 0/{shard.Count})" : "")} is missing"));
+        IEnumerable<Shard> absent = Enumerable
+            .Range(1, usual.Shard.Count)
+            .Select(index => usual.Shard with { Index = index })
+            .Except(shards.Select(each => each.Shard));
+        faults.AddRange(
+            absent.Select(shard =>
+                $"shard {shard}{(shard.Index == shard.Count ? $" (also called 0/{shard.Count})" : "")} is missing"));
         return faults.Count == 0
             ? new EnsembleResult(usual.Plan, shards.SelectMany(each => each.Results))
             : throw new InputException(
-                $"Cannot merge '{folder}': {string.Join("; ", faults.Take(MostNamed))}{(faults.Count > MostNamed ? $"; and {faults.Count - MostNamed} more" : "")}.\n"
-                + "Remove the files from other settings, and run the missing and unfinished shards again.");
+                $"Cannot merge '{folder}': {string.Join("; ", faults.Take(MostNamed))}"
+                    + $"{(faults.Count > MostNamed ? $"; and {faults.Count - MostNamed} more" : "")}.\n"
+                    + "Remove the files from other settings, and run the missing and unfinished shards again.");
     }
 }

@@ -15,7 +15,10 @@ internal static class EventFigures
     /// <summary>The records as points, and as the staircase of the running maximum.</summary>
     public static Figure WithRecords(this Figure figure, FitResult result)
     {
-        (double Seconds, double Value)[] records = [.. result.Records.Select(each => (Math.Max(1, result.Observation.Live.SecondsBefore(each.TimeGps)), each.Value))];
+        (double Seconds, double Value)[] records =
+        [
+            .. result.Records.Select(each => (Math.Max(1, result.Observation.Live.SecondsBefore(each.TimeGps)), each.Value)),
+        ];
         IEnumerable<double> ends = records.Skip(1).Select(record => record.Seconds).Append(result.Observation.Live.Seconds);
         return figure
             .Line(null, Figure.Ink, records.Zip(ends).SelectMany(step => new[] { step.First, (step.Second, step.First.Value) }))
@@ -23,13 +26,16 @@ internal static class EventFigures
     }
 
     /// <summary>For each value, the number of those at or before it in this order.</summary>
-    public static IEnumerable<(double, double)> Ranks(IEnumerable<double> ordered) => ordered.Select((value, index) => (value, index + 1.0));
+    public static IEnumerable<(double, double)> Ranks(IEnumerable<double> ordered) =>
+        ordered.Select((value, index) => (value, index + 1.0));
 
     /// <summary>Live times from a little before the first record to a little after the end.</summary>
     public static FigureAxis TimeAxis(FitResult result)
     {
         double end = Math.Max(10, result.Observation.Live.Seconds);
-        double first = result.Records.Select(each => result.Observation.Live.SecondsBefore(each.TimeGps)).FirstOrDefault(seconds => seconds >= 1, end);
+        double first = result
+            .Records.Select(each => result.Observation.Live.SecondsBefore(each.TimeGps))
+            .FirstOrDefault(seconds => seconds >= 1, end);
         return new FigureAxis("live time (s)", IsLog: true, Math.Min(first / 3, end / 100), 1.5 * end);
     }
 
@@ -38,7 +44,8 @@ internal static class EventFigures
         Estimate[] shown = [.. result.Estimates.Where(each => each.Model == result.Estimates[0].Model)];
         var figure = new Figure(
             "posteriors",
-            $"What each method makes of r0, for the {Names.Of(shown[0].Model)} model. Dashed curves are the Gaussians of the least-squares fits.",
+            $"What each method makes of r0, for the {Names.Of(shown[0].Model)} model. "
+                + "Dashed curves are the Gaussians of the least-squares fits.",
             new FigureAxis(RateTitle, Min: 0, Max: 1.35 * Math.Max(injected ?? 0, shown.Max(each => each.R0.High))),
             new FigureAxis("probability density (relative to its peak)", Min: 0, Max: 1.05));
         foreach (Estimate estimate in shown)
@@ -46,19 +53,32 @@ internal static class EventFigures
             double deviation = (estimate.R0.High - estimate.R0.Median) / 1.645;
             (double R0, double Density)[] curve = estimate.Posterior is { } posterior
                 ? [.. posterior.Curve]
-                : [.. Enumerable.Range(-40, 81).Select(i => (estimate.R0.Median + (i * deviation / 10), Math.Exp(-i * i / 200.0)))];
+                :
+                [
+                    .. Enumerable
+                        .Range(-40, 81)
+                        .Select(i => (estimate.R0.Median + (i * deviation / 10), Math.Exp(-i * i / 200.0))),
+                ];
 
             // The prior has a pole at zero, which should not set the scale.
             double peak = curve.Where(point => point.R0 >= estimate.R0.Median / 4).Max(point => point.Density);
-            figure.Line(Names.Of(estimate.Method), ColorOf(estimate.Method), curve.Select(point => (point.R0, point.Density / peak)), isDashed: estimate.Posterior is null);
+            figure.Line(
+                Names.Of(estimate.Method),
+                ColorOf(estimate.Method),
+                curve.Select(point => (point.R0, point.Density / peak)),
+                isDashed: estimate.Posterior is null);
         }
 
         return figure.Line("injected", Figure.Ink, injected is { } r0 ? [(r0, 0), (r0, 1.05)] : []);
     }
 
     public static Figure Kappa(SlopeFit slope) =>
-        new Figure("kappa", "The posterior of the slope of e(z) = (1+z)^kappa.", new FigureAxis("kappa (no unit)"), new FigureAxis("probability density (per unit kappa)", Min: 0))
-            .Line(null, Figure.Palette[0], slope.KappaPosterior.Curve);
+        new Figure(
+            "kappa",
+            "The posterior of the slope of e(z) = (1+z)^kappa.",
+            new FigureAxis("kappa (no unit)"),
+            new FigureAxis("probability density (per unit kappa)", Min: 0)
+        ).Line(null, Figure.Palette[0], slope.KappaPosterior.Curve);
 
     public static OxyPlot.OxyColor ColorOf(FitMethod method) => Figure.Palette[method switch
     {

@@ -14,7 +14,13 @@ internal sealed partial class Figure
 {
     private const int Width = 820, Height = 500;
 
-    private readonly PlotModel _model = new() { Background = OxyColors.White, DefaultFont = "sans-serif", DefaultFontSize = 13, Padding = new OxyThickness(14, 14, 24, 14) };
+    private readonly PlotModel _model = new()
+    {
+        Background = OxyColors.White,
+        DefaultFont = "sans-serif",
+        DefaultFontSize = 13,
+        Padding = new OxyThickness(14, 14, 24, 14),
+    };
     private readonly FigureAxis _x, _y;
 
     /// <summary>The name is that of the SVG file.</summary>
@@ -36,7 +42,8 @@ internal sealed partial class Figure
     }
 
     /// <summary>Okabe and Ito's colours, which colour-blind readers can tell apart.</summary>
-    public static OxyColor[] Palette { get; } = Array.ConvertAll(["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9"], OxyColor.Parse);
+    public static OxyColor[] Palette { get; } =
+        Array.ConvertAll(["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9"], OxyColor.Parse);
 
     public static OxyColor Ink => OxyColors.Black;
 
@@ -59,7 +66,15 @@ internal sealed partial class Figure
 
     public Figure Line(string? title, OxyColor color, IEnumerable<(double X, double Y)> points, bool isDashed = false)
     {
-        var line = new LineSeries { Title = title, Color = color, StrokeThickness = 1.8, LineStyle = isDashed ? LineStyle.Dash : LineStyle.Solid, MinimumSegmentLength = 0, EdgeRenderingMode = EdgeRenderingMode.PreferGeometricAccuracy };
+        var line = new LineSeries
+        {
+            Title = title,
+            Color = color,
+            StrokeThickness = 1.8,
+            LineStyle = isDashed ? LineStyle.Dash : LineStyle.Solid,
+            MinimumSegmentLength = 0,
+            EdgeRenderingMode = EdgeRenderingMode.PreferGeometricAccuracy,
+        };
         line.Points.AddRange(points.Where(IsDrawable).Select(point => new DataPoint(point.X, point.Y)));
         return Add(line, line.Points.Count);
     }
@@ -68,16 +83,34 @@ internal sealed partial class Figure
     public Figure Points(string? title, OxyColor color, IEnumerable<(double X, double Y)> points, double size = 3.5)
     {
         (double X, double Y)[] all = [.. points.Where(IsDrawable)];
-        Func<double, int> column = Cells(all.Select(point => point.X), _x, Width / (2 * size)), row = Cells(all.Select(point => point.Y), _y, Height / (2 * size));
-        var dots = new ScatterSeries { Title = title, MarkerType = MarkerType.Circle, MarkerFill = color, MarkerSize = size, MarkerStrokeThickness = 0 };
-        dots.Points.AddRange((all.Length < 500 ? all : all.DistinctBy(point => (column(point.X), row(point.Y)))).Select(point => new ScatterPoint(point.X, point.Y)));
+        Func<double, int> column = Cells(all.Select(point => point.X), _x, Width / (2 * size)),
+            row = Cells(all.Select(point => point.Y), _y, Height / (2 * size));
+        var dots = new ScatterSeries
+        {
+            Title = title,
+            MarkerType = MarkerType.Circle,
+            MarkerFill = color,
+            MarkerSize = size,
+            MarkerStrokeThickness = 0,
+        };
+        dots.Points.AddRange(
+            (all.Length < 500 ? all : all.DistinctBy(point => (column(point.X), row(point.Y)))).Select(point => new ScatterPoint(
+                point.X, point.Y)));
         return Add(dots, dots.Points.Count);
     }
 
     /// <summary>A band whose low edge does not exist yet reaches down to the axis.</summary>
     public Figure Band(string? title, OxyColor color, IEnumerable<double> xs, Func<double, (double? Low, double? High)> edges)
     {
-        var band = new AreaSeries { Title = title, Color = color, Color2 = color, Fill = OxyColor.FromAColor(45, color), StrokeThickness = 0.8, EdgeRenderingMode = EdgeRenderingMode.PreferGeometricAccuracy };
+        var band = new AreaSeries
+        {
+            Title = title,
+            Color = color,
+            Color2 = color,
+            Fill = OxyColor.FromAColor(45, color),
+            StrokeThickness = 0.8,
+            EdgeRenderingMode = EdgeRenderingMode.PreferGeometricAccuracy,
+        };
         foreach (double x in xs)
         {
             if (edges(x) is (var low, { } high) && (low ?? _y.Min / 2) is var bottom && IsDrawable((x, bottom)))
@@ -94,7 +127,8 @@ internal sealed partial class Figure
     public string ToSvg()
     {
         string svg = SvgExporter.ExportToString(_model, Width, Height, isDocument: false, new WideFont());
-        svg = svg[svg.IndexOf("<svg", StringComparison.Ordinal)..].Replace("<svg ", $"<svg viewBox=\"0 0 {Width} {Height}\" ", StringComparison.Ordinal);
+        svg = svg[svg.IndexOf("<svg", StringComparison.Ordinal)..]
+            .Replace("<svg ", $"<svg viewBox=\"0 0 {Width} {Height}\" ", StringComparison.Ordinal);
         return ClipId().Replace(svg, match => $"{match.Value}{Name}-");
     }
 
@@ -103,7 +137,8 @@ internal sealed partial class Figure
         Axis axis = spec.IsLog ? new ReadableLogAxis() : new LinearAxis();
 
         // A title may hold a user's column name. OxyPlot reads braces as markup, and XML has no control characters.
-        axis.Title = string.Concat(spec.Title.Take(70).Select(letter => letter is '{' or '}' or >= '\uD800' || char.IsControl(letter) ? ' ' : letter));
+        axis.Title = string.Concat(
+            spec.Title.Take(70).Select(letter => letter is '{' or '}' or >= '\uD800' || char.IsControl(letter) ? ' ' : letter));
         (axis.Position, axis.Minimum, axis.Maximum) = (position, spec.Min, spec.Max);
         (axis.MinimumPadding, axis.MaximumPadding, axis.AxisTitleDistance) = (0.03, 0.03, 12);
         (axis.MajorGridlineStyle, axis.MajorGridlineColor) = (LineStyle.Solid, OxyColor.Parse("#E8EAED"));

@@ -5,7 +5,8 @@ namespace PehStream.Cli.Figures;
 /// <summary>Labels every decade, or 1, 2 and 5 where the range is short. OxyPlot's own choice can leave an axis bare.</summary>
 internal sealed class ReadableLogAxis : LogarithmicAxis
 {
-    public override void GetTickValues(out IList<double> majorLabelValues, out IList<double> majorTickValues, out IList<double> minorTickValues)
+    public override void GetTickValues(
+        out IList<double> majorLabelValues, out IList<double> majorTickValues, out IList<double> minorTickValues)
     {
         double decades = Math.Log10(ActualMaximum / ActualMinimum);
         int first = (int)Math.Floor(Math.Log10(ActualMinimum)), every = 1 + (int)(decades / 12);

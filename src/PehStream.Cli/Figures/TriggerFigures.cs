@@ -7,7 +7,9 @@ using PehStream.Inference.Response;
 
 namespace PehStream.Cli.Figures;
 
-/// <summary>The figures of a fit to the chain's triggers. Without an estimate there is no model to draw, and they show the data alone.</summary>
+/// <summary>
+/// The figures of a fit to the chain's triggers. Without an estimate there is no model to draw, and they show the data alone.
+/// </summary>
 internal sealed class TriggerFigures(FitResult result, Observation.OfTriggers observation, Fitter fitter)
 {
     private const string AmplitudeTitle = "amplitude (sigma)";
@@ -29,30 +31,51 @@ internal sealed class TriggerFigures(FitResult result, Observation.OfTriggers ob
     public Figure OverTime()
     {
         IEnumerable<(double, double)> Of(bool isMatched) =>
-            _triggers.Where(each => each.IsMatched == isMatched).Select(each => (EventFigures.Days(observation.Live.SecondsBefore(each.TimeGps)), each.AmplitudeSigma));
-        return new Figure("triggers", "The triggers over time. Where points would cover each other, one is drawn.", new FigureAxis("live time (days)", Min: 0), new FigureAxis(AmplitudeTitle, IsLog: true))
+            _triggers
+                .Where(each => each.IsMatched == isMatched)
+                .Select(each => (EventFigures.Days(observation.Live.SecondsBefore(each.TimeGps)), each.AmplitudeSigma));
+        return new Figure(
+            "triggers",
+            "The triggers over time. Where points would cover each other, one is drawn.",
+            new FigureAxis("live time (days)", Min: 0),
+            new FigureAxis(AmplitudeTitle, IsLog: true))
             .Points(observation.HasLabels ? "false alarms" : "triggers", Figure.Faint, Of(isMatched: false), size: 2)
             .Points("matched to an injection", Figure.Palette[0], Of(isMatched: true), size: 2)
-            .Points("records", Figure.Palette[1], result.Records.Select(each => (EventFigures.Days(observation.Live.SecondsBefore(each.TimeGps)), each.Value)));
+            .Points(
+                "records",
+                Figure.Palette[1],
+                result.Records.Select(each => (EventFigures.Days(observation.Live.SecondsBefore(each.TimeGps)), each.Value)));
     }
 
     public Figure Horizon(double? r0)
     {
         FigureAxis time = EventFigures.TimeAxis(result);
-        ExpectedHorizon? model = r0 is null || _best is null ? null : new ExpectedHorizon(Signal(_best.Model).ByAmplitude, Noise.ByAmplitude, r0.Value);
+        ExpectedHorizon? model =
+            r0 is null || _best is null
+                ? null
+                : new ExpectedHorizon(Signal(_best.Model).ByAmplitude, Noise.ByAmplitude, r0.Value);
         var figure = new Figure(
             "horizon",
             "The probability event horizon: the loudest trigger so far."
-                + (model is null ? "" : $" The bands hold it 90% of the time at r0 = {r0:G3}. The dashed line is the paper's noise horizon: the 95% limit on every single sample, searched or not."),
+                + (
+                    model is null
+                        ? ""
+                        : $" The bands hold it 90% of the time at r0 = {r0:G3}. The dashed line is the paper's noise "
+                            + "horizon: the 95% limit on every single sample, searched or not."),
             time,
             new FigureAxis(AmplitudeTitle, IsLog: true, 1.5, 1.3 * Math.Max(LoudestSigma, model?.Combined(time.Max).High ?? 0)));
         if (model is not null)
         {
             double[] seconds = Figure.LogSteps(time.Min, time.Max);
-            figure.Band("sources", Figure.Palette[2], seconds, model.Sources)
+            figure
+                .Band("sources", Figure.Palette[2], seconds, model.Sources)
                 .Band("noise", Figure.Palette[3], seconds, model.Noise)
                 .Band("combined", Figure.Palette[0], seconds, model.Combined)
-                .Line("any noise sample", Figure.Faint, seconds.Select(t => (t, ExpectedHorizon.Band(Core.Records.Horizon.NoiseSamplesLouderThanHz, t).High ?? 0)), isDashed: true);
+                .Line(
+                    "any noise sample",
+                    Figure.Faint,
+                    seconds.Select(t => (t, ExpectedHorizon.Band(Core.Records.Horizon.NoiseSamplesLouderThanHz, t).High ?? 0)),
+                    isDashed: true);
         }
 
         return figure.WithRecords(result);
@@ -62,14 +85,24 @@ internal sealed class TriggerFigures(FitResult result, Observation.OfTriggers ob
     {
         var figure = new Figure(
             "counts",
-            "log N against log A: the number of triggers above each amplitude, with the fits. The paper's curve starts at its cut, log A = -21.55.",
+            "log N against log A: the number of triggers above each amplitude, with the fits. "
+                + "The paper's curve starts at its cut, log A = -21.55.",
             new FigureAxis(AmplitudeTitle, IsLog: true, 1.5, 1.3 * LoudestSigma),
             new FigureAxis("triggers above it (count)", IsLog: true, 0.5, 2 * Math.Max(5, _triggers.Length)));
-        figure.Points("triggers", Figure.Faint, EventFigures.Ranks(_triggers.Select(each => each.AmplitudeSigma).OrderDescending()), size: 3);
+        figure.Points(
+            "triggers",
+            Figure.Faint,
+            EventFigures.Ranks(_triggers.Select(each => each.AmplitudeSigma).OrderDescending()),
+            size: 3);
         foreach (Estimate fit in result.Estimates.Where(each => each.Model == _best?.Model && each.Posterior is not null))
         {
             Spectrum signal = Signal(fit.Model).ByAmplitude, noise = Noise.ByAmplitude;
-            figure.Line(Names.Of(fit.Method), EventFigures.ColorOf(fit.Method), Figure.LogSteps(1.5, 1.3 * LoudestSigma).Select(a => (a, LiveSeconds * ((fit.R0.Median * signal.AboveHz(a)) + noise.AboveHz(a)))));
+            figure.Line(
+                Names.Of(fit.Method),
+                EventFigures.ColorOf(fit.Method),
+                Figure
+                    .LogSteps(1.5, 1.3 * LoudestSigma)
+                    .Select(a => (a, LiveSeconds * ((fit.R0.Median * signal.AboveHz(a)) + noise.AboveHz(a)))));
         }
 
         foreach ((int index, Estimate fit) in result.Estimates.Where(each => each.Method == FitMethod.Counts).Index())
@@ -78,7 +111,9 @@ internal sealed class TriggerFigures(FitResult result, Observation.OfTriggers ob
             figure.Line(
                 $"counts, {Names.Of(fit.Model)}",
                 Figure.Palette[(index + 2) % Figure.Palette.Length],
-                Figure.LogSteps(PaperCurve.CutSigma, 1.3 * LoudestSigma).Select(a => (a, LiveSeconds * fit.R0.Median * curve.LouderThanHz(a))),
+                Figure
+                    .LogSteps(PaperCurve.CutSigma, 1.3 * LoudestSigma)
+                    .Select(a => (a, LiveSeconds * fit.R0.Median * curve.LouderThanHz(a))),
                 isDashed: true);
         }
 
@@ -88,17 +123,22 @@ internal sealed class TriggerFigures(FitResult result, Observation.OfTriggers ob
     public Figure PehFit(Estimate fit)
     {
         var curve = new PaperCurve(fitter.Response, fit.Model);
-        TimedEvent[] events = Array.ConvertAll(_triggers, each => new TimedEvent(observation.Live.SecondsBefore(each.TimeGps), each.AmplitudeSigma));
+        TimedEvent[] events = TimedEvent.Of(_triggers, observation.Live);
         double[] seconds = Figure.LogSteps(PaperFits.TimeCutSeconds, LiveSeconds / result.Subsets);
         double At(double eps, double time) => curve.HorizonSigma(fit.R0.Median, eps, time);
         return new Figure(
-                "peh-fit",
-                $"The paper's PEH fit: the records after {PaperFits.TimeCutSeconds:N0} s of {result.Subsets} subset(s), recombined, and the curve for eps = {PaperFits.Eps} at r0 = {fit.R0.Median:G3}.",
-                new FigureAxis("live time within the subset (s)", IsLog: true),
-                new FigureAxis(AmplitudeTitle, IsLog: true))
-            .Band("90% band", Figure.Palette[0], seconds, time => (At(Core.Records.Horizon.LikelyEps, time), At(Core.Records.Horizon.UnlikelyEps, time)))
+            "peh-fit",
+            $"The paper's PEH fit: the records after {PaperFits.TimeCutSeconds:N0} s of {result.Subsets} subset(s), "
+                + $"recombined, and the curve for eps = {PaperFits.Eps} at r0 = {fit.R0.Median:G3}.",
+            new FigureAxis("live time within the subset (s)", IsLog: true),
+            new FigureAxis(AmplitudeTitle, IsLog: true))
+            .Band("90% band", Figure.Palette[0], seconds, time =>
+                (At(Core.Records.Horizon.LikelyEps, time), At(Core.Records.Horizon.UnlikelyEps, time)))
             .Line("fit", Figure.Palette[1], seconds.Select(time => (time, At(PaperFits.Eps, time))))
-            .Points("records", Figure.Ink, PaperFits.LateRecords(events, LiveSeconds, result.Subsets).Select(each => (each.LiveSeconds, each.Loudness)));
+            .Points(
+                "records",
+                Figure.Ink,
+                PaperFits.LateRecords(events, LiveSeconds, result.Subsets).Select(each => (each.LiveSeconds, each.Loudness)));
     }
 
     public Estimate? Fitted(FitMethod method) => result.Estimates.Find(each => each.Method == method);
@@ -110,15 +150,28 @@ internal sealed class TriggerFigures(FitResult result, Observation.OfTriggers ob
     private Figure SnrCounts(Estimate fit)
     {
         Spectrum signal = Signal(fit.Model).BySnr, noise = Noise.BySnr;
-        double[] snrs = Figure.LogSteps(signal.Axis.Origin, 1.3 * _triggers.Select(each => each.Snr).Append(2 * signal.Axis.Origin).Max(), 160);
+        double[] snrs = Figure.LogSteps(
+            signal.Axis.Origin, 1.3 * _triggers.Select(each => each.Snr).Append(2 * signal.Axis.Origin).Max(), 160);
         return new Figure(
-                "snr",
-                $"The number of triggers above each SNR, as mergers at the {Names.Of(fit.Method)} estimate plus the chain's false alarms. Glitches would stand out in the loud tail.",
-                new FigureAxis("SNR (no unit)", IsLog: true),
-                new FigureAxis("triggers above it (count)", IsLog: true, 0.5, 2 * Math.Max(5, _triggers.Length)))
+            "snr",
+            $"The number of triggers above each SNR, as mergers at the {Names.Of(fit.Method)} estimate plus the chain's "
+                + "false alarms. Glitches would stand out in the loud tail.",
+            new FigureAxis("SNR (no unit)", IsLog: true),
+            new FigureAxis("triggers above it (count)", IsLog: true, 0.5, 2 * Math.Max(5, _triggers.Length)))
             .Points("triggers", Figure.Faint, EventFigures.Ranks(_triggers.Select(each => each.Snr).OrderDescending()), size: 3)
-            .Line("mergers", Figure.Palette[2], snrs.Select(snr => (snr, LiveSeconds * fit.R0.Median * signal.AboveHz(snr))), isDashed: true)
-            .Line("false alarms", Figure.Palette[3], snrs.Select(snr => (snr, LiveSeconds * noise.AboveHz(snr))).Where(point => point.Item2 > 0.01), isDashed: true)
-            .Line("both", Figure.Palette[0], snrs.Select(snr => (snr, LiveSeconds * ((fit.R0.Median * signal.AboveHz(snr)) + noise.AboveHz(snr)))));
+            .Line(
+                "mergers",
+                Figure.Palette[2],
+                snrs.Select(snr => (snr, LiveSeconds * fit.R0.Median * signal.AboveHz(snr))),
+                isDashed: true)
+            .Line(
+                "false alarms",
+                Figure.Palette[3],
+                snrs.Select(snr => (snr, LiveSeconds * noise.AboveHz(snr))).Where(point => point.Item2 > 0.01),
+                isDashed: true)
+            .Line(
+                "both",
+                Figure.Palette[0],
+                snrs.Select(snr => (snr, LiveSeconds * ((fit.R0.Median * signal.AboveHz(snr)) + noise.AboveHz(snr)))));
     }
 }

@@ -2,7 +2,9 @@ using OxyPlot;
 
 namespace PehStream.Cli.Figures;
 
-/// <summary>Measures text as the widest usual sans-serif font sets it. OxyPlot's own guess is narrower, and clips legends.</summary>
+/// <summary>
+/// Measures text as the widest usual sans-serif font sets it. OxyPlot's own guess is narrower, and clips legends.
+/// </summary>
 internal sealed class WideFont() : PdfRenderContext(width: 1, height: 1, OxyColors.White)
 {
     public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) =>

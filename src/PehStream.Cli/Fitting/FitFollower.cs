@@ -13,7 +13,9 @@ namespace PehStream.Cli.Fitting;
 /// <summary>A downstream fitter: refits a feed as it grows, and serves the estimates as metrics.</summary>
 internal sealed class FitFollower(string origin, FitRequest request, int threads)
 {
-    /// <summary>A refit waits for this many times as long as the last took, so that years of triggers cannot hog a core.</summary>
+    /// <summary>
+    /// A refit waits for this many times as long as the last took, so that years of triggers cannot hog a core.
+    /// </summary>
     private const int RestFactor = 10;
 
     /// <summary>A line is printed whenever the live time has grown by this factor.</summary>
@@ -30,9 +32,12 @@ internal sealed class FitFollower(string origin, FitRequest request, int threads
     public Fitter? Fitter { get; private set; }
 
     /// <summary>Everything that the feed carried until it ended, or until a stop.</summary>
-    public async Task<Observation> FollowAsync(Func<Action<FeedMessage>, CancellationToken, Task> readFeed, ListenAddress? address, CancellationToken stop)
+    public async Task<Observation> FollowAsync(
+        Func<Action<FeedMessage>, CancellationToken, Task> readFeed, ListenAddress? address, CancellationToken stop)
     {
-        await using HttpServer? server = address is null ? null : await HttpServer.StartAsync(address, _monitor.Routes, Terminal.Notice);
+        await using HttpServer? server = address is null
+            ? null
+            : await HttpServer.StartAsync(address, _monitor.Routes, Terminal.Notice);
         Terminal.Notice($"Following {origin}{(server is null ? "" : $"; the estimates are at {server.Url}/metrics")}");
         Task reading = Task.Run(() => readFeed(Take, stop), CancellationToken.None);
         for (TimeSpan rest = ShortestRest; await Task.WhenAny(reading, Task.Delay(rest, CancellationToken.None)) != reading;)
@@ -85,7 +90,9 @@ internal sealed class FitFollower(string origin, FitRequest request, int threads
         if (seconds > LineGrowth * _printedSeconds)
         {
             _printedSeconds = seconds;
-            string estimate = result.Best is { } best ? $"r0 {FitTables.WithInterval(best)} by {Names.Of(best.Method)}" : FitResult.TooFewEvents;
+            string estimate = result.Best is { } best
+                ? $"r0 {FitTables.WithInterval(best)} by {Names.Of(best.Method)}"
+                : FitResult.TooFewEvents;
             Terminal.Notice($"{Durations.Rounded(seconds)}, {result.Events:N0} events: {estimate}");
         }
 

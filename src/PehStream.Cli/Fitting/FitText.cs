@@ -1,4 +1,3 @@
-using PehStream.Formats.Text;
 using PehStream.Inference;
 
 namespace PehStream.Cli.Fitting;
@@ -14,10 +13,15 @@ internal static class FitText
         string[] parts =
         [
             FitTables.Summary(result) + "\n",
-            result.Records.Count == 0 ? "" : $"Records: {result.Records.Count}\n{(records with { Rows = records.Rows.TakeLast(MostRecords) }).ToText()}",
-            result.SubsetTests.Count == 0 ? "" : $"Two-dimensional Kolmogorov-Smirnov test between the two halves\n{FitTables.SubsetTests(result.SubsetTests).ToText()}",
+            result.Records.Count == 0
+                ? ""
+                : $"Records: {result.Records.Count}\n{(records with { Rows = records.Rows.TakeLast(MostRecords) }).ToText()}",
+            result.SubsetTests.Count == 0
+                ? ""
+                : "Two-dimensional Kolmogorov-Smirnov test between the two "
+                    + $"halves\n{FitTables.SubsetTests(result.SubsetTests).ToText()}",
             Estimates(result),
-            Lines([.. FitTables.Outlook(result), .. result.Assumptions, $"Records are taken from {result.Subsets} subset(s), direction {Names.Of(result.Direction)}."]),
+            Lines([.. FitTables.Outlook(result), .. FitTables.Assumptions(result)]),
         ];
         return string.Join('\n', parts.Where(part => part.Length > 0));
     }

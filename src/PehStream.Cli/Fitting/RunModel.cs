@@ -9,7 +9,9 @@ namespace PehStream.Cli.Fitting;
 /// <summary>The model behind the live page and the metrics. It costs nothing until someone looks.</summary>
 internal sealed class RunModel : IRunModel
 {
-    /// <summary>Bands and alerts need the response only to a few percent, and a scrape should not take cores from the run.</summary>
+    /// <summary>
+    /// Bands and alerts need the response only to a few percent, and a scrape should not take cores from the run.
+    /// </summary>
     private const double RoughEffort = 0.03;
 
     private readonly Lazy<ExpectedHorizon> _horizon;
@@ -21,7 +23,10 @@ internal sealed class RunModel : IRunModel
         _horizon = new Lazy<ExpectedHorizon>(() =>
         {
             var rough = new ChainResponse(settings, threads: 1, RoughEffort);
-            return new ExpectedHorizon(rough.Signal(settings.Populations[0].StarFormation).ByAmplitude, rough.Noise.ByAmplitude, settings.Populations[0].R0);
+            return new ExpectedHorizon(
+                rough.Signal(settings.Populations[0].StarFormation).ByAmplitude,
+                rough.Noise.ByAmplitude,
+                settings.Populations[0].R0);
         });
     }
 
@@ -44,9 +49,12 @@ internal sealed class RunModel : IRunModel
     {
         static AmplitudeBand Of((double? Low, double? High) band) => new(band.Low, band.High);
         ExpectedHorizon horizon = _horizon.Value;
-        return new HorizonBands(liveSeconds, Of(horizon.Sources(liveSeconds)), Of(horizon.Noise(liveSeconds)), Of(horizon.Combined(liveSeconds)));
+        return new HorizonBands(
+            liveSeconds, Of(horizon.Sources(liveSeconds)), Of(horizon.Noise(liveSeconds)), Of(horizon.Combined(liveSeconds)));
     }
 
     public IReadOnlyList<RateEstimate> Estimates() =>
-        _estimate.History().ConvertAll(point => new RateEstimate(point.LiveSeconds, point.R0.Median, point.R0.Low, point.R0.High));
+        _estimate
+            .History()
+            .ConvertAll(point => new RateEstimate(point.LiveSeconds, point.R0.Median, point.R0.Low, point.R0.High));
 }

@@ -7,11 +7,15 @@ namespace PehStream.Cli.Options;
 internal sealed class FitOptions(Command command)
 {
     private readonly MethodOptions _methods = new(command);
-    private readonly Option<string?> _maxDistance = command.Text("--max-distance", "MPC", "Where a catalog of distances stops being complete.");
-    private readonly Option<string?> _minAmplitude = command.Text("--min-amplitude", "VALUE", "Where a catalog of brightnesses stops being complete. Default: its median.");
+    private readonly Option<string?> _maxDistance = command.Text(
+        "--max-distance", "MPC", "Where a catalog of distances stops being complete.");
+    private readonly Option<string?> _minAmplitude = command.Text(
+        "--min-amplitude", "VALUE", "Where a catalog of brightnesses stops being complete. Default: its median.");
     private readonly Option<bool> _kappa = command.Switch("--kappa", "Also fit r0 jointly with the slope of e(z) = (1+z)^kappa.");
-    private readonly Option<string?> _forecast = command.Text("--forecast", "30d", "The live time to forecast. Default: as long again.");
-    private readonly Option<string?> _above = command.Text("--above", "VALUE", "Also forecast an event beyond this level, in the unit of the records.");
+    private readonly Option<string?> _forecast = command.Text(
+        "--forecast", "30d", "The live time to forecast. Default: as long again.");
+    private readonly Option<string?> _above = command.Text(
+        "--above", "VALUE", "Also forecast an event beyond this level, in the unit of the records.");
 
     public FitRequest Read(ParseResult parsed) => _methods.Read(parsed) with
     {

@@ -11,15 +11,23 @@ internal static class Flags
     public static Option<string?> Text(this Command command, string name, string value, string description) =>
         command.With(new Option<string?>(name) { HelpName = value, Description = description });
 
-    public static Option<string[]> List(this Command command, string name, string value, string description, bool takesSeveral = false) =>
-        command.With(new Option<string[]>(name) { HelpName = value, Description = description, AllowMultipleArgumentsPerToken = takesSeveral });
+    public static Option<string[]> List(
+        this Command command, string name, string value, string description, bool takesSeveral = false) =>
+        command.With(
+            new Option<string[]>(name)
+            {
+                HelpName = value,
+                Description = description,
+                AllowMultipleArgumentsPerToken = takesSeveral,
+            });
 
     public static Option<bool> Switch(this Command command, string name, string description) =>
         command.With(new Option<bool>(name) { Description = description, Arity = ArgumentArity.Zero });
 
     public static Option<bool> Json(this Command command) => command.Switch("--json", "Print one JSON object and nothing else.");
 
-    public static Option<string?> Threads(this Command command) => command.Text("--threads", "N", "Threads to use; it changes no result. Default: every core.");
+    public static Option<string?> Threads(this Command command) =>
+        command.Text("--threads", "N", "Threads to use; it changes no result. Default: every core.");
 
     public static Argument<string> Positional(this Command command, string name, string description)
     {
@@ -30,16 +38,20 @@ internal static class Flags
 
     public static string[] All(this ParseResult parsed, Option<string[]> option) => parsed.GetValue(option) ?? [];
 
-    public static int ThreadCount(this ParseResult parsed, Option<string?> option) => (int?)parsed.Integer(option, 1, 1024) ?? Environment.ProcessorCount;
+    public static int ThreadCount(this ParseResult parsed, Option<string?> option) =>
+        (int?)parsed.Integer(option, 1, 1024) ?? Environment.ProcessorCount;
 
     public static long? Integer(this ParseResult parsed, Option<string?> option, long min, long max) =>
-        parsed.Read(option, $"a whole number from {min} to {max}", text => long.TryParse(text, out long value) && value >= min && value <= max ? value : (long?)null);
+        parsed.Read(option, $"a whole number from {min} to {max}", text =>
+            long.TryParse(text, out long value) && value >= min && value <= max ? value : (long?)null);
 
     public static double? Number(this ParseResult parsed, Option<string?> option, double min, double max) =>
-        parsed.Read(option, $"a number from {min:G} to {max:G}", text => Numbers.Parse(text) is { } value && value >= min && value <= max ? value : (double?)null);
+        parsed.Read(option, $"a number from {min:G} to {max:G}", text =>
+            Numbers.Parse(text) is { } value && value >= min && value <= max ? value : (double?)null);
 
     public static double? Seconds(this ParseResult parsed, Option<string?> option) =>
-        parsed.Read(option, Durations.Expected, text => Durations.ParseSamples(text) is { } samples ? SampleClock.ToSeconds(samples) : (double?)null);
+        parsed.Read(option, Durations.Expected, text =>
+            Durations.ParseSamples(text) is { } samples ? SampleClock.ToSeconds(samples) : (double?)null);
 
     public static T? Choice<T>(this ParseResult parsed, Option<string?> option)
         where T : struct, Enum => parsed.Read(option, OneOf<T>(), Names.Parse<T>);
@@ -47,11 +59,16 @@ internal static class Flags
     /// <summary>The values of a repeatable flag, which may also be separated by commas, or be "all".</summary>
     public static T[] Choices<T>(this ParseResult parsed, Option<string[]> option)
         where T : struct, Enum =>
-    [
-        .. parsed.All(option).SelectMany(text => text.Split(','))
-            .SelectMany(text => text == "all" ? Enum.GetValues<T>() : [Names.Parse<T>(text) ?? throw Invalid(option, $"all, or {OneOf<T>()}", text)])
-            .Distinct(),
-    ];
+        [
+            .. parsed
+                .All(option)
+                .SelectMany(text => text.Split(','))
+                .SelectMany(text =>
+                    text == "all"
+                        ? Enum.GetValues<T>()
+                        : [Names.Parse<T>(text) ?? throw Invalid(option, $"all, or {OneOf<T>()}", text)])
+                .Distinct(),
+        ];
 
     public static string Alternatives<T>()
         where T : struct, Enum => string.Join('|', Names.All<T>());
@@ -62,7 +79,8 @@ internal static class Flags
     private static string OneOf<T>()
         where T : struct, Enum => "one of " + string.Join(", ", Names.All<T>());
 
-    private static InputException Invalid(Option option, string expected, string text) => new($"{option.Name} must be {expected}, not {Spelling.Quote(text)}.");
+    private static InputException Invalid(Option option, string expected, string text) =>
+        new($"{option.Name} must be {expected}, not {Spelling.Quote(text)}.");
 
     private static T With<T>(this Command command, T option)
         where T : Option

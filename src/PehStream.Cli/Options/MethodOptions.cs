@@ -10,11 +10,17 @@ internal sealed class MethodOptions(Command command)
 {
     private const int MaxSubsets = 1000;
 
-    private readonly Option<string[]> _methods = command.List("--method", Flags.Alternatives<FitMethod>(), "An estimator. Repeatable. Default: all that suit the data.");
-    private readonly Option<string[]> _models = command.List("--sfr", Flags.Alternatives<StarFormation>() + "|all", "A star formation model. Repeatable. Default: the configured one.");
+    private readonly Option<string[]> _methods = command.List(
+        "--method", Flags.Alternatives<FitMethod>(), "An estimator. Repeatable. Default: all that suit the data.");
+    private readonly Option<string[]> _models = command.List(
+        "--sfr",
+        Flags.Alternatives<StarFormation>() + "|all",
+        "A star formation model. Repeatable. Default: the configured one.");
     private readonly Option<bool> _signalsOnly = command.Switch("--signals-only", "Use only the triggers that are injections.");
-    private readonly Option<string?> _subsets = command.Text("--subsets", "N|auto", "Parts with their own records. Default: 4, or 1 for a catalog.");
-    private readonly Option<string?> _direction = command.Text("--direction", Flags.Alternatives<Direction>(), "Of the records. Default: both, or forward for a catalog.");
+    private readonly Option<string?> _subsets = command.Text(
+        "--subsets", "N|auto", "Parts with their own records. Default: 4, or 1 for a catalog.");
+    private readonly Option<string?> _direction = command.Text(
+        "--direction", Flags.Alternatives<Direction>(), "Of the records. Default: both, or forward for a catalog.");
 
     public FitRequest Read(ParseResult parsed) => new()
     {

@@ -15,19 +15,25 @@ namespace PehStream.Cli.Options;
 /// <summary>The SOURCE of <c>fit</c> and <c>report</c>, and the flags that say how to read a table.</summary>
 internal sealed class SourceOptions(Command command)
 {
-    private readonly Argument<string> _source = command.Positional("SOURCE", "A run folder, a table, - for standard input, or a NATS URL.");
+    private readonly Argument<string> _source = command.Positional(
+        "SOURCE", "A run folder, a table, - for standard input, or a NATS URL.");
     private readonly SettingsOptions _settings = new(command);
     private readonly Option<string?> _duration = command.Text("--duration", "120d", "The live time of a table.");
-    private readonly Option<string[]> _segments = command.List("--segments", "FILE...", "Lists of a table's live time, as start and end.", takesSeveral: true);
+    private readonly Option<string[]> _segments = command.List(
+        "--segments", "FILE...", "Lists of a table's live time, as start and end.", takesSeveral: true);
     private readonly Option<string?> _start = command.Text("--start-gps", "T", "Where --duration starts.");
     private readonly Option<string?> _time = command.Text("--time-column", "NAME", "The column of times.");
-    private readonly Option<string?> _timeFormat = command.Text("--time-format", Flags.Alternatives<TimeFormat>(), "Default: by the column's name and values.");
+    private readonly Option<string?> _timeFormat = command.Text(
+        "--time-format", Flags.Alternatives<TimeFormat>(), "Default: by the column's name and values.");
     private readonly Option<string?> _amplitude = command.Text("--amplitude-column", "NAME", "The column of brightnesses.");
-    private readonly Option<string?> _distance = command.Text("--distance-column", "NAME", "The column of luminosity distances, in Mpc.");
-    private readonly Option<string[]> _where = command.List("--where", "'COLUMN>VALUE'", "Keep only the rows that pass. Repeatable.");
+    private readonly Option<string?> _distance = command.Text(
+        "--distance-column", "NAME", "The column of luminosity distances, in Mpc.");
+    private readonly Option<string[]> _where = command.List(
+        "--where", "'COLUMN>VALUE'", "Keep only the rows that pass. Repeatable.");
 
     /// <summary>The source as it may be shown: without credentials.</summary>
-    public string Name(ParseResult parsed) => NatsAddress.IsUrl(Source(parsed)) ? $"{NatsAddress.Parse(Source(parsed))}" : TextFile.Describe(Source(parsed));
+    public string Name(ParseResult parsed) =>
+        NatsAddress.IsUrl(Source(parsed)) ? $"{NatsAddress.Parse(Source(parsed))}" : TextFile.Describe(Source(parsed));
 
     public RunFolder? Folder(ParseResult parsed) => Directory.Exists(Source(parsed)) ? new RunFolder(Source(parsed)) : null;
 
@@ -102,7 +108,9 @@ internal sealed class SourceOptions(Command command)
     {
         if (!Table(parsed).IsEmpty || _settings.Assignments(parsed).Count > 0)
         {
-            throw new InputException("A run brings its own settings and live time. --config, --set, --duration, --segments, --where and the column flags are for tables.");
+            throw new InputException(
+                "A run brings its own settings and live time. --config, --set, --duration, --segments, "
+                    + "--where and the column flags are for tables.");
         }
     }
 }

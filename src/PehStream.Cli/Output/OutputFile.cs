@@ -1,3 +1,4 @@
+using System.Security.Cryptography;
 using System.Text;
 using PehStream.Core;
 using PehStream.Formats.Strain;
@@ -15,14 +16,17 @@ internal static class OutputFile
             throw new InputException($"The output '{path}' must be a file, not a folder.");
         }
 
-        static string Resolved(string name) => (File.Exists(name) ? File.ResolveLinkTarget(name, returnFinalTarget: true)?.FullName : null) ?? Path.GetFullPath(name);
+        static string Resolved(string name) =>
+            (File.Exists(name) ? File.ResolveLinkTarget(name, returnFinalTarget: true)?.FullName : null)
+            ?? Path.GetFullPath(name);
         bool isRunFile = Path.GetFileName(Resolved(path)) is "log.peh" or "run.json" or "writer.lock" && File.Exists(path);
         return isRunFile || inputs.Any(input => File.Exists(input) && Resolved(input) == Resolved(path))
             ? throw new InputException($"Writing '{path}' would destroy an input or a run. Choose another name.")
             : path;
     }
 
-    public static Task WriteTextAsync(string path, string text) => WriteAsync(path, inPlace: false, output => output.WriteAsync(Encoding.UTF8.GetBytes(text)).AsTask());
+    public static Task WriteTextAsync(string path, string text) =>
+        WriteAsync(path, inPlace: false, output => output.WriteAsync(Encoding.UTF8.GetBytes(text)).AsTask());
 
     /// <summary>Writes a draft and then renames it, unless the file must grow in view or is a pipe, a link or a device.</summary>
     public static async Task WriteAsync(string path, bool inPlace, Func<Stream, Task> write)
@@ -51,7 +55,7 @@ internal static class OutputFile
 
     /// <summary>A new name under <c>runs/</c>, which sorts by time.</summary>
     public static string NewFolder(string kind) =>
-        Path.Combine("runs", $"{kind}{DateTime.UtcNow:yyyyMMdd-HHmmss}-{System.Security.Cryptography.RandomNumberGenerator.GetHexString(4, lowercase: true)}");
+        Path.Combine("runs", $"{kind}{DateTime.UtcNow:yyyyMMdd-HHmmss}-{RandomNumberGenerator.GetHexString(4, lowercase: true)}");
 
     private static FileStream Create(string draft, string path)
     {

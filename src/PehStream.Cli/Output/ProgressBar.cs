@@ -23,16 +23,21 @@ internal static class ProgressBar
     private static async Task WriteLinesAsync(Task work, Func<(double? Fraction, string Text)> read)
     {
         const int Width = 20;
-        for (TimeSpan wait = TimeSpan.FromSeconds(1); !await EndsWithinAsync(work, wait); wait = 2 * wait < RarestLine ? 2 * wait : RarestLine)
+        for (
+            TimeSpan wait = TimeSpan.FromSeconds(1);
+            !await EndsWithinAsync(work, wait);
+            wait = 2 * wait < RarestLine ? 2 * wait : RarestLine)
         {
             (double? fraction, string text) = read();
-            Terminal.Notice(fraction is { } done ? $"[{new string('#', (int)(Width * done)),-Width}] {100 * done,3:F0}%  {text}" : text);
+            Terminal.Notice(
+                fraction is { } done ? $"[{new string('#', (int)(Width * done)), -Width}] {100 * done, 3:F0}%  {text}" : text);
         }
     }
 
     private static async Task DrawAsync(Task work, Func<(double? Fraction, string Text)> read)
     {
-        IAnsiConsole console = AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Console.Error), Interactive = InteractionSupport.Yes });
+        IAnsiConsole console = AnsiConsole.Create(
+            new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Console.Error), Interactive = InteractionSupport.Yes });
         ProgressColumn[] columns = read().Fraction is null
             ? [new SpinnerColumn(), new TaskDescriptionColumn()]
             : [new ProgressBarColumn { Width = 24 }, new PercentageColumn(), new TaskDescriptionColumn()];

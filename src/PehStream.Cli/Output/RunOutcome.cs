@@ -3,6 +3,7 @@ using PehStream.Cli.Fitting;
 using PehStream.Core;
 using PehStream.Core.Configuration;
 using PehStream.Core.Records;
+using PehStream.Formats.Text;
 using PehStream.Formats.Time;
 using PehStream.Inference;
 using PehStream.Live;
@@ -42,9 +43,19 @@ internal sealed record RunOutcome(DetectorRun Run, RunSummary Summary, FitResult
             ? $"the last is {record.AmplitudeSigma:F2} sigma, SNR {record.Snr:F2}, at GPS {record.TimeGps:F4}"
             : "";
         var totals = new Grid(
-            ["samples", $"{end.Total.Sample:N0}", $"{Durations.Rounded(seconds)}, of which {Durations.Rounded(end.LiveSeconds)} live"],
             [
-                ["slices", $"{end.Total.Slices:N0}", end.Total.Slices == 0 ? "" : $"{Grid.Percent((double)end.Total.SlicesPassed / end.Total.Slices)} passed the gate"],
+                "samples",
+                $"{end.Total.Sample:N0}",
+                $"{Durations.Rounded(seconds)}, of which {Durations.Rounded(end.LiveSeconds)} live",
+            ],
+            [
+                [
+                    "slices",
+                    $"{end.Total.Slices:N0}",
+                    end.Total.Slices == 0
+                        ? ""
+                        : $"{Grid.Percent((double)end.Total.SlicesPassed / end.Total.Slices)} passed the gate",
+                ],
                 .. isSimulated ? [["injections", $"{end.Total.Injections:N0}", ""]] : Array.Empty<string[]>(),
                 ["triggers", $"{end.Triggers:N0}", isSimulated ? $"{end.Matched:N0} matched to an injection" : ""],
                 ["records", $"{end.Records}", loudest],

@@ -3,7 +3,6 @@ using PehStream.Cli.Fitting;
 using PehStream.Cli.Output;
 using PehStream.Core.Records;
 using PehStream.Formats.Configuration;
-using PehStream.Formats.Text;
 using PehStream.Inference;
 
 namespace PehStream.Cli.Reports;
@@ -36,22 +35,32 @@ internal static class FitReport
             .Figures(result.Estimates.Count == 0 ? [] : [EventFigures.Posteriors(result, FitTables.InjectedR0(result))])
             .Figures(result.Slope is null ? [] : [EventFigures.Kappa(result.Slope)])
             .Heading("Records")
-            .Table($"The running record, forward in time ({result.Records.Count} in all)", records with { Rows = records.Rows.TakeLast(MostRecords) })
+            .Table(
+                $"The running record, forward in time ({result.Records.Count} in all)",
+                records with
+                {
+                    Rows = records.Rows.TakeLast(MostRecords),
+                })
             .Table("Two-dimensional Kolmogorov-Smirnov test between the two halves", FitTables.SubsetTests(result.SubsetTests))
             .Heading("Assumptions")
-            .Paragraphs([.. result.Assumptions, $"Records are taken from {result.Subsets} subset(s), direction {Names.Of(result.Direction)}."])
+            .Paragraphs(FitTables.Assumptions(result))
             .Table("Settings", SettingsOf(result));
     }
 
-    private static Grid SettingsOf(FitResult result) => new(
-        ["key", "value"],
-        SettingKeys.For(result.Observation.Settings)
-            .Where(key => result.Observation switch
-            {
-                Observation.OfTriggers { Rows: null } => true,
-                Observation.OfTriggers => key.Name.Contains('.', StringComparison.Ordinal) && !key.Name.EndsWith(".r0", StringComparison.Ordinal),
-                Observation.OfDistances => key.Name.StartsWith("cosmology.", StringComparison.Ordinal) || key.Name.EndsWith(".delay_gyr", StringComparison.Ordinal),
-                _ => false,
-            })
-            .Select(key => (string[])[key.Name, key.Get(result.Observation.Settings).ToString()]));
+    private static Grid SettingsOf(FitResult result) =>
+        new(
+            ["key", "value"],
+            SettingKeys
+                .For(result.Observation.Settings)
+                .Where(key =>
+                    result.Observation switch
+                    {
+                        Observation.OfTriggers { Rows: null } => true,
+                        Observation.OfTriggers => key.Name.Contains('.', StringComparison.Ordinal)
+                            && !key.Name.EndsWith(".r0", StringComparison.Ordinal),
+                        Observation.OfDistances => key.Name.StartsWith("cosmology.", StringComparison.Ordinal)
+                            || key.Name.EndsWith(".delay_gyr", StringComparison.Ordinal),
+                        _ => false,
+                    })
+                .Select(key => (string[])[key.Name, key.Get(result.Observation.Settings).ToString()]));
 }

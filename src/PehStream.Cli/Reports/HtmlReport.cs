@@ -6,7 +6,9 @@ using PehStream.Formats.Runs;
 
 namespace PehStream.Cli.Reports;
 
-/// <summary>One self-contained page. Every text that goes in is encoded, and the page allows itself no script and no request.</summary>
+/// <summary>
+/// One self-contained page. Every text that goes in is encoded, and the page allows itself no script and no request.
+/// </summary>
 internal sealed class HtmlReport(string title)
 {
     private readonly StringBuilder _body = new();
@@ -14,11 +16,14 @@ internal sealed class HtmlReport(string title)
 
     /// <summary>An <c>--out</c> that is not an HTML file is a folder.</summary>
     public static string PathFor(string target, string fileName) =>
-        !Directory.Exists(target) && Path.GetExtension(target).ToLowerInvariant() is ".html" or ".htm" ? target : Path.Combine(target, fileName);
+        !Directory.Exists(target) && Path.GetExtension(target).ToLowerInvariant() is ".html" or ".htm"
+            ? target
+            : Path.Combine(target, fileName);
 
     public HtmlReport Heading(string text) => Add(Element("h2", text));
 
-    public HtmlReport Paragraphs(params IEnumerable<string> texts) => Add(string.Concat(texts.Select(text => Element("p", text))));
+    public HtmlReport Paragraphs(params IEnumerable<string> texts) =>
+        Add(string.Concat(texts.Select(text => Element("p", text))));
 
     public HtmlReport Warnings(IEnumerable<string> texts) => Add(string.Concat(texts.Select(text => Element("aside", text))));
 
@@ -27,7 +32,9 @@ internal sealed class HtmlReport(string title)
     {
         static string Row(string tag, string[] cells) => $"<tr>{string.Concat(cells.Select(cell => Element(tag, cell)))}</tr>\n";
         string rows = string.Concat(grid.Rows.Select(row => Row("td", row)));
-        return rows.Length == 0 ? this : Add($"<div class=\"table\"><table>{Element("caption", caption)}{Row("th", grid.Header)}{rows}</table></div>");
+        return rows.Length == 0
+            ? this
+            : Add($"<div class=\"table\"><table>{Element("caption", caption)}{Row("th", grid.Header)}{rows}</table></div>");
     }
 
     public HtmlReport Figures(params IEnumerable<Figure> figures)
@@ -45,7 +52,9 @@ internal sealed class HtmlReport(string title)
     public async Task<string> SaveAsync(string path)
     {
         using var style = new StreamReader(typeof(HtmlReport).Assembly.GetManifestResourceStream("report.css")!);
-        await OutputFile.WriteTextAsync(path, $"""
+        await OutputFile.WriteTextAsync(
+            path,
+            $"""
             <!doctype html>
             <html lang="en">
             <meta charset="utf-8">
@@ -55,7 +64,11 @@ internal sealed class HtmlReport(string title)
             <style>{await style.ReadToEndAsync()}</style>
             {Element("h1", title)}
             {_body}
-            {Element("footer", $"PehStream {RunDescription.CurrentProductVersion}, after Howell, Coward, Burman and Blair (2007), arXiv:astro-ph/0702468.")}
+            {Element(
+                "footer",
+                $"PehStream {RunDescription.CurrentProductVersion}, after Howell, Coward, Burman and Blair (2007), "
+                    + "arXiv:astro-ph/0702468."
+            )}
             </html>
 
             """);

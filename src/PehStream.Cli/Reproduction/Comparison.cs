@@ -12,54 +12,91 @@ namespace PehStream.Cli.Reproduction;
 /// <summary>The paper's numbers beside ours.</summary>
 internal sealed class Comparison(Settings settings, SimulatedStream[] streams, FilterTrials trials)
 {
-    private readonly List<SubsetTest> _subsetTests = SubsetTest.Between(streams[0].Events, streams[1].Events, streams.Min(stream => stream.Observation.Live.Seconds));
+    private readonly List<SubsetTest> _subsetTests = SubsetTest.Between(
+        streams[0].Events, streams[1].Events, streams.Min(stream => stream.Observation.Live.Seconds));
 
     private double TrueR0 => settings.Populations[0].R0;
 
     /// <summary>The counts, then Tables 1 to 7, then the methods that the paper lacks.</summary>
     public IEnumerable<(string Caption, Grid Grid)> Tables() =>
-    [
-        ("Counts and rates", new Grid(
-            ["quantity", "paper", "ours", "difference"],
-            Counts().Select(row => (string[])[row.Name, Grid.Number(row.Paper), Grid.Number(row.Ours), $"{100 * ((row.Ours / row.Paper) - 1):+0;-0;0}%"]))),
-        .. PaperValues.Tables.Take(2).Select(ToGrid),
-        ("Table 3: the Kolmogorov-Smirnov test between the two streams", new Grid(
-            ["subsets", "paper: records", "probability", "ours: records", "probability"],
-            PaperValues.SubsetTests.Select((paper, i) => _subsetTests.Find(test => test.Subsets == i + 1) is var ours
-                ? (string[])[$"{i + 1}", $"{paper.First}, {paper.Second}", $"{paper.Probability:F2}", ours is null ? FitResult.TooFewEvents : $"{ours.FirstRecords}, {ours.SecondRecords}", $"{ours?.Probability:F2}"]
-                : []))),
-        .. PaperValues.Tables.Skip(2).Select(ToGrid),
-        ("Beyond the paper: the likelihood methods, with false alarms (r0 over the truth)", new Grid(
-            ["stream", "method", "ours", "90% interval", "events"],
-            from stream in streams.Index()
-            from fit in stream.Item.WithFalseAlarms.Estimates
-            where fit is { Posterior: not null, Model: StarFormation.Sf2 }
-            select (string[])[$"{stream.Index + 1}", Names.Of(fit.Method), $"{fit.R0.Median / TrueR0:F2}", $"{fit.R0.Low / TrueR0:F2} to {fit.R0.High / TrueR0:F2}", $"{fit.Events:N0}"])),
-    ];
+        [
+            (
+                "Counts and rates",
+                new Grid(
+                    ["quantity", "paper", "ours", "difference"],
+                    Counts()
+                        .Select(row =>
+                            (string[])
+                                [
+                                    row.Name,
+                                    Grid.Number(row.Paper),
+                                    Grid.Number(row.Ours),
+                                    $"{100 * ((row.Ours / row.Paper) - 1):+0;-0;0}%",
+                                ]))),
+            .. PaperValues.Tables.Take(2).Select(ToGrid),
+            (
+                "Table 3: the Kolmogorov-Smirnov test between the two streams",
+                new Grid(
+                    ["subsets", "paper: records", "probability", "ours: records", "probability"],
+                    PaperValues.SubsetTests.Select(
+                        (paper, i) =>
+                            _subsetTests.Find(test => test.Subsets == i + 1) is var ours
+                                ? (string[])
+                                    [
+                                        $"{i + 1}",
+                                        $"{paper.First}, {paper.Second}",
+                                        $"{paper.Probability:F2}",
+                                        ours is null ? FitResult.TooFewEvents : $"{ours.FirstRecords}, {ours.SecondRecords}",
+                                        $"{ours?.Probability:F2}",
+                                    ]
+                                : []))),
+            .. PaperValues.Tables.Skip(2).Select(ToGrid),
+            (
+                "Beyond the paper: the likelihood methods, with false alarms (r0 over the truth)",
+                new Grid(
+                    ["stream", "method", "ours", "90% interval", "events"],
+                    from stream in streams.Index()
+                    from fit in stream.Item.WithFalseAlarms.Estimates
+                    where fit is { Posterior: not null, Model: StarFormation.Sf2 }
+                    select (string[])
+                        [
+                            $"{stream.Index + 1}",
+                            Names.Of(fit.Method),
+                            $"{fit.R0.Median / TrueR0:F2}",
+                            $"{fit.R0.Low / TrueR0:F2} to {fit.R0.High / TrueR0:F2}",
+                            $"{fit.Events:N0}",
+                        ])),
+        ];
 
-    public JsonObject ToJson() => new()
-    {
-        ["seeds"] = new JsonArray(settings.Seed, unchecked(settings.Seed + 1)),
-        ["live_seconds"] = SampleClock.ToSeconds(streams[0].Samples),
-        ["counts"] = Json.List(Counts(), row => new JsonObject { ["quantity"] = row.Name, ["paper"] = row.Paper, ["ours"] = row.Ours }),
-        ["estimates"] = Json.List(PaperValues.Tables.SelectMany(Rows), row => new JsonObject
+    public JsonObject ToJson() =>
+        new()
         {
-            ["table"] = row.Table,
-            ["stream"] = row.Stream,
-            ["sfr"] = Names.Of(row.Model),
-            ["paper"] = row.Paper,
-            ["paper_error"] = row.PaperError,
-            ["ours"] = row.Ours,
-            ["our_error"] = row.OurError,
-            ["events"] = row.Events,
-        }),
-        ["subset_tests"] = Json.List(_subsetTests, test => new JsonObject
-        {
-            ["subsets"] = test.Subsets,
-            ["paper"] = PaperValues.SubsetTests[test.Subsets - 1].Probability,
-            ["ours"] = test.Probability,
-        }),
-    };
+            ["seeds"] = new JsonArray(settings.Seed, unchecked(settings.Seed + 1)),
+            ["live_seconds"] = SampleClock.ToSeconds(streams[0].Samples),
+            ["counts"] = Json.List(Counts(), row => new JsonObject
+            {
+                ["quantity"] = row.Name,
+                ["paper"] = row.Paper,
+                ["ours"] = row.Ours,
+            }),
+            ["estimates"] = Json.List(PaperValues.Tables.SelectMany(Rows), row => new JsonObject
+            {
+                ["table"] = row.Table,
+                ["stream"] = row.Stream,
+                ["sfr"] = Names.Of(row.Model),
+                ["paper"] = row.Paper,
+                ["paper_error"] = row.PaperError,
+                ["ours"] = row.Ours,
+                ["our_error"] = row.OurError,
+                ["events"] = row.Events,
+            }),
+            ["subset_tests"] = Json.List(_subsetTests, test => new JsonObject
+            {
+                ["subsets"] = test.Subsets,
+                ["paper"] = PaperValues.SubsetTests[test.Subsets - 1].Probability,
+                ["ours"] = test.Probability,
+            }),
+        };
 
     private (string Name, double Paper, double Ours)[] Counts()
     {
@@ -70,27 +107,55 @@ internal sealed class Comparison(Settings settings, SimulatedStream[] streams, F
             ("universal rate, per second", PaperValues.UniversalRateHz, TrueR0 * rate.UniversalHz),
             ("injections", PaperValues.Injections, streams[0].Injected.Count),
             ("injections within z = 0.4", PaperValues.WithinRedshift04, streams[0].WithinRedshift04),
-            .. streams.Select((stream, i) => ($"triggers, stream {i + 1}", PaperValues.Triggers[i], (double)stream.WithFalseAlarms.Events)),
-            .. streams.Select((stream, i) => ($"matched, stream {i + 1}", PaperValues.Matched[i], (double)stream.SignalsOnly.Events)),
-            ("mean filter's peak for optimal SNR 8", PaperValues.FilterPeakSnr, trials.MeanPeak(FilterKind.Mean, redshift: 0.4, optimalSnr: 8)),
+            .. streams.Select(
+                (stream, i) => ($"triggers, stream {i + 1}", PaperValues.Triggers[i], (double)stream.WithFalseAlarms.Events)),
+            .. streams.Select(
+                (stream, i) => ($"matched, stream {i + 1}", PaperValues.Matched[i], (double)stream.SignalsOnly.Events)),
+            (
+                "mean filter's peak for optimal SNR 8",
+                PaperValues.FilterPeakSnr,
+                trials.MeanPeak(FilterKind.Mean, redshift: 0.4, optimalSnr: 8)),
         ];
     }
 
-    private IEnumerable<Row> Rows(PaperTable table) => table.Ratios.Select((ratio, i) =>
-    {
-        (int stream, int index) = Math.DivRem(i, PaperValues.Models.Length);
-        StarFormation model = PaperValues.Models[index];
-        Estimate? ours = (table.SignalsOnly ? streams[stream].SignalsOnly : streams[stream].WithFalseAlarms).Estimates.Find(each => each.Method == table.Method && each.Model == model);
-        return new Row(table.Number, stream + 1, model, ratio, table.Errors[i], ours?.R0.Median / TrueR0, (ours?.R0.High - ours?.R0.Median) / TrueR0, ours?.Events);
-    });
+    private IEnumerable<Row> Rows(PaperTable table) =>
+        table.Ratios.Select(
+            (ratio, i) =>
+            {
+                (int stream, int index) = Math.DivRem(i, PaperValues.Models.Length);
+                StarFormation model = PaperValues.Models[index];
+                Estimate? ours = (
+                    table.SignalsOnly ? streams[stream].SignalsOnly : streams[stream].WithFalseAlarms
+                ).Estimates.Find(each => each.Method == table.Method && each.Model == model);
+                return new Row(
+                    table.Number,
+                    stream + 1,
+                    model,
+                    ratio,
+                    table.Errors[i],
+                    ours?.R0.Median / TrueR0,
+                    (ours?.R0.High - ours?.R0.Median) / TrueR0,
+                    ours?.Events);
+            });
 
-    private (string, Grid) ToGrid(PaperTable table) => ($"Table {table.Number}: {table.Title} (r0 over the truth, 90%)", new Grid(
-        ["stream", "sfr", "paper", "ours", "events", "difference", "in joint 90% errors"],
-        Rows(table).Select(row => (string[])
-        [
-            $"{row.Stream}", Names.Of(row.Model), $"{row.Paper:F2} +- {row.PaperError:F2}", row.Ours is null ? FitResult.TooFewEvents : $"{row.Ours:F2} +- {row.OurError:F2}",
-            $"{row.Events:N0}", $"{row.Ours - row.Paper:+0.00;-0.00;0.00}", $"{(row.Ours - row.Paper) / double.Hypot(row.PaperError, row.OurError ?? 0):+0.0;-0.0;0.0}",
-        ])));
+    private (string, Grid) ToGrid(PaperTable table) =>
+        (
+            $"Table {table.Number}: {table.Title} (r0 over the truth, 90%)",
+            new Grid(
+                ["stream", "sfr", "paper", "ours", "events", "difference", "in joint 90% errors"],
+                Rows(table)
+                    .Select(row =>
+                        (string[])
+                            [
+                                $"{row.Stream}",
+                                Names.Of(row.Model),
+                                $"{row.Paper:F2} +- {row.PaperError:F2}",
+                                row.Ours is null ? FitResult.TooFewEvents : $"{row.Ours:F2} +- {row.OurError:F2}",
+                                $"{row.Events:N0}",
+                                $"{row.Ours - row.Paper:+0.00;-0.00;0.00}",
+                                $"{(row.Ours - row.Paper) / double.Hypot(row.PaperError, row.OurError ?? 0):+0.0;-0.0;0.0}",
+                            ])));
 
-    private sealed record Row(int Table, int Stream, StarFormation Model, double Paper, double PaperError, double? Ours, double? OurError, int? Events);
+    private sealed record Row(
+        int Table, int Stream, StarFormation Model, double Paper, double PaperError, double? Ours, double? OurError, int? Events);
 }

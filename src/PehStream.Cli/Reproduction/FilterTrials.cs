@@ -17,7 +17,8 @@ internal sealed class FilterTrials(Settings settings)
     private readonly GaussianNoise _noise = new(settings.Seed, "filter trials");
 
     public double OptimalSnr(double redshift) =>
-        _population.AmplitudeSigma(_population.Cosmology.LuminosityDistanceMpc(redshift), antenna: 1) * GaussianPulse.SnrPerAmplitude(_population.HalfWidthSamples(redshift));
+        _population.AmplitudeSigma(_population.Cosmology.LuminosityDistanceMpc(redshift), antenna: 1)
+        * GaussianPulse.SnrPerAmplitude(_population.HalfWidthSamples(redshift));
 
     /// <summary>A stretch of noise with the pulse in its middle.</summary>
     public float[] Stretch(double redshift, double optimalSnr, int trial)
@@ -41,8 +42,15 @@ internal sealed class FilterTrials(Settings settings)
     public double MeanPeak(FilterKind kind, double redshift, double optimalSnr)
     {
         ScreenedFilter filter = Filter(kind);
-        return Enumerable.Range(0, Trials).Average(trial =>
-            filter.FindLoudest(Stretch(redshift, optimalSnr, trial).AsSpan(PeakSample - filter.WindowSamples + 1, (2 * filter.WindowSamples) - 1), double.MinValue)!.Value.Snr);
+        return Enumerable
+            .Range(0, Trials)
+            .Average(trial =>
+                filter
+                    .FindLoudest(
+                        Stretch(redshift, optimalSnr, trial)
+                            .AsSpan(PeakSample - filter.WindowSamples + 1, (2 * filter.WindowSamples) - 1),
+                        double.MinValue)!
+                    .Value.Snr);
     }
 
     private ScreenedFilter Filter(FilterKind kind) => BuiltInFilters.Create(settings.Search with { Filter = kind });

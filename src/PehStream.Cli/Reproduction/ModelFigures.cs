@@ -17,23 +17,57 @@ internal static class ModelFigures
     private static readonly FigureAxis Redshift = new("redshift z (no unit)", Min: 0, Max: 6);
 
     public static IEnumerable<Figure> Of(Settings settings, FilterTrials trials) =>
-    [
-        ByModel(settings, "evolution", "The evolution e(z) of the merger rate density, with a delay of 1 Gyr.", Redshift, new FigureAxis("e(z) (relative to today)", Min: 0),
-            population => Evolution.Of(population.Settings.StarFormation, population.Settings.DelayGyr, population.Cosmology)),
-        ByModel(settings, "rate", "The all-sky rate R(z) of mergers within a redshift.", Redshift with { IsLog = true, Min = 0.05, Max = 10 }, new FigureAxis("R(z) (per second)", IsLog: true),
-            population => z => population.Settings.R0 * population.Rate.WithinHz(z)),
-        ByModel(settings, "redshifts", "The distribution P(z) of the mergers' redshifts.", Redshift, new FigureAxis("P(z) (per unit z)", Min: 0),
-            population => z => population.Rate.PerRedshiftHz(z) / population.Rate.UniversalHz),
-        ThreeRates(settings), TwoPopulations(settings), FilterResponse(trials), FourFilters(trials),
-    ];
+        [
+            ByModel(
+                settings,
+                "evolution",
+                "The evolution e(z) of the merger rate density, with a delay of 1 Gyr.",
+                Redshift,
+                new FigureAxis("e(z) (relative to today)", Min: 0),
+                population => Evolution.Of(population.Settings.StarFormation, population.Settings.DelayGyr, population.Cosmology)
+            ),
+            ByModel(
+                settings,
+                "rate",
+                "The all-sky rate R(z) of mergers within a redshift.",
+                Redshift with
+                {
+                    IsLog = true,
+                    Min = 0.05,
+                    Max = 10,
+                },
+                new FigureAxis("R(z) (per second)", IsLog: true),
+                population => z => population.Settings.R0 * population.Rate.WithinHz(z)),
+            ByModel(
+                settings,
+                "redshifts",
+                "The distribution P(z) of the mergers' redshifts.",
+                Redshift,
+                new FigureAxis("P(z) (per unit z)", Min: 0),
+                population => z => population.Rate.PerRedshiftHz(z) / population.Rate.UniversalHz),
+            ThreeRates(settings),
+            TwoPopulations(settings),
+            FilterResponse(trials),
+            FourFilters(trials),
+        ];
 
-    private static Figure ByModel(Settings settings, string name, string caption, FigureAxis x, FigureAxis y, Func<Population, Func<double, double>> curveOf)
+    private static Figure ByModel(
+        Settings settings,
+        string name,
+        string caption,
+        FigureAxis x,
+        FigureAxis y,
+        Func<Population, Func<double, double>> curveOf)
     {
         var figure = new Figure(name, caption, x, y);
         foreach (StarFormation model in Enum.GetValues<StarFormation>())
         {
-            Func<double, double> curve = curveOf(Population.AllOf(settings.WithFirstPopulation(first => first with { StarFormation = model }))[0]);
-            figure.Line(Names.Of(model), Figure.Palette[(int)model], Figure.LogSteps(Math.Max(0.005, x.Min), x.Max, 1500).Select(z => (z, curve(z))));
+            Func<double, double> curve = curveOf(
+                Population.AllOf(settings.WithFirstPopulation(first => first with { StarFormation = model }))[0]);
+            figure.Line(
+                Names.Of(model),
+                Figure.Palette[(int)model],
+                Figure.LogSteps(Math.Max(0.005, x.Min), x.Max, 1500).Select(z => (z, curve(z))));
         }
 
         return figure;
@@ -43,11 +77,17 @@ internal static class ModelFigures
     {
         Population population = Population.AllOf(settings)[0];
         var figure = new Figure(
-            "three-rates", "The Euclidean 95% PEH of an optimally oriented pulse, for three rates.", new FigureAxis("observation time (s)", IsLog: true), new FigureAxis("amplitude (strain)", IsLog: true));
+            "three-rates",
+            "The Euclidean 95% PEH of an optimally oriented pulse, for three rates.",
+            new FigureAxis("observation time (s)", IsLog: true),
+            new FigureAxis("amplitude (strain)", IsLog: true));
         foreach ((int index, double r0) in new[] { 0.1, 1, 10 }.Select(factor => factor * population.Settings.R0).Index())
         {
-            double Strain(double seconds) => settings.Detector.SigmaStrain * population.AmplitudeSigma(Horizon.EuclideanDistanceMpc(r0, Horizon.LikelyEps, seconds), antenna: 1);
-            figure.Line($"r0 = {r0}", Figure.Palette[index], Figure.LogSteps(1e3, 1e8).Select(seconds => (seconds, Strain(seconds))));
+            double Strain(double seconds) =>
+                settings.Detector.SigmaStrain
+                * population.AmplitudeSigma(Horizon.EuclideanDistanceMpc(r0, Horizon.LikelyEps, seconds), antenna: 1);
+            figure.Line(
+                $"r0 = {r0}", Figure.Palette[index], Figure.LogSteps(1e3, 1e8).Select(seconds => (seconds, Strain(seconds))));
         }
 
         return figure;
@@ -59,16 +99,29 @@ internal static class ModelFigures
         double[] seconds = Figure.LogSteps(10, Math.Max(100, 1.5 * SampleClock.ToSeconds(samples)));
         var figure = new Figure(
             "two-populations",
-            "The records of black hole pairs (bbh) and neutron star pairs (bns), optimally oriented and without noise, in their 90% PEH bands.",
+            "The records of black hole pairs (bbh) and neutron star pairs (bns), optimally oriented and without noise, "
+                + "in their 90% PEH bands.",
             new FigureAxis("observation time (s)", IsLog: true, seconds[0], seconds[^1]),
             new FigureAxis("optimal SNR (no unit)", IsLog: true, Min: 0.01));
-        foreach ((int index, Population population) in Population.AllOf(SettingsResolver.Apply(settings, ConfigurationFile.Read("neutron-stars"))).Index())
+        foreach (
+            (int index, Population population) in Population
+                .AllOf(SettingsResolver.Apply(settings, ConfigurationFile.Read("neutron-stars")))
+                .Index())
         {
-            double Snr(double z) => population.AmplitudeSigma(population.Cosmology.LuminosityDistanceMpc(z), antenna: 1) * GaussianPulse.SnrPerAmplitude(population.HalfWidthSamples(z));
+            double Snr(double z) =>
+                population.AmplitudeSigma(population.Cosmology.LuminosityDistanceMpc(z), antenna: 1)
+                * GaussianPulse.SnrPerAmplitude(population.HalfWidthSamples(z));
             double? Edge(double eps, double time) => Horizon.Redshift(population, eps, time) is { } z ? Snr(z) : null;
-            IEnumerable<Pulse> records = RecordHistory.Running(Pulses(new MergerSource(settings.Seed, settings.Detector.Ifo, population), samples), pulse => -pulse.Origin!.Value.Redshift);
-            figure.Band(population.Settings.Name, Figure.Palette[index], seconds, time => (Edge(Horizon.LikelyEps, time), Edge(Horizon.UnlikelyEps, time)))
-                .Points(null, Figure.Palette[index], records.Select(pulse => (SampleClock.ToSeconds(pulse.Sample), Snr(pulse.Origin!.Value.Redshift))));
+            IEnumerable<Pulse> records = RecordHistory.Running(
+                Pulses(new MergerSource(settings.Seed, settings.Detector.Ifo, population), samples),
+                pulse => -pulse.Origin!.Value.Redshift);
+            figure
+                .Band(population.Settings.Name, Figure.Palette[index], seconds, time =>
+                    (Edge(Horizon.LikelyEps, time), Edge(Horizon.UnlikelyEps, time)))
+                .Points(
+                    null,
+                    Figure.Palette[index],
+                    records.Select(pulse => (SampleClock.ToSeconds(pulse.Sample), Snr(pulse.Origin!.Value.Redshift))));
         }
 
         return figure;
@@ -91,9 +144,16 @@ internal static class ModelFigures
     private static Figure FilterResponse(FilterTrials trials)
     {
         float[] samples = trials.Stretch(redshift: 0.4, optimalSnr: 8, trial: 0);
-        return new Figure("filter-response", "A pulse of optimal SNR 8 at z = 0.4 in noise, and the mean filter's response to it.", new FigureAxis("time (s)"), new FigureAxis("sample (sigma) and SNR"))
+        return new Figure(
+            "filter-response",
+            "A pulse of optimal SNR 8 at z = 0.4 in noise, and the mean filter's response to it.",
+            new FigureAxis("time (s)"),
+            new FigureAxis("sample (sigma) and SNR"))
             .Line("samples", Figure.Faint, samples.Select((sample, i) => (SampleClock.ToSeconds(i), (double)sample)))
-            .Line("mean filter", Figure.Palette[1], trials.Scores(FilterKind.Mean, samples).Select(each => (SampleClock.ToSeconds(each.Sample), each.Snr)));
+            .Line(
+                "mean filter",
+                Figure.Palette[1],
+                trials.Scores(FilterKind.Mean, samples).Select(each => (SampleClock.ToSeconds(each.Sample), each.Snr)));
     }
 
     private static Figure FourFilters(FilterTrials trials)
@@ -101,12 +161,16 @@ internal static class ModelFigures
         double[] redshifts = Figure.LogSteps(0.1, 1.5, 24);
         var figure = new Figure(
             "four-filters",
-            "The peak SNR of each filter for an optimally oriented pulse, averaged over noise. Far away, each levels off at the peak of the noise alone.",
+            "The peak SNR of each filter for an optimally oriented pulse, averaged over noise. Far away, "
+                + "each levels off at the peak of the noise alone.",
             Redshift with { IsLog = true, Min = 0.1, Max = 1.5 },
             new FigureAxis("peak SNR (no unit)", IsLog: true));
         foreach (FilterKind kind in new[] { FilterKind.Mean, FilterKind.Norm, FilterKind.Bandpass, FilterKind.Wiener })
         {
-            figure.Line(Names.Of(kind), Figure.Palette[(int)kind], redshifts.Select(z => (z, trials.MeanPeak(kind, z, trials.OptimalSnr(z)))));
+            figure.Line(
+                Names.Of(kind),
+                Figure.Palette[(int)kind],
+                redshifts.Select(z => (z, trials.MeanPeak(kind, z, trials.OptimalSnr(z)))));
         }
 
         return figure.Line("optimal", Figure.Ink, redshifts.Select(z => (z, trials.OptimalSnr(z))), isDashed: true);

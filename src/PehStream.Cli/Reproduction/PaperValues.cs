@@ -3,22 +3,31 @@ using PehStream.Inference;
 
 namespace PehStream.Cli.Reproduction;
 
-/// <summary>One of the paper's tables of estimates: for each stream and then each of <see cref="PaperValues.Models"/>, r0 over the truth and its 90% error.</summary>
+/// <summary>
+/// One of the paper's tables of estimates: for each stream and then each of <see cref="PaperValues.Models"/>, r0 over the
+/// truth and its 90% error.
+/// </summary>
 internal sealed record PaperTable(int Number, FitMethod Method, bool SignalsOnly, string Title, double[] Ratios, double[] Errors);
 
 /// <summary>The figures printed in Howell, Coward, Burman and Blair (2007), arXiv:astro-ph/0702468.</summary>
 internal static class PaperValues
 {
-    public const double Injections = 527_680, WithinRedshift04 = 2200, FilterPeakSnr = 5.5, RateWithin04Hz = 2.5e-4, UniversalRateHz = 0.06;
+    public const double Injections = 527_680,
+        WithinRedshift04 = 2200,
+        FilterPeakSnr = 5.5,
+        RateWithin04Hz = 2.5e-4,
+        UniversalRateHz = 0.06;
 
-    public static StarFormation[] Models { get; } = [StarFormation.Sf2, StarFormation.Constant, StarFormation.Sf1, StarFormation.Sh];
+    public static StarFormation[] Models { get; } =
+    [StarFormation.Sf2, StarFormation.Constant, StarFormation.Sf1, StarFormation.Sh];
 
     public static double[] Triggers { get; } = [38_241, 37_873];
 
     public static double[] Matched { get; } = [2273, 2173];
 
     /// <summary>Table 3, by the number of subsets.</summary>
-    public static (int First, int Second, double Probability)[] SubsetTests { get; } = [(8, 8, 0.36), (10, 11, 0.59), (17, 18, 0.74), (22, 21, 0.81)];
+    public static (int First, int Second, double Probability)[] SubsetTests { get; } =
+    [(8, 8, 0.36), (10, 11, 0.59), (17, 18, 0.74), (22, 21, 0.81)];
 
     public static PaperTable[] Tables { get; } =
     [

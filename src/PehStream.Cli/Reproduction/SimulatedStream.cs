@@ -23,7 +23,7 @@ internal sealed class SimulatedStream(Settings settings)
 
     public FitResult SignalsOnly { get; private set; } = null!;
 
-    public TimedEvent[] Events => [.. Observation.Triggers.Select(each => new TimedEvent(Observation.Live.SecondsBefore(each.TimeGps), each.AmplitudeSigma))];
+    public TimedEvent[] Events => TimedEvent.Of(Observation.Triggers, Observation.Live);
 
     public void Run(Fitter fitter, CancellationToken stop)
     {

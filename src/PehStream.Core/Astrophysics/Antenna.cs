@@ -8,7 +8,9 @@ internal static class Antenna
     /// <summary>The distribution of the response over the sky, as points whose shares sum to 1.</summary>
     public static IReadOnlyList<(double Response, double Share)> Distribution => Quadrature.Points;
 
-    /// <summary>The response at a polar angle, with the sines and cosines of twice the azimuth and twice the polarisation.</summary>
+    /// <summary>
+    /// The response at a polar angle, with the sines and cosines of twice the azimuth and twice the polarisation.
+    /// </summary>
     public static double Response(double cosTheta, (double Sin, double Cos) twoPhi, (double Sin, double Cos) twoPsi) =>
         Math.Abs(((1 + (cosTheta * cosTheta)) / 2 * twoPhi.Cos * twoPsi.Cos) - (cosTheta * twoPhi.Sin * twoPsi.Sin));
 
@@ -58,7 +60,12 @@ internal static class Antenna
                 }
             }
 
-            return [.. sums.Zip(counts).Where(bin => bin.Second > 0).Select(bin => (bin.First / bin.Second, bin.Second / Math.Pow(Steps, 3)))];
+            return
+            [
+                .. sums.Zip(counts)
+                    .Where(bin => bin.Second > 0)
+                    .Select(bin => (bin.First / bin.Second, bin.Second / Math.Pow(Steps, 3))),
+            ];
         }
     }
 }

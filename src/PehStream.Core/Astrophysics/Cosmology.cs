@@ -57,9 +57,11 @@ internal sealed class Cosmology
     public double LuminosityDistanceMpc(double redshift) => (1 + redshift) * _comovingDistanceMpc.Interpolate(redshift);
 
     /// <summary>The inverse of <see cref="LuminosityDistanceMpc"/>, at most <see cref="MaxRedshift"/>.</summary>
-    public double RedshiftAt(double luminosityDistanceMpc) => luminosityDistanceMpc >= LuminosityDistanceMpc(MaxRedshift)
-        ? MaxRedshift
-        : Brent.FindRoot(z => (LuminosityDistanceMpc(z) / luminosityDistanceMpc) - 1, 0, MaxRedshift, accuracy: 1e-10, maxIterations: 500);
+    public double RedshiftAt(double luminosityDistanceMpc) =>
+        luminosityDistanceMpc >= LuminosityDistanceMpc(MaxRedshift)
+            ? MaxRedshift
+            : Brent.FindRoot(
+                z => (LuminosityDistanceMpc(z) / luminosityDistanceMpc) - 1, 0, MaxRedshift, accuracy: 1e-10, maxIterations: 500);
 
     /// <summary>dVc/dz over the whole sky.</summary>
     public double ComovingShellGpc3(double redshift)

@@ -16,11 +16,13 @@ internal sealed class Population
     {
         Settings = settings;
         Cosmology = cosmology;
-        Rate = new MergerRate(cosmology, Evolution.Of(settings.StarFormation, settings.DelayGyr, cosmology), settings.MaxRedshift);
+        Rate = new MergerRate(
+            cosmology, Evolution.Of(settings.StarFormation, settings.DelayGyr, cosmology), settings.MaxRedshift);
         _amplitudeSigmaAt1Mpc = settings.SnrAt200Mpc * ReferenceDistanceMpc / GaussianPulse.SnrPerAmplitude(HalfWidthSamples(0));
 
         double[] redshifts = Cosmology.RedshiftGrid(settings.MaxRedshift, intervals: 2048);
-        _redshiftByDistance = LinearSpline.InterpolateSorted(Array.ConvertAll(redshifts, cosmology.LuminosityDistanceMpc), redshifts);
+        _redshiftByDistance = LinearSpline.InterpolateSorted(
+            Array.ConvertAll(redshifts, cosmology.LuminosityDistanceMpc), redshifts);
     }
 
     public PopulationSettings Settings { get; }

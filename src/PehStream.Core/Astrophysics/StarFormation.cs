@@ -22,7 +22,10 @@ internal enum StarFormation
 /// <summary>The merger rate density against redshift, e(z), that follows from a star formation history.</summary>
 internal static class Evolution
 {
-    /// <summary>No stars form in the 17 Myr before this. Only sf2, which stays level, would have any: 0.7% of its mergers, all at z = 5.6.</summary>
+    /// <summary>
+    /// No stars form in the 17 Myr before this. Only sf2, which stays level, would have any: 0.7% of its mergers, all at z =
+    /// 5.6.
+    /// </summary>
     private const double FirstBirthRedshift = 100;
 
     /// <summary>The star formation rate a delay before the merger, scaled to 1 today.</summary>

@@ -26,7 +26,8 @@ internal sealed class Batch
 
     public Batch(int capacitySlices, SearchSettings search)
     {
-        float[] pinned = GC.AllocateArray<float>((capacitySlices * SampleClock.SliceSamples) + (2 * Margin) + Scratch.Slack, pinned: true);
+        float[] pinned = GC.AllocateArray<float>(
+            (capacitySlices * SampleClock.SliceSamples) + (2 * Margin) + Scratch.Slack, pinned: true);
         _buffer = pinned.AsMemory(Scratch.Misalignment(pinned));
         CapacitySlices = capacitySlices;
         LeadSamples = Math.Max(search.LeadSamples, WaveformReach);

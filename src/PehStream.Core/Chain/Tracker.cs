@@ -32,7 +32,8 @@ internal sealed class Tracker(Settings settings, Checkpoint start)
         };
     }
 
-    private static int PulsesBefore(Batch batch, long sample) => ~CollectionsMarshal.AsSpan(batch.Pulses).BinarySearch(new JustBefore(sample));
+    private static int PulsesBefore(Batch batch, long sample) =>
+        ~CollectionsMarshal.AsSpan(batch.Pulses).BinarySearch(new JustBefore(sample));
 
     private static int SlicesBefore(List<SlicePart> parts, long sample)
     {

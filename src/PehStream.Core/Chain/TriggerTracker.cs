@@ -3,7 +3,9 @@ using PehStream.Core.Records;
 
 namespace PehStream.Core.Chain;
 
-/// <summary>Turns candidates, in order, into numbered triggers: drops the quieter of two twins and keeps the running maximum.</summary>
+/// <summary>
+/// Turns candidates, in order, into numbered triggers: drops the quieter of two twins and keeps the running maximum.
+/// </summary>
 internal sealed class TriggerTracker(Settings settings, Checkpoint start)
 {
     private readonly int _separationSamples = settings.Search.SeparationSamples;

@@ -1,6 +1,8 @@
 namespace PehStream.Core.Records;
 
-/// <summary>When a detector was listening. It turns GPS times into the time observed so far, which is the horizon's clock.</summary>
+/// <summary>
+/// When a detector was listening. It turns GPS times into the time observed so far, which is the horizon's clock.
+/// </summary>
 internal sealed class LiveTime
 {
     private readonly List<Segment> _segments = [];
@@ -31,7 +33,9 @@ internal sealed class LiveTime
     public bool Contains(double gps) => LastStartedBy(gps) is >= 0 and int i && gps < _segments[i].EndGps;
 
     public double SecondsBefore(double gps) =>
-        LastStartedBy(gps) is >= 0 and int i ? (_secondsBefore[i] + Math.Min(gps - _starts[i], _segments[i].Seconds)) * _dutyCycle : 0;
+        LastStartedBy(gps) is >= 0 and int i
+            ? (_secondsBefore[i] + Math.Min(gps - _starts[i], _segments[i].Seconds)) * _dutyCycle
+            : 0;
 
     private int LastStartedBy(double gps) => Array.BinarySearch(_starts, gps) is var at && at >= 0 ? at : ~at - 1;
 }

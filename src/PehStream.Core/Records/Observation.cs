@@ -23,13 +23,15 @@ internal abstract record Observation(LiveTime Live, Settings Settings)
     public RowCounts? Rows { get; init; }
 
     /// <summary>The output of the chain that the settings describe.</summary>
-    public sealed record OfTriggers(IReadOnlyList<ObservedTrigger> Triggers, LiveTime Live, Settings Settings) : Observation(Live, Settings)
+    public sealed record OfTriggers(IReadOnlyList<ObservedTrigger> Triggers, LiveTime Live, Settings Settings)
+        : Observation(Live, Settings)
     {
         /// <summary>Whether the triggers say which of them are injections.</summary>
         public bool HasLabels { get; init; } = true;
     }
 
-    public sealed record OfDistances(IReadOnlyList<CatalogEvent> Events, LiveTime Live, Settings Settings) : Observation(Live, Settings);
+    public sealed record OfDistances(IReadOnlyList<CatalogEvent> Events, LiveTime Live, Settings Settings)
+        : Observation(Live, Settings);
 
     public sealed record OfBrightnesses(IReadOnlyList<CatalogEvent> Events, string Quantity, LiveTime Live, Settings Settings)
         : Observation(Live, Settings);

@@ -24,7 +24,9 @@ internal static class BoxMuller
     public static float FineUniform(uint bits, ulong moreBits) =>
         (float)((bits >> (32 - UniformBits)) + Math.ScaleB(moreBits + 0.5, -64));
 
-    /// <summary>-log2 u. The radius is its root times sqrt(2 ln 2), a factor that is in the coefficients of <see cref="Turn"/>.</summary>
+    /// <summary>
+    /// -log2 u. The radius is its root times sqrt(2 ln 2), a factor that is in the coefficients of <see cref="Turn"/>.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static T Depth<T>(T uniform)
         where T : struct, ILanes<T>
@@ -38,7 +40,9 @@ internal static class BoxMuller
         return T.Of(UniformBits) - exponent.Int32ToFloat() + (ratio * series);
     }
 
-    /// <summary>Turns the radius of a depth by a random angle. The upper bits pick a point on a half circle, and the lowest the half.</summary>
+    /// <summary>
+    /// Turns the radius of a depth by a random angle. The upper bits pick a point on a half circle, and the lowest the half.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Turn<T>(T depth, T bits, out T cosine, out T sine)
         where T : struct, ILanes<T>

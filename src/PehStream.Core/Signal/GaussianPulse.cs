@@ -15,7 +15,8 @@ internal static class GaussianPulse
     /// <param name="peakFraction">How far past that sample the peak is, from 0 to 1.</param>
     /// <param name="amplitudeSigma">The height.</param>
     /// <param name="halfWidthSamples">The standard deviation.</param>
-    public static void Add(Span<float> samples, long peakIndex, double peakFraction, double amplitudeSigma, double halfWidthSamples)
+    public static void Add(
+        Span<float> samples, long peakIndex, double peakFraction, double amplitudeSigma, double halfWidthSamples)
     {
         int reach = (int)(ReachHalfWidths * halfWidthSamples) + 1;
         double curvature = 1 / (halfWidthSamples * halfWidthSamples);

@@ -18,12 +18,15 @@ internal sealed class Emulator
     public Emulator(Settings settings)
     {
         DetectorSettings detector = settings.Detector;
-        IEnumerable<PulseSource> mergers = Population.AllOf(settings).Select(each => new MergerSource(settings.Seed, detector.Ifo, each));
+        IEnumerable<PulseSource> mergers = Population
+            .AllOf(settings)
+            .Select(each => new MergerSource(settings.Seed, detector.Ifo, each));
         _noise = new GaussianNoise(settings.Seed, detector.Ifo);
         _locks = new LockSchedule(settings.Seed, detector);
         _sources = [.. mergers.Append(new GlitchSource(settings.Seed, detector)).Where(source => source.RateHz > 0)];
         _losesLock = detector.DutyCycle < 1;
-        _reachSamples = 2 + (long)(GaussianPulse.ReachHalfWidths * _sources.Select(each => each.MaxHalfWidthSamples).DefaultIfEmpty().Max());
+        _reachSamples =
+            2 + (long)(GaussianPulse.ReachHalfWidths * _sources.Select(each => each.MaxHalfWidthSamples).DefaultIfEmpty().Max());
     }
 
     public double PulseRateHz => _sources.Sum(source => source.RateHz);
@@ -64,7 +67,8 @@ internal sealed class Emulator
         Span<float> samples = batch.Samples(batch.Covered);
         foreach (ref readonly Pulse pulse in CollectionsMarshal.AsSpan(batch.Pulses))
         {
-            GaussianPulse.Add(samples, pulse.Sample - batch.Covered.Start, pulse.Fraction, pulse.AmplitudeSigma, pulse.HalfWidthSamples);
+            GaussianPulse.Add(
+                samples, pulse.Sample - batch.Covered.Start, pulse.Fraction, pulse.AmplitudeSigma, pulse.HalfWidthSamples);
         }
     }
 
@@ -78,7 +82,9 @@ internal sealed class Emulator
 
         if (_sources.Length > 1)
         {
-            CollectionsMarshal.AsSpan(pulses)[first..].Sort(static (a, b) => (a.Sample, a.Fraction).CompareTo((b.Sample, b.Fraction)));
+            CollectionsMarshal
+                .AsSpan(pulses)[first..]
+                .Sort(static (a, b) => (a.Sample, a.Fraction).CompareTo((b.Sample, b.Fraction)));
         }
     }
 }

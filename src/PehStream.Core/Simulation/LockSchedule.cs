@@ -14,7 +14,9 @@ internal sealed class LockSchedule(ulong seed, DetectorSettings detector)
 
     private long CellSeconds => (long)Math.Ceiling(4 * _meanGapSeconds);
 
-    /// <summary>Adds the stretches of a range that are in lock. A run starts in lock, and locks change on whole seconds.</summary>
+    /// <summary>
+    /// Adds the stretches of a range that are in lock. A run starts in lock, and locks change on whole seconds.
+    /// </summary>
     public void AddLive(SampleRange range, List<SampleRange> live)
     {
         if (detector.DutyCycle >= 1)

@@ -28,6 +28,7 @@ internal sealed class MergerSource(ulong seed, string ifo, Population population
         double comovingMpc = near.ComovingMpc + ((position - below) * (far.ComovingMpc - near.ComovingMpc));
         var origin = new PulseOrigin(redshift, (1 + redshift) * comovingMpc, Antenna.Draw(ref random));
         double amplitudeSigma = population.AmplitudeSigma(origin.LuminosityDistanceMpc, origin.Antenna);
-        return new Pulse(sample, fraction, population.Settings.Name, amplitudeSigma, population.HalfWidthSamples(redshift), origin);
+        return new Pulse(
+            sample, fraction, population.Settings.Name, amplitudeSigma, population.HalfWidthSamples(redshift), origin);
     }
 }

@@ -2,7 +2,9 @@ using PehStream.Core.Randomness;
 
 namespace PehStream.Core.Simulation;
 
-/// <summary>A Poisson stream of pulses. Each cell of time has its own random sequence, so any stretch can be drawn alone.</summary>
+/// <summary>
+/// A Poisson stream of pulses. Each cell of time has its own random sequence, so any stretch can be drawn alone.
+/// </summary>
 internal abstract class PulseSource(ulong key, double rateHz)
 {
     private const int CellSamples = 32 * SampleClock.RateHz;

@@ -44,7 +44,9 @@ internal interface ILanes<TSelf>
 
     bool AnyAbove(TSelf limit);
 
-    /// <summary>In each group of four lanes, the first two of this and of the other vector in turn, and the last two likewise.</summary>
+    /// <summary>
+    /// In each group of four lanes, the first two of this and of the other vector in turn, and the last two likewise.
+    /// </summary>
     (TSelf Low, TSelf High) Zip(TSelf other);
 
     /// <summary>Each group of four lanes plus all the groups before it.</summary>

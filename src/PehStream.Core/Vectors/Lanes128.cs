@@ -62,8 +62,10 @@ internal readonly struct Lanes128(Vector128<float> lanes) : ILanes<Lanes128>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public (Lanes128 Low, Lanes128 High) Zip(Lanes128 other) =>
         Sse.IsSupported ? (new(Sse.UnpackLow(_lanes, other._lanes)), new(Sse.UnpackHigh(_lanes, other._lanes)))
-        : AdvSimd.Arm64.IsSupported ? (new(AdvSimd.Arm64.ZipLow(_lanes, other._lanes)), new(AdvSimd.Arm64.ZipHigh(_lanes, other._lanes)))
-        : (new(Vector128.Create(_lanes[0], other._lanes[0], _lanes[1], other._lanes[1])),
+        : AdvSimd.Arm64.IsSupported
+            ? (new(AdvSimd.Arm64.ZipLow(_lanes, other._lanes)), new(AdvSimd.Arm64.ZipHigh(_lanes, other._lanes)))
+        : (
+            new(Vector128.Create(_lanes[0], other._lanes[0], _lanes[1], other._lanes[1])),
             new(Vector128.Create(_lanes[2], other._lanes[2], _lanes[3], other._lanes[3])));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -68,7 +68,9 @@ internal readonly struct Lanes256(Vector256<float> lanes) : ILanes<Lanes256>
 
         (Lanes128 Low, Lanes128 High) lower = new Lanes128(_lanes.GetLower()).Zip(new(other._lanes.GetLower()));
         (Lanes128 Low, Lanes128 High) upper = new Lanes128(_lanes.GetUpper()).Zip(new(other._lanes.GetUpper()));
-        return (new(Vector256.Create(lower.Low.Vector, upper.Low.Vector)), new(Vector256.Create(lower.High.Vector, upper.High.Vector)));
+        return (
+            new(Vector256.Create(lower.Low.Vector, upper.Low.Vector)),
+            new(Vector256.Create(lower.High.Vector, upper.High.Vector)));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

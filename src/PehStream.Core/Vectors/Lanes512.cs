@@ -66,14 +66,17 @@ internal readonly struct Lanes512(Vector512<float> lanes) : ILanes<Lanes512>
 
         (Lanes256 Low, Lanes256 High) lower = new Lanes256(_lanes.GetLower()).Zip(new(other._lanes.GetLower()));
         (Lanes256 Low, Lanes256 High) upper = new Lanes256(_lanes.GetUpper()).Zip(new(other._lanes.GetUpper()));
-        return (new(Vector512.Create(lower.Low.Vector, upper.Low.Vector)), new(Vector512.Create(lower.High.Vector, upper.High.Vector)));
+        return (
+            new(Vector512.Create(lower.Low.Vector, upper.Low.Vector)),
+            new(Vector512.Create(lower.High.Vector, upper.High.Vector)));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Lanes512 RunningGroups()
     {
         // An index out of range gives zero.
-        Vector512<float> pairs = _lanes + Vector512.Shuffle(_lanes.AsInt64(), Vector512.Create(8, 8, 0, 1, 2, 3, 4, 5)).AsSingle();
+        Vector512<float> pairs =
+            _lanes + Vector512.Shuffle(_lanes.AsInt64(), Vector512.Create(8, 8, 0, 1, 2, 3, 4, 5)).AsSingle();
         return new(pairs + Vector512<float>.Zero.WithUpper(pairs.GetLower()));
     }
 

@@ -14,9 +14,33 @@ internal enum EventKind
 /// <summary>Which columns of a table hold its events' times and sizes.</summary>
 internal sealed record EventColumns(EventKind Kind, int Time, int Value)
 {
-    private static readonly string[] TimeNames = ["gps", "gps_time", "geocent_time", "time", "peak_time", "trigger_time", "mjd", "utc", "date"];
-    private static readonly string[] DistanceNames = ["luminosity_distance", "luminosity_distance_mpc", "distance", "distance_mpc"];
-    private static readonly string[] BrightnessNames = ["BAT 1-sec Peak Photon Flux", "peak_flux", "flux", "amplitude", "brightness"];
+    private static readonly string[] TimeNames =
+    [
+        "gps",
+        "gps_time",
+        "geocent_time",
+        "time",
+        "peak_time",
+        "trigger_time",
+        "mjd",
+        "utc",
+        "date",
+    ];
+    private static readonly string[] DistanceNames =
+    [
+        "luminosity_distance",
+        "luminosity_distance_mpc",
+        "distance",
+        "distance_mpc",
+    ];
+    private static readonly string[] BrightnessNames =
+    [
+        "BAT 1-sec Peak Photon Flux",
+        "peak_flux",
+        "flux",
+        "amplitude",
+        "brightness",
+    ];
 
     /// <summary>Null if these are not the columns of such a table.</summary>
     public static EventColumns? Find(string[] columns, TableRequest request) =>
@@ -33,8 +57,12 @@ internal sealed record EventColumns(EventKind Kind, int Time, int Value)
 
         (string? asked, string remedy) = FindTime(columns, request) is null
             ? (request.TimeColumn, "no column of times. Name it with --time-column")
-            : (request.DistanceColumn ?? request.AmplitudeColumn, "no column of distances or brightnesses. Name it with --distance-column or --amplitude-column");
-        string problem = asked is null ? remedy : $"no column {Spelling.Quote(asked)}. Did you mean {Spelling.Quote(Spelling.Nearest(asked, columns))}";
+            : (
+                request.DistanceColumn ?? request.AmplitudeColumn,
+                "no column of distances or brightnesses. Name it with --distance-column or --amplitude-column");
+        string problem = asked is null
+            ? remedy
+            : $"no column {Spelling.Quote(asked)}. Did you mean {Spelling.Quote(Spelling.Nearest(asked, columns))}";
         string names = string.Join(", ", columns.Where(column => column.Length > 0).Take(24).Select(Spelling.Quote));
         return new InputException($"{name} has {problem}{(asked is null ? '.' : '?')}\nIts columns include {names}.");
     }
@@ -44,10 +72,15 @@ internal sealed record EventColumns(EventKind Kind, int Time, int Value)
 
     private static (EventKind Kind, int Column)? FindValue(string[] columns, TableRequest request)
     {
-        (EventKind, int)? Try(EventKind kind, params string[] names) => ColumnNames.Find(columns, names) is { } column ? (kind, column) : null;
-        bool asksForTriggers = request.AmplitudeColumn is not { } asked || ColumnNames.Find([asked], "amplitude_sigma", "amplitude") is not null;
+        (EventKind, int)? Try(EventKind kind, params string[] names) =>
+            ColumnNames.Find(columns, names) is { } column ? (kind, column) : null;
+        bool asksForTriggers =
+            request.AmplitudeColumn is not { } asked || ColumnNames.Find([asked], "amplitude_sigma", "amplitude") is not null;
         return request.DistanceColumn is { } distance ? Try(EventKind.Distance, distance)
-            : asksForTriggers && ColumnNames.Find(columns, "snr") is not null && Try(EventKind.Trigger, "amplitude_sigma") is { } triggers ? triggers
+            : asksForTriggers
+            && ColumnNames.Find(columns, "snr") is not null
+            && Try(EventKind.Trigger, "amplitude_sigma") is { } triggers
+                ? triggers
             : request.AmplitudeColumn is { } amplitude ? Try(EventKind.Brightness, amplitude)
             : Try(EventKind.Distance, DistanceNames) ?? Try(EventKind.Brightness, BrightnessNames);
     }

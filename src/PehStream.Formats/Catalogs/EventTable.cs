@@ -19,7 +19,8 @@ internal sealed class EventTable(TextTable table, EventColumns columns, TableReq
     {
         TextTable table = TextTable.Parse(text, name, cells => EventColumns.Find(cells, request) is not null)
             ?? throw EventColumns.Missing(name, TextTable.GuessColumns(text), request);
-        EventColumns columns = EventColumns.Find(table.Columns, request) ?? throw EventColumns.Missing(name, table.Columns, request);
+        EventColumns columns = EventColumns.Find(table.Columns, request)
+            ?? throw EventColumns.Missing(name, table.Columns, request);
 
         // An export with marks brings its own settings and live time.
         FeedMessage[] marks = [.. Marks(text, name)];
@@ -28,57 +29,85 @@ internal sealed class EventTable(TextTable table, EventColumns columns, TableReq
         {
             settings = run.Description.Settings;
             columns = settings.Input.Kind == InputKind.Strain ? columns with { Kind = EventKind.Brightness } : columns;
-            marked = request is { SegmentFiles: [], DurationSeconds: null } ? new(marks.OfType<FeedMessage.Live>().SelectMany(live => live.Segments)) : null;
+            marked = request is { SegmentFiles: [], DurationSeconds: null }
+                ? new(marks.OfType<FeedMessage.Live>().SelectMany(live => live.Segments))
+                : null;
         }
 
         return new EventTable(table, columns, request).ToObservation(settings, marked);
     }
 
     private static IEnumerable<FeedMessage> Marks(string text, string name) =>
-        !text.Contains("{\"type\":\"run\"", StringComparison.Ordinal) ? [] : text.Split('\n').Index()
-            .Select(line => (Number: line.Index + 1, Json: line.Item.TrimStart('#', ' ')))
-            .Where(line => line.Json.StartsWith("{\"type\":\"run\"", StringComparison.Ordinal) || line.Json.StartsWith("{\"type\":\"live\"", StringComparison.Ordinal))
-            .Select(line => FeedMessage.Parse(line.Json, $"{name}, line {line.Number}")!);
+        !text.Contains("{\"type\":\"run\"", StringComparison.Ordinal)
+            ? []
+            : text.Split('\n')
+                .Index()
+                .Select(line => (Number: line.Index + 1, Json: line.Item.TrimStart('#', ' ')))
+                .Where(line =>
+                    line.Json.StartsWith("{\"type\":\"run\"", StringComparison.Ordinal)
+                    || line.Json.StartsWith("{\"type\":\"live\"", StringComparison.Ordinal))
+                .Select(line => FeedMessage.Parse(line.Json, $"{name}, line {line.Number}")!);
 
     private Observation ToObservation(Settings settings, LiveTime? marked)
     {
         bool isTriggers = columns.Kind == EventKind.Trigger;
-        (double?[] times, TimeFormat format) = TimeColumn.Read(table, columns.Time, request.TimeFormat ?? (isTriggers ? TimeFormat.Gps : null));
+        (double?[] times, TimeFormat format) = TimeColumn.Read(
+            table, columns.Time, request.TimeFormat ?? (isTriggers ? TimeFormat.Gps : null));
         double?[] values = NumberColumn.Read(table, columns.Value);
         double?[]? snrs = isTriggers ? Numbers("snr") : null;
         bool[][] conditions = [.. request.Conditions.Select(condition => RowCondition.Test(table, condition))];
 
         List<int> latest = LatestVersions();
-        List<int> valued = latest.FindAll(i => times[i] is not null && (snrs is null ? values[i] > 0 : values[i] is not null && snrs[i] is not null));
+        List<int> valued = latest.FindAll(i =>
+            times[i] is not null && (snrs is null ? values[i] > 0 : values[i] is not null && snrs[i] is not null));
         List<int> wanted = valued.FindAll(i => conditions.All(passes => passes[i]));
-        LiveTime live = marked ?? TableLiveTime.For(request, columns.Kind, [.. latest.Select(i => times[i]).OfType<double>()], _notes);
+        LiveTime live = marked
+            ?? TableLiveTime.For(request, columns.Kind, [.. latest.Select(i => times[i]).OfType<double>()], _notes);
         List<int> used = [.. wanted.Where(i => live.Contains(times[i]!.Value)).OrderBy(i => (times[i], values[i]))];
         if (used.Count == 0 && wanted.Count > 0)
         {
-            throw new InputException($"No event of {table.Name} lies in the live time. The first is at GPS {times[wanted[0]]}: check the segments and --time-format.");
+            throw new InputException(
+                $"No event of {table.Name} lies in the live time. The first is at GPS {times[wanted[0]]}: "
+                    + "check the segments and --time-format.");
         }
 
         var rows = new RowCounts(
-            used.Count, latest.Count - valued.Count, wanted.Count - used.Count, valued.Count - wanted.Count, table.Rows.Count - latest.Count, table.CommentedOut);
+            used.Count,
+            latest.Count - valued.Count,
+            wanted.Count - used.Count,
+            valued.Count - wanted.Count,
+            table.Rows.Count - latest.Count,
+            table.CommentedOut);
         if (snrs is not null)
         {
-            return Triggers(used, i => (times[i]!.Value, snrs[i]!.Value, values[i]!.Value), live, settings) with { Rows = rows, Notes = _notes };
+            return Triggers(used, i => (times[i]!.Value, snrs[i]!.Value, values[i]!.Value), live, settings) with
+            {
+                Rows = rows,
+                Notes = _notes,
+            };
         }
 
         string quantity = table.Columns[columns.Value];
         double scale = columns.Kind == EventKind.Distance ? MpcPerUnit(quantity) : 1;
         int? names = NameColumn();
-        List<CatalogEvent> events = used.ConvertAll(i => new CatalogEvent(times[i]!.Value, scale * values[i]!.Value, names is { } n ? table.Rows[i].Cells[n] : null));
-        _notes.Add($"Times are read from {Spelling.Quote(table.Columns[columns.Time])} as {format.ToString().ToUpperInvariant()}, and sizes from {Spelling.Quote(quantity)}.");
+        List<CatalogEvent> events = used.ConvertAll(i => new CatalogEvent(
+            times[i]!.Value, scale * values[i]!.Value, names is { } n ? table.Rows[i].Cells[n] : null));
+        _notes.Add(
+            $"Times are read from {Spelling.Quote(table.Columns[columns.Time])} as "
+                + $"{format.ToString().ToUpperInvariant()}, and sizes from {Spelling.Quote(quantity)}.");
         Observation catalog = columns.Kind == EventKind.Distance
             ? new Observation.OfDistances(events, live, settings)
             : new Observation.OfBrightnesses(events, quantity, live, settings);
         return catalog with { Rows = rows, Notes = _notes };
     }
 
-    private static double MpcPerUnit(string column) => ColumnNames.Mentions(column, "gpc") ? 1000 : ColumnNames.Mentions(column, "kpc") ? 0.001 : 1;
+    private static double MpcPerUnit(string column) =>
+        ColumnNames.Mentions(column, "gpc") ? 1000
+        : ColumnNames.Mentions(column, "kpc") ? 0.001
+        : 1;
 
-    private double?[]? Numbers(string name) => ColumnNames.Find(table.Columns, name) is { } column ? NumberColumn.Read(table, column) : null;
+    private double?[]? Numbers(string name) =>
+        ColumnNames.Find(table.Columns, name) is { } column ? NumberColumn.Read(table, column) : null;
 
     private int? NameColumn() => ColumnNames.Find(table.Columns, "commonName", "name", "event", "grb");
 
@@ -87,31 +116,44 @@ internal sealed class EventTable(TextTable table, EventColumns columns, TableReq
     {
         IEnumerable<int> all = Enumerable.Range(0, table.Rows.Count);
         return NameColumn() is { } names && Numbers("version") is { } versions
-            ? [.. all.GroupBy(i => table.Rows[i].Cells[names] is { Length: > 0 } name ? name : $"#{i}").Select(rows => rows.MaxBy(i => versions[i]))]
+            ?
+            [
+                .. all.GroupBy(i => table.Rows[i].Cells[names] is { Length: > 0 } name ? name : $"#{i}")
+                    .Select(rows => rows.MaxBy(i => versions[i])),
+            ]
             : [.. all];
     }
 
-    private Observation.OfTriggers Triggers(List<int> used, Func<int, (double Gps, double Snr, double Sigma)> read, LiveTime live, Settings settings)
+    private Observation.OfTriggers Triggers(
+        List<int> used, Func<int, (double Gps, double Snr, double Sigma)> read, LiveTime live, Settings settings)
     {
         double?[]? ids = Numbers("id"), labels = Numbers("injection_id");
         if (used.Count > 0 && SampleClock.RateHz * (Numbers("tend")?[used[0]] - Numbers("tstart")?[used[0]]) is { } window
             && Math.Abs(window - settings.Search.WindowSamples) > 2)
         {
             throw new InputException(
-                $"The triggers in {table.Name} have a window of {window:F0} samples, but search.window is {settings.Search.WindowSamples}. "
-                + "Give their settings with --config RUN/run.json or --set.");
+                $"The triggers in {table.Name} have a window of {window:F0} samples, "
+                    + $"but search.window is {settings.Search.WindowSamples}. "
+                    + "Give their settings with --config RUN/run.json or --set.");
         }
 
-        List<ObservedTrigger> triggers = [.. used.Select((row, order) =>
-            new ObservedTrigger((long)(ids?[row] ?? order + 1), read(row).Gps, read(row).Snr, read(row).Sigma, labels?[row] > 0))];
+        List<ObservedTrigger> triggers =
+        [
+            .. used.Select(
+                (row, order) =>
+                    new ObservedTrigger(
+                        (long)(ids?[row] ?? order + 1), read(row).Gps, read(row).Snr, read(row).Sigma, labels?[row] > 0)),
+        ];
         if (triggers.CountBy(trigger => trigger.Id).FirstOrDefault(id => id.Value > 1) is { Value: > 1 } repeated)
         {
-            throw new InputException($"{table.Name} has trigger {repeated.Key} more than once. Give each trigger once, from one run.");
+            throw new InputException(
+                $"{table.Name} has trigger {repeated.Key} more than once. Give each trigger once, from one run.");
         }
 
         if (triggers.Count > 0 && triggers[^1].Id - triggers[0].Id + 1 - triggers.Count is > 0 and long missing)
         {
-            _notes.Add($"{missing} trigger ids are missing. The fits expect every trigger of the live time, so they will be too low.");
+            _notes.Add(
+                $"{missing} trigger ids are missing. The fits expect every trigger of the live time, so they will be too low.");
         }
 
         return new Observation.OfTriggers(triggers, live, settings) { HasLabels = labels is not null };

@@ -13,12 +13,17 @@ internal static partial class RowCondition
     {
         if (Pattern().Match(condition) is not { Success: true, Groups: var parts })
         {
-            throw new InputException($"--where needs COLUMN>VALUE with one of < <= > >= = !=, in quotes for the shell, not {Spelling.Quote(condition)}.");
+            throw new InputException(
+                "--where needs COLUMN>VALUE with one of < <= > >= = !=, in quotes for the shell, "
+                    + $"not {Spelling.Quote(condition)}.");
         }
 
-        (string name, string comparison, string value) = (parts["column"].Value.Trim(), parts["comparison"].Value, parts["value"].Value.Trim());
-        int column = ColumnNames.Find(table.Columns, name) ?? throw new InputException(
-            $"--where: {table.Name} has no column {Spelling.Quote(name)}. Did you mean {Spelling.Quote(Spelling.Nearest(name, table.Columns))}?");
+        (string name, string comparison, string value) = (
+            parts["column"].Value.Trim(), parts["comparison"].Value, parts["value"].Value.Trim());
+        int column = ColumnNames.Find(table.Columns, name)
+            ?? throw new InputException(
+                $"--where: {table.Name} has no column {Spelling.Quote(name)}. "
+                    + $"Did you mean {Spelling.Quote(Spelling.Nearest(name, table.Columns))}?");
         if (Numbers.Parse(value) is not { } limit)
         {
             return comparison is "=" or "==" or "!="

@@ -22,10 +22,13 @@ internal static class TableLiveTime
         {
             if (kind == EventKind.Trigger)
             {
-                throw new InputException("A rate needs the live time. Give --duration or --segments, or export the triggers with --marks.");
+                throw new InputException(
+                    "A rate needs the live time. Give --duration or --segments, or export the triggers with --marks.");
             }
 
-            notes.Add("Neither --segments nor --duration was given, so all the time from the first event to the last counts as live. Any gap makes the rate too low.");
+            notes.Add(
+                "Neither --segments nor --duration was given, "
+                    + "so all the time from the first event to the last counts as live. Any gap makes the rate too low.");
             return new LiveTime([new Segment(request.StartGps ?? first, end)]);
         }
 
@@ -40,7 +43,9 @@ internal static class TableLiveTime
             return new LiveTime([new Segment(start, start + seconds)]);
         }
 
-        notes.Add($"The events span {Durations.Rounded(end - start)}, more than --duration, so the live time is taken to be spread evenly over them.");
+        notes.Add(
+            $"The events span {Durations.Rounded(end - start)}, more than --duration, "
+                + "so the live time is taken to be spread evenly over them.");
         return new LiveTime([new Segment(start, end)], dutyCycle: seconds / (end - start));
     }
 }

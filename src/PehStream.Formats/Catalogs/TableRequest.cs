@@ -22,5 +22,7 @@ internal sealed record TableRequest
     public double? StartGps { get; init; }
 
     public bool IsEmpty =>
-        Conditions.Count == 0 && SegmentFiles.Count == 0 && this == new TableRequest { Conditions = Conditions, SegmentFiles = SegmentFiles };
+        Conditions.Count == 0
+        && SegmentFiles.Count == 0
+        && this == new TableRequest { Conditions = Conditions, SegmentFiles = SegmentFiles };
 }

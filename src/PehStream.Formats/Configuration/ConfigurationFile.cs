@@ -28,10 +28,12 @@ internal static class ConfigurationFile
     {
         if (!File.Exists(pathOrName))
         {
-            using Stream? shipped = typeof(ConfigurationFile).Assembly.GetManifestResourceStream($"{ResourcePrefix}{pathOrName}.toml");
+            using Stream? shipped = typeof(ConfigurationFile).Assembly.GetManifestResourceStream(
+                $"{ResourcePrefix}{pathOrName}.toml");
             return shipped is null
                 ? throw new InputException(
-                    $"There is no configuration file '{pathOrName}'. Give a TOML file, or one of {string.Join(", ", ShippedNames)}.")
+                    $"There is no configuration file '{pathOrName}'. Give a TOML file, "
+                        + $"or one of {string.Join(", ", ShippedNames)}.")
                 : Parse(TextFile.Read(shipped, pathOrName, MaxMegabytes), pathOrName, folder: "");
         }
 
@@ -78,8 +80,10 @@ internal static class ConfigurationFile
             DocumentSyntax document = SyntaxParser.Parse(toml, name, validate: true);
             return document.Diagnostics.FirstOrDefault(message => message.Kind == DiagnosticMessageKind.Error) is { } first
                 ? throw new InputException(
-                    $"{name}, line {first.Span.Start.Line + 1}: {Spelling.Quote(toml.Split('\n').ElementAtOrDefault(first.Span.Start.Line) ?? "")} "
-                    + $"is not valid TOML ({first.Message.ReplaceLineEndings(" ")}). Text needs straight quotes, and numbers a decimal point.")
+                    $"{name}, line {first.Span.Start.Line + 1}: "
+                        + $"{Spelling.Quote(toml.Split('\n').ElementAtOrDefault(first.Span.Start.Line) ?? "")} "
+                        + $"is not valid TOML ({first.Message.ReplaceLineEndings(" ")}). Text needs straight quotes, "
+                        + "and numbers a decimal point.")
                 : document;
         }
         catch (Exception error) when (error is TomlException or ArgumentOutOfRangeException)
@@ -121,7 +125,8 @@ internal static class ConfigurationFile
                 IntegerValueSyntax integer => integer.Value.ToString(CultureInfo.InvariantCulture),
                 FloatValueSyntax real => Numbers.Exact(real.Value),
                 BooleanValueSyntax flag => flag.Value ? "true" : "false",
-                _ => throw new InputException($"{Origin(pair)}: {Spelling.Quote(key)} must be one number or one text, not a list or a date."),
+                _ => throw new InputException(
+                    $"{Origin(pair)}: {Spelling.Quote(key)} must be one number or one text, not a list or a date."),
             };
             Assignments.Add(new Assignment(key, value, Origin(pair), folder));
         }

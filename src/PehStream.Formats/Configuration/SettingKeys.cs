@@ -17,17 +17,33 @@ internal static class SettingKeys
     public const double MaxR0 = 100_000;
 
     private static readonly List<SettingKey<Settings>> Run = new KeyFactory<Settings>()
-        .Add("seed", "a whole number, 0 or more", s => s.Seed, (s, text) =>
-            ulong.TryParse(text, CultureInfo.InvariantCulture, out ulong seed) ? s with { Seed = seed } : null)
-        .Add(Duration, $"forever, or {Durations.Expected}", s => s.DurationSamples is { } n ? Durations.Exact(n) : "forever", (s, text) =>
-            text == "forever" ? s with { DurationSamples = null }
-            : Durations.ParseSamples(text) is { } samples ? s with { DurationSamples = samples } : null)
-        .Add(Speed, "max, or a factor from 0.001 to 1e9, where 1 is real time", s => double.IsFinite(s.Speed) ? (JsonNode)s.Speed : "max", (s, text) =>
-            text == "max" ? s with { Speed = double.PositiveInfinity }
-            : Numbers.Parse(text) is >= 1e-3 and <= 1e9 and { } speed ? s with { Speed = speed } : null)
+        .Add(
+            "seed",
+            "a whole number, 0 or more",
+            s => s.Seed,
+            (s, text) => ulong.TryParse(text, CultureInfo.InvariantCulture, out ulong seed) ? s with { Seed = seed } : null)
+        .Add(
+            Duration,
+            $"forever, or {Durations.Expected}",
+            s => s.DurationSamples is { } n ? Durations.Exact(n) : "forever",
+            (s, text) =>
+                text == "forever" ? s with { DurationSamples = null }
+                : Durations.ParseSamples(text) is { } samples ? s with { DurationSamples = samples }
+                : null)
+        .Add(
+            Speed,
+            "max, or a factor from 0.001 to 1e9, where 1 is real time",
+            s => double.IsFinite(s.Speed) ? (JsonNode)s.Speed : "max",
+            (s, text) =>
+                text == "max" ? s with { Speed = double.PositiveInfinity }
+                : Numbers.Parse(text) is >= 1e-3 and <= 1e9 and { } speed ? s with { Speed = speed }
+                : null)
         .Number(StartGps, 0, 1e10, s => s.StartGps, (s, value) => s with { StartGps = value })
-        .Add(TrackWallClock, "true or false", s => s.TracksWallClock, (s, text) =>
-            bool.TryParse(text, out bool tracks) ? s with { TracksWallClock = tracks } : null)
+        .Add(
+            TrackWallClock,
+            "true or false",
+            s => s.TracksWallClock,
+            (s, text) => bool.TryParse(text, out bool tracks) ? s with { TracksWallClock = tracks } : null)
         .Keys;
 
     private static readonly List<SettingKey<CosmologySettings>> Cosmology = new KeyFactory<CosmologySettings>()
@@ -60,11 +76,22 @@ internal static class SettingKeys
     private static readonly List<SettingKey<SearchSettings>> Search = new KeyFactory<SearchSettings>()
         .Number("gate", 0, 1000, s => s.GateSigma, (s, value) => s with { GateSigma = value })
         .Number("threshold", 0, 1000, s => s.ThresholdSnr, (s, value) => s with { ThresholdSnr = value })
-        .Choice("filter", [FilterKind.Mean, FilterKind.Norm, FilterKind.Bandpass, FilterKind.Wiener], s => s.Filter, (s, value) => s with { Filter = value })
-        .Add("window", $"a whole number of samples from 1 to one slice, {SampleClock.SliceSamples}", s => s.WindowSamples, (s, text) =>
-            Numbers.Parse(text) is >= 1 and <= SampleClock.SliceSamples and { } window && double.IsInteger(window)
-                ? s with { WindowSamples = (int)window }
-                : null)
+        .Choice(
+            "filter",
+            [FilterKind.Mean, FilterKind.Norm, FilterKind.Bandpass, FilterKind.Wiener],
+            s => s.Filter,
+            (s, value) => s with { Filter = value })
+        .Add(
+            "window",
+            $"a whole number of samples from 1 to one slice, {SampleClock.SliceSamples}",
+            s => s.WindowSamples,
+            (s, text) =>
+                Numbers.Parse(text) is >= 1 and <= SampleClock.SliceSamples and { } window && double.IsInteger(window)
+                    ? s with
+                    {
+                        WindowSamples = (int)window,
+                    }
+                    : null)
         .Number("cluster_seconds", 0, 60, s => s.ClusterSeconds, (s, value) => s with { ClusterSeconds = value })
         .Number("band_low_hz", 0, 512, s => s.BandLowHz, (s, value) => s with { BandLowHz = value })
         .Number("band_high_hz", 1, 512, s => s.BandHighHz, (s, value) => s with { BandHighHz = value })
@@ -73,14 +100,20 @@ internal static class SettingKeys
 
     /// <summary>The keys that apply to these settings, which depend on the populations in them.</summary>
     public static List<SettingKey<Settings>> For(Settings settings) =>
-    [
-        .. Run,
-        .. Cosmology.Select(key => key.Within<Settings>("cosmology", s => s.Cosmology, (s, value) => s with { Cosmology = value })),
-        .. settings.Populations.SelectMany((population, index) => Population.Select(key => key.Within<Settings>(
-            $"population.{population.Name}",
-            s => s.Populations[index],
-            (s, value) => s with { Populations = [.. s.Populations.Select((old, i) => i == index ? value : old)] }))),
-        .. Detector.Select(key => key.Within<Settings>("detector", s => s.Detector, (s, value) => s with { Detector = value })),
-        .. Search.Select(key => key.Within<Settings>("search", s => s.Search, (s, value) => s with { Search = value })),
-    ];
+        [
+            .. Run,
+            .. Cosmology.Select(key =>
+                key.Within<Settings>("cosmology", s => s.Cosmology, (s, value) => s with { Cosmology = value })),
+            .. settings.Populations.SelectMany(
+                (population, index) =>
+                    Population.Select(key =>
+                        key.Within<Settings>(
+                            $"population.{population.Name}",
+                            s => s.Populations[index],
+                            (s, value) => s with { Populations = [.. s.Populations.Select((old, i) => i == index ? value : old)] }
+                        ))),
+            .. Detector.Select(key =>
+                key.Within<Settings>("detector", s => s.Detector, (s, value) => s with { Detector = value })),
+            .. Search.Select(key => key.Within<Settings>("search", s => s.Search, (s, value) => s with { Search = value })),
+        ];
 }

@@ -21,9 +21,12 @@ internal static class SettingsJson
         return root;
     }
 
-    public static Settings Read(JsonObject json, string origin) => SettingsResolver.Assign(new Settings(), [.. Flatten(json, "", origin)]);
+    public static Settings Read(JsonObject json, string origin) =>
+        SettingsResolver.Assign(new Settings(), [.. Flatten(json, "", origin)]);
 
-    /// <summary>The assignments that give these settings again. The ASD is kept, so its noise curve need not still exist.</summary>
+    /// <summary>
+    /// The assignments that give these settings again. The ASD is kept, so its noise curve need not still exist.
+    /// </summary>
     public static List<Assignment> AssignmentsOf(Settings settings, string origin) =>
         [.. Flatten(Write(settings with { Detector = settings.Detector with { NoiseCurve = "" } }), "", origin)];
 
@@ -36,15 +39,17 @@ internal static class SettingsJson
         ["masses"] = new JsonArray(input.Mass1Solar, input.Mass2Solar),
     };
 
-    public static InputSettings ReadInput(JsonNode json) => new()
-    {
-        Kind = Names.Parse<InputKind>(json.Field("kind").GetValue<string>()) ?? throw new FormatException("The kind of input is unknown."),
-        Files = [.. json.Field("files").AsArray().GetValues<string>()],
-        Channel = json.Field("channel").GetValue<string>(),
-        Template = json.Field("template").GetValue<string>(),
-        Mass1Solar = json.Field("masses").AsArray().GetValues<double>().First(),
-        Mass2Solar = json.Field("masses").AsArray().GetValues<double>().Last(),
-    };
+    public static InputSettings ReadInput(JsonNode json) =>
+        new()
+        {
+            Kind = Names.Parse<InputKind>(json.Field("kind").GetValue<string>())
+                ?? throw new FormatException("The kind of input is unknown."),
+            Files = [.. json.Field("files").AsArray().GetValues<string>()],
+            Channel = json.Field("channel").GetValue<string>(),
+            Template = json.Field("template").GetValue<string>(),
+            Mass1Solar = json.Field("masses").AsArray().GetValues<double>().First(),
+            Mass2Solar = json.Field("masses").AsArray().GetValues<double>().Last(),
+        };
 
     /// <summary>The keys whose values differ, with both values. A key that one side lacks is "unset" there.</summary>
     public static IEnumerable<(string Key, string First, string Second)> Differences(Settings first, Settings second)
@@ -59,12 +64,15 @@ internal static class SettingsJson
     }
 
     /// <summary>A field that must be there.</summary>
-    public static JsonNode Field(this JsonNode json, string name) => json[name] ?? throw new FormatException($"'{name}' is missing.");
+    public static JsonNode Field(this JsonNode json, string name) =>
+        json[name] ?? throw new FormatException($"'{name}' is missing.");
 
-    private static IEnumerable<Assignment> Flatten(JsonObject json, string prefix, string origin) => json.SelectMany(field => field.Value switch
-    {
-        JsonObject section => Flatten(section, $"{prefix}{field.Key}.", origin),
-        null => throw new InputException($"{origin}: {Spelling.Quote(prefix + field.Key)} has no value."),
-        JsonNode value => [new Assignment(prefix + field.Key, value.ToString(), origin)],
-    });
+    private static IEnumerable<Assignment> Flatten(JsonObject json, string prefix, string origin) =>
+        json.SelectMany(field =>
+            field.Value switch
+            {
+                JsonObject section => Flatten(section, $"{prefix}{field.Key}.", origin),
+                null => throw new InputException($"{origin}: {Spelling.Quote(prefix + field.Key)} has no value."),
+                JsonNode value => [new Assignment(prefix + field.Key, value.ToString(), origin)],
+            });
 }

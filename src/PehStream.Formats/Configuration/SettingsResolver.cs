@@ -29,7 +29,12 @@ internal static class SettingsResolver
         DetectorSettings detector = settings.Detector;
         bool readsCurve = detector.NoiseCurve.Length > 0
             && assignments.Any(each => each.Key.StartsWith("detector.noise_curve", StringComparison.Ordinal));
-        return readsCurve ? settings with { Detector = detector with { Asd = NoiseCurve.AsdAt(detector.NoiseCurve, detector.NoiseCurveHz) } } : settings;
+        return readsCurve
+            ? settings with
+            {
+                Detector = detector with { Asd = NoiseCurve.AsdAt(detector.NoiseCurve, detector.NoiseCurveHz) },
+            }
+            : settings;
     }
 
     /// <summary>Applies values that are already resolved: it reads no file and no clock.</summary>
@@ -44,7 +49,8 @@ internal static class SettingsResolver
                 string hint = name.StartsWith("population.", StringComparison.Ordinal) && !IsKnownPopulation(settings, name)
                     ? " A new population needs both r0 and snr_at_200_mpc."
                     : "";
-                throw new InputException($"{origin}: unknown key {Spelling.Quote(name)}. Did you mean {Spelling.Nearest(name, keys.Keys)}?{hint}");
+                throw new InputException(
+                    $"{origin}: unknown key {Spelling.Quote(name)}. Did you mean {Spelling.Nearest(name, keys.Keys)}?{hint}");
             }
 
             settings = key.Set(settings, value)
@@ -63,7 +69,9 @@ internal static class SettingsResolver
     private static bool IsKnownPopulation(Settings settings, string key) =>
         settings.Populations.Any(population => key.StartsWith($"population.{population.Name}.", StringComparison.Ordinal));
 
-    /// <summary>A new name makes a population only with both a rate and a loudness, so that a misspelt one stays an error.</summary>
+    /// <summary>
+    /// A new name makes a population only with both a rate and a loudness, so that a misspelt one stays an error.
+    /// </summary>
     private static Settings AddPopulations(Settings settings, IReadOnlyList<Assignment> assignments)
     {
         HashSet<string> keys = [.. assignments.Select(each => each.Key)];

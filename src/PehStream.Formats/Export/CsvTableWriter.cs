@@ -15,7 +15,9 @@ internal sealed class CsvTableWriter : ITableWriter
     public CsvTableWriter(Stream output, string[] columns)
     {
         _output = output;
-        _rows = Sep.New(',').Writer(options => options with { WriteHeader = false, Escape = true }).To(new StringWriter(_pending) { NewLine = "\n" });
+        _rows = Sep.New(',')
+            .Writer(options => options with { WriteHeader = false, Escape = true })
+            .To(new StringWriter(_pending) { NewLine = "\n" });
         Write(columns);
     }
 

@@ -76,10 +76,26 @@ internal sealed class Hdf5TableWriter(Stream output, TableKind table) : ITableWr
     public void Dispose() => _attributes.Clear();
 
     private readonly record struct TriggerRow(
-        long Id, double Time, double Tstart, double Tend, string Ifo, double Snr, double Amplitude, double AmplitudeSigma, bool IsRecord, long InjectionId);
+        long Id,
+        double Time,
+        double Tstart,
+        double Tend,
+        string Ifo,
+        double Snr,
+        double Amplitude,
+        double AmplitudeSigma,
+        bool IsRecord,
+        long InjectionId);
 
     private readonly record struct InjectionRow(
-        long Id, double Time, string Population, double Redshift, double LuminosityDistance, double Antenna, double AmplitudeSigma, double OptimalSnr);
+        long Id,
+        double Time,
+        string Population,
+        double Redshift,
+        double LuminosityDistance,
+        double Antenna,
+        double AmplitudeSigma,
+        double OptimalSnr);
 
     private readonly record struct SegmentRow(double Start, double End, string Ifo);
 }

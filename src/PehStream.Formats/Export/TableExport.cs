@@ -6,7 +6,8 @@ using PehStream.Formats.Text;
 namespace PehStream.Formats.Export;
 
 /// <summary>Which rows of a run to write, and how.</summary>
-internal sealed record ExportRequest(TableKind Table, TableFormat Format, long AfterId = 0, bool Follows = false, bool HasMarks = false);
+internal sealed record ExportRequest(
+    TableKind Table, TableFormat Format, long AfterId = 0, bool Follows = false, bool HasMarks = false);
 
 /// <summary>Writes a table from a run log, in constant memory for every format that streams.</summary>
 internal sealed class TableExport(RunDescription run, ExportRequest request, ITableWriter writer)
@@ -16,7 +17,8 @@ internal sealed class TableExport(RunDescription run, ExportRequest request, ITa
     /// <summary>A segment is written once it is over, so that the table does not depend on where the log's frames fall.</summary>
     private readonly List<Segment> _openSegments = [];
 
-    public static async Task WriteAsync(RunFolder folder, RunDescription run, ExportRequest request, Stream output, CancellationToken stop)
+    public static async Task WriteAsync(
+        RunFolder folder, RunDescription run, ExportRequest request, Stream output, CancellationToken stop)
     {
         using var reader = new LogReader(folder.LogPath, withInjections: request.Table == TableKind.Injections);
         string[] columns = TableRows.ColumnsOf(request.Table);
@@ -47,7 +49,8 @@ internal sealed class TableExport(RunDescription run, ExportRequest request, ITa
                     WriteSegments(_openSegments.Count);
                 }
 
-                WriteMarks(FeedMessage.Of(entry, run, request.Table is TableKind.Triggers or TableKind.Records ? request.AfterId : 0));
+                WriteMarks(
+                    FeedMessage.Of(entry, run, request.Table is TableKind.Triggers or TableKind.Records ? request.AfterId : 0));
                 writer.Flush();
             }
         }
@@ -66,7 +69,9 @@ internal sealed class TableExport(RunDescription run, ExportRequest request, ITa
         {
             TableKind.Injections => findings.Injections.Where(row => row.Id > request.AfterId).Select(TableRows.Of),
             TableKind.Segments => [],
-            _ => findings.Triggers.Where(row => row.Id > request.AfterId && (row.IsRecord || request.Table == TableKind.Triggers)).Select(TableRows.Of),
+            _ => findings
+                .Triggers.Where(row => row.Id > request.AfterId && (row.IsRecord || request.Table == TableKind.Triggers))
+                .Select(TableRows.Of),
         };
         foreach (object?[] row in rows)
         {

@@ -16,12 +16,23 @@ internal static class TableRows
     public static readonly string[] TriggerColumns =
         ["id", "time", "tstart", "tend", "ifo", "snr", "amplitude", "amplitude_sigma", "is_record", "injection_id"];
 
-    public static string[] ColumnsOf(TableKind table) => table switch
-    {
-        TableKind.Injections => ["id", "time", "population", "redshift", "luminosity_distance", "antenna", "amplitude_sigma", "optimal_snr"],
-        TableKind.Segments => ["start", "end", "ifo"],
-        _ => TriggerColumns,
-    };
+    public static string[] ColumnsOf(TableKind table) =>
+        table switch
+        {
+            TableKind.Injections =>
+            [
+                "id",
+                "time",
+                "population",
+                "redshift",
+                "luminosity_distance",
+                "antenna",
+                "amplitude_sigma",
+                "optimal_snr",
+            ],
+            TableKind.Segments => ["start", "end", "ifo"],
+            _ => TriggerColumns,
+        };
 
     public static object?[] Of(Trigger row) =>
     [
@@ -30,7 +41,16 @@ internal static class TableRows
     ];
 
     public static object?[] Of(Injection row) =>
-        [row.Id, row.TimeGps, row.Population, row.Redshift, row.LuminosityDistanceMpc, row.Antenna, row.AmplitudeSigma, row.OptimalSnr];
+        [
+            row.Id,
+            row.TimeGps,
+            row.Population,
+            row.Redshift,
+            row.LuminosityDistanceMpc,
+            row.Antenna,
+            row.AmplitudeSigma,
+            row.OptimalSnr,
+        ];
 
     public static object?[] Of(Segment row, string ifo) => [row.StartGps, row.EndGps, ifo];
 }

@@ -49,13 +49,18 @@ internal sealed class FeedCollector(string origin)
     /// <summary>Everything up to the last live mark. Triggers from strain have no model but their own SNR.</summary>
     public Observation Snapshot()
     {
-        Settings settings = Description?.Settings ?? throw new InputException($"{origin} lacks the run's description. Read the feed from its start.");
+        Settings settings = Description?.Settings
+            ?? throw new InputException($"{origin} lacks the run's description. Read the feed from its start.");
         Observation.OfTriggers all = _gathered.ToObservation(settings);
         return settings.Input.Kind != InputKind.Strain
             ? all
-            : new Observation.OfBrightnesses([.. all.Triggers.Select(each => new CatalogEvent(each.TimeGps, each.Snr, null))], "snr", all.Live, settings)
+            : new Observation.OfBrightnesses(
+                [.. all.Triggers.Select(each => new CatalogEvent(each.TimeGps, each.Snr, null))], "snr", all.Live, settings)
             {
-                Notes = ["These triggers come from real strain, to which the emulator's population and noise models do not apply."],
+                Notes =
+                [
+                    "These triggers come from real strain, to which the emulator's population and noise models do not apply.",
+                ],
             };
     }
 
@@ -63,7 +68,8 @@ internal sealed class FeedCollector(string origin)
     {
         if (_gathered.Count + _awaitingMark.Count is var held && expected != held)
         {
-            throw new InputException($"{origin} skips or repeats triggers after id {held}. A fit needs the whole feed, from its start.");
+            throw new InputException(
+                $"{origin} skips or repeats triggers after id {held}. A fit needs the whole feed, from its start.");
         }
     }
 }

@@ -8,7 +8,9 @@ using PehStream.Formats.Runs;
 
 namespace PehStream.Formats.Feeds;
 
-/// <summary>What every feed carries: the triggers, and the marks that give them a denominator. docs/feeds.md is the contract.</summary>
+/// <summary>
+/// What every feed carries: the triggers, and the marks that give them a denominator. docs/feeds.md is the contract.
+/// </summary>
 internal abstract record FeedMessage
 {
     public const int WireVersion = 1;
@@ -44,8 +46,8 @@ internal abstract record FeedMessage
             T Get<T>(string name) => json.Field(name).GetValue<T>();
             return Get<string>("type") switch
             {
-                "run" when Get<int>("wire_version") != WireVersion =>
-                    throw new InputException($"{origin} has wire version {Get<int>("wire_version")}, not {WireVersion}. Use a newer PehStream."),
+                "run" when Get<int>("wire_version") != WireVersion => throw new InputException(
+                    $"{origin} has wire version {Get<int>("wire_version")}, not {WireVersion}. Use a newer PehStream."),
                 "run" => new Run(RunDescription.Parse(text, origin)),
                 "trigger" => new Triggered(new Trigger
                 {
@@ -64,9 +66,14 @@ internal abstract record FeedMessage
                     Get<double>("time"),
                     Get<double>("live_seconds"),
                     Get<long>("triggers"),
-                    [.. json.Field("segments").AsArray().Select(pair => pair?.AsArray().GetValues<double>().ToArray() is [var start, var end]
-                        ? new Segment(start, end)
-                        : throw new FormatException("A segment is not a pair."))]),
+                    [
+                        .. json.Field("segments")
+                            .AsArray()
+                            .Select(pair =>
+                                pair?.AsArray().GetValues<double>().ToArray() is [var start, var end]
+                                    ? new Segment(start, end)
+                                    : throw new FormatException("A segment is not a pair.")),
+                    ]),
                 "end" => new End(Get<bool>("complete")),
                 _ => null,
             };

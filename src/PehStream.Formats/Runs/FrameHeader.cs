@@ -21,7 +21,9 @@ internal readonly record struct FrameHeader(int PayloadBytes, uint PayloadChecks
             && bytes.StartsWith(Magic)
             && Crc32.HashToUInt32(bytes[..12]) == BinaryPrimitives.ReadUInt32LittleEndian(bytes[12..])
             && BinaryPrimitives.ReadInt32LittleEndian(bytes[4..]) is > 0 and <= 1 << 30;
-        return isValid ? new(BinaryPrimitives.ReadInt32LittleEndian(bytes[4..]), BinaryPrimitives.ReadUInt32LittleEndian(bytes[8..])) : null;
+        return isValid
+            ? new(BinaryPrimitives.ReadInt32LittleEndian(bytes[4..]), BinaryPrimitives.ReadUInt32LittleEndian(bytes[8..]))
+            : null;
     }
 
     public void Write(Span<byte> bytes)

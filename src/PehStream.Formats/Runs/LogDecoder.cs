@@ -3,7 +3,9 @@ using PehStream.Core.Records;
 
 namespace PehStream.Formats.Runs;
 
-/// <summary>Reads what <see cref="LogEncoder"/> wrote. Anything else is a <see cref="MessagePackSerializationException"/>.</summary>
+/// <summary>
+/// Reads what <see cref="LogEncoder"/> wrote. Anything else is a <see cref="MessagePackSerializationException"/>.
+/// </summary>
 internal static class LogDecoder
 {
     private delegate T RowReader<out T>(ref MessagePackReader reader);
@@ -46,18 +48,19 @@ internal static class LogDecoder
         ? read(ref reader)
         : throw new MessagePackSerializationException($"A row does not have {fields} fields.");
 
-    private static Checkpoint ReadCheckpoint(ref MessagePackReader reader) => ReadRow(ref reader, 9, static (ref row) => new Checkpoint
-    {
-        Total = ReadTally(ref row),
-        Settled = ReadTally(ref row),
-        Triggers = row.ReadInt64(),
-        Matched = row.ReadInt64(),
-        Records = row.ReadInt64(),
-        RecordSigma = (float?)ReadOptionalReal(ref row),
-        LastWindowStart = ReadOptionalInteger(ref row),
-        Fingerprint = unchecked((ulong?)ReadOptionalInteger(ref row)),
-        Pending = row.TryReadNil() ? null : ReadCandidate(ref row),
-    });
+    private static Checkpoint ReadCheckpoint(ref MessagePackReader reader) =>
+        ReadRow(ref reader, 9, static (ref row) => new Checkpoint
+            {
+                Total = ReadTally(ref row),
+                Settled = ReadTally(ref row),
+                Triggers = row.ReadInt64(),
+                Matched = row.ReadInt64(),
+                Records = row.ReadInt64(),
+                RecordSigma = (float?)ReadOptionalReal(ref row),
+                LastWindowStart = ReadOptionalInteger(ref row),
+                Fingerprint = unchecked((ulong?)ReadOptionalInteger(ref row)),
+                Pending = row.TryReadNil() ? null : ReadCandidate(ref row),
+            });
 
     private static Tally ReadTally(ref MessagePackReader reader) => ReadRow(ref reader, 5, static (ref row) =>
         new Tally(row.ReadInt64(), row.ReadInt64(), row.ReadInt64(), row.ReadInt64(), row.ReadInt64()));

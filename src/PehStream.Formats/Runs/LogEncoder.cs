@@ -31,7 +31,9 @@ internal static class LogEncoder
         writer.Flush();
     }
 
-    /// <summary>Writes consecutive findings as one entry. Injections come last, so that most readers can stop before them.</summary>
+    /// <summary>
+    /// Writes consecutive findings as one entry. Injections come last, so that most readers can stop before them.
+    /// </summary>
     public static void WriteFound(IBufferWriter<byte> output, IReadOnlyList<Findings> group)
     {
         List<Segment> segments = [];

@@ -72,7 +72,8 @@ internal sealed class LogReader : IDisposable
         byte[] buffer = ArrayPool<byte>.Shared.Rent(header.PayloadBytes);
         try
         {
-            Memory<byte> payload = buffer.AsMemory(0, ReadAt(Position + FrameHeader.Bytes, buffer.AsSpan(0, header.PayloadBytes)));
+            Memory<byte> payload = buffer.AsMemory(
+                0, ReadAt(Position + FrameHeader.Bytes, buffer.AsSpan(0, header.PayloadBytes)));
             if (FrameHeader.For(payload.Span) != header)
             {
                 return null;

@@ -25,7 +25,8 @@ internal static class LogTail
     /// Every entry up to the ending that closes the log. An ending that a resumed run has overtaken is left out. A follower
     /// waits for a writer that was killed, since it may be resumed; any other reader stops at what is there.
     /// </summary>
-    public static async IAsyncEnumerable<LogEntry> ReadAsync(LogReader reader, bool follows, [EnumeratorCancellation] CancellationToken cancellation)
+    public static async IAsyncEnumerable<LogEntry> ReadAsync(
+        LogReader reader, bool follows, [EnumeratorCancellation] CancellationToken cancellation)
     {
         LogEntry.Ended? ended = null;
         while (true)

@@ -58,7 +58,8 @@ internal sealed class LogWriter : IDisposable
             // Half a frame would be a torn tail; without it the log is a clean prefix. (.NET reports EFBIG as out of range.)
             RandomAccess.SetLength(_file, Length);
             string cause = error is IOException ? error.Message : "The file has reached its size limit";
-            throw new IOException($"Cannot write the run log: {cause}. The log is whole so far: make room, then use --resume.", error);
+            throw new IOException(
+                $"Cannot write the run log: {cause}. The log is whole so far: make room, then use --resume.", error);
         }
         finally
         {

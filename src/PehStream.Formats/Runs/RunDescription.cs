@@ -15,14 +15,20 @@ namespace PehStream.Formats.Runs;
 /// <param name="ProductVersion">The version that started it.</param>
 /// <param name="Generator">The name of the random generator.</param>
 /// <param name="Settings">The whole resolved configuration.</param>
-internal sealed record RunDescription(string Id, DateTimeOffset Created, string ProductVersion, string Generator, Settings Settings)
+internal sealed record RunDescription(
+    string Id, DateTimeOffset Created, string ProductVersion, string Generator, Settings Settings)
 {
     public const int FormatVersion = 1;
 
     public static string CurrentProductVersion { get; } = typeof(RunDescription).Assembly.GetName().Version!.ToString(3);
 
-    public static RunDescription New(Settings settings, TimeProvider time) => new(
-        RandomNumberGenerator.GetHexString(12, lowercase: true), time.GetUtcNow(), CurrentProductVersion, GaussianNoise.GeneratorName, settings);
+    public static RunDescription New(Settings settings, TimeProvider time) =>
+        new(
+            RandomNumberGenerator.GetHexString(12, lowercase: true),
+            time.GetUtcNow(),
+            CurrentProductVersion,
+            GaussianNoise.GeneratorName,
+            settings);
 
     /// <summary>Reads a description; the origin is its file or URL, for messages.</summary>
     public static RunDescription Parse(string text, string origin)
@@ -34,16 +40,22 @@ internal sealed record RunDescription(string Id, DateTimeOffset Created, string 
             if (format != FormatVersion)
             {
                 throw new InputException(
-                    $"{origin} is in format {format}, and this PehStream ({CurrentProductVersion}) reads format {FormatVersion}. Use a newer PehStream.");
+                    $"{origin} is in format {format}, and this PehStream ({CurrentProductVersion}) reads format "
+                        + $"{FormatVersion}. Use a newer PehStream.");
             }
 
             string id = json.Field("id").GetValue<string>();
             return new RunDescription(
-                id.Length is > 0 and <= 64 && id.All(char.IsAsciiLetterOrDigit) ? id : throw new FormatException("The id must be letters and digits."),
+                id.Length is > 0 and <= 64 && id.All(char.IsAsciiLetterOrDigit)
+                    ? id
+                    : throw new FormatException("The id must be letters and digits."),
                 DateTimeOffset.Parse(json.Field("created").GetValue<string>(), CultureInfo.InvariantCulture),
                 json.Field("product_version").GetValue<string>(),
                 json.Field("generator").GetValue<string>(),
-                SettingsJson.Read(json.Field("configuration").AsObject(), origin) with { Input = SettingsJson.ReadInput(json.Field("input")) });
+                SettingsJson.Read(json.Field("configuration").AsObject(), origin) with
+                {
+                    Input = SettingsJson.ReadInput(json.Field("input")),
+                });
         }
         catch (Exception error) when (error is JsonException or FormatException or InvalidOperationException or ArgumentException)
         {

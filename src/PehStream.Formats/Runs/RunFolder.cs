@@ -34,11 +34,13 @@ internal sealed record RunFolder(string Path)
 
         try
         {
-            return File.OpenHandle(System.IO.Path.Combine(Path, "writer.lock"), FileMode.OpenOrCreate, FileAccess.Write, FileShare.None);
+            return File.OpenHandle(
+                System.IO.Path.Combine(Path, "writer.lock"), FileMode.OpenOrCreate, FileAccess.Write, FileShare.None);
         }
         catch (IOException error) when (IsHeldElsewhere(error))
         {
-            throw new InputException($"Another process is writing the run in '{Path}'. Stop it first, or choose another --out.", error);
+            throw new InputException(
+                $"Another process is writing the run in '{Path}'. Stop it first, or choose another --out.", error);
         }
     }
 

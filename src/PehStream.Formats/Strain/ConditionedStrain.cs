@@ -2,12 +2,16 @@ using PehStream.Core.Signal.Matched;
 
 namespace PehStream.Formats.Strain;
 
-/// <summary>A sliding window of strain at the working rate, with NaN for every kind of gap. It reads each second of the files once.</summary>
+/// <summary>
+/// A sliding window of strain at the working rate, with NaN for every kind of gap. It reads each second of the files once.
+/// </summary>
 internal sealed class ConditionedStrain
 {
     private const int ChunkSeconds = 2;
 
-    /// <summary>A detector never gives one value for this part of a second, so such a run is filler. It also covers the decimator.</summary>
+    /// <summary>
+    /// A detector never gives one value for this part of a second, so such a run is filler. It also covers the decimator.
+    /// </summary>
     private const int FlatFraction = 32;
 
     private readonly StrainTimeline _timeline;

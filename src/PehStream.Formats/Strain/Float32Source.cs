@@ -53,16 +53,22 @@ internal class Float32Source(IReadOnlyList<string> paths, Action<string> notify)
             }
         }
 
-        return _hasRead ? 0 : throw new InputException($"{TextFile.Describe(paths[0])} is empty: there are no samples to search.");
+        return _hasRead
+            ? 0
+            : throw new InputException($"{TextFile.Describe(paths[0])} is empty: there are no samples to search.");
     }
 
     public void Dispose() => _stream?.Dispose();
 
     private static InputException EndsInsideSample(string name) =>
-        new($"{name} ends inside a sample: its length is not a multiple of 4 bytes. It must be whole little-endian float32 values.");
+        new(
+            $"{name} ends inside a sample: its length is not a multiple of 4 bytes. "
+                + "It must be whole little-endian float32 values.");
 
     private Stream? Current() =>
-        _file == paths.Count ? null : _stream ??= paths[_file] == TextFile.StandardInput ? Console.OpenStandardInput() : TextFile.Open(paths[_file]);
+        _file == paths.Count
+            ? null
+            : _stream ??= paths[_file] == TextFile.StandardInput ? Console.OpenStandardInput() : TextFile.Open(paths[_file]);
 
     private void NextFile()
     {
@@ -98,14 +104,24 @@ internal class Float32Source(IReadOnlyList<string> paths, Action<string> notify)
             throw new InputException($"{Name} holds text or HDF5, not raw float32 samples. Strain must be given as a file.");
         }
 
-        double[] finite = [.. samples[..Math.Min(samples.Length, 8192)].ToArray().Where(float.IsFinite).Select(sample => (double)sample)];
-        if (finite.Length >= 256 && finite.Average() is var mean && Math.Sqrt(finite.Average(x => Math.Pow(x - mean, 2))) is (< 0.2 or > 5) and var deviation)
+        double[] finite =
+        [
+            .. samples[..Math.Min(samples.Length, 8192)].ToArray().Where(float.IsFinite).Select(sample => (double)sample),
+        ];
+        if (
+            finite.Length >= 256
+            && finite.Average() is var mean
+            && Math.Sqrt(finite.Average(x => Math.Pow(x - mean, 2))) is (< 0.2 or > 5) and var deviation)
         {
-            notify($"{Name} starts with a standard deviation of {deviation:G3}. Samples should be little-endian float32 in units of sigma.");
+            notify(
+                $"{Name} starts with a standard deviation of {deviation:G3}. "
+                    + "Samples should be little-endian float32 in units of sigma.");
         }
     }
 
-    private sealed class Seekable(IReadOnlyList<string> paths, Action<string> notify) : Float32Source(paths, notify), ISeekableSource
+    private sealed class Seekable(IReadOnlyList<string> paths, Action<string> notify)
+        : Float32Source(paths, notify),
+            ISeekableSource
     {
         public long GapAheadSamples => 0;
 

@@ -16,7 +16,8 @@ internal static class Hdf5
         }
         catch (Exception error) when (error is not InputException)
         {
-            throw new InputException($"{path} cannot be read as HDF5 ({error.Message}). It may be cut short: fetch it again.", error);
+            throw new InputException(
+                $"{path} cannot be read as HDF5 ({error.Message}). It may be cut short: fetch it again.", error);
         }
     }
 
@@ -39,7 +40,9 @@ internal static class Hdf5
     public static bool HoldsReals(IH5Dataset dataset) => dataset.Type is { Class: H5DataTypeClass.FloatingPoint, Size: 4 or 8 };
 
     public static double[] Reals(IH5Dataset dataset) =>
-        dataset.Type.Size == sizeof(double) ? dataset.Read<double[]>() : Array.ConvertAll(dataset.Read<float[]>(), value => (double)value);
+        dataset.Type.Size == sizeof(double)
+            ? dataset.Read<double[]>()
+            : Array.ConvertAll(dataset.Read<float[]>(), value => (double)value);
 
     public static long[] Integers(IH5Dataset dataset) => (dataset.Type.Class, dataset.Type.Size) switch
     {
@@ -50,7 +53,9 @@ internal static class Hdf5
         _ => throw new FormatException($"{dataset.Name} does not hold integers"),
     };
 
-    /// <summary>The datasets of a group and of those in it, with their paths. The depth is limited, as links can form a loop.</summary>
+    /// <summary>
+    /// The datasets of a group and of those in it, with their paths. The depth is limited, as links can form a loop.
+    /// </summary>
     public static IEnumerable<(string Path, NativeDataset Dataset)> Datasets(IH5Group group, string prefix = "", int depth = 4) =>
         group.Children().SelectMany(child => child switch
         {

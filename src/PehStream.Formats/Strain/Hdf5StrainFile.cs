@@ -64,7 +64,8 @@ internal sealed class Hdf5StrainFile : IStrainFile
         }
         catch (Exception error)
         {
-            throw new InputException($"{_path} is damaged near sample {offset} ({error.Message}). Fetch it again, then use --resume.", error);
+            throw new InputException(
+                $"{_path} is damaged near sample {offset} ({error.Message}). Fetch it again, then use --resume.", error);
         }
 
         var wanted = new SampleRange(offset, offset + strain.Length);
@@ -83,7 +84,8 @@ internal sealed class Hdf5StrainFile : IStrainFile
     /// <summary>The default cache is too small for a large chunk, which would then be unpacked again for every read.</summary>
     private static H5DatasetAccess TwoChunkCache(NativeDataset strain)
     {
-        ulong chunkBytes = strain.Layout.Class == H5DataLayoutClass.Chunked ? strain.Layout.Chunks[0] * (ulong)strain.Type.Size : 0;
+        ulong chunkBytes =
+            strain.Layout.Class == H5DataLayoutClass.Chunked ? strain.Layout.Chunks[0] * (ulong)strain.Type.Size : 0;
         return new H5DatasetAccess(ChunkCache: new SimpleReadingChunkCache(chunkSlotCount: 4, byteCount: (4 * chunkBytes) + 1));
     }
 
@@ -97,7 +99,8 @@ internal sealed class Hdf5StrainFile : IStrainFile
         ];
         string names = string.Join(", ", series.Take(12).Select(each => each.Path));
         bool IsWanted(string path) => channel.Length == 0 || path == channel.TrimStart('/');
-        bool IsOfDetector(string path) => path.StartsWith(channel + ":", StringComparison.Ordinal) || path.StartsWith(channel + "/", StringComparison.Ordinal);
+        bool IsOfDetector(string path) =>
+            path.StartsWith(channel + ":", StringComparison.Ordinal) || path.StartsWith(channel + "/", StringComparison.Ordinal);
         return Array.FindAll(series, each => IsWanted(each.Path) || IsOfDetector(each.Path)) switch
         {
             [var only] => only,

@@ -38,7 +38,10 @@ internal static class InputFiles
     /// <summary>Whether a path is standard input, a named pipe or a device, none of which can be looked at twice.</summary>
     public static bool IsPipe(string path) =>
         path == TextFile.StandardInput
-        || (File.Exists(path) && (File.ResolveLinkTarget(path, returnFinalTarget: true) ?? new FileInfo(path)) is not FileInfo { Exists: true, Length: > 0 });
+        || (
+            File.Exists(path)
+            && (File.ResolveLinkTarget(path, returnFinalTarget: true) ?? new FileInfo(path))
+                is not FileInfo { Exists: true, Length: > 0 });
 
     public static InputFormat FormatOf(string path)
     {
@@ -78,6 +81,8 @@ internal static class InputFiles
         string text = head is [0xFF, 0xFE, ..] ? Encoding.Unicode.GetString(head[2..])
             : head is [0xFE, 0xFF, ..] ? Encoding.BigEndianUnicode.GetString(head[2..])
             : Encoding.Latin1.GetString(head is [0xEF, 0xBB, 0xBF, ..] ? head[3..] : head);
-        return text.Length >= 16 && text.Distinct().Count() > sizeof(float) && text.All(letter => letter is (>= ' ' and <= '~') or '\t' or '\r' or '\n');
+        return text.Length >= 16
+            && text.Distinct().Count() > sizeof(float)
+            && text.All(letter => letter is (>= ' ' and <= '~') or '\t' or '\r' or '\n');
     }
 }

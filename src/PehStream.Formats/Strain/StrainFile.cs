@@ -16,12 +16,14 @@ internal sealed record StrainHeader(string? Ifo, double StartGps, int RateHz, lo
         int whole = (int)Math.Round(Math.Clamp(rateHz, 0, int.MaxValue));
         if (!(Math.Abs(rateHz - whole) < 1e-6 * whole) || whole > MaxRateHz || !Decimator.Supports(whole))
         {
-            throw new InputException($"{path} has {rateHz:G8} samples a second. Resample it to 1024, or a multiple of 2048 up to {MaxRateHz}.");
+            throw new InputException(
+                $"{path} has {rateHz:G8} samples a second. Resample it to 1024, or a multiple of 2048 up to {MaxRateHz}.");
         }
 
         return startGps is >= 0 and <= 1e10 && samples > 0
             ? new StrainHeader(ifo, startGps, whole, samples)
-            : throw new InputException($"{path} has {samples} samples from GPS {startGps}, which cannot be right. Fetch it again.");
+            : throw new InputException(
+                $"{path} has {samples} samples from GPS {startGps}, which cannot be right. Fetch it again.");
     }
 }
 
@@ -30,7 +32,9 @@ internal interface IStrainFile : IDisposable
 {
     StrainHeader Header { get; }
 
-    /// <summary>Reads samples that lie in the file, with NaN for those that it flags as bad. Reading onwards is fastest.</summary>
+    /// <summary>
+    /// Reads samples that lie in the file, with NaN for those that it flags as bad. Reading onwards is fastest.
+    /// </summary>
     void Read(long offset, Span<double> strain);
 
     static IStrainFile Open(string path, string channel) =>

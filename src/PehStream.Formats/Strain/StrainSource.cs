@@ -36,7 +36,9 @@ internal sealed class StrainSource : ISeekableSource, IDisposable
         _timeline = new StrainTimeline(settings.Input);
         if (_timeline.StartGps != settings.StartGps)
         {
-            throw new InputException($"The strain starts at GPS {_timeline.StartGps}, but the run at {settings.StartGps}. Only later files can be added.");
+            throw new InputException(
+                $"The strain starts at GPS {_timeline.StartGps}, but the run at {settings.StartGps}. "
+                    + "Only later files can be added.");
         }
 
         int rateHz = new Decimator(_timeline.RateHz).OutputRateHz;
@@ -49,10 +51,13 @@ internal sealed class StrainSource : ISeekableSource, IDisposable
         const int DecimatorReachSamples = 8;
         double seconds = (double)_timeline.Samples / _timeline.RateHz;
         _endSample = (long)((seconds - MatchedFilter.TrailSeconds) * SampleClock.RateHz) - DecimatorReachSamples;
-        int neededSeconds = Math.Max(_filter.LeadSeconds + MatchedFilter.TrailSeconds + 2, (FewestSegments + 3) * Periodogram.StepSeconds);
+        int neededSeconds = Math.Max(
+            _filter.LeadSeconds + MatchedFilter.TrailSeconds + 2, (FewestSegments + 3) * Periodogram.StepSeconds);
         if (seconds < neededSeconds)
         {
-            throw new InputException($"The strain is too short to filter: it has {seconds:G4} s, and this template needs {neededSeconds} s. Give a longer file.");
+            throw new InputException(
+                $"The strain is too short to filter: it has {seconds:G4} s, and this template needs {neededSeconds} s. "
+                    + "Give a longer file.");
         }
     }
 
@@ -112,7 +117,8 @@ internal sealed class StrainSource : ISeekableSource, IDisposable
     private void FilterBlock(long outputSecond)
     {
         long blockSecond = outputSecond - _filter.LeadSeconds;
-        long first = (blockSecond - HistorySeconds) & -Periodogram.StepSeconds, end = blockSecond + _filter.BlockSeconds + OutlookSeconds;
+        long first = (blockSecond - HistorySeconds) & -Periodogram.StepSeconds,
+            end = blockSecond + _filter.BlockSeconds + OutlookSeconds;
         ReadOnlySpan<double> around = _strain.Seconds(first, end);
         int rateHz = _strain.RateHz;
 
@@ -121,7 +127,8 @@ internal sealed class StrainSource : ISeekableSource, IDisposable
         {
             if (!_segmentsBySecond.TryGetValue(second, out Periodogram? segment))
             {
-                segment = _segmentsBySecond[second] = _estimator.Measure(around.Slice((int)(second - first) * rateHz, Periodogram.Seconds * rateHz));
+                segment = _segmentsBySecond[second] = _estimator.Measure(
+                    around.Slice((int)(second - first) * rateHz, Periodogram.Seconds * rateHz));
             }
 
             if (segment is not null)
@@ -166,8 +173,10 @@ internal sealed class StrainSource : ISeekableSource, IDisposable
         if (_gapStart is { } start && !isOnlyRunIn)
         {
             _notify(
-                $"A gap from GPS {_settings.ToGps(start):F2} to {_settings.ToGps(end):F2} ({Durations.Rounded(SampleClock.ToSeconds(end - start))} "
-                + "with the filter's reach) is left out of the live time: the strain there is missing, NaN, flagged or flat.");
+                $"A gap from GPS {_settings.ToGps(start):F2} to {_settings.ToGps(end):F2} "
+                    + $"({Durations.Rounded(SampleClock.ToSeconds(end - start))} "
+                    + "with the filter's reach) is left out of the live time: the strain there is missing, NaN, flagged or flat."
+            );
         }
 
         _gapStart = null;

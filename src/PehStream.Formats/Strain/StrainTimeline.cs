@@ -3,7 +3,9 @@ using PehStream.Core.Configuration;
 
 namespace PehStream.Formats.Strain;
 
-/// <summary>One detector's files as a single series, in time order, with NaN in the holes between them. One file is open at a time.</summary>
+/// <summary>
+/// One detector's files as a single series, in time order, with NaN in the holes between them. One file is open at a time.
+/// </summary>
 internal sealed class StrainTimeline : IDisposable
 {
     private readonly string _channel;
@@ -13,7 +15,10 @@ internal sealed class StrainTimeline : IDisposable
     public StrainTimeline(InputSettings input)
     {
         _channel = input.Channel;
-        (string Path, StrainHeader Header)[] files = [.. input.Files.Select(path => (path, HeaderOf(path))).OrderBy(each => each.Item2.StartGps)];
+        (string Path, StrainHeader Header)[] files =
+        [
+            .. input.Files.Select(path => (path, HeaderOf(path))).OrderBy(each => each.Item2.StartGps),
+        ];
         (StartGps, RateHz) = (files[0].Header.StartGps, files[0].Header.RateHz);
         foreach ((string path, StrainHeader header) in files)
         {
@@ -21,7 +26,8 @@ internal sealed class StrainTimeline : IDisposable
             if (header.RateHz != RateHz || (header.Ifo ?? Ifo) != Ifo)
             {
                 throw new InputException(
-                    $"{path} is {header.Ifo} at {header.RateHz} Hz, but {files[0].Path} is {Ifo} at {RateHz} Hz. A run takes one detector at one rate.");
+                    $"{path} is {header.Ifo} at {header.RateHz} Hz, but {files[0].Path} is {Ifo} at {RateHz} Hz. "
+                        + "A run takes one detector at one rate.");
             }
 
             long start = (long)Math.Round((header.StartGps - StartGps) * RateHz);
@@ -70,7 +76,8 @@ internal sealed class StrainTimeline : IDisposable
     }
 
     private int FirstEndingAfter(long offset) =>
-        ~_files.BinarySearch(default, Comparer<(string, SampleRange Range)>.Create((file, _) => file.Range.End <= offset ? -1 : 1));
+        ~_files.BinarySearch(
+            default, Comparer<(string, SampleRange Range)>.Create((file, _) => file.Range.End <= offset ? -1 : 1));
 
     private StrainHeader HeaderOf(string path)
     {

@@ -6,7 +6,9 @@ using PehStream.Formats.Text;
 
 namespace PehStream.Formats.Strain;
 
-/// <summary>GWOSC's text form, gzipped or not: comment lines that give the rate, start and duration, then one sample a line.</summary>
+/// <summary>
+/// GWOSC's text form, gzipped or not: comment lines that give the rate, start and duration, then one sample a line.
+/// </summary>
 internal sealed partial class TextStrainFile : IStrainFile
 {
     private const int MaxHeaderLines = 100;
@@ -53,19 +55,24 @@ internal sealed partial class TextStrainFile : IStrainFile
             {
                 sample = text.TrimStart("+-").Equals("inf", StringComparison.OrdinalIgnoreCase)
                     ? double.NaN
-                    : throw new InputException($"{_path}, line {_lines.Number}: {Spelling.Quote(text.ToString())} is not one number with a decimal point.");
+                    : throw new InputException(
+                        $"{_path}, line {_lines.Number}: {Spelling.Quote(text.ToString())} is not one "
+                            + "number with a decimal point.");
             }
         }
 
         if (_position == Header.Samples && !NextData().IsEmpty)
         {
-            throw new InputException($"{_path} has more than the {Header.Samples} samples that its header promises. Mend its rate or duration.");
+            throw new InputException(
+                $"{_path} has more than the {Header.Samples} samples that its header promises. Mend its rate or duration.");
         }
     }
 
     public void Dispose() => _lines.Dispose();
 
-    [GeneratedRegex(@"(?<rate>[0-9.]+)\s+samples per second.*starting GPS\s+(?<start>[0-9.]+)\s+duration\s+(?<seconds>[0-9.]+)", RegexOptions.Singleline | RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        @"(?<rate>[0-9.]+)\s+samples per second.*starting GPS\s+(?<start>[0-9.]+)\s+duration\s+(?<seconds>[0-9.]+)",
+        RegexOptions.Singleline | RegexOptions.IgnoreCase)]
     private static partial Regex HeaderPattern();
 
     private StrainHeader ReadHeader()
@@ -80,7 +87,8 @@ internal sealed partial class TextStrainFile : IStrainFile
         double Field(string name) => Numbers.Parse(match.Groups[name].ValueSpan) ?? throw new InputException(
             $"{_path} is text without GWOSC's header. It needs the lines '# This file has 4096 samples per second' and "
             + "'# starting GPS 1126259447 duration 32'.");
-        return StrainHeader.Checked(_path, Detectors.In(comments), Field("start"), Field("rate"), (long)Math.Round(Field("seconds") * Field("rate")));
+        return StrainHeader.Checked(
+            _path, Detectors.In(comments), Field("start"), Field("rate"), (long)Math.Round(Field("seconds") * Field("rate")));
     }
 
     private LineReader OpenLines()
@@ -116,7 +124,8 @@ internal sealed partial class TextStrainFile : IStrainFile
         ReadOnlySpan<char> text = NextData();
         if (text.IsEmpty)
         {
-            throw new InputException($"{_path} ends after {_position} of the {Header.Samples} samples that its header promises. Fetch it again.");
+            throw new InputException(
+                $"{_path} ends after {_position} of the {Header.Samples} samples that its header promises. Fetch it again.");
         }
 
         _position++;

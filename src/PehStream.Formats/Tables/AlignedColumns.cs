@@ -3,7 +3,9 @@ namespace PehStream.Formats.Tables;
 /// <summary>Tables laid out with spaces, where a cell may be blank or hold a space of its own.</summary>
 internal static class AlignedColumns
 {
-    /// <summary>Splits at white space if that fits every row, and otherwise at the gutters that run down the whole table.</summary>
+    /// <summary>
+    /// Splits at white space if that fits every row, and otherwise at the gutters that run down the whole table.
+    /// </summary>
     public static Func<string, string[]> Splitter(string header, List<string> records, string[] columns)
     {
         int count = columns.Length;
@@ -38,7 +40,8 @@ internal static class AlignedColumns
         }
 
         cuts.Add(isInked.Length);
-        return line => [.. cuts.Zip(cuts.Skip(1), (from, to) => line[Math.Min(from, line.Length)..Math.Min(to, line.Length)].Trim())];
+        return line =>
+            [.. cuts.Zip(cuts.Skip(1), (from, to) => line[Math.Min(from, line.Length)..Math.Min(to, line.Length)].Trim())];
     }
 
     private static int? WidestGutter(bool[] isInked, int from, int to)

@@ -29,12 +29,17 @@ internal static partial class CellSplitter
 
     public static string[] Split(string record, char separator)
     {
-        if (!record.Contains('"', StringComparison.Ordinal) || !QuotesCell(record, separator) || record.AsSpan().Count('"') % 2 == 1)
+        if (
+            !record.Contains('"', StringComparison.Ordinal)
+            || !QuotesCell(record, separator)
+            || record.AsSpan().Count('"') % 2 == 1)
         {
             return record.Split(separator, StringSplitOptions.TrimEntries);
         }
 
-        using SepReader reader = Sep.New(separator).Reader(options => options with { HasHeader = false, Unescape = true, Trim = SepTrim.All }).FromText(record);
+        using SepReader reader = Sep.New(separator)
+            .Reader(options => options with { HasHeader = false, Unescape = true, Trim = SepTrim.All })
+            .FromText(record);
         return reader.MoveNext() ? reader.Current[..].ToStringsArray() : [];
     }
 
@@ -45,7 +50,10 @@ internal static partial class CellSplitter
     public static string JoinQuotedLines(string[] lines, ref int index, char separator)
     {
         int quotes = lines[index].AsSpan().Count('"'), first = index;
-        for (int last = first + 1; quotes % 2 == 1 && QuotesCell(lines[first], separator) && last < Math.Min(lines.Length, first + MaxLinesInCell); last++)
+        for (
+            int last = first + 1;
+            quotes % 2 == 1 && QuotesCell(lines[first], separator) && last < Math.Min(lines.Length, first + MaxLinesInCell);
+            last++)
         {
             if ((quotes += lines[last].AsSpan().Count('"')) % 2 == 0)
             {
@@ -57,7 +65,8 @@ internal static partial class CellSplitter
     }
 
     /// <summary>A quote that does not open a cell is only a character, such as the sign for arc seconds.</summary>
-    private static bool QuotesCell(string record, char separator) => record.Split(separator).Any(cell => cell.TrimStart(' ').StartsWith('"'));
+    private static bool QuotesCell(string record, char separator) =>
+        record.Split(separator).Any(cell => cell.TrimStart(' ').StartsWith('"'));
 
     [GeneratedRegex(@"\s{2,}")]
     private static partial Regex WideGap();

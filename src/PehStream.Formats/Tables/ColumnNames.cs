@@ -13,7 +13,9 @@ internal static partial class ColumnNames
         {
             foreach (Func<string, string> spell in spellings)
             {
-                if (spell(name) is { Length: > 0 } wanted && Array.FindIndex(columns, column => spell(column) == wanted) is >= 0 and int index)
+                if (
+                    spell(name) is { Length: > 0 } wanted
+                    && Array.FindIndex(columns, column => spell(column) == wanted) is >= 0 and int index)
                 {
                     return index;
                 }
@@ -24,7 +26,8 @@ internal static partial class ColumnNames
     }
 
     /// <summary>Whether a name holds a word, such as a unit.</summary>
-    public static bool Mentions(string column, string word) => NonLetters().Split(column).Contains(word, StringComparer.OrdinalIgnoreCase);
+    public static bool Mentions(string column, string word) =>
+        NonLetters().Split(column).Contains(word, StringComparer.OrdinalIgnoreCase);
 
     private static string Letters(string name) => string.Concat(name.Where(char.IsLetterOrDigit)).ToLowerInvariant();
 

@@ -6,7 +6,23 @@ namespace PehStream.Formats.Tables;
 /// <summary>Reads a column of numbers, with a decimal point or a decimal comma. What could be either is refused.</summary>
 internal static partial class NumberColumn
 {
-    private static readonly string[] Blanks = ["", "-", "--", "---", "\u2013", "\u2014", "?", "na", "n/a", "#n/a", "n.a.", "nan", "null", "none"];
+    private static readonly string[] Blanks =
+    [
+        "",
+        "-",
+        "--",
+        "---",
+        "\u2013",
+        "\u2014",
+        "?",
+        "na",
+        "n/a",
+        "#n/a",
+        "n.a.",
+        "nan",
+        "null",
+        "none",
+    ];
 
     public static bool IsBlank(string cell) => Blanks.Contains(cell, StringComparer.OrdinalIgnoreCase);
 
@@ -26,17 +42,22 @@ internal static partial class NumberColumn
 
     private static void CheckDecimalMark(TextTable table, int column)
     {
-        List<TextRow> With(char mark) => table.Rows.FindAll(row => row.Cells[column].Contains(mark, StringComparison.Ordinal) && !IsBlank(row.Cells[column]));
+        List<TextRow> With(char mark) =>
+            table.Rows.FindAll(row => row.Cells[column].Contains(mark, StringComparison.Ordinal) && !IsBlank(row.Cells[column]));
         bool AllLookGrouped(List<TextRow> rows) => rows.Count > 0 && rows.TrueForAll(row => Grouped().IsMatch(row.Cells[column]));
         List<TextRow> commas = With(','), points = With('.');
         const string Remedy = "Save the numbers with a decimal point and without thousands separators.";
         if (commas.Count > 0 && points.Count > 0)
         {
-            throw table.Error(commas.Count <= points.Count ? commas[0] : points[0], column, $"mixes commas and points with the rest. {Remedy}");
+            throw table.Error(
+                commas.Count <= points.Count ? commas[0] : points[0], column, $"mixes commas and points with the rest. {Remedy}");
         }
 
         // Semicolons are the mark of a locale with decimal commas.
-        bool hasDecimalCommas = table.Separator == ';' && table.Rows.Exists(row => row.Cells.Any(cell => cell.Contains(',', StringComparison.Ordinal) && Parse(cell) is not null));
+        bool hasDecimalCommas =
+            table.Separator == ';'
+            && table.Rows.Exists(row =>
+                row.Cells.Any(cell => cell.Contains(',', StringComparison.Ordinal) && Parse(cell) is not null));
         List<TextRow> doubtful = hasDecimalCommas ? points : commas;
         if (AllLookGrouped(doubtful))
         {

@@ -3,12 +3,16 @@ using PehStream.Formats.Text;
 
 namespace PehStream.Formats.Tables;
 
-/// <summary>Reads the plain lists of the field, such as segments and noise curves: columns of numbers, with or without a header.</summary>
+/// <summary>
+/// Reads the plain lists of the field, such as segments and noise curves: columns of numbers, with or without a header.
+/// </summary>
 internal static class NumberRows
 {
     public const int MaxMegabytes = 64;
 
-    /// <summary>The columns are named by the header if it has as many cells as the data, and by their numbers otherwise.</summary>
+    /// <summary>
+    /// The columns are named by the header if it has as many cells as the data, and by their numbers otherwise.
+    /// </summary>
     public static TextTable Parse(string text, string name, string expected)
     {
         string[] lines = TextTable.Lines(text, name);
@@ -35,9 +39,12 @@ internal static class NumberRows
             }
             else if (IsData(line) && !cells.SequenceEqual(columns))
             {
-                rows.Add(cells.Length == width
-                    ? new TextRow(index + 1, cells)
-                    : throw new InputException($"{name}, line {index + 1}: {Spelling.Quote(line)} has {cells.Length} cells, not {width}. Each line needs {expected}."));
+                rows.Add(
+                    cells.Length == width
+                        ? new TextRow(index + 1, cells)
+                        : throw new InputException(
+                            $"{name}, line {index + 1}: {Spelling.Quote(line)} has {cells.Length} cells, not {width}. "
+                                + $"Each line needs {expected}."));
             }
         }
 
@@ -45,11 +52,16 @@ internal static class NumberRows
     }
 
     private static char? SeparatorOf(string line, Func<string[], bool> isNumbers) =>
-        "|; ,".Cast<char?>().FirstOrDefault(separator => isNumbers(Split(line, separator!.Value)) && !(separator == ' ' && line.Contains(", ", StringComparison.Ordinal)));
+        "|; ,"
+            .Cast<char?>()
+            .FirstOrDefault(separator =>
+                isNumbers(Split(line, separator!.Value)) && !(separator == ' ' && line.Contains(", ", StringComparison.Ordinal)));
 
     private static string[] Split(string line, char separator)
     {
         line = line.Split('#')[0];
-        return separator == ' ' ? CellSplitter.Words(line) : CellSplitter.Split(line.Trim().Trim('|').TrimEnd(separator), separator);
+        return separator == ' '
+            ? CellSplitter.Words(line)
+            : CellSplitter.Split(line.Trim().Trim('|').TrimEnd(separator), separator);
     }
 }

@@ -66,7 +66,8 @@ internal sealed record TextTable(string Name, string[] Columns, List<TextRow> Ro
 
         string[] lines = text.Split('\n');
         return Array.FindIndex(lines, line => line.Length > MaxLineChars) is >= 0 and int index
-            ? throw new InputException($"{name}, line {index + 1} is longer than the limit of {MaxLineChars} characters. Is this a table?")
+            ? throw new InputException(
+                $"{name}, line {index + 1} is longer than the limit of {MaxLineChars} characters. Is this a table?")
             : lines;
     }
 
@@ -76,9 +77,12 @@ internal sealed record TextTable(string Name, string[] Columns, List<TextRow> Ro
     public static bool IsFiller(string line) => !line.AsSpan().ContainsAnyExcept(Fillers);
 
     public InputException Error(TextRow row, int column, string problem) =>
-        new($"{Name}, line {row.Line}: {Spelling.Quote(row.Cells[column])} in column {Spelling.Quote(Columns[column])} {problem}");
+        new(
+            $"{Name}, line {row.Line}: {Spelling.Quote(row.Cells[column])} in column {Spelling.Quote(Columns[column])} {problem}"
+        );
 
-    private static InputException TooLarge(string name) => new($"{name} has more than the limit of {MaxCells:N0} cells. Cut it down.");
+    private static InputException TooLarge(string name) =>
+        new($"{name} has more than the limit of {MaxCells:N0} cells. Cut it down.");
 
     private static TextTable ReadRows(string[] lines, string name, int header, char separator, string[] columns)
     {
@@ -111,8 +115,9 @@ internal sealed record TextTable(string Name, string[] Columns, List<TextRow> Ro
             if (cells.Length < named || cells.Skip(named).Any(cell => cell.Length > 0) && cells.Length > columns.Length)
             {
                 throw new InputException(
-                    $"{name}, line {record.Line} has {cells.Length} cells, but the header on line {header + 1} has {columns.Length}. "
-                    + "Quote cells that hold the separator, fill in blanks, or start the line with # to leave it out.");
+                    $"{name}, line {record.Line} has {cells.Length} cells, "
+                        + $"but the header on line {header + 1} has {columns.Length}. "
+                        + "Quote cells that hold the separator, fill in blanks, or start the line with # to leave it out.");
             }
 
             Array.Resize(ref cells, named);
@@ -129,7 +134,9 @@ internal sealed record TextTable(string Name, string[] Columns, List<TextRow> Ro
         {
             try
             {
-                Dictionary<string, string> cells = (JsonNode.Parse(line) ?? new JsonObject()).AsObject().ToDictionary(field => field.Key, field => $"{field.Value}");
+                Dictionary<string, string> cells = (JsonNode.Parse(line) ?? new JsonObject())
+                    .AsObject()
+                    .ToDictionary(field => field.Key, field => $"{field.Value}");
                 if (cells.GetValueOrDefault("type") is not ("run" or "live" or "end"))
                 {
                     rows.Add((index + 1, cells));
@@ -137,13 +144,20 @@ internal sealed record TextTable(string Name, string[] Columns, List<TextRow> Ro
             }
             catch (Exception error) when (error is JsonException or InvalidOperationException or ArgumentException)
             {
-                throw new InputException($"{name}, line {index + 1} is not one JSON object. JSON must be JSON Lines, with a row on each line.", error);
+                throw new InputException(
+                    $"{name}, line {index + 1} is not one JSON object. JSON must be JSON Lines, with a row on each line.", error);
             }
         }
 
         string[] columns = [.. rows.SelectMany(row => row.Cells.Keys).Distinct()];
         return (long)rows.Count * columns.Length > MaxCells
             ? throw TooLarge(name)
-            : new TextTable(name, columns, rows.ConvertAll(row => new TextRow(row.Line, Array.ConvertAll(columns, key => row.Cells.GetValueOrDefault(key, "")))), ',', 0);
+            : new TextTable(
+                name,
+                columns,
+                rows.ConvertAll(row => new TextRow(
+                    row.Line, Array.ConvertAll(columns, key => row.Cells.GetValueOrDefault(key, "")))),
+                ',',
+                0);
     }
 }

@@ -23,7 +23,9 @@ internal static partial class TimeColumn
     {
         string name = table.Columns[column];
         string[] filled = [.. table.Rows.Select(row => row.Cells[column]).Where(cell => !NumberColumn.IsBlank(cell))];
-        if (format == TimeFormat.Utc || (format is null && 2 * filled.Count(cell => NumberColumn.Parse(cell) is null) > filled.Length))
+        if (
+            format == TimeFormat.Utc
+            || (format is null && 2 * filled.Count(cell => NumberColumn.Parse(cell) is null) > filled.Length))
         {
             int? dates = ColumnNames.Find(table.Columns, "date", "grb", "name");
             return ([.. table.Rows.Select(row => ReadUtc(table, row, column, dates))], TimeFormat.Utc);
@@ -31,15 +33,28 @@ internal static partial class TimeColumn
 
         double?[] values = NumberColumn.Read(table, column);
         bool Says(string word) => format is null && ColumnNames.Mentions(name, word);
-        bool isMjd = format == TimeFormat.Mjd || Says("mjd") || Says("jd")
-            || (format is null && !Says("gps") && filled.Length > 0 && values.All(value => value is null or (> FirstMjd and < LastMjd)));
+        bool isMjd =
+            format == TimeFormat.Mjd
+            || Says("mjd")
+            || Says("jd")
+            || (
+                format is null
+                && !Says("gps")
+                && filled.Length > 0
+                && values.All(value => value is null or (> FirstMjd and < LastMjd)));
         (double offset, bool isUnix) = (Says("jd") ? MjdAsJd : 0, Says("unix"));
         double ToGps(TextRow row, double value) =>
-            isMjd ? value - offset is > 0 and < 1e5 and var mjd ? GpsTime.FromMjd(mjd) : throw table.Error(row, column, "is not a Julian date. Check --time-format.")
-            : Math.Abs(value) > 1e11 ? throw table.Error(row, column, "is too large for a time in seconds.")
-            : value > 1e8 && Rounded().IsMatch(row.Cells[column]) ? throw table.Error(row, column, "has lost its last digits. Save times in full.")
-            : isUnix ? GpsTime.FromUtc(DateTime.UnixEpoch.AddSeconds(Math.Max(value, -1e10)))
-            : value;
+            isMjd
+                ? value - offset is > 0 and < 1e5 and var mjd
+                    ? GpsTime.FromMjd(mjd)
+                    : throw table.Error(row, column, "is not a Julian date. Check --time-format.")
+                : Math.Abs(value) > 1e11
+                    ? throw table.Error(row, column, "is too large for a time in seconds.")
+                    : value > 1e8 && Rounded().IsMatch(row.Cells[column])
+                        ? throw table.Error(row, column, "has lost its last digits. Save times in full.")
+                        : isUnix
+                            ? GpsTime.FromUtc(DateTime.UnixEpoch.AddSeconds(Math.Max(value, -1e10)))
+                            : value;
         return (
             [.. table.Rows.Zip(values, (row, value) => value is null ? (double?)null : ToGps(row, value.Value))],
             isMjd ? TimeFormat.Mjd : isUnix ? TimeFormat.Utc : TimeFormat.Gps);
@@ -49,15 +64,23 @@ internal static partial class TimeColumn
     public static double? ParseUtc(string text)
     {
         Match match = Iso().Match(text);
-        int Part(string name) => match.Groups[name].Success ? int.Parse(match.Groups[name].ValueSpan, CultureInfo.InvariantCulture) : 0;
-        if (!match.Success || Part("y") is < 1900 or > 2200 || Part("mo") is < 1 or > 12 || Part("d") < 1 || Part("d") > DateTime.DaysInMonth(Part("y"), Part("mo"))
-            || Part("h") > 23 || Part("mi") > 59)
+        int Part(string name) =>
+            match.Groups[name].Success ? int.Parse(match.Groups[name].ValueSpan, CultureInfo.InvariantCulture) : 0;
+        if (
+            !match.Success
+            || Part("y") is < 1900 or > 2200
+            || Part("mo") is < 1 or > 12
+            || Part("d") < 1
+            || Part("d") > DateTime.DaysInMonth(Part("y"), Part("mo"))
+            || Part("h") > 23
+            || Part("mi") > 59)
         {
             return null;
         }
 
         int zoneMinutes = (match.Groups["sign"].Value == "-" ? -1 : 1) * ((60 * Part("zh")) + Part("zm"));
-        DateTime minute = new DateTime(Part("y"), Part("mo"), Part("d"), Part("h"), Part("mi"), 0, DateTimeKind.Utc).AddMinutes(-zoneMinutes);
+        DateTime minute = new DateTime(Part("y"), Part("mo"), Part("d"), Part("h"), Part("mi"), 0, DateTimeKind.Utc).AddMinutes(
+            -zoneMinutes);
         double seconds = NumberColumn.Parse(match.Groups["s"].Value) ?? 0;
         return seconds < (GpsTime.PrecedesLeapSecond(minute.AddSeconds(59)) ? 61 : 60) ? GpsTime.FromUtc(minute) + seconds : null;
     }
@@ -78,12 +101,15 @@ internal static partial class TimeColumn
                 : $"{row.Cells[other]} {text}";
         }
 
-        return ParseUtc(text) ?? throw table.Error(row, column, "is not a time. Write GPS seconds, an MJD, or UTC as 2015-09-14 09:50:45.4, year first.");
+        return ParseUtc(text)
+            ?? throw table.Error(
+                row, column, "is not a time. Write GPS seconds, an MJD, or UTC as 2015-09-14 09:50:45.4, year first.");
     }
 
     [GeneratedRegex(
-        @"\A(?<y>[0-9]{4})[-/.](?<mo>[0-9]{1,2})[-/.](?<d>[0-9]{1,2})([T ]+(?<h>[0-9]{1,2}):(?<mi>[0-9]{2})(:(?<s>[0-9]{2}([.,][0-9]*)?))?)?"
-        + @" ?(Z|UTC?|GMT|(?<sign>[+-])(?<zh>[0-9]{2}):?(?<zm>[0-9]{2})?)?\z",
+        @"\A(?<y>[0-9]{4})[-/.](?<mo>[0-9]{1,2})[-/.](?<d>[0-9]{1,2})"
+        + @"([T ]+(?<h>[0-9]{1,2}):(?<mi>[0-9]{2})(:(?<s>[0-9]{2}([.,][0-9]*)?))?)?"
+            + @" ?(Z|UTC?|GMT|(?<sign>[+-])(?<zh>[0-9]{2}):?(?<zm>[0-9]{2})?)?\z",
         RegexOptions.IgnoreCase)]
     private static partial Regex Iso();
 

@@ -45,7 +45,8 @@ internal sealed class LineReader(Stream stream, string name) : IDisposable
     {
         if (_end - _start == BufferChars)
         {
-            throw new InputException($"{name}, line {Number + 1} is longer than {BufferChars} characters. It should hold one value.");
+            throw new InputException(
+                $"{name}, line {Number + 1} is longer than {BufferChars} characters. It should hold one value.");
         }
 
         _buffer.AsSpan(_start.._end).CopyTo(_buffer);

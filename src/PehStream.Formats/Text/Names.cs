@@ -11,5 +11,7 @@ internal static class Names
 
     public static T? Parse<T>(string name)
         where T : struct, Enum =>
-        Enum.GetValues<T>().Cast<T?>().FirstOrDefault(value => Of(value!.Value).Equals(name.Trim(), StringComparison.OrdinalIgnoreCase));
+        Enum.GetValues<T>()
+            .Cast<T?>()
+            .FirstOrDefault(value => Of(value!.Value).Equals(name.Trim(), StringComparison.OrdinalIgnoreCase));
 }

@@ -11,7 +11,8 @@ internal static class Spelling
         string typed = word[..Math.Min(word.Length, LongestQuote)].ToLowerInvariant();
 
         // A key typed without its section should find that key, not a short one that happens to look like it.
-        return choices.MinBy(choice => choice.EndsWith("." + typed, StringComparison.Ordinal) ? 0 : Edits(typed, choice.ToLowerInvariant())) ?? "";
+        return choices.MinBy(choice =>
+            choice.EndsWith("." + typed, StringComparison.Ordinal) ? 0 : Edits(typed, choice.ToLowerInvariant())) ?? "";
     }
 
     /// <summary>A user's text in quotes, cut to one short line without control characters.</summary>
@@ -29,7 +30,8 @@ internal static class Spelling
             int diagonal = row[0]++;
             for (int j = 1; j <= to.Length; j++)
             {
-                (diagonal, row[j]) = (row[j], Math.Min(diagonal + (letter == to[j - 1] ? 0 : 1), 1 + Math.Min(row[j], row[j - 1])));
+                (diagonal, row[j]) = (
+                    row[j], Math.Min(diagonal + (letter == to[j - 1] ? 0 : 1), 1 + Math.Min(row[j], row[j - 1])));
             }
         }
 

@@ -5,7 +5,9 @@ using PehStream.Core;
 
 namespace PehStream.Formats.Text;
 
-/// <summary>Reads a text file however it was saved: any byte-order mark, UTF-16, a legacy code page, any line end, or gzipped.</summary>
+/// <summary>
+/// Reads a text file however it was saved: any byte-order mark, UTF-16, a legacy code page, any line end, or gzipped.
+/// </summary>
 internal static class TextFile
 {
     public const string StandardInput = "-";
@@ -34,7 +36,9 @@ internal static class TextFile
         string text = Decode(bytes).TrimStart('\uFEFF').TrimEnd('\u001A', '\0');
         return text.Contains('\0', StringComparison.Ordinal) || bytes.AsSpan().StartsWith("PK\u0003\u0004"u8)
             ? throw new InputException($"{name} is not a text file. If it is a spreadsheet, save it as CSV.")
-            : text.Replace("\r\r\n", "\n", StringComparison.Ordinal).Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n');
+            : text.Replace("\r\r\n", "\n", StringComparison.Ordinal)
+                .Replace("\r\n", "\n", StringComparison.Ordinal)
+                .Replace('\r', '\n');
     }
 
     /// <summary>Opens a user's file, turning the usual failures into a message.</summary>
@@ -46,8 +50,10 @@ internal static class TextFile
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            string cause = Directory.Exists(path) ? "it is a folder, not a file."
-                : error is FileNotFoundException or DirectoryNotFoundException or ArgumentException ? "there is no such file. Check the path."
+            string cause =
+                Directory.Exists(path) ? "it is a folder, not a file."
+                : error is FileNotFoundException or DirectoryNotFoundException or ArgumentException
+                    ? "there is no such file. Check the path."
                 : error.Message;
             throw new InputException($"Cannot read '{path}': {cause}", error);
         }
@@ -73,7 +79,8 @@ internal static class TextFile
         }
 
         return isTooLarge
-            ? throw new InputException($"{name} is larger than the limit of {maxMegabytes} MB for this kind of file. Check the path, or cut it down.")
+            ? throw new InputException(
+                $"{name} is larger than the limit of {maxMegabytes} MB for this kind of file. Check the path, or cut it down.")
             : new ArraySegment<byte>(copy.GetBuffer(), 0, (int)copy.Length);
     }
 

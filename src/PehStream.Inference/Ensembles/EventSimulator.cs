@@ -35,7 +35,8 @@ internal sealed class EventSimulator
 
         var cells = rates.Where(cell => cell.Value.Hz > 0).OrderByDescending(cell => cell.Key).ToArray();
         double total = 0;
-        _cells = Array.ConvertAll(cells, cell => (cell.Key.Snr, cell.Key.Amplitude, (float)(cell.Value.MatchedHz / cell.Value.Hz)));
+        _cells = Array.ConvertAll(cells, cell =>
+            (cell.Key.Snr, cell.Key.Amplitude, (float)(cell.Value.MatchedHz / cell.Value.Hz)));
         _cumulativeHz = Array.ConvertAll(cells, cell => total += cell.Value.Hz);
     }
 
@@ -50,7 +51,9 @@ internal sealed class EventSimulator
         long lastSlice = -1;
         foreach (SampleRange live in locks)
         {
-            for (double seconds = SampleClock.ToSeconds(live.Start); (seconds += random.NextExponential() / totalHz) < SampleClock.ToSeconds(live.End);)
+            for (
+                double seconds = SampleClock.ToSeconds(live.Start);
+                (seconds += random.NextExponential() / totalHz) < SampleClock.ToSeconds(live.End);)
             {
                 int index = Array.BinarySearch(_cumulativeHz, random.NextUniform() * totalHz);
                 (short snrBin, short amplitudeBin, float matchedShare) = _cells[index < 0 ? ~index : index];
@@ -76,21 +79,30 @@ internal sealed class EventSimulator
             }
         }
 
-        return new Observation.OfTriggers(triggers, new LiveTime(locks.Select(live => new Segment(_settings.ToGps(live.Start), _settings.ToGps(live.End)))), _settings);
+        return new Observation.OfTriggers(
+            triggers,
+            new LiveTime(locks.Select(live => new Segment(_settings.ToGps(live.Start), _settings.ToGps(live.End)))),
+            _settings);
     }
 
     private static IEnumerable<(DrawSet Set, double Weight)> Sources(Settings settings, ChainResponse response)
     {
         IEnumerable<(DrawSet, double)> Mergers(Population population, int index)
         {
-            Func<double, double> evolution = Evolution.Of(population.Settings.StarFormation, population.Settings.DelayGyr, population.Cosmology);
-            return (index == 0 ? response.MergerTriggers : response.Measure(PulseClass.Of(population))).Select(set => (set, population.Settings.R0 * evolution(set.Redshift)));
+            Func<double, double> evolution = Evolution.Of(
+                population.Settings.StarFormation, population.Settings.DelayGyr, population.Cosmology);
+            return (index == 0 ? response.MergerTriggers : response.Measure(PulseClass.Of(population))).Select(set =>
+                (set, population.Settings.R0 * evolution(set.Redshift)));
         }
 
         DetectorSettings detector = settings.Detector;
         DrawSet[] glitches = detector.GlitchRateHz > 0 ? response.Measure([PulseClass.OfGlitches(detector)]) : [];
-        return response.NoiseTriggers.Select(set => (set, 1.0))
+        return response
+            .NoiseTriggers.Select(set => (set, 1.0))
             .Concat(Population.AllOf(settings).SelectMany(Mergers))
-            .Concat(glitches.Select(set => (set with { Draws = Array.ConvertAll(set.Draws, draw => draw with { MatchedHz = 0 }) }, detector.GlitchRateHz)));
+            .Concat(
+                glitches.Select(set =>
+                    (set with { Draws = Array.ConvertAll(set.Draws, draw => draw with { MatchedHz = 0 }) }, detector.GlitchRateHz)
+                ));
     }
 }

@@ -4,7 +4,9 @@ using PehStream.Inference.Statistics;
 
 namespace PehStream.Inference.Ensembles;
 
-/// <summary>How one method did over many runs. Ratios and widths are relative to the injected r0, and null if that is zero.</summary>
+/// <summary>
+/// How one method did over many runs. Ratios and widths are relative to the injected r0, and null if that is zero.
+/// </summary>
 /// <param name="Method">The method.</param>
 /// <param name="Runs">The runs on which it gave an estimate.</param>
 /// <param name="MedianRatio">The median of estimate over truth.</param>
@@ -12,13 +14,21 @@ namespace PehStream.Inference.Ensembles;
 /// <param name="MeanRatioError">The standard error of that mean.</param>
 /// <param name="HalfWidth">The median half-width of the 90% intervals.</param>
 /// <param name="Coverage">The share of the intervals that hold the truth.</param>
-internal sealed record MethodSummary(FitMethod Method, int Runs, double? MedianRatio, double? MeanRatio, double? MeanRatioError, double? HalfWidth, double? Coverage)
+internal sealed record MethodSummary(
+    FitMethod Method,
+    int Runs,
+    double? MedianRatio,
+    double? MeanRatio,
+    double? MeanRatioError,
+    double? HalfWidth,
+    double? Coverage)
 {
     /// <summary>
     /// The eps at which the paper's PEH fit has no median bias. Its curve depends on r0 only through r0 / -ln(1 - eps), so
     /// fitting eps at the true r0, as the paper did, gives this.
     /// </summary>
-    public double? CalibratedEps => Method == FitMethod.Peh && MedianRatio is { } ratio ? 1 - Math.Pow(1 - PaperFits.Eps, 1 / ratio) : null;
+    public double? CalibratedEps =>
+        Method == FitMethod.Peh && MedianRatio is { } ratio ? 1 - Math.Pow(1 - PaperFits.Eps, 1 / ratio) : null;
 
     public static MethodSummary Of(FitMethod method, IReadOnlyList<Interval> estimates, double trueR0)
     {
@@ -31,6 +41,8 @@ internal sealed record MethodSummary(FitMethod Method, int Runs, double? MedianR
             Relative(medians.Mean()),
             Relative(medians.StandardDeviation() / Math.Sqrt(medians.Length)),
             Relative(estimates.Select(each => (each.High - each.Low) / 2).Median()),
-            estimates.Count == 0 ? null : estimates.Count(each => each.Low <= trueR0 && trueR0 <= each.High) / (double)estimates.Count);
+            estimates.Count == 0
+                ? null
+                : estimates.Count(each => each.Low <= trueR0 && trueR0 <= each.High) / (double)estimates.Count);
     }
 }

@@ -4,7 +4,9 @@ using PehStream.Core.Records;
 
 namespace PehStream.Inference.Ensembles;
 
-/// <summary>Makes and searches every sample of a run, in memory and on one thread. Its triggers are those of <c>run</c>.</summary>
+/// <summary>
+/// Makes and searches every sample of a run, in memory and on one thread. Its triggers are those of <c>run</c>.
+/// </summary>
 internal static class SampleSimulator
 {
     /// <summary>Only a merger counts as a match. A watcher may look at all that is found on the way.</summary>

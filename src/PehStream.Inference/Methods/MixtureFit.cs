@@ -10,7 +10,9 @@ namespace PehStream.Inference.Methods;
 /// </summary>
 internal sealed class MixtureFit
 {
-    /// <summary>The root of a Poisson mean is known to about 1/2 whatever its size, so one grid around the peak serves all.</summary>
+    /// <summary>
+    /// The root of a Poisson mean is known to about 1/2 whatever its size, so one grid around the peak serves all.
+    /// </summary>
     private const double RootStep = 0.4;
     private const int RootSteps = 12;
 
@@ -24,7 +26,10 @@ internal sealed class MixtureFit
         // Triggers beyond those that the noise model expects also hide the quieter ones in their slices.
         double[] above = Spectrum.SumsFromTop(counts), noiseAboveHz = Spectrum.SumsFromTop(noise.BinHz);
         double Excess(int bin) => Math.Max(0, above[bin + 1] - (liveSeconds * noiseAboveHz[bin + 1]));
-        double[] openSeconds = [.. counts.Select((_, bin) => Math.Max(liveSeconds / 20, liveSeconds - (deadSeconds * Excess(bin))))];
+        double[] openSeconds =
+        [
+            .. counts.Select((_, bin) => Math.Max(liveSeconds / 20, liveSeconds - (deadSeconds * Excess(bin)))),
+        ];
         SignalPerR0 = [.. openSeconds.Select((seconds, bin) => seconds * signal.BinHz[bin])];
         double[] noiseCounts = [.. openSeconds.Select((seconds, bin) => seconds * noise.BinHz[bin])];
         ModelFalseAlarms = noiseCounts.Sum();
@@ -64,9 +69,18 @@ internal sealed class MixtureFit
     /// <summary>The chance that a trigger in each bin is there because of a merger, over the posterior of r0.</summary>
     public double[] AstrophysicalChances()
     {
-        (double R0, double Share, double FalseAlarms)[] points = [.. Posterior.Shares.Select(point => (point.Value, point.Share, BestFalseAlarms(point.Value)))];
-        double Chance(int bin) => NoiseShare[bin] == 0 ? 1 : points.Sum(point =>
-            point.Share * point.R0 * SignalPerR0[bin] / Math.Max(1e-300, (point.R0 * SignalPerR0[bin]) + (point.FalseAlarms * NoiseShare[bin])));
+        (double R0, double Share, double FalseAlarms)[] points =
+        [
+            .. Posterior.Shares.Select(point => (point.Value, point.Share, BestFalseAlarms(point.Value))),
+        ];
+        double Chance(int bin) =>
+            NoiseShare[bin] == 0
+                ? 1
+                : points.Sum(point =>
+                    point.Share
+                    * point.R0
+                    * SignalPerR0[bin]
+                    / Math.Max(1e-300, (point.R0 * SignalPerR0[bin]) + (point.FalseAlarms * NoiseShare[bin])));
         return [.. Enumerable.Range(0, NoiseShare.Length).Select(bin => Math.Min(1, Chance(bin)))];
     }
 
@@ -95,7 +109,9 @@ internal sealed class MixtureFit
             _scratch[i] = Math.Log((r0 * _signal[i]) + (falseAlarms * _noiseShare[i]));
         }
 
-        return (_scratch.Length == 0 ? 0 : TensorPrimitives.Dot<double>(_counts, _scratch)) - (r0 * _signalExposure) - falseAlarms;
+        return (_scratch.Length == 0 ? 0 : TensorPrimitives.Dot<double>(_counts, _scratch))
+            - (r0 * _signalExposure)
+            - falseAlarms;
     }
 
     /// <summary>Bisects on the slope of the likelihood, which only falls.</summary>

@@ -3,7 +3,9 @@ using PehStream.Inference.Response;
 
 namespace PehStream.Inference.Methods;
 
-/// <summary>Looks for signs that the triggers are not what the mixture assumes: glitches, coloured noise, or other settings.</summary>
+/// <summary>
+/// Looks for signs that the triggers are not what the mixture assumes: glitches, coloured noise, or other settings.
+/// </summary>
 internal static class ModelCheck
 {
     /// <summary>A dozen levels are tested on both sides, so about one clean run in 300 gets a warning.</summary>
@@ -13,8 +15,8 @@ internal static class ModelCheck
     {
         if (WorstLevel(Spectrum.SumsFromTop(counts), Spectrum.SumsFromTop(fit.Expected())) is var (bin, seen, expected))
         {
-            yield return $"The loud tail does not fit the model: {seen:F0} triggers have an SNR above {snr.At(bin):G3}, where it expects {expected:G3}. "
-                + "Glitches or another population would do this, and would bias every estimate.";
+            yield return $"The loud tail does not fit the model: {seen:F0} triggers have an SNR above {snr.At(bin):G3}, "
+                + $"where it expects {expected:G3}. Glitches or another population would do this, and would bias every estimate.";
         }
 
         double excess = Math.Abs(fit.FalseAlarms - fit.ModelFalseAlarms);
@@ -37,8 +39,10 @@ internal static class ModelCheck
             if (expected[bin] <= next)
             {
                 next = expected[bin] / 3;
-                double tooMany = seen[bin] == 0 ? 1 : SpecialFunctions.GammaLowerRegularized(seen[bin], expected[bin] * Tolerance);
-                double chance = Math.Min(tooMany, SpecialFunctions.GammaUpperRegularized(seen[bin] + 1, expected[bin] / Tolerance));
+                double tooMany =
+                    seen[bin] == 0 ? 1 : SpecialFunctions.GammaLowerRegularized(seen[bin], expected[bin] * Tolerance);
+                double chance = Math.Min(
+                    tooMany, SpecialFunctions.GammaUpperRegularized(seen[bin] + 1, expected[bin] / Tolerance));
                 (least, worst) = chance < least ? (chance, (bin, seen[bin], expected[bin])) : (least, worst);
             }
         }

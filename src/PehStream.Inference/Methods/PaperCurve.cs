@@ -29,11 +29,15 @@ internal sealed class PaperCurve
     public double NoiseSigma { get; }
 
     /// <summary>The rate above an amplitude, at unit r0.</summary>
-    public double LouderThanHz(double amplitudeSigma) => _population.LouderThanHz(Math.Max(1e-9, amplitudeSigma - NoiseSigma), AntennaFactor);
+    public double LouderThanHz(double amplitudeSigma) =>
+        _population.LouderThanHz(Math.Max(1e-9, amplitudeSigma - NoiseSigma), AntennaFactor);
 
     /// <summary>The amplitude PEH.</summary>
-    public double HorizonSigma(double r0, double eps, double seconds) => NoiseSigma + PulseSigma(_population, Horizon.RateHz(eps, seconds) / r0);
+    public double HorizonSigma(double r0, double eps, double seconds) =>
+        NoiseSigma + PulseSigma(_population, Horizon.RateHz(eps, seconds) / r0);
 
     private static double PulseSigma(Population population, double unitRateHz) =>
-        population.AmplitudeSigma(population.Cosmology.LuminosityDistanceMpc(Math.Max(1e-9, population.Rate.RedshiftWithin(unitRateHz))), AntennaFactor);
+        population.AmplitudeSigma(
+            population.Cosmology.LuminosityDistanceMpc(Math.Max(1e-9, population.Rate.RedshiftWithin(unitRateHz))),
+            AntennaFactor);
 }

@@ -27,7 +27,14 @@ internal static class PaperFits
     /// <summary>Fits N(&gt;A) at each event above the cut, on linear axes.</summary>
     public static LeastSquares? Counts(IEnumerable<TimedEvent> events, double liveSeconds, PaperCurve curve)
     {
-        double[] model = [.. events.Select(each => each.Loudness).Where(a => a > PaperCurve.CutSigma).Order().Select(a => liveSeconds * curve.LouderThanHz(a))];
+        double[] model =
+        [
+            .. events
+                .Select(each => each.Loudness)
+                .Where(a => a > PaperCurve.CutSigma)
+                .Order()
+                .Select(a => liveSeconds * curve.LouderThanHz(a)),
+        ];
         if (model.Length < FewestEvents)
         {
             return null;
@@ -47,9 +54,13 @@ internal static class PaperFits
 
     /// <summary>The forward records of every subset that come after the time cut.</summary>
     public static List<TimedEvent> LateRecords(IReadOnlyList<TimedEvent> events, double liveSeconds, int subsets) =>
-        RecordHistory.Of(events, liveSeconds, subsets, Direction.Forward, double.NegativeInfinity).Records.FindAll(record => record.LiveSeconds > TimeCutSeconds);
+        RecordHistory
+            .Of(events, liveSeconds, subsets, Direction.Forward, double.NegativeInfinity)
+            .Records.FindAll(record => record.LiveSeconds > TimeCutSeconds);
 
-    /// <summary>Fits the PEH curve to the records' amplitudes on a logarithmic axis, with the usual error of a regression.</summary>
+    /// <summary>
+    /// Fits the PEH curve to the records' amplitudes on a logarithmic axis, with the usual error of a regression.
+    /// </summary>
     public static LeastSquares? Peh(List<TimedEvent> records, PaperCurve curve)
     {
         const double LogStep = 0.01, LogLowest = -10, LogHighest = 18;
@@ -59,20 +70,28 @@ internal static class PaperFits
             return null;
         }
 
-        double Model(double logR0, TimedEvent record) => Math.Log(Math.Max(1e-3, curve.HorizonSigma(Math.Exp(logR0), Eps, record.LiveSeconds)));
+        double Model(double logR0, TimedEvent record) =>
+            Math.Log(Math.Max(1e-3, curve.HorizonSigma(Math.Exp(logR0), Eps, record.LiveSeconds)));
         double Squares(double logR0) => records.Sum(record => Math.Pow(Math.Log(record.Loudness) - Model(logR0, record), 2));
         double rough = Generate.LinearRange(LogLowest, 0.5, LogHighest).MinBy(Squares);
         double best = Generate.LinearRange(rough - 0.5, LogStep / 10, rough + 0.5).MinBy(Squares);
 
-        double slopes = records.Sum(record => Math.Pow((Model(best + LogStep, record) - Model(best - LogStep, record)) / (2 * LogStep), 2));
-        double relativeError = StudentT.InvCDF(0, 1, records.Count - 1, 0.95) * Math.Sqrt(Squares(best) / (records.Count - 1) / slopes);
-        return double.IsFinite(relativeError) && relativeError > 0 ? new LeastSquares(Math.Exp(best), Math.Exp(best) * relativeError, records.Count) : null;
+        double slopes = records.Sum(record =>
+            Math.Pow((Model(best + LogStep, record) - Model(best - LogStep, record)) / (2 * LogStep), 2));
+        double relativeError =
+            StudentT.InvCDF(0, 1, records.Count - 1, 0.95) * Math.Sqrt(Squares(best) / (records.Count - 1) / slopes);
+        return double.IsFinite(relativeError) && relativeError > 0
+            ? new LeastSquares(Math.Exp(best), Math.Exp(best) * relativeError, records.Count)
+            : null;
     }
 
     /// <summary>The mean weighted by inverse variance.</summary>
     public static LeastSquares Combine(LeastSquares counts, LeastSquares peh)
     {
         double first = Math.Pow(counts.Error, -2), second = Math.Pow(peh.Error, -2);
-        return new LeastSquares(((first * counts.R0) + (second * peh.R0)) / (first + second), 1 / Math.Sqrt(first + second), Math.Max(counts.Events, peh.Events));
+        return new LeastSquares(
+            ((first * counts.R0) + (second * peh.R0)) / (first + second),
+            1 / Math.Sqrt(first + second),
+            Math.Max(counts.Events, peh.Events));
     }
 }

@@ -9,14 +9,19 @@ internal sealed class PowerLawFit
 
     private readonly RecordHistory _history;
 
-    /// <summary>Fits the events of a history. Exposure at the reference level for all the live time makes it a fit of every event.</summary>
+    /// <summary>
+    /// Fits the events of a history. Exposure at the reference level for all the live time makes it a fit of every event.
+    /// </summary>
     public PowerLawFit(RecordHistory history, double reference)
     {
         (_history, Reference) = (history, reference);
         double logs = history.Records.Sum(each => Math.Log(each.Loudness / reference));
 
         // L0 is integrated out under its Jeffreys prior, and alpha has the prior 1 / alpha.
-        Slope = Posterior.OfFlat(alpha => ((Events - 1) * Math.Log(alpha)) - (alpha * logs) - ((Events + 0.5) * Math.Log(Exposure(alpha))), ShallowestSlope, SteepestSlope);
+        Slope = Posterior.OfFlat(
+            alpha => ((Events - 1) * Math.Log(alpha)) - (alpha * logs) - ((Events + 0.5) * Math.Log(Exposure(alpha))),
+            ShallowestSlope,
+            SteepestSlope);
         (double Value, double Share)[] unit = [.. Posterior.OfCount(Events, 1).Shares];
         RateHz = Posterior.Summarise(
             from alpha in Slope.Shares

@@ -1,8 +1,5 @@
 namespace PehStream.Inference.Methods;
 
-/// <summary>An event on the live clock. Its loudness is an amplitude, a flux, or the inverse of a distance.</summary>
-internal readonly record struct TimedEvent(double LiveSeconds, double Loudness);
-
 internal enum Direction
 {
     Forward,
@@ -19,15 +16,21 @@ internal sealed record RecordHistory(List<TimedEvent> Records, List<(double Leve
     /// <param name="liveSeconds">The whole live time.</param>
     /// <param name="subsets">How many parts.</param>
     /// <param name="direction">With both, the level to beat is the lower of the forward and the backward maximum.</param>
-    /// <param name="floor">The loudness above which no event is missed. If none is known, the first event stands in and is not counted.</param>
-    public static RecordHistory Of(IReadOnlyList<TimedEvent> events, double liveSeconds, int subsets, Direction direction, double? floor)
+    /// <param name="floor">The loudness above which no event is missed. Without one, the first event stands in, uncounted.</param>
+    public static RecordHistory Of(
+        IReadOnlyList<TimedEvent> events, double liveSeconds, int subsets, Direction direction, double? floor)
     {
         var history = new RecordHistory([], []);
         double seconds = liveSeconds / subsets;
-        ILookup<int, TimedEvent> parts = events.Where(each => !(each.Loudness < floor)).ToLookup(each => Math.Min(subsets - 1, (int)(each.LiveSeconds / seconds)));
+        ILookup<int, TimedEvent> parts = events
+            .Where(each => !(each.Loudness < floor))
+            .ToLookup(each => Math.Min(subsets - 1, (int)(each.LiveSeconds / seconds)));
         for (int subset = 0; subset < subsets; subset++)
         {
-            TimedEvent[] part = [.. parts[subset].Select(each => each with { LiveSeconds = each.LiveSeconds - (subset * seconds) })];
+            TimedEvent[] part =
+            [
+                .. parts[subset].Select(each => each with { LiveSeconds = each.LiveSeconds - (subset * seconds) }),
+            ];
             if (direction == Direction.Forward || part.Length == 0)
             {
                 history.Sweep(part, 0, seconds, floor);

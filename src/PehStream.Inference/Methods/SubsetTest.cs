@@ -2,7 +2,10 @@ using PehStream.Inference.Statistics;
 
 namespace PehStream.Inference.Methods;
 
-/// <summary>How alike the recombined records of two samples are, for one number of subsets. Records are not independent, so the probability is only a guide.</summary>
+/// <summary>
+/// How alike the recombined records of two samples are, for one number of subsets. Records are not independent, so the
+/// probability is only a guide.
+/// </summary>
 internal sealed record SubsetTest(int Subsets, int FirstRecords, int SecondRecords, double Distance, double Probability)
 {
     private const int MostSubsets = 4;
@@ -17,8 +20,14 @@ internal sealed record SubsetTest(int Subsets, int FirstRecords, int SecondRecor
         for (int subsets = 1; subsets <= MostSubsets; subsets++)
         {
             List<(double, double)> Points(IReadOnlyList<TimedEvent> events) =>
-                PaperFits.LateRecords(events, secondsEach, subsets).ConvertAll(record => (Math.Log(record.LiveSeconds), Math.Log(Math.Max(1e-3, record.Loudness))));
-            if ((Points(first), Points(second)) is ({ Count: >= KolmogorovSmirnov2D.FewestPoints and <= MostRecords } a, { Count: >= KolmogorovSmirnov2D.FewestPoints and <= MostRecords } b))
+                PaperFits
+                    .LateRecords(events, secondsEach, subsets)
+                    .ConvertAll(record => (Math.Log(record.LiveSeconds), Math.Log(Math.Max(1e-3, record.Loudness))));
+            if (
+                (Points(first), Points(second)) is
+                (
+                    { Count: >= KolmogorovSmirnov2D.FewestPoints and <= MostRecords } a,
+                    { Count: >= KolmogorovSmirnov2D.FewestPoints and <= MostRecords } b))
             {
                 (double distance, double probability) = KolmogorovSmirnov2D.Compare(a, b);
                 tests.Add(new SubsetTest(subsets, a.Count, b.Count, distance, probability));
@@ -34,7 +43,11 @@ internal sealed record SubsetTest(int Subsets, int FirstRecords, int SecondRecor
         double half = liveSeconds / 2;
         return Between(
             [.. events.Where(each => each.LiveSeconds < half)],
-            [.. events.Where(each => each.LiveSeconds >= half).Select(each => each with { LiveSeconds = each.LiveSeconds - half })],
+            [
+                .. events
+                    .Where(each => each.LiveSeconds >= half)
+                    .Select(each => each with { LiveSeconds = each.LiveSeconds - half }),
+            ],
             half);
     }
 }

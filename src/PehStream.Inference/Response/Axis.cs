@@ -1,6 +1,8 @@
 namespace PehStream.Inference.Response;
 
-/// <summary>Bins that are even near their origin and logarithmic far from it. The first and last take whatever is beyond them.</summary>
+/// <summary>
+/// Bins that are even near their origin and logarithmic far from it. The first and last take whatever is beyond them.
+/// </summary>
 internal sealed record Axis(double Origin, double Growth)
 {
     private const double Scale = 2, Span = 1e6;

@@ -31,14 +31,20 @@ internal sealed class ChainResponse
         _parallel = new ParallelOptions { MaxDegreeOfParallelism = threads };
         if (_search.Filter == FilterKind.Custom)
         {
-            throw new InputException("These triggers come from a custom filter, whose response PehStream cannot measure. Export them, and fit them yourself.");
+            throw new InputException(
+                "These triggers come from a custom filter, whose response PehStream cannot measure. Export them, "
+                    + "and fit them yourself.");
         }
 
         SnrAxis = AxisFor(_search);
         Population = new Population(settings.Populations[0] with { R0 = 1 }, new Cosmology(settings.Cosmology));
 
         int draws = SnippetSearch.Affordable(_search, NoiseSampler.Windows(_search), effort * NoiseDraws);
-        NoiseTriggers = [.. InParallel(NoiseParts, part => NoiseSampler.Sample(_search, SnrAxis, draws, part, NoiseParts)).Select(part => new DrawSet(0, part))];
+        NoiseTriggers =
+        [
+            .. InParallel(NoiseParts, part => NoiseSampler.Sample(_search, SnrAxis, draws, part, NoiseParts))
+                .Select(part => new DrawSet(0, part)),
+        ];
 
         // A slice yields one trigger, so each is lost if a louder false alarm shares its slice.
         _survival = [.. Enumerable.Repeat(1.0, SnrAxis.Bins)];
@@ -71,7 +77,8 @@ internal sealed class ChainResponse
 
     /// <summary>The triggers that mergers add at unit r0, or those that are matched to one.</summary>
     public TriggerRates Signal(StarFormation model, bool matchedOnly = false) =>
-        _signals.GetOrAdd((model, matchedOnly), _ => Signal(Evolution.Of(model, Population.Settings.DelayGyr, Population.Cosmology), matchedOnly));
+        _signals.GetOrAdd((model, matchedOnly), _ =>
+            Signal(Evolution.Of(model, Population.Settings.DelayGyr, Population.Cosmology), matchedOnly));
 
     public TriggerRates Signal(Func<double, double> evolution, bool matchedOnly) => Rates(MergerTriggers, evolution, matchedOnly);
 
@@ -79,7 +86,8 @@ internal sealed class ChainResponse
     {
         PulseSampler[] samplers = InParallel(classes.Length, i => new PulseSampler(_search, SnrAxis, classes[i]));
         double drawsPerWorth = _effort * PulseDraws / Math.Max(double.Epsilon, samplers.Sum(sampler => sampler.Worth));
-        return InParallel(classes.Length, i => new DrawSet(classes[i].Redshift, samplers[i].Sample(drawsPerWorth * samplers[i].Worth, $"pulses {i}")));
+        return InParallel(classes.Length, i => new DrawSet(
+            classes[i].Redshift, samplers[i].Sample(drawsPerWorth * samplers[i].Worth, $"pulses {i}")));
     }
 
     private TriggerRates Rates(IReadOnlyList<DrawSet> sets, Func<double, double> evolution, bool matchedOnly)
@@ -102,7 +110,8 @@ internal sealed class ChainResponse
     private T[] InParallel<T>(int count, Func<int, T> make)
     {
         var results = new T[count];
-        Parallel.ForEach(Partitioner.Create(Enumerable.Range(0, count), EnumerablePartitionerOptions.NoBuffering), _parallel, i => results[i] = make(i));
+        Parallel.ForEach(Partitioner.Create(Enumerable.Range(0, count), EnumerablePartitionerOptions.NoBuffering), _parallel, i =>
+            results[i] = make(i));
         return results;
     }
 }

@@ -2,7 +2,9 @@ using PehStream.Core.Records;
 
 namespace PehStream.Inference.Response;
 
-/// <summary>The 90% bands of the loudest trigger, from the chain's response. An edge is null while triggers are too rare for it.</summary>
+/// <summary>
+/// The 90% bands of the loudest trigger, from the chain's response. An edge is null while triggers are too rare for it.
+/// </summary>
 internal sealed class ExpectedHorizon(Spectrum signal, Spectrum noise, double r0)
 {
     public double TriggerRateHz => (r0 * signal.TotalHz) + noise.TotalHz;
@@ -11,8 +13,11 @@ internal sealed class ExpectedHorizon(Spectrum signal, Spectrum noise, double r0
 
     public (double? Low, double? High) Noise(double seconds) => Band(noise.AboveHz, seconds);
 
-    public (double? Low, double? High) Combined(double seconds) => Band(amplitude => (r0 * signal.AboveHz(amplitude)) + noise.AboveHz(amplitude), seconds);
+    public (double? Low, double? High) Combined(double seconds) =>
+        Band(amplitude => (r0 * signal.AboveHz(amplitude)) + noise.AboveHz(amplitude), seconds);
 
     public static (double? Low, double? High) Band(Func<double, double> louderThanHz, double seconds) =>
-        (Horizon.AmplitudeSigma(louderThanHz, Horizon.LikelyEps, seconds), Horizon.AmplitudeSigma(louderThanHz, Horizon.UnlikelyEps, seconds));
+        (
+            Horizon.AmplitudeSigma(louderThanHz, Horizon.LikelyEps, seconds),
+            Horizon.AmplitudeSigma(louderThanHz, Horizon.UnlikelyEps, seconds));
 }

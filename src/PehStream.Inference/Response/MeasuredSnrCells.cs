@@ -19,7 +19,10 @@ internal static class MeasuredSnrCells
         .. Enumerable.Range(FirstLogIndex, PulseClass.Steps - FirstLogIndex).Select(i => PulseClass.OptimalSnrAt(i + 0.5)),
     ];
 
-    private static readonly (int First, double[] Shares)[] Spreads = [.. Enumerable.Range(0, PulseClass.Steps).Select(i => Spread(PulseClass.OptimalSnrAt(i)))];
+    private static readonly (int First, double[] Shares)[] Spreads =
+    [
+        .. Enumerable.Range(0, PulseClass.Steps).Select(i => Spread(PulseClass.OptimalSnrAt(i))),
+    ];
 
     public static int Count => Edges.Length - 1;
 
@@ -47,7 +50,8 @@ internal static class MeasuredSnrCells
 
     private static (int First, double[] Shares) Spread(double snr)
     {
-        static int CellOf(double value) => Math.Clamp(Array.BinarySearch(Edges, value) is var at && at >= 0 ? at : ~at - 1, 0, Count - 1);
+        static int CellOf(double value) =>
+            Math.Clamp(Array.BinarySearch(Edges, value) is var at && at >= 0 ? at : ~at - 1, 0, Count - 1);
         int first = CellOf(snr - NoiseReach);
         double[] shares = new double[CellOf(snr + NoiseReach) - first + 1];
         double above = Above(Edges[first] - snr);

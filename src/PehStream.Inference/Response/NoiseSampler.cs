@@ -13,7 +13,9 @@ namespace PehStream.Inference.Response;
 /// </summary>
 internal static class NoiseSampler
 {
-    /// <summary>Forced scores are the floor plus an exponential of this mean, which reaches false-alarm rates of 1e-40 Hz.</summary>
+    /// <summary>
+    /// Forced scores are the floor plus an exponential of this mean, which reaches false-alarm rates of 1e-40 Hz.
+    /// </summary>
     private const double MeanExcess = 0.9;
 
     /// <summary>Half the snippets also get a spike of this height, since records are set by rare single samples.</summary>
@@ -41,7 +43,8 @@ internal static class NoiseSampler
             window[(int)(random.NextUniform() * window.Length)] += i % 2 * SpikeSigma;
             double spikeOdds = SpikeOdds(window, scratch);
 
-            var loudest = new LoudestWindow(forced, snr.Origin - (MeanExcess * Math.Log((i + random.NextUniform()) / result.Length)));
+            var loudest = new LoudestWindow(
+                forced, snr.Origin - (MeanExcess * Math.Log((i + random.NextUniform()) / result.Length)));
             scores.Impose(window, loudest.Snr);
             filter.Screen(snippet, sums);
             double odds = Odds(loudest.Snr);
@@ -55,7 +58,8 @@ internal static class NoiseSampler
                 }
             }
 
-            result[i] = snippets.Draw(snippet, loudest, SampleClock.RateHz / (odds * spikeOdds * result.Length * parts), matchedHz: 0);
+            result[i] = snippets.Draw(
+                snippet, loudest, SampleClock.RateHz / (odds * spikeOdds * result.Length * parts), matchedHz: 0);
         }
 
         return result;

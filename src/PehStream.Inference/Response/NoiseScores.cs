@@ -16,7 +16,10 @@ internal abstract class NoiseScores
 
     private sealed class Gaussian(ScreenedFilter filter) : NoiseScores
     {
-        private readonly float[] _weights = [.. Enumerable.Range(0, filter.WindowSamples).Select(i => (float)filter.Score(Impulse(filter, i)))];
+        private readonly float[] _weights =
+        [
+            .. Enumerable.Range(0, filter.WindowSamples).Select(i => (float)filter.Score(Impulse(filter, i))),
+        ];
 
         public override double LogDensity(double snr) => (-0.5 * snr * snr) - Constants.LogSqrt2Pi;
 
@@ -45,6 +48,7 @@ internal abstract class NoiseScores
         }
 
         public override void Impose(Span<float> window, double snr) =>
-            TensorPrimitives.Multiply(window, (float)Math.Sqrt(filter.SumAt(snr) / TensorPrimitives.SumOfSquares<float>(window)), window);
+            TensorPrimitives.Multiply(
+                window, (float)Math.Sqrt(filter.SumAt(snr) / TensorPrimitives.SumOfSquares<float>(window)), window);
     }
 }

@@ -38,7 +38,10 @@ internal sealed class PulseClass(double redshift, double halfWidthSamples)
                 .Select(i => Math.Pow(1 + maxRedshift, Math.Pow((double)i / RedshiftIntervals, 1.5)) - 1)
                 .Select(z => new PulseClass(z, population.HalfWidthSamples(z))),
         ];
-        (double LogResponse, double Share)[] antenna = [.. Antenna.Distribution.Select(point => (Math.Log(point.Response), point.Share))];
+        (double LogResponse, double Share)[] antenna =
+        [
+            .. Antenna.Distribution.Select(point => (Math.Log(point.Response), point.Share)),
+        ];
 
         int upper = RedshiftIntervals;
         for (double z = maxRedshift * Math.Exp(-LogRedshiftStep / 2); z > NearestRedshift; z *= Math.Exp(-LogRedshiftStep))

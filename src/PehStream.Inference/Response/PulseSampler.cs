@@ -7,7 +7,9 @@ using PehStream.Core.Signal;
 
 namespace PehStream.Inference.Response;
 
-/// <summary>The triggers that one class of pulses gives, from injections into noise that are spread where they tell most.</summary>
+/// <summary>
+/// The triggers that one class of pulses gives, from injections into noise that are spread where they tell most.
+/// </summary>
 internal sealed class PulseSampler
 {
     private const int Phases = 8;
@@ -28,7 +30,10 @@ internal sealed class PulseSampler
         // Rough guesses at e(z) and at the chance of a trigger. They set only where the effort goes, and bias nothing.
         double evolution = Math.Pow(1 + Math.Min(pulses.Redshift, 1.5), 2.5);
         double Chance(int cell) => Math.Clamp(4 * Normal.CDF(snr.Origin, 0.8, 0.85 * MeasuredSnrCells.At(cell, 0.5)), 1e-4, 1);
-        _worth = [.. _excessHz.Select((hz, cell) => hz == 0 ? 0 : Math.Pow(evolution * Math.Abs(hz) * Math.Sqrt(Chance(cell)), 0.7))];
+        _worth =
+        [
+            .. _excessHz.Select((hz, cell) => hz == 0 ? 0 : Math.Pow(evolution * Math.Abs(hz) * Math.Sqrt(Chance(cell)), 0.7)),
+        ];
     }
 
     /// <summary>This class's claim on the draws.</summary>
@@ -43,7 +48,10 @@ internal sealed class PulseSampler
         var snippets = new SnippetSearch(_search, _snr, Windows, stream);
         var random = new SplitMix(SplitMix.Key(0, stream));
         int peak = snippets.Samples / 2;
-        float[][] shapes = [.. Enumerable.Range(0, Phases).Select(phase => UnitPulse(snippets.Samples, peak, (phase + 0.5) / Phases))];
+        float[][] shapes =
+        [
+            .. Enumerable.Range(0, Phases).Select(phase => UnitPulse(snippets.Samples, peak, (phase + 0.5) / Phases)),
+        ];
         double drawsPerWorth = SnippetSearch.Affordable(_search, Windows, draws) / Math.Max(double.Epsilon, Worth);
 
         List<ResponseDraw> result = [];

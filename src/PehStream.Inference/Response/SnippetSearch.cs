@@ -7,7 +7,9 @@ using PehStream.Core.Signal.Filters;
 
 namespace PehStream.Inference.Response;
 
-/// <summary>The run's own noise, gate and filter on a short stretch, with the rest of the slice allowed for by its odds.</summary>
+/// <summary>
+/// The run's own noise, gate and filter on a short stretch, with the rest of the slice allowed for by its odds.
+/// </summary>
 internal sealed class SnippetSearch
 {
     /// <summary>The kernels take whole vectors of windows, and at most a slice of them.</summary>
@@ -60,7 +62,11 @@ internal sealed class SnippetSearch
         int sliceStart = Math.Clamp(loudest.Start + ((Filter.WindowSamples - sliceLength) / 2), 0, snippet.Length - sliceLength);
         bool passes = amplitude > _gateSigma || TensorPrimitives.Max(snippet.Slice(sliceStart, sliceLength)) > _gateSigma;
         double chance = passes ? 1 : _gateChanceOutside;
-        return new ResponseDraw((short)_snr.BinOf(loudest.Snr), (short)Axis.Amplitude.BinOf(amplitude), (float)(hz * chance), (float)(matchedHz * chance));
+        return new ResponseDraw(
+            (short)_snr.BinOf(loudest.Snr),
+            (short)Axis.Amplitude.BinOf(amplitude),
+            (float)(hz * chance),
+            (float)(matchedHz * chance));
     }
 
     /// <summary>How many snippets cost as much as this many of the paper's, but never fewer than a twentieth of those.</summary>
@@ -68,7 +74,9 @@ internal sealed class SnippetSearch
     {
         const double FixedSamples = 200, PaperSamples = 150;
         bool isWeighted = search.Filter is FilterKind.Bandpass or FilterKind.Wiener;
-        double samples = (Math.Min(windows, SampleClock.SliceSamples) * (isWeighted ? Math.Max(1, search.WindowSamples / 32.0) : 1)) + search.WindowSamples;
+        double samples =
+            (Math.Min(windows, SampleClock.SliceSamples) * (isWeighted ? Math.Max(1, search.WindowSamples / 32.0) : 1))
+            + search.WindowSamples;
         return (int)(draws * Math.Clamp((FixedSamples + PaperSamples) / (FixedSamples + samples), 0.05, 1));
     }
 }

@@ -44,5 +44,6 @@ internal sealed class Spectrum
 /// <summary>One kind of trigger, by SNR and by amplitude.</summary>
 internal sealed record TriggerRates(Spectrum BySnr, Spectrum ByAmplitude)
 {
-    public static TriggerRates None(Axis snr) => new(new(snr, new double[snr.Bins]), new(Axis.Amplitude, new double[Axis.Amplitude.Bins]));
+    public static TriggerRates None(Axis snr) =>
+        new(new(snr, new double[snr.Bins]), new(Axis.Amplitude, new double[Axis.Amplitude.Bins]));
 }

@@ -55,7 +55,8 @@ internal sealed class Posterior
     /// <param name="exposure">The signals expected at unit rate.</param>
     public static Posterior OfRate(Func<double, double> logLikelihood, double events, double exposure)
     {
-        (double[] grid, double[] values) = Zoom(root => logLikelihood(root * root), 0, (Math.Sqrt(events) + 4) / Math.Sqrt(exposure));
+        (double[] grid, double[] values) = Zoom(
+            root => logLikelihood(root * root), 0, (Math.Sqrt(events) + 4) / Math.Sqrt(exposure));
         return new Posterior(grid, values, root => root * root, allowsZero: grid[0] == 0);
     }
 

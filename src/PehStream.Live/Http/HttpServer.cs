@@ -20,7 +20,8 @@ internal sealed class HttpServer : IAsyncDisposable
 
     public string Url => _app.Urls.First();
 
-    public static async Task<HttpServer> StartAsync(ListenAddress address, IReadOnlyDictionary<string, RequestDelegate> routes, Action<string> notify)
+    public static async Task<HttpServer> StartAsync(
+        ListenAddress address, IReadOnlyDictionary<string, RequestDelegate> routes, Action<string> notify)
     {
         WebApplication app = Build(address.EndPoint, routes);
         try
@@ -33,11 +34,14 @@ internal sealed class HttpServer : IAsyncDisposable
             await app.DisposeAsync();
             if (!address.IsDefault)
             {
-                throw new InputException($"Cannot listen on {address.EndPoint}: {error.GetBaseException().Message}. Choose another --listen, or off.", error);
+                throw new InputException(
+                    $"Cannot listen on {address.EndPoint}: {error.GetBaseException().Message}. Choose another --listen, or off.",
+                    error);
             }
         }
 
-        HttpServer server = await StartAsync(new ListenAddress(new IPEndPoint(IPAddress.Loopback, 0), IsDefault: false), routes, notify);
+        HttpServer server = await StartAsync(
+            new ListenAddress(new IPEndPoint(IPAddress.Loopback, 0), IsDefault: false), routes, notify);
         notify($"{address.EndPoint} is taken, so this process listens on {server.Url} instead.");
         return server;
     }
@@ -51,7 +55,8 @@ internal sealed class HttpServer : IAsyncDisposable
 
     private static WebApplication Build(IPEndPoint endPoint, IReadOnlyDictionary<string, RequestDelegate> routes)
     {
-        WebApplicationBuilder builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory });
+        WebApplicationBuilder builder = WebApplication.CreateEmptyBuilder(
+            new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory });
         builder.Services.AddSingleton<IHostLifetime, NoSignals>();
         builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel =>
         {

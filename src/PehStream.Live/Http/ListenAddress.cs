@@ -20,9 +20,17 @@ internal sealed record ListenAddress(IPEndPoint EndPoint, bool IsDefault)
 
         int colon = text.LastIndexOf(':');
         string host = text[..Math.Max(0, colon)];
-        IPAddress? address = host is "" or "localhost" ? IPAddress.Loopback : IPAddress.TryParse(host, out IPAddress? parsed) ? parsed : null;
-        return colon >= 0 && address is not null && ushort.TryParse(text.AsSpan(colon + 1), CultureInfo.InvariantCulture, out ushort port)
+        IPAddress? address =
+            host is "" or "localhost" ? IPAddress.Loopback
+            : IPAddress.TryParse(host, out IPAddress? parsed) ? parsed
+            : null;
+        return
+            colon >= 0
+            && address is not null
+            && ushort.TryParse(text.AsSpan(colon + 1), CultureInfo.InvariantCulture, out ushort port)
             ? new ListenAddress(new IPEndPoint(address, port), IsDefault: false)
-            : throw new InputException($"--listen must be off, or an IP address and a port such as 127.0.0.1:{defaultPort}, not {Spelling.Quote(text)}.");
+            : throw new InputException(
+                $"--listen must be off, or an IP address and a port such as 127.0.0.1:{defaultPort}, not {Spelling.Quote(text)}."
+            );
     }
 }

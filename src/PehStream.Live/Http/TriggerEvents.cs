@@ -25,10 +25,13 @@ internal sealed class TriggerEvents(RunDescription run, CommittedLog log)
 
     public async Task ServeAsync(HttpContext context)
     {
-        string after = context.Request.Headers["Last-Event-ID"].FirstOrDefault() ?? context.Request.Query["after"].FirstOrDefault() ?? "0";
+        string after = context.Request.Headers["Last-Event-ID"].FirstOrDefault()
+            ?? context.Request.Query["after"].FirstOrDefault()
+            ?? "0";
         if (!long.TryParse(after, NumberStyles.None, CultureInfo.InvariantCulture, out long afterId))
         {
-            await context.SendTextAsync("'after' and Last-Event-ID must be a trigger id: a whole number, 0 or more.", StatusCodes.Status400BadRequest);
+            await context.SendTextAsync(
+                "'after' and Last-Event-ID must be a trigger id: a whole number, 0 or more.", StatusCodes.Status400BadRequest);
             return;
         }
 
@@ -37,12 +40,16 @@ internal sealed class TriggerEvents(RunDescription run, CommittedLog log)
             if (Interlocked.Increment(ref _clients) > MaxClients)
             {
                 context.Response.Headers.RetryAfter = "5";
-                await context.SendTextAsync($"{MaxClients} clients are connected, which is the limit.", StatusCodes.Status503ServiceUnavailable);
+                await context.SendTextAsync(
+                    $"{MaxClients} clients are connected, which is the limit.", StatusCodes.Status503ServiceUnavailable);
                 return;
             }
 
             context.Response.ContentType = "text/event-stream";
-            await (HttpMethods.IsHead(context.Request.Method) ? Task.CompletedTask : StreamAsync(context.Response.BodyWriter, afterId, context.RequestAborted));
+            await (
+                HttpMethods.IsHead(context.Request.Method)
+                    ? Task.CompletedTask
+                    : StreamAsync(context.Response.BodyWriter, afterId, context.RequestAborted));
         }
         catch (OperationCanceledException) when (context.RequestAborted.IsCancellationRequested)
         {

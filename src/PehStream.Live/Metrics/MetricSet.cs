@@ -11,8 +11,13 @@ internal sealed class MetricSet
     public MetricSet()
     {
         _factory = Prometheus.Metrics.WithCustomRegistry(Registry);
-        Info("pehstream_build_info", "The version of PehStream and of its runtime.", ("version", RunDescription.CurrentProductVersion), ("runtime", $"{Environment.Version}"));
-        Counter("process_cpu_seconds_total", "User and system processor time.", () => Environment.CpuUsage.TotalTime.TotalSeconds);
+        Info(
+            "pehstream_build_info",
+            "The version of PehStream and of its runtime.",
+            ("version", RunDescription.CurrentProductVersion),
+            ("runtime", $"{Environment.Version}"));
+        Counter("process_cpu_seconds_total", "User and system processor time.", () =>
+            Environment.CpuUsage.TotalTime.TotalSeconds);
         Gauge("process_resident_memory_bytes", "Resident memory.", () => Environment.WorkingSet);
     }
 
@@ -21,7 +26,8 @@ internal sealed class MetricSet
     public void Counter(string name, string help, Func<double> read) => Counters(name, help, [], () => [([], read())]);
 
     /// <summary>Absent while there is no value.</summary>
-    public void Gauge(string name, string help, Func<double?> read) => Gauges(name, help, [], () => read() is { } value ? [([], value)] : []);
+    public void Gauge(string name, string help, Func<double?> read) =>
+        Gauges(name, help, [], () => read() is { } value ? [([], value)] : []);
 
     public void Counters(string name, string help, string[] labels, Func<IEnumerable<(string[] Labels, double Value)>> read)
     {
@@ -36,7 +42,10 @@ internal sealed class MetricSet
     }
 
     public void Info(string name, string help, params (string Name, string Value)[] labels) =>
-        _factory.CreateGauge(name, help, [.. labels.Select(label => label.Name)]).WithLabels([.. labels.Select(label => label.Value)]).Set(1);
+        _factory
+            .CreateGauge(name, help, [.. labels.Select(label => label.Name)])
+            .WithLabels([.. labels.Select(label => label.Value)])
+            .Set(1);
 
     public Histogram Histogram(string name, string help, double[] buckets) =>
         _factory.CreateHistogram(name, help, new HistogramConfiguration { Buckets = buckets });

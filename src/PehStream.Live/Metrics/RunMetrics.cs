@@ -17,12 +17,18 @@ internal static class RunMetrics
         metrics.Info(
             "pehstream_run_info",
             "The run that this process writes.",
-            ("run", state.Description.Id), ("ifo", settings.Detector.Ifo), ("filter", Names.Of(settings.Search.Filter)), ("input", Names.Of(settings.Input.Kind)));
+            ("run", state.Description.Id),
+            ("ifo", settings.Detector.Ifo),
+            ("filter", Names.Of(settings.Search.Filter)),
+            ("input", Names.Of(settings.Input.Kind)));
         AddCounts(metrics, state);
         AddHealth(metrics, state);
         AddHorizon(metrics, state, model);
         metrics.Gauge("pehstream_event_stream_clients", "Clients connected to /triggers.", () => events.Clients);
-        metrics.Gauge("pehstream_nats_backlog_triggers", "Triggers in the log that the broker does not hold yet; 0 without --nats.", () => publisher?.Backlog ?? 0);
+        metrics.Gauge(
+            "pehstream_nats_backlog_triggers",
+            "Triggers in the log that the broker does not hold yet; 0 without --nats.",
+            () => publisher?.Backlog ?? 0);
         return metrics;
     }
 
@@ -31,13 +37,16 @@ internal static class RunMetrics
         metrics.Counter("pehstream_samples_total", "Samples of the stream, gaps included.", () => state.Checkpoint.Total.Sample);
         metrics.Counter("pehstream_live_seconds_total", "Stream time with data.", () => state.Checkpoint.LiveSeconds);
         metrics.Counter("pehstream_slices_total", "Slices with data.", () => state.Checkpoint.Total.Slices);
-        metrics.Counter("pehstream_slices_passed_total", "Slices that passed the gate.", () => state.Checkpoint.Total.SlicesPassed);
+        metrics.Counter("pehstream_slices_passed_total", "Slices that passed the gate.", () =>
+            state.Checkpoint.Total.SlicesPassed);
         metrics.Counter("pehstream_injections_total", "Mergers and glitches injected.", () => state.Checkpoint.Total.Injections);
         metrics.Counter("pehstream_triggers_total", "Triggers in the log.", () => state.Checkpoint.Triggers);
-        metrics.Counter("pehstream_triggers_matched_total", "Triggers with an injection in their window.", () => state.Checkpoint.Matched);
+        metrics.Counter("pehstream_triggers_matched_total", "Triggers with an injection in their window.", () =>
+            state.Checkpoint.Matched);
         metrics.Counter("pehstream_records_total", "Triggers louder than all before them.", () => state.Checkpoint.Records);
 
-        Histogram snr = metrics.Histogram("pehstream_trigger_snr", "The SNR of the triggers.", [4.4, 4.6, 4.8, 5, 5.5, 6, 7, 8, 12, 20, 50]);
+        Histogram snr = metrics.Histogram(
+            "pehstream_trigger_snr", "The SNR of the triggers.", [4.4, 4.6, 4.8, 5, 5.5, 6, 7, 8, 12, 20, 50]);
         Histogram latency = metrics.Histogram(
             "pehstream_trigger_latency_seconds",
             "In a paced run, from when a trigger's last needed sample is due until the log holds it.",
@@ -54,23 +63,35 @@ internal static class RunMetrics
 
     private static void AddHealth(MetricSet metrics, RunState state)
     {
-        metrics.Gauge("pehstream_lag_seconds", "How far the log is behind its schedule; 0 at full speed.", () => state.LagSeconds);
-        metrics.Gauge("pehstream_max_lag_seconds", "The largest lag since this process started.", () => Math.Max(state.MaxLagSeconds, state.LagSeconds));
+        metrics.Gauge("pehstream_lag_seconds", "How far the log is behind its schedule; 0 at full speed.", () =>
+            state.LagSeconds);
+        metrics.Gauge("pehstream_max_lag_seconds", "The largest lag since this process started.", () =>
+            Math.Max(state.MaxLagSeconds, state.LagSeconds));
         metrics.Gauge("pehstream_stalled", "1 while /healthz fails.", () => state.Phase == RunPhase.Stalled ? 1 : 0);
-        metrics.Gauges("pehstream_stage_queue_depth", "Messages waiting at a stage.", ["stage"], () => state.Stages.Select(stage => ((string[])[stage.Name], (double)stage.QueueDepth())));
-        metrics.Counters("pehstream_stage_busy_seconds_total", "Time spent in a stage, summed over threads.", ["stage"], () => state.Stages.Select(stage => ((string[])[stage.Name], stage.BusySeconds)));
+        metrics.Gauges("pehstream_stage_queue_depth", "Messages waiting at a stage.", ["stage"], () =>
+            state.Stages.Select(stage => ((string[])[stage.Name], (double)stage.QueueDepth())));
+        metrics.Counters("pehstream_stage_busy_seconds_total", "Time spent in a stage, summed over threads.", ["stage"], () =>
+            state.Stages.Select(stage => ((string[])[stage.Name], stage.BusySeconds)));
     }
 
     private static void AddHorizon(MetricSet metrics, RunState state, IRunModel? model)
     {
         IEnumerable<(string[], double)> Band()
         {
-            AmplitudeBand band = model?.HorizonAt(Math.Max(state.Checkpoint.LiveSeconds, SampleClock.ToSeconds(1))).Combined ?? default;
-            return new[] { ("low", band.Low), ("high", band.High) }.Where(edge => edge.Item2 is not null).Select(edge => ((string[])[edge.Item1], edge.Item2!.Value));
+            AmplitudeBand band = model?.HorizonAt(Math.Max(state.Checkpoint.LiveSeconds, SampleClock.ToSeconds(1))).Combined
+                ?? default;
+            return new[] { ("low", band.Low), ("high", band.High) }
+                .Where(edge => edge.Item2 is not null)
+                .Select(edge => ((string[])[edge.Item1], edge.Item2!.Value));
         }
 
         metrics.Gauge("pehstream_record_amplitude_sigma", "The loudest amplitude so far.", () => state.Checkpoint.RecordSigma);
-        metrics.Gauges("pehstream_peh_band_sigma", "The model's 90% band for that record at the present live time, false alarms included.", ["edge"], Band);
-        metrics.Gauge("pehstream_model_trigger_rate_hertz", "Triggers per live second that the model expects.", () => model?.TriggerRateHz);
+        metrics.Gauges(
+            "pehstream_peh_band_sigma",
+            "The model's 90% band for that record at the present live time, false alarms included.",
+            ["edge"],
+            Band);
+        metrics.Gauge("pehstream_model_trigger_rate_hertz", "Triggers per live second that the model expects.", () =>
+            model?.TriggerRateHz);
     }
 }

@@ -12,7 +12,8 @@ internal sealed partial class NatsAddress
     private readonly string _servers;
     private readonly NatsAuthOpts _credentials;
 
-    private NatsAddress(string servers, string? runId, NatsAuthOpts credentials) => (_servers, RunId, _credentials) = (servers, runId, credentials);
+    private NatsAddress(string servers, string? runId, NatsAuthOpts credentials) =>
+        (_servers, RunId, _credentials) = (servers, runId, credentials);
 
     /// <summary>The run named in the URL's path, if any.</summary>
     public string? RunId { get; }
@@ -21,16 +22,21 @@ internal sealed partial class NatsAddress
 
     public static string StreamOf(string runId) => StreamPrefix + runId;
 
-    public static string? RunOf(string stream) => stream.StartsWith(StreamPrefix, StringComparison.Ordinal) ? stream[StreamPrefix.Length..] : null;
+    public static string? RunOf(string stream) =>
+        stream.StartsWith(StreamPrefix, StringComparison.Ordinal) ? stream[StreamPrefix.Length..] : null;
 
-    /// <summary>Reads URLs separated by commas. What they lack comes from the variables that the <c>nats</c> tool also reads.</summary>
+    /// <summary>
+    /// Reads URLs separated by commas. What they lack comes from the variables that the <c>nats</c> tool also reads.
+    /// </summary>
     public static NatsAddress Parse(string text)
     {
         Match[] urls = [.. text.Split(',', StringSplitOptions.TrimEntries).Select(url => Url().Match(url))];
         if (!urls.All(url => url.Success))
         {
             // The text is not repeated, as it may hold a password.
-            throw new InputException("A NATS URL is nats://[USER:PASSWORD@]HOST[:PORT], or tls://, ws:// or wss://. Percent-encode a comma in a password.");
+            throw new InputException(
+                "A NATS URL is nats://[USER:PASSWORD@]HOST[:PORT], or tls://, ws:// or wss://. "
+                    + "Percent-encode a comma in a password.");
         }
 
         string? First(string group) => urls.Select(url => url.Groups[group]).FirstOrDefault(found => found.Length > 0)?.Value;
@@ -43,10 +49,13 @@ internal sealed partial class NatsAddress
             CredsFile = FileIn("NATS_CREDS"),
             NKeyFile = FileIn("NATS_NKEY"),
         };
-        return new NatsAddress(string.Join(',', urls.Select(url => $"{url.Groups["scheme"]}{url.Groups["host"]}")), First("run"), credentials);
+        return new NatsAddress(
+            string.Join(',', urls.Select(url => $"{url.Groups["scheme"]}{url.Groups["host"]}")), First("run"), credentials);
     }
 
-    /// <summary>A connection that never buffers for an absent server: its user starts afresh from what the stream holds.</summary>
+    /// <summary>
+    /// A connection that never buffers for an absent server: its user starts afresh from what the stream holds.
+    /// </summary>
     public NatsConnection NewConnection() => new(new NatsOpts
     {
         Name = "pehstream",
@@ -61,15 +70,26 @@ internal sealed partial class NatsAddress
 
     /// <summary>Whether an error means only that the broker is away or changing its leader.</summary>
     public static bool IsTransient(Exception error) =>
-        error is NatsException or TimeoutException or OperationCanceledException or System.Net.Sockets.SocketException or System.Security.Authentication.AuthenticationException;
+        error
+            is NatsException
+                or TimeoutException
+                or OperationCanceledException
+                or System.Net.Sockets.SocketException
+                or System.Security.Authentication.AuthenticationException;
 
     public override string ToString() => _servers;
 
-    private static string? Variable(string name) => Environment.GetEnvironmentVariable(name) is { Length: > 0 } value ? value : null;
+    private static string? Variable(string name) =>
+        Environment.GetEnvironmentVariable(name) is { Length: > 0 } value ? value : null;
 
     private static string? FileIn(string variable) =>
-        Variable(variable) is not { } path ? null : File.Exists(path) ? path : throw new InputException($"{variable} must name a file, and there is none at its path.");
+        Variable(variable) is not { } path ? null
+        : File.Exists(path) ? path
+        : throw new InputException($"{variable} must name a file, and there is none at its path.");
 
-    [GeneratedRegex(@"\A(?<scheme>(nats|tls|wss?)://)?(?!.*://)((?<secret>.*)@)?(?<host>(\[[0-9A-Fa-f:.]+\]|[A-Za-z0-9][A-Za-z0-9.-]*)(:[0-9]{1,5})?)(/(?<run>[A-Za-z0-9]*))?\z")]
+    [GeneratedRegex(
+        @"\A(?<scheme>(nats|tls|wss?)://)?(?!.*://)((?<secret>.*)@)?"
+        + @"(?<host>(\[[0-9A-Fa-f:.]+\]|[A-Za-z0-9][A-Za-z0-9.-]*)(:[0-9]{1,5})?)(/(?<run>[A-Za-z0-9]*))?\z"
+    )]
     private static partial Regex Url();
 }

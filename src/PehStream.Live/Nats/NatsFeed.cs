@@ -38,7 +38,9 @@ internal sealed class NatsFeed(NatsAddress address, bool follows, Action<string>
                 string cause = error.GetBaseException().Message;
                 if (!follows || (_nextSequence == 1 && sinceStart.Elapsed > StartGrace))
                 {
-                    throw new InputException($"Cannot read a run from NATS at {address}: {cause}. Check the URL, and that 'run --nats' has published.", error);
+                    throw new InputException(
+                        $"Cannot read a run from NATS at {address}: {cause}. Check the URL, and that 'run --nats' has published.",
+                        error);
                 }
 
                 if (!_isAway)
@@ -66,7 +68,9 @@ internal sealed class NatsFeed(NatsAddress address, bool follows, Action<string>
         INatsJSConsumer consumer = await jetStream.CreateOrUpdateConsumerAsync(_stream, config, cancellation);
         for (ulong delivered = 0; ; await consumer.RefreshAsync(cancellation))
         {
-            await foreach (INatsJSMsg<byte[]> message in consumer.FetchAsync<byte[]>(new NatsJSFetchOpts { MaxMsgs = 1000, Expires = TimeSpan.FromSeconds(1) }, cancellationToken: cancellation))
+            await foreach (
+                INatsJSMsg<byte[]> message in consumer.FetchAsync<byte[]>(
+                    new NatsJSFetchOpts { MaxMsgs = 1000, Expires = TimeSpan.FromSeconds(1) }, cancellationToken: cancellation))
             {
                 if (message.Metadata is not { } position || position.Sequence.Consumer != ++delivered)
                 {
@@ -98,7 +102,10 @@ internal sealed class NatsFeed(NatsAddress address, bool follows, Action<string>
     {
         try
         {
-            return FeedMessage.Parse(MessagePackSerializer.ConvertToJson(payload, MessagePackSerializerOptions.Standard.WithSecurity(MessagePackSecurity.UntrustedData)), origin);
+            return FeedMessage.Parse(
+                MessagePackSerializer.ConvertToJson(
+                    payload, MessagePackSerializerOptions.Standard.WithSecurity(MessagePackSecurity.UntrustedData)),
+                origin);
         }
         catch (MessagePackSerializationException error)
         {
@@ -113,12 +120,17 @@ internal sealed class NatsFeed(NatsAddress address, bool follows, Action<string>
             return NatsAddress.StreamOf(id);
         }
 
-        StreamInfo[] runs = await jetStream.ListStreamsAsync(cancellationToken: cancellation)
-            .Select(stream => stream.Info).Where(info => NatsAddress.RunOf(info.Config.Name ?? "") is not null).ToArrayAsync(cancellation);
+        StreamInfo[] runs = await jetStream
+            .ListStreamsAsync(cancellationToken: cancellation)
+            .Select(stream => stream.Info)
+            .Where(info => NatsAddress.RunOf(info.Config.Name ?? "") is not null)
+            .ToArrayAsync(cancellation);
         string newest = runs.MaxBy(info => info.Created)?.Config.Name ?? throw new NatsException("it holds no run");
         if (runs.Length > 1)
         {
-            notify($"The broker holds {runs.Length} runs; reading the newest, {NatsAddress.RunOf(newest)}. Add /RUN to the URL for another.");
+            notify(
+                $"The broker holds {runs.Length} runs; reading the newest, {NatsAddress.RunOf(newest)}. "
+                    + "Add /RUN to the URL for another.");
         }
 
         return newest;

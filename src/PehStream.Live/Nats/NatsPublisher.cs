@@ -5,7 +5,9 @@ using PehStream.Pipeline;
 
 namespace PehStream.Live.Nats;
 
-/// <summary>Copies a run's log to JetStream. After any failure it asks the broker what it holds, and carries on from there.</summary>
+/// <summary>
+/// Copies a run's log to JetStream. After any failure it asks the broker what it holds, and carries on from there.
+/// </summary>
 internal sealed class NatsPublisher(NatsAddress address, DetectorRun run, Action<string> notify) : IAsyncDisposable
 {
     private const int BatchMessages = 1024;
@@ -31,9 +33,13 @@ internal sealed class NatsPublisher(NatsAddress address, DetectorRun run, Action
     public async Task DrainAsync()
     {
         await Progress.WaitWhileMadeAsync(() => _publishing.IsCompleted, () => Interlocked.Read(ref _batches), Patience);
-        await (_publishing.IsCompleted ? _publishing : throw new IOException(
-            $"The run ended with a backlog of {Backlog} triggers and the end mark for NATS at {address} ({_trouble ?? "no answer"}).\n"
-            + $"The log holds them all. Deliver them with: run --resume --out '{run.Plan.Folder.Path}' --nats URL"));
+        await (
+            _publishing.IsCompleted
+                ? _publishing
+                : throw new IOException(
+                    $"The run ended with a backlog of {Backlog} triggers and the end mark for NATS at {address} "
+                        + $"({_trouble ?? "no answer"}).\n"
+                        + $"The log holds them all. Deliver them with: run --resume --out '{run.Plan.Folder.Path}' --nats URL"));
     }
 
     public async ValueTask DisposeAsync()
@@ -79,7 +85,15 @@ internal sealed class NatsPublisher(NatsAddress address, DetectorRun run, Action
             {
                 if (message is not FeedMessage.Live || sample > cursor.Sample || cursor != before)
                 {
-                    cursor = message is FeedMessage.Triggered { Trigger.Id: var id } ? cursor with { TriggerId = id } : cursor with { Sample = Math.Max(cursor.Sample, sample) };
+                    cursor = message is FeedMessage.Triggered { Trigger.Id: var id }
+                        ? cursor with
+                        {
+                            TriggerId = id,
+                        }
+                        : cursor with
+                        {
+                            Sample = Math.Max(cursor.Sample, sample),
+                        };
                     news.Add((message, cursor));
                 }
             }

@@ -43,10 +43,13 @@ internal sealed partial class NatsStream
         opened._lastSequence = stream.Info.State.LastSeq;
         if (opened._lastSequence > 0)
         {
-            StoredMessage last = (await stream.GetAsync(new StreamMsgGetRequest { Seq = opened._lastSequence }, cancellation)).Message;
+            StoredMessage last = (
+                await stream.GetAsync(new StreamMsgGetRequest { Seq = opened._lastSequence }, cancellation)).Message;
             Match cursor = CursorPattern().Match(Encoding.ASCII.GetString(Convert.FromBase64String(last.Hdrs ?? "")));
             long Part(int group) => long.Parse(cursor.Groups[group].ValueSpan, CultureInfo.InvariantCulture);
-            opened.Cursor = cursor.Success ? new FeedCursor(Part(1), Part(2)) : throw new NatsException("another program has published to the run's stream");
+            opened.Cursor = cursor.Success
+                ? new FeedCursor(Part(1), Part(2))
+                : throw new NatsException("another program has published to the run's stream");
             opened.IsClosed = last.Subject.EndsWith(".end", StringComparison.Ordinal);
         }
 
@@ -68,11 +71,13 @@ internal sealed partial class NatsStream
             };
             if (i < batch.Count - 1)
             {
-                await _jetStream.Connection.PublishAsync(_subjectPrefix + message.Type, payload.WrittenMemory, headers, cancellationToken: cancellation);
+                await _jetStream.Connection.PublishAsync(
+                    _subjectPrefix + message.Type, payload.WrittenMemory, headers, cancellationToken: cancellation);
                 continue;
             }
 
-            PubAckResponse receipt = await _jetStream.PublishAsync(_subjectPrefix + message.Type, payload.WrittenMemory, headers: headers, cancellationToken: cancellation);
+            PubAckResponse receipt = await _jetStream.PublishAsync(
+                _subjectPrefix + message.Type, payload.WrittenMemory, headers: headers, cancellationToken: cancellation);
             receipt.EnsureSuccess();
             (_lastSequence, Cursor, IsClosed) = (receipt.Seq, cursor, message is FeedMessage.End);
         }
@@ -82,7 +87,8 @@ internal sealed partial class NatsStream
     private static partial Regex CursorPattern();
 
     /// <summary>An operator may make the stream first, with limits and replicas of their own.</summary>
-    private async Task<INatsJSStream> GetOrCreateAsync(RunDescription run, INatsServerInfo? server, CancellationToken cancellation)
+    private async Task<INatsJSStream> GetOrCreateAsync(
+        RunDescription run, INatsServerInfo? server, CancellationToken cancellation)
     {
         string name = NatsAddress.StreamOf(run.Id);
         try
@@ -91,8 +97,11 @@ internal sealed partial class NatsStream
         }
         catch (NatsJSApiException error) when (error.Error.ErrCode == StreamNotFound)
         {
-            int replicas = string.IsNullOrEmpty(server?.Cluster) ? 1 : Math.Clamp(server.ClientConnectUrls?.Length ?? MostReplicas, 2, MostReplicas);
-            return await _jetStream.CreateStreamAsync(new StreamConfig(name, [$"pehstream.{run.Id}.>"]) { NumReplicas = replicas }, cancellation);
+            int replicas = string.IsNullOrEmpty(server?.Cluster)
+                ? 1
+                : Math.Clamp(server.ClientConnectUrls?.Length ?? MostReplicas, 2, MostReplicas);
+            return await _jetStream.CreateStreamAsync(
+                new StreamConfig(name, [$"pehstream.{run.Id}.>"]) { NumReplicas = replicas }, cancellation);
         }
     }
 }

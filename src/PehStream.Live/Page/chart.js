@@ -66,7 +66,8 @@ export function chart(svg, xAxis, yAxis) {
     add(svg, "text", { x: left - 0.4 * em, y: y(value) + 0.3 * em, "text-anchor": "end" }, label);
   }
   add(svg, "text", { x: (left + right) / 2, y: height - 0.2 * em, "text-anchor": "middle" }, xAxis.title);
-  add(svg, "text", { transform: `translate(${0.8 * em} ${(top + bottom) / 2}) rotate(-90)`, "text-anchor": "middle" }, yAxis.title);
+  const upright = `translate(${0.8 * em} ${(top + bottom) / 2}) rotate(-90)`;
+  add(svg, "text", { transform: upright, "text-anchor": "middle" }, yAxis.title);
 
   // An inner svg clips whatever leaves the axes.
   const size = { x: left, y: top, width: Math.max(0, right - left), height: Math.max(0, bottom - top) };
@@ -78,6 +79,8 @@ export function chart(svg, xAxis, yAxis) {
       const outline = [...rows.map(([at, low]) => [at, low]), ...rows.map(([at, , high]) => [at, high]).reverse()];
       add(area, "polygon", { class: `band ${kind}`, points: pixels(outline) });
     },
-    dots: (kind, points) => points.forEach(([a, b]) => add(area, "circle", { class: `dot ${kind}`, cx: x(a), cy: y(b), r: 0.26 * em })),
+    dots: (kind, points) => {
+      for (const [a, b] of points) add(area, "circle", { class: `dot ${kind}`, cx: x(a), cy: y(b), r: 0.26 * em });
+    },
   };
 }

@@ -44,7 +44,8 @@ function showTiles(status) {
   const estimate = horizon.estimates.at(-1);
 
   show("ifo", detector.ifo);
-  show("summary", `run ${status.run} · ${status.input} · ${search.filter} filter above SNR ${search.threshold} · GPS ${status.time.toFixed(0)}`);
+  const filter = `${search.filter} filter above SNR ${search.threshold}`;
+  show("summary", `run ${status.run} · ${status.input} · ${filter} · GPS ${status.time.toFixed(0)}`);
   show("live", duration(live));
   show("live-note", [
     status.duration_samples ? `of ${duration(status.duration_samples / SAMPLE_RATE_HZ)}` : "open-ended",
@@ -57,7 +58,8 @@ function showTiles(status) {
   show("record", status.records ? `${digits(status.record_amplitude_sigma)} σ` : "–");
   show("record-note", `${status.records} set so far`);
   show("r0", !estimate ? "–" : estimate.low === 0 ? `< ${digits(estimate.high)}` : digits(estimate.r0));
-  show("r0-note", !estimate ? (model === null ? "" : "too few events") : estimate.low === 0 ? "95% upper limit" : `${digits(estimate.low)} to ${digits(estimate.high)}`);
+  if (!estimate) show("r0-note", model === null ? "" : "too few events");
+  else show("r0-note", estimate.low === 0 ? "95% upper limit" : `${digits(estimate.low)} to ${digits(estimate.high)}`);
   show("speed", speed !== "max" ? `${speed.toLocaleString("en-US")}×` : measured === null ? "max" : `${count(measured)}×`);
   show("speed-note", speed === "max" ? "as fast as it goes" : `lag ${status.lag_seconds.toFixed(2)} s`);
 }
@@ -66,7 +68,8 @@ function showHorizon(status) {
   const records = horizon.records.map((record) => [record.live_seconds, record.amplitude_sigma]);
   const edges = (kind) => horizon.bands.filter((at) => at[kind][1]).map((at) => [at.live_seconds, at[kind][0] ?? 0, at[kind][1]]);
   const end = horizon.bands.length ? Math.max(1e4, 3 * status.live_seconds) : Math.max(100, 3 * status.live_seconds);
-  const loudest = Math.max(6, ...records.map(([, sigma]) => sigma), ...edges("combined").filter(([at]) => at <= end).map(([, , high]) => high));
+  const bandTops = edges("combined").filter(([at]) => at <= end).map(([, , high]) => high);
+  const loudest = Math.max(6, ...records.map(([, sigma]) => sigma), ...bandTops);
   const plot = chart(
     element("horizon"),
     { min: horizon.bands.length ? 10 : 1, max: end, log: true, ticks: TIME_TICKS, title: "live time" },
@@ -75,7 +78,8 @@ function showHorizon(status) {
   plot.band("noise", edges("noise"));
   plot.band("combined", edges("combined"));
   for (const edge of [1, 2]) plot.line("sources", edges("sources").filter((row) => row[edge]).map((row) => [row[0], row[edge]]));
-  plot.line("record", records.flatMap(([at, sigma], i) => [[at, sigma], [records[i + 1]?.[0] ?? Math.max(at, status.live_seconds), sigma]]));
+  const heldUntil = (i) => records[i + 1]?.[0] ?? Math.max(records[i][0], status.live_seconds);
+  plot.line("record", records.flatMap(([at, sigma], i) => [[at, sigma], [heldUntil(i), sigma]]));
   plot.dots("record", records);
 }
 
@@ -84,7 +88,8 @@ function showWaveform({ waveform }) {
   const { trigger, start, samples_sigma: samples } = waveform;
   const ms = (gps) => 1000 * (gps - trigger.time);
   const [min, max] = [Math.min(-3, ...samples) - 0.3, 1.1 * Math.max(4, ...samples)];
-  const plot = chart(element("waveform"), { min: -63, max: 63, title: "time from the peak, ms (shaded: the filter's window)" }, { min, max, title: "σ" });
+  const time = { min: -63, max: 63, title: "ms from the peak (shaded: the filter's window)" };
+  const plot = chart(element("waveform"), time, { min, max, title: "amplitude, σ" });
   plot.band("combined", [[ms(trigger.tstart), min, max], [ms(trigger.tend), min, max]]);
   plot.line("combined", samples.map((sigma, i) => [ms(start) + (1000 * i) / SAMPLE_RATE_HZ, sigma]));
   plot.dots("record", [[0, trigger.amplitude_sigma]]);
@@ -93,7 +98,8 @@ function showWaveform({ waveform }) {
 
 function showEstimate(status) {
   const rows = horizon.estimates;
-  if (rows.length < 2) return showMessage(element("estimate"), status.input === "simulation" ? "too few events so far" : "no model for this input");
+  const excuse = status.input === "simulation" ? "too few events so far" : "no model for this input";
+  if (rows.length < 2) return showMessage(element("estimate"), excuse);
   const injected = Object.values(status.configuration.population)[0].r0;
   const [first, last] = [rows[0].live_seconds, rows.at(-1).live_seconds];
   const plot = chart(
@@ -121,7 +127,8 @@ function showTables(status) {
   })));
   fillTable("stages", status.stages.map((stage, i) => {
     const busy = perSecond((each) => each.stages[i]?.busy_seconds ?? 0) ?? 0;
-    return { cells: [stage.name, stage.queue_depth, Object.assign(document.createElement("meter"), { value: busy }), `${(100 * busy).toFixed(1)}%`] };
+    const meter = Object.assign(document.createElement("meter"), { value: busy });
+    return { cells: [stage.name, stage.queue_depth, meter, `${(100 * busy).toFixed(1)}%`] };
   }));
   show("feed-note", status.nats ? `NATS backlog ${count(status.nats.backlog)}` : "");
 }
@@ -142,7 +149,8 @@ async function poll(route, take, fail) {
 }
 
 poll("status", (status) => {
-  if (polls.length > 10 || status.run !== polls[0]?.status.run) polls.splice(0, status.run === polls[0]?.status.run ? 1 : polls.length);
+  if (status.run !== polls[0]?.status.run) polls.length = 0;
+  if (polls.length > 10) polls.shift();
   polls.push({ at: performance.now(), status });
   showState(status.state === "running" && status.lag_seconds > LAGGING_SECONDS ? "lagging" : status.state);
 }, () => {

@@ -9,11 +9,14 @@ namespace PehStream.Pipeline.Graph;
 internal sealed class BatchPump(IBatchSource source, BatchPool pool, ParallelStage first)
 {
     /// <summary>Pumps until the stream ends or a stop is asked for, and then completes the graph.</summary>
-    public Task<RunEnding> RunAsync(Pacer pacer, long start, CancellationToken stop, CancellationToken abort) => Task.Factory.StartNew(
-        () => PumpAsync(pacer, start, stop, abort),
-        CancellationToken.None,
-        TaskCreationOptions.None,
-        source.ClaimsAtOnce ? Lane.Nearest : TaskScheduler.Default).Unwrap();
+    public Task<RunEnding> RunAsync(Pacer pacer, long start, CancellationToken stop, CancellationToken abort) =>
+        Task
+            .Factory.StartNew(
+                () => PumpAsync(pacer, start, stop, abort),
+                CancellationToken.None,
+                TaskCreationOptions.None,
+                source.ClaimsAtOnce ? Lane.Nearest : TaskScheduler.Default)
+            .Unwrap();
 
     private async Task<RunEnding> PumpAsync(Pacer pacer, long start, CancellationToken stop, CancellationToken abort)
     {

@@ -2,7 +2,9 @@ using System.Runtime.ExceptionServices;
 
 namespace PehStream.Pipeline.Graph;
 
-/// <summary>Dataflow carries a fault only downstream, which leaves full upstream blocks waiting for ever. This carries it everywhere.</summary>
+/// <summary>
+/// Dataflow carries a fault only downstream, which leaves full upstream blocks waiting for ever. This carries it everywhere.
+/// </summary>
 internal static class Faults
 {
     /// <summary>Waits for all tasks, cancelling the rest as soon as one fails, and throws the failure that began it.</summary>
@@ -13,7 +15,9 @@ internal static class Faults
         {
             if (!task.IsCompletedSuccessfully)
             {
-                cause ??= task.Exception?.Flatten().InnerExceptions.FirstOrDefault(error => error is not OperationCanceledException);
+                cause ??= task
+                    .Exception?.Flatten()
+                    .InnerExceptions.FirstOrDefault(error => error is not OperationCanceledException);
                 await cancelOnFault.CancelAsync();
             }
         }

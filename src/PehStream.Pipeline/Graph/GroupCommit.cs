@@ -14,7 +14,9 @@ internal static class GroupCommit
     /// <summary>The longest that a finding waits for company. At real time none waits, as slices are further apart.</summary>
     private static readonly TimeSpan Interval = TimeSpan.FromMilliseconds(40);
 
-    /// <summary>Room for the messages of an interval and a slow flush, unless they are so full that memory would suffer.</summary>
+    /// <summary>
+    /// Room for the messages of an interval and a slow flush, unless they are so full that memory would suffer.
+    /// </summary>
     public static int Capacity(double rowsPerMessage) => (int)Math.Clamp(8 * MaxRows / (1 + rowsPerMessage), 4, MaxMessages);
 
     public static ActionBlock<Findings> Block(
@@ -30,7 +32,11 @@ internal static class GroupCommit
             group.Add(findings);
             rows += findings.Rows;
             bool isFull = rows >= MaxRows || group.Count >= MaxMessages;
-            if (!isFull && block!.InputCount == 0 && lastCommit is { } last && Interval - time.GetElapsedTime(last) is { Ticks: > 0 } wait)
+            if (
+                !isFull
+                && block!.InputCount == 0
+                && lastCommit is { } last
+                && Interval - time.GetElapsedTime(last) is { Ticks: > 0 } wait)
             {
                 await Task.Delay(wait, time, options.CancellationToken);
             }

@@ -4,7 +4,9 @@ using PehStream.Formats.Time;
 
 namespace PehStream.Pipeline.Graph;
 
-/// <summary>Says when each sample is due. Every deadline is counted from one anchor, so waits that overrun do not add up.</summary>
+/// <summary>
+/// Says when each sample is due. Every deadline is counted from one anchor, so waits that overrun do not add up.
+/// </summary>
 internal sealed class Pacer
 {
     /// <summary>A timer cannot wait much longer than this.</summary>
@@ -34,7 +36,9 @@ internal sealed class Pacer
     /// <summary>The wall time from one slice to the next.</summary>
     public double SlicePeriodSeconds => SampleClock.SliceSamples / _samplesPerSecond;
 
-    /// <summary>How long ago the last sample that a slice's windows need fell due; negative before then, and 0 at full speed.</summary>
+    /// <summary>
+    /// How long ago the last sample that a slice's windows need fell due; negative before then, and 0 at full speed.
+    /// </summary>
     public double LatenessSeconds(long sliceStart)
     {
         long needed = Math.Min(_endSample, sliceStart + SampleClock.SliceSamples + _trailSamples);

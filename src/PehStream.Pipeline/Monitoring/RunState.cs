@@ -18,7 +18,9 @@ internal sealed record LiveRecord(Trigger Trigger, double LiveSeconds);
 
 internal sealed record TriggerWaveform(Trigger Trigger, Waveform Waveform);
 
-/// <summary>What the log holds so far, in bounded memory, for anyone watching. The log stage writes it; any thread may read it.</summary>
+/// <summary>
+/// What the log holds so far, in bounded memory, for anyone watching. The log stage writes it; any thread may read it.
+/// </summary>
 internal sealed class RunState(RunDescription description, TimeProvider time, Action<string> notify)
 {
     private const int RecentCount = 12;
@@ -58,7 +60,9 @@ internal sealed class RunState(RunDescription description, TimeProvider time, Ac
     /// <summary>The newest trigger whose samples this process saw.</summary>
     public TriggerWaveform? Latest { get; private set; }
 
-    /// <summary>How far the log is behind its schedule, or was at its last write if that is more. It is 0 at full speed.</summary>
+    /// <summary>
+    /// How far the log is behind its schedule, or was at its last write if that is more. It is 0 at full speed.
+    /// </summary>
     public double LagSeconds =>
         _isFinished ? 0 : Math.Max(Volatile.Read(ref _lastLagSeconds), _pacer?.LatenessSeconds(_checkpoint.Settled.Sample) ?? 0);
 
@@ -69,7 +73,9 @@ internal sealed class RunState(RunDescription description, TimeProvider time, Ac
     public RunPhase Phase =>
         _isFinished ? RunPhase.Finished
         : _pacer is not { } pacer ? RunPhase.Starting
-        : SecondsSinceProgress > StallSeconds && (!pacer.IsPaced || pacer.LatenessSeconds(_checkpoint.Settled.Sample) > StallSeconds) ? RunPhase.Stalled
+        : SecondsSinceProgress > StallSeconds
+        && (!pacer.IsPaced || pacer.LatenessSeconds(_checkpoint.Settled.Sample) > StallSeconds)
+            ? RunPhase.Stalled
         : RunPhase.Running;
 
     public void Replayed(Findings findings) => Add(findings, pacer: null);
@@ -87,7 +93,10 @@ internal sealed class RunState(RunDescription description, TimeProvider time, Ac
         double lagSeconds = Math.Max(0, _pacer?.LatenessSeconds(_checkpoint.Settled.Sample) ?? 0);
         if ((lagSeconds > NoticeableLagSeconds) != (_lastLagSeconds > NoticeableLagSeconds))
         {
-            notify(lagSeconds > NoticeableLagSeconds ? $"The stream lags by {lagSeconds:F0} s, and is catching up." : "The stream has caught up.");
+            notify(
+                lagSeconds > NoticeableLagSeconds
+                    ? $"The stream lags by {lagSeconds:F0} s, and is catching up."
+                    : "The stream has caught up.");
         }
 
         MaxLagSeconds = Math.Max(MaxLagSeconds, lagSeconds);
@@ -107,11 +116,13 @@ internal sealed class RunState(RunDescription description, TimeProvider time, Ac
         {
             if (trigger.IsRecord)
             {
-                double liveSince = findings.Segments.Sum(segment => Math.Clamp(trigger.TimeGps - segment.StartGps, 0, segment.Seconds));
+                double liveSince = findings.Segments.Sum(segment =>
+                    Math.Clamp(trigger.TimeGps - segment.StartGps, 0, segment.Seconds));
                 Records = [.. Records.TakeLast(MaxRecords - 1), new LiveRecord(trigger, _checkpoint.LiveSeconds + liveSince)];
             }
 
-            TriggerLogged?.Invoke(trigger, pacer is { IsPaced: true } ? Math.Max(0, pacer.LatenessSeconds(DecidingSlice(trigger))) : null);
+            TriggerLogged?.Invoke(
+                trigger, pacer is { IsPaced: true } ? Math.Max(0, pacer.LatenessSeconds(DecidingSlice(trigger))) : null);
         }
 
         if (findings.Triggers.Count > 0)

@@ -5,7 +5,9 @@ using PehStream.Core.Simulation;
 
 namespace PehStream.Pipeline.Sources;
 
-/// <summary>The emulator as a source. It can make any stretch at any time, so there is nothing to read, resume or close.</summary>
+/// <summary>
+/// The emulator as a source. It can make any stretch at any time, so there is nothing to read, resume or close.
+/// </summary>
 internal sealed class EmulatedSource(Settings settings) : IBatchSource
 {
     private readonly Emulator _emulator = new(settings);

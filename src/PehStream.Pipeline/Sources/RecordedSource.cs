@@ -28,7 +28,10 @@ internal sealed class RecordedSource(Settings settings, ISampleSource stream, ID
     public static RecordedSource Open(Settings settings, ISampleSource? supplied, Action<string> notify)
     {
         ISampleSource stream = supplied
-            ?? (settings.Input.Kind == InputKind.Strain ? new StrainSource(settings, notify) : Float32Source.Open(settings.Input.Files, notify));
+            ?? (
+                settings.Input.Kind == InputKind.Strain
+                    ? new StrainSource(settings, notify)
+                    : Float32Source.Open(settings.Input.Files, notify));
         return new RecordedSource(settings, stream, supplied is null ? stream as IDisposable : null);
     }
 
@@ -105,9 +108,11 @@ internal sealed class RecordedSource(Settings settings, ISampleSource stream, ID
         // A blocked read may ignore the token. It is left behind, and can write only beyond the stream's end.
         ValueTask<int> read = stream.ReadAsync(samples, stop);
         int count = read.IsCompleted ? await read : await read.AsTask().WaitAsync(stop);
-        _position += count >= 0 && count <= samples.Length
-            ? count
-            : throw new InvalidOperationException($"The source claims to have read {count} samples into room for {samples.Length}.");
+        _position +=
+            count >= 0 && count <= samples.Length
+                ? count
+                : throw new InvalidOperationException(
+                    $"The source claims to have read {count} samples into room for {samples.Length}.");
         return count;
     }
 
@@ -132,7 +137,8 @@ internal sealed class RecordedSource(Settings settings, ISampleSource stream, ID
             await DiscardToAsync(head.Length, head);
             if (LiveData.Fingerprint(head) != _resumed.Fingerprint)
             {
-                throw new InputException("The input starts differently from the run's. A resumed run needs the same input, from its first sample.");
+                throw new InputException(
+                    "The input starts differently from the run's. A resumed run needs the same input, from its first sample.");
             }
         }
 

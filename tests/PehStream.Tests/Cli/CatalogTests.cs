@@ -8,13 +8,19 @@ public sealed class CatalogTests
     public async Task GWTC_gives_its_records_and_its_rate()
     {
         JsonNode fit = await FitAsync(
-            "gwosc_GWTC_cumulative_2026.csv", "--segments", Repository.DataFile("segments/H1L1_O1-O4a.txt"), "--where", "mass_2_source>3",
+            "gwosc_GWTC_cumulative_2026.csv",
+            "--segments",
+            Repository.DataFile("segments/H1L1_O1-O4a.txt"),
+            "--where",
+            "mass_2_source>3",
             "--sfr", "constant", "--max-distance", "1000");
-        (double, double, double) Rate(int i) => (Tenths(fit["estimates"]![i]!["r0"]), Tenths(fit["estimates"]![i]!["low"]), Tenths(fit["estimates"]![i]!["high"]));
+        (double, double, double) Rate(int i) =>
+            (Tenths(fit["estimates"]![i]!["r0"]), Tenths(fit["estimates"]![i]!["low"]), Tenths(fit["estimates"]![i]!["high"]));
 
         Assert.Equal((391, 152), ((int)fit["rows"]!["read"]!, (int)fit["events"]!));
         Assert.Equal(497.67, (double)fit["live_seconds"]! / 86_400, 0.01);
-        Assert.Equal(["GW150914", "GW151226", "GW200202_154313", "GW230627_015337"], Records(fit).Select(each => (string)each["name"]!));
+        Assert.Equal(
+            ["GW150914", "GW151226", "GW200202_154313", "GW230627_015337"], Records(fit).Select(each => (string)each["name"]!));
         Assert.Equal([470, 460, 410, 305], Records(fit).Select(each => (double)each["value"]!));
         Assert.Equal([(12.9, 5.1, 26.2), (6.0, 3.9, 8.7)], [Rate(0), Rate(1)]);
         Assert.Contains("Completeness", $"{fit["assumptions"]}");

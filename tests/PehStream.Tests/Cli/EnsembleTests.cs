@@ -24,7 +24,8 @@ public sealed class EnsembleTests : IDisposable
 
         Assert.Equal(6, (int)result["runs"]!);
         Assert.Equal([1000, 5000], mixtures.Select(row => (double)row["injected_r0"]!));
-        Assert.All(mixtures, row => Expect.Near(1, (double)row["median_ratio"]!, 1.25 * (double)row["half_width"]! / 1.645 / Math.Sqrt(6)));
+        Assert.All(mixtures, row =>
+            Expect.Near(1, (double)row["median_ratio"]!, 1.25 * (double)row["half_width"]! / 1.645 / Math.Sqrt(6)));
     }
 
     [Fact]
@@ -52,10 +53,22 @@ public sealed class EnsembleTests : IDisposable
     public async Task A_shard_from_other_settings_is_named()
     {
         Task<Outcome> ShardAsync(int index, int seed) =>
-            Tool.RunAsync("ensemble", "--runs", "3", "--duration", "60s", "--out", _folder.Path, "--shard", $"{index}/3", "--seed", $"{seed}");
+            Tool.RunAsync(
+                "ensemble",
+                "--runs",
+                "3",
+                "--duration",
+                "60s",
+                "--out",
+                _folder.Path,
+                "--shard",
+                $"{index}/3",
+                "--seed",
+                $"{seed}");
         await Task.WhenAll(ShardAsync(1, seed: 1), ShardAsync(2, seed: 9), ShardAsync(3, seed: 1));
 
-        Expect.Failure(2, "shard 2/3 is from other settings (its seed is 9, not 1)", await Tool.RunAsync("ensemble", "merge", _folder.Path));
+        Expect.Failure(
+            2, "shard 2/3 is from other settings (its seed is 9, not 1)", await Tool.RunAsync("ensemble", "merge", _folder.Path));
         Expect.Failure(2, "from other settings", await ShardAsync(1, seed: 9));
     }
 
@@ -64,13 +77,21 @@ public sealed class EnsembleTests : IDisposable
     {
         using var slurm = new SlurmCluster();
         await slurm.StartAsync();
-        Dictionary<string, string> environment = new(slurm.Environment) { ["PEHSTREAM"] = Path.ChangeExtension(Tool.Assembly, null) };
-        environment["DOTNET_ROOT"] = Path.GetFullPath("../../..", System.Runtime.InteropServices.RuntimeEnvironment.GetRuntimeDirectory());
+        Dictionary<string, string> environment = new(slurm.Environment)
+        {
+            ["PEHSTREAM"] = Path.ChangeExtension(Tool.Assembly, null),
+        };
+        environment["DOTNET_ROOT"] = Path.GetFullPath(
+            "../../..", System.Runtime.InteropServices.RuntimeEnvironment.GetRuntimeDirectory());
 
         Outcome job = await ChildProcess.RunAsync(
-            "sbatch", ["--wait", "--array=1-2", Repository.PathOf("examples/ensemble.sbatch"), .. Plan, "--out", "shards"], environment, _folder.Path);
+            "sbatch",
+            ["--wait", "--array=1-2", Repository.PathOf("examples/ensemble.sbatch"), .. Plan, "--out", "shards"],
+            environment,
+            _folder.Path);
 
-        Assert.True(job.ExitCode == 0, job.Errors + string.Concat(Directory.GetFiles(_folder.Path, "slurm-*").Select(File.ReadAllText)));
+        Assert.True(
+            job.ExitCode == 0, job.Errors + string.Concat(Directory.GetFiles(_folder.Path, "slurm-*").Select(File.ReadAllText)));
         Assert.Equal(await OneMachine.Value, await Tool.OutputAsync("ensemble", "merge", _folder["shards"], "--json"));
     }
 }

@@ -15,9 +15,14 @@ public sealed class FitCommandTests : IDisposable
         JsonNode summary = await Paper.SummaryAsync();
         string[] figures = Directory.GetFiles(Path.Combine(await Paper.FolderAsync(), "report-figures"));
 
-        Assert.Equal(["counts", "peh", "combined", "records", "mixture"], summary["estimates"]!.AsArray().Select(each => (string)each!["method"]!));
-        Assert.Equal(["counts", "horizon", "peh-fit", "posteriors", "snr", "triggers"], figures.Select(Path.GetFileNameWithoutExtension).Order());
-        Assert.All(figures, figure => Assert.Contains(XDocument.Load(figure).Descendants(), text => !text.HasElements && text.Value.EndsWith(')')));
+        Assert.Equal(
+            ["counts", "peh", "combined", "records", "mixture"],
+            summary["estimates"]!.AsArray().Select(each => (string)each!["method"]!));
+        Assert.Equal(
+            ["counts", "horizon", "peh-fit", "posteriors", "snr", "triggers"],
+            figures.Select(Path.GetFileNameWithoutExtension).Order());
+        Assert.All(figures, figure =>
+            Assert.Contains(XDocument.Load(figure).Descendants(), text => !text.HasElements && text.Value.EndsWith(')')));
         Assert.Contains("injected: 300", File.ReadAllText((string)summary["report"]!));
     }
 
@@ -30,18 +35,22 @@ public sealed class FitCommandTests : IDisposable
         JsonNode fit = await Tool.JsonAsync("fit", table, "--duration", "120d", "--p-astro", _folder["chances.csv"]);
 
         Assert.Equal($"{(await Paper.SummaryAsync())["estimates"]}", $"{fit["estimates"]}");
-        Assert.Equal(("id,time,snr,far,p_astro", lines.Length), (File.ReadLines(_folder["chances.csv"]).First(), File.ReadLines(_folder["chances.csv"]).Count()));
+        Assert.Equal(
+            ("id,time,snr,far,p_astro", lines.Length),
+            (File.ReadLines(_folder["chances.csv"]).First(), File.ReadLines(_folder["chances.csv"]).Count()));
     }
 
     [Fact]
     public async Task Following_a_folder_or_piping_its_marks_ends_on_the_same_answer()
     {
-        string[] command = Tool.Watched(_folder["run"], "--duration", "10d", "--set", "search.window=20", "--set", "detector.duty_cycle=0.8");
+        string[] command = Tool.Watched(
+            _folder["run"], "--duration", "10d", "--set", "search.window=20", "--set", "detector.duty_cycle=0.8");
         using ChildProcess follower = Tool.Start("fit", _folder["run"], "--follow", "--listen", "127.0.0.1:0", "--json");
         using (ChildProcess run = Tool.Start([.. command, "--speed", "30000"]))
         {
             string url = await follower.UrlAsync();
-            await Wait.UntilAsync(async () => await Web.MetricAsync(url, """pehstream_fit_r0_high{method="mixture",sfr="sf2"}""") > 0);
+            await Wait.UntilAsync(async () =>
+                await Web.MetricAsync(url, """pehstream_fit_r0_high{method="mixture",sfr="sf2"}""") > 0);
         }
 
         await Tool.OutputAsync([.. command, "--resume", "--speed", "max"]);
@@ -56,7 +65,8 @@ public sealed class FitCommandTests : IDisposable
     public async Task Users_text_in_a_report_stays_text()
     {
         const string Markup = "<script>alert(1)</script>";
-        string table = _folder.Write("a<b>.csv", $"name,gps,{Markup}\n" + string.Concat(Enumerable.Range(1, 30).Select(i => $"{Markup},{i * 100},{i}\n")));
+        string table = _folder.Write(
+            "a<b>.csv", $"name,gps,{Markup}\n" + string.Concat(Enumerable.Range(1, 30).Select(i => $"{Markup},{i * 100},{i}\n")));
 
         await Tool.OutputAsync("report", table, "--amplitude-column", Markup, "--out", _folder["r.html"]);
 
@@ -70,7 +80,8 @@ public sealed class FitCommandTests : IDisposable
     [InlineData("1s")]
     [InlineData("20m")]
     public async Task A_run_of_minutes_says_too_few_events(string duration) =>
-        Assert.Contains("too few events", await Tool.OutputAsync("run", "--duration", duration, "--out", _folder.Path, "--listen", "off"));
+        Assert.Contains(
+            "too few events", await Tool.OutputAsync("run", "--duration", duration, "--out", _folder.Path, "--listen", "off"));
 
     [Fact]
     public async Task Reproduce_sets_every_table_and_figure_beside_the_papers()

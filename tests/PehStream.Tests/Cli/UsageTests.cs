@@ -42,16 +42,31 @@ public sealed class UsageTests : IDisposable
     }
 
     [Fact]
-    public async Task Run_prints_the_fixed_keys_and_nothing_else() => Assert.Superset(
-        new HashSet<string>(["samples", "live_seconds", "slices", "slices_passed", "injections", "triggers", "matched", "records", "wall_seconds"]),
-        (await Tool.JsonAsync(Tool.Quiet(_folder.Path, "--duration", "90s"))).AsObject().Select(field => field.Key).ToHashSet());
+    public async Task Run_prints_the_fixed_keys_and_nothing_else() =>
+        Assert.Superset(
+            new HashSet<string>([
+                "samples",
+                "live_seconds",
+                "slices",
+                "slices_passed",
+                "injections",
+                "triggers",
+                "matched",
+                "records",
+                "wall_seconds",
+            ]),
+            (await Tool.JsonAsync(Tool.Quiet(_folder.Path, "--duration", "90s")))
+                .AsObject()
+                .Select(field => field.Key)
+                .ToHashSet());
 
     [Fact]
     public async Task Rates_prints_each_population_with_its_horizon()
     {
         JsonArray populations = (await Tool.JsonAsync("rates", "--config", "neutron-stars"))["populations"]!.AsArray();
 
-        Assert.All(populations.Zip([0.0587, 0.2]), pair => Expect.Relative(pair.Second, (double)pair.First!["universal_rate_hz"]!, 0.01));
+        Assert.All(populations.Zip([0.0587, 0.2]), pair =>
+            Expect.Relative(pair.Second, (double)pair.First!["universal_rate_hz"]!, 0.01));
         Assert.Contains("Euclidean", await Tool.OutputAsync("rates"));
     }
 

@@ -31,7 +31,9 @@ public sealed class EmulatorTests
         Injection[] both = Injections("duration=1d", "population.bns.r0=1022", "population.bns.snr_at_200_mpc=8");
 
         Expect.Poisson(0.2 * 86_400, both.Count(each => each.Population == "bns"));
-        Assert.Equal(alone.Select(each => each with { Id = 0 }), both.Where(each => each.Population == "bbh").Select(each => each with { Id = 0 }));
+        Assert.Equal(
+            alone.Select(each => each with { Id = 0 }),
+            both.Where(each => each.Population == "bbh").Select(each => each with { Id = 0 }));
         Expect.EveryIdOnce(both.Length, both.OrderBy(each => each.TimeGps).Select(each => each.Id));
     }
 
@@ -41,7 +43,8 @@ public sealed class EmulatorTests
         Injection[] glitches = Injections("duration=1d", "population.bbh.r0=0", "detector.glitch_rate_hz=0.1");
 
         Assert.All(glitches, each => Assert.Equal(("glitch", null), (each.Population, each.Redshift)));
-        Assert.All([5.0, 10, 50], snr => Expect.Poisson(8640 * Math.Pow(snr / 5, -2), glitches.Count(each => each.OptimalSnr > snr)));
+        Assert.All([5.0, 10, 50], snr =>
+            Expect.Poisson(8640 * Math.Pow(snr / 5, -2), glitches.Count(each => each.OptimalSnr > snr)));
     }
 
     [Fact]
@@ -50,7 +53,10 @@ public sealed class EmulatorTests
         List<SampleRange> locks = [];
         new LockSchedule(seed: 1, new DetectorSettings { DutyCycle = 0.7 }).AddLive(new(0, SampleClock.ToSamples(3e8)), locks);
         double[] upHours = [.. locks.Select(each => SampleClock.ToSeconds(each.Length) / 3600)];
-        double[] downHours = [.. locks.Zip(locks.Skip(1), (before, after) => SampleClock.ToSeconds(after.Start - before.End) / 3600)];
+        double[] downHours =
+        [
+            .. locks.Zip(locks.Skip(1), (before, after) => SampleClock.ToSeconds(after.Start - before.End) / 3600),
+        ];
 
         Assert.All([(upHours, 5.7), (downHours, 5.7 * 0.3 / 0.7)], ((double[] Hours, double Mean) each) =>
         {

@@ -74,7 +74,8 @@ public sealed class FilterTests
             // The float nearest to 3.2 is above it.
             float[] samples = [.. Enumerable.Repeat(MathF.BitDecrement(3.2f), 203)];
             Assert.False(gate.Passes(samples));
-            Assert.All(Enumerable.Range(0, samples.Length), i => Assert.True(gate.Passes([.. samples[..i], 3.2f, .. samples[(i + 1)..]])));
+            Assert.All(Enumerable.Range(0, samples.Length), i =>
+                Assert.True(gate.Passes([.. samples[..i], 3.2f, .. samples[(i + 1)..]])));
         }
     }
 

@@ -75,7 +75,8 @@ public sealed class NoiseTests
             }
         }
 
-        Assert.All([4, 4.5, 5, 5.5], level => Expect.Poisson(Total * Normal.CDF(0, 1, -level), loud.Count(sample => sample > level)));
+        Assert.All([4, 4.5, 5, 5.5], level =>
+            Expect.Poisson(Total * Normal.CDF(0, 1, -level), loud.Count(sample => sample > level)));
     }
 
     // A word of zero leaves the whole uniform to the extra bits. The smallest of ten million draws is beyond 8.5 sigma.
@@ -100,7 +101,10 @@ public sealed class NoiseTests
     public void The_transform_agrees_with_double_precision_at_every_depth()
     {
         var random = new SplitMix(5);
-        uint[] words = [.. Enumerable.Range(0, 2 * Pairs).Select(i => (uint)(random.NextBits() >> (i < Pairs ? 32 + (i % 32) : 32)))];
+        uint[] words =
+        [
+            .. Enumerable.Range(0, 2 * Pairs).Select(i => (uint)(random.NextBits() >> (i < Pairs ? 32 + (i % 32) : 32))),
+        ];
         float[] samples = new float[2 * Pairs];
         GaussianNoise.Transform<Lanes256>(MemoryMarshal.Cast<uint, float>(words), tailKey: 9, samples);
 

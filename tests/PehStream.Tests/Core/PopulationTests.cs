@@ -76,9 +76,11 @@ public sealed class PopulationTests
         double redshift = Horizon.Redshift(Default, eps: 0.95, Seconds)!.Value;
 
         Expect.Relative(-Math.Log(0.05), 300 * Default.Rate.WithinHz(redshift) * Seconds, 1e-6);
-        Expect.Relative(Horizon.EuclideanDistanceMpc(300, 0.95, Seconds), Default.Cosmology.LuminosityDistanceMpc(redshift), 0.005);
+        Expect.Relative(
+            Horizon.EuclideanDistanceMpc(300, 0.95, Seconds), Default.Cosmology.LuminosityDistanceMpc(redshift), 0.005);
     }
 
     [Fact]
-    public void There_is_no_horizon_before_the_first_event_is_likely() => Assert.Null(Horizon.Redshift(Default, eps: 0.95, seconds: 10));
+    public void There_is_no_horizon_before_the_first_event_is_likely() =>
+        Assert.Null(Horizon.Redshift(Default, eps: 0.95, seconds: 10));
 }

@@ -6,7 +6,8 @@ namespace PehStream.Tests.Formats;
 
 public sealed class ConfigurationTests : IDisposable
 {
-    private const string Toml = "# Réglages\nseed = 9\nduration = \"6h\"\n\n[population.bbh]\nr0 = 20.5\n\n[search]\nfilter = \"wiener\"\n";
+    private const string Toml =
+        "# Réglages\nseed = 9\nduration = \"6h\"\n\n[population.bbh]\nr0 = 20.5\n\n[search]\nfilter = \"wiener\"\n";
 
     private readonly TempFolder _folder = new();
 
@@ -33,7 +34,8 @@ public sealed class ConfigurationTests : IDisposable
     public void The_encoding_and_line_ends_change_nothing(string name, string lineEnd)
     {
         var encoding = Encoding.GetEncoding(name);
-        Settings settings = Read(_folder.Write("a.toml", [.. encoding.Preamble, .. encoding.GetBytes(Toml.ReplaceLineEndings(lineEnd))]));
+        Settings settings = Read(
+            _folder.Write("a.toml", [.. encoding.Preamble, .. encoding.GetBytes(Toml.ReplaceLineEndings(lineEnd))]));
 
         Assert.Equal((9UL, 20.5, FilterKind.Wiener), (settings.Seed, settings.Populations[0].R0, settings.Search.Filter));
     }
@@ -47,7 +49,8 @@ public sealed class ConfigurationTests : IDisposable
     [InlineData("seed = 1\nseed = 2", "line 2")]
     [InlineData("seed = [1]", "not a list")]
     [InlineData("detector.ifo = \"=cmd\"", "detector.ifo must be")]
-    public void A_mistake_is_named_with_its_line(string toml, string cause) => Expect.Refusal(cause, () => Read(_folder.Write("a.toml", toml)));
+    public void A_mistake_is_named_with_its_line(string toml, string cause) =>
+        Expect.Refusal(cause, () => Read(_folder.Write("a.toml", toml)));
 
     [Fact]
     public void A_huge_or_deeply_nested_file_is_refused()
@@ -57,10 +60,14 @@ public sealed class ConfigurationTests : IDisposable
     }
 
     [Fact]
-    public void Any_configuration_is_read_or_refused() => Property.ReadsOrRefuses(
-        Property.Mangled(File.ReadAllText(Repository.PathOf("config/realistic.toml")) + Toml[..35].Replace("seed", "[search]\ngate"))
-            .Cases(1500).Concat(Property.Mangled(Toml).Cases(1500)),
-        text => SettingsResolver.Apply(new Settings(), ConfigurationFile.Parse(text, "a.toml", "")));
+    public void Any_configuration_is_read_or_refused() =>
+        Property.ReadsOrRefuses(
+            Property
+                .Mangled(
+                    File.ReadAllText(Repository.PathOf("config/realistic.toml")) + Toml[..35].Replace("seed", "[search]\ngate"))
+                .Cases(1500)
+                .Concat(Property.Mangled(Toml).Cases(1500)),
+            text => SettingsResolver.Apply(new Settings(), ConfigurationFile.Parse(text, "a.toml", "")));
 
     [Fact]
     public void A_noise_curve_is_found_beside_its_configuration_and_never_extrapolated()
@@ -68,14 +75,16 @@ public sealed class ConfigurationTests : IDisposable
         _folder.Write("curve.txt", "# Hz ASD\n100 8e-24\n400 2e-24\n");
 
         Expect.Relative(4e-24, Read(_folder.Write("a.toml", "detector.noise_curve = \"curve.txt\"")).Detector.Asd, 1e-12);
-        Expect.Refusal("does not reach 401 Hz", () => Read(_folder.Write("a.toml", "[detector]\nnoise_curve = \"curve.txt\"\nnoise_curve_hz = 401")));
+        Expect.Refusal("does not reach 401 Hz", () =>
+            Read(_folder.Write("a.toml", "[detector]\nnoise_curve = \"curve.txt\"\nnoise_curve_hz = 401")));
     }
 
     [TheoryNeeding(Need.PublicData)]
     [InlineData("aLIGO_O4_high_asd.txt", 3.208e-24)]
     [InlineData("aLIGO_ZERO_DET_high_P_asd.txt", 3.734e-24)]
     public void Real_noise_curves_give_their_level_at_200_Hz(string file, double asd) =>
-        Expect.Relative(asd, Runs.SettingsOf($"detector.noise_curve={Repository.DataFile($"noise-curves/{file}")}").Detector.Asd, 1e-3);
+        Expect.Relative(
+            asd, Runs.SettingsOf($"detector.noise_curve={Repository.DataFile($"noise-curves/{file}")}").Detector.Asd, 1e-3);
 
     private static Settings Read(string pathOrName) => SettingsResolver.Apply(new Settings(), ConfigurationFile.Read(pathOrName));
 }

@@ -19,7 +19,9 @@ public sealed class ExportTests : IDisposable
         string[] lines = export.Output.Trim().Split('\n');
 
         Assert.Equal("id,time,tstart,tend,ifo,snr,amplitude,amplitude_sigma,is_record,injection_id", lines[0]);
-        Assert.Equal(Runs.Triggers(_folder.Path).Skip(3).Select(each => each.TimeGps), lines.Skip(1).Select(line => (double)JsonNode.Parse(line.Split(',')[1])!));
+        Assert.Equal(
+            Runs.Triggers(_folder.Path).Skip(3).Select(each => each.TimeGps),
+            lines.Skip(1).Select(line => (double)JsonNode.Parse(line.Split(',')[1])!));
     }
 
     [TheoryNeeding(Need.Python)]
@@ -39,16 +41,24 @@ public sealed class ExportTests : IDisposable
             assert json.loads(hdf5.meta["run"])["seed"] == 1 and hdf5.meta["live_seconds"] > 0
             for row, text, binary in zip(rows, csv, hdf5, strict=True):
                 for key, value in row.items():
-                    assert value is None or binary[key] == value and text[key] == (str(value).lower() if key == "is_record" else value), key
+                    spelt = str(value).lower() if key == "is_record" else value
+                    assert value is None or (binary[key], text[key]) == (value, spelt), key
             print(len(rows))
             """;
-        await Runs.RunAsync(_folder.Path, "duration=6h", "detector.duty_cycle=0.7", "detector.mean_lock_hours=1", "detector.glitch_rate_hz=0.001");
+        await Runs.RunAsync(
+            _folder.Path,
+            "duration=6h",
+            "detector.duty_cycle=0.7",
+            "detector.mean_lock_hours=1",
+            "detector.glitch_rate_hz=0.001");
         foreach (string extension in new[] { "csv", "jsonl", "msgpack", "hdf5" })
         {
             await Tool.OutputAsync("export", _folder.Path, "--table", table, "--out", _folder[$"table.{extension}"]);
         }
 
-        Assert.Equal($"{File.ReadAllLines(_folder["table.csv"]).Length - 1}\n", await Python.RunAsync("-c", Script, _folder["table"], table));
+        Assert.Equal(
+            $"{File.ReadAllLines(_folder["table.csv"]).Length - 1}\n",
+            await Python.RunAsync("-c", Script, _folder["table"], table));
     }
 
     [Fact]
@@ -72,7 +82,9 @@ public sealed class ExportTests : IDisposable
         Assert.Equal(("run", 1), ((string)lines[0]["type"]!, (int)lines[0]["wire_version"]!));
         Assert.Equal(21_600, (double)lines[^2]["live_seconds"]!);
         Assert.Equal("""{"type":"end","complete":true}""", lines[^1].ToJsonString());
-        Expect.EveryIdOnce((long)lines[^2]["triggers"]!, lines.Where(line => (string)line["type"]! == "trigger").Select(line => (long)line["id"]!));
+        Expect.EveryIdOnce(
+            (long)lines[^2]["triggers"]!,
+            lines.Where(line => (string)line["type"]! == "trigger").Select(line => (long)line["id"]!));
     }
 
     [Fact]
@@ -90,12 +102,16 @@ public sealed class ExportTests : IDisposable
 
         string seen = (await doomed.WaitAsync()).Output;
         seen = seen[..(seen.LastIndexOf('\n') + 1)];
-        using ChildProcess restarted = Tool.Start("export", _folder["run"], "--follow", "--format", "jsonl", "--after", $"{seen.Count(c => c == '\n')}");
+        using ChildProcess restarted = Tool.Start(
+            "export", _folder["run"], "--follow", "--format", "jsonl", "--after", $"{seen.Count(c => c == '\n')}");
         await Tool.OutputAsync([.. command[..^1], "max"]);
 
         List<Trigger> all = Runs.Triggers(_folder["run"]);
         Assert.Equal(await Runs.ExportAsync(_folder["run"]), (await patient.SucceedAsync()).Output);
-        Expect.EveryIdOnce(all.Count, (seen + (await restarted.SucceedAsync()).Output).Trim().Split('\n').Select(line => (long)JsonNode.Parse(line)!["id"]!));
+        Expect.EveryIdOnce(
+            all.Count,
+            (seen + (await restarted.SucceedAsync()).Output).Trim().Split('\n').Select(line => (long)JsonNode.Parse(line)!["id"]!)
+        );
     }
 
     [Fact]

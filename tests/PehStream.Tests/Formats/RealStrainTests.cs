@@ -46,14 +46,20 @@ public sealed class RealStrainTests : IDisposable
 
     [FactNeeding(Need.PublicData)]
     public async Task Real_noise_in_the_PyCBC_layout_holds_one_transient() =>
-        Assert.InRange(Assert.Single(await SearchAsync(Data("mlgwsc1_real_noise.hdf"), "--template", Data("GW150914_4_template.hdf5"))).Snr, 18, 22);
+        Assert.InRange(
+            Assert.Single(await SearchAsync(Data("mlgwsc1_real_noise.hdf"), "--template", Data("GW150914_4_template.hdf5"))).Snr,
+            18,
+            22);
 
     [TheoryNeeding(Need.PublicData)]
     [InlineData("Pick one with --channel")]
     [InlineData("too short to filter", "--channel", "L1:LDAS-STRAIN")]
     [InlineData("has no channel 'K1'", "--channel", "K1")]
     public async Task The_GWpy_layout_is_read_by_channel(string cause, params string[] arguments) =>
-        Expect.Failure(2, cause, await Tool.RunAsync(Tool.Quiet(_folder.Path, ["--input", Data("HLV-HW100916-968654552-1.hdf"), .. arguments])));
+        Expect.Failure(
+            2,
+            cause,
+            await Tool.RunAsync(Tool.Quiet(_folder.Path, ["--input", Data("HLV-HW100916-968654552-1.hdf"), .. arguments])));
 
     private static string Data(string file) => Repository.DataFile($"strain/{file}");
 

@@ -23,7 +23,8 @@ public sealed class RunLogTests : IDisposable
     }
 
     [Fact]
-    public void Zeros_left_by_a_power_cut_are_a_torn_tail() => Assert.Equal(FrameEnds(Log), FrameEnds([.. Log, .. new byte[4096]]));
+    public void Zeros_left_by_a_power_cut_are_a_torn_tail() =>
+        Assert.Equal(FrameEnds(Log), FrameEnds([.. Log, .. new byte[4096]]));
 
     [Fact]
     public void A_flipped_bit_before_the_last_frame_is_always_reported_at_its_frame()
@@ -44,8 +45,11 @@ public sealed class RunLogTests : IDisposable
     {
         long[] ends = FrameEnds(Log);
         byte[] found = Log[((int)ends[0] + FrameHeader.Bytes)..(int)ends[1]];
-        Gen<byte[]> payloads = Gen.Select(Gen.Int[0, Math.Min(300, found.Length - 1)], Gen.Byte.Array[1, 6], Gen.Bool, (at, bytes, isCut) =>
-            (byte[])[.. found[..at], .. bytes, .. isCut ? [] : found.Skip(at + bytes.Length)]);
+        Gen<byte[]> payloads = Gen.Select(
+            Gen.Int[0, Math.Min(300, found.Length - 1)],
+            Gen.Byte.Array[1, 6],
+            Gen.Bool,
+            (at, bytes, isCut) => (byte[])[.. found[..at], .. bytes, .. isCut ? [] : found.Skip(at + bytes.Length)]);
 
         Property.ReadsOrRefuses(payloads.Cases(2000), payload =>
         {

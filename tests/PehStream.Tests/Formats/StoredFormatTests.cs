@@ -2,7 +2,9 @@ using PehStream.Formats.Export;
 
 namespace PehStream.Tests.Formats;
 
-/// <summary>What a release stored must open in every later one. Never regenerate these fixtures; add new ones beside them.</summary>
+/// <summary>
+/// What a release stored must open in every later one. Never regenerate these fixtures; add new ones beside them.
+/// </summary>
 public sealed class StoredFormatTests : IDisposable
 {
     private static readonly string Fixture = Repository.PathOf("tests/PehStream.Tests/Fixtures/format-1");
@@ -25,7 +27,8 @@ public sealed class StoredFormatTests : IDisposable
     [InlineData("records")]
     [InlineData("segments")]
     public async Task A_run_in_format_1_opens_whole(string table) =>
-        Assert.Equal(File.ReadAllText(_folder[$"{table}.csv"]), await Runs.ExportAsync(_folder.Path, Enum.Parse<TableKind>(table, true)));
+        Assert.Equal(
+            File.ReadAllText(_folder[$"{table}.csv"]), await Runs.ExportAsync(_folder.Path, Enum.Parse<TableKind>(table, true)));
 
     [Fact]
     public async Task A_run_in_format_1_resumes_on_the_same_random_stream()
@@ -36,5 +39,6 @@ public sealed class StoredFormatTests : IDisposable
     }
 
     [Fact]
-    public async Task Shards_in_format_1_merge() => Assert.Equal(4, (int)(await Tool.JsonAsync("ensemble", "merge", _folder.Path))["runs"]!);
+    public async Task Shards_in_format_1_merge() =>
+        Assert.Equal(4, (int)(await Tool.JsonAsync("ensemble", "merge", _folder.Path))["runs"]!);
 }

@@ -56,7 +56,9 @@ public sealed class StrainTests : IDisposable
 
         Assert.Equal(await Runs.TablesAsync(_folder["whole"]), await Runs.TablesAsync(_folder["parts"]));
         AssertBursts([30, 100, 170], await SearchAsync("later", first, second));
-        Assert.Equal(await Runs.ExportAsync(_folder["whole"], TableKind.Segments), await Runs.ExportAsync(_folder["later"], TableKind.Segments));
+        Assert.Equal(
+            await Runs.ExportAsync(_folder["whole"], TableKind.Segments),
+            await Runs.ExportAsync(_folder["later"], TableKind.Segments));
         Assert.Empty(_notices);
     }
 
@@ -72,7 +74,11 @@ public sealed class StrainTests : IDisposable
         string[] files = kind switch
         {
             "hole" => [Write("a", Strain[..(90 * RateHz)]), Write("b", Strain[(120 * RateHz)..], firstSecond: 120)],
-            "flagged" => [StrainFiles.Write(_folder["a"], Strain, 0, [.. Enumerable.Range(0, 200).Select(s => s is >= 90 and < 120 ? 1u : 127)])],
+            "flagged" =>
+            [
+                StrainFiles.Write(
+                    _folder["a"], Strain, 0, [.. Enumerable.Range(0, 200).Select(s => s is >= 90 and < 120 ? 1u : 127)]),
+            ],
             _ => [Write("a", Filled(kind == "nan" ? double.NaN : kind == "zeros" ? 0 : 3e-19))],
         };
 
@@ -102,11 +108,14 @@ public sealed class StrainTests : IDisposable
         const string Header = "# H1 strain\n# This file has 4096 samples per second\n# starting GPS 1126259447 duration 32\n";
 
         await Expect.RefusalAsync("Convert it to HDF5", () => SearchAsync("a", _folder.Write("a.gwf", "IGWD\0 and a frame")));
-        await Expect.RefusalAsync("cannot be read as HDF5", () => SearchAsync("b", _folder.Write("cut", File.ReadAllBytes(good).AsSpan(0, 70))));
+        await Expect.RefusalAsync("cannot be read as HDF5", () =>
+            SearchAsync("b", _folder.Write("cut", File.ReadAllBytes(good).AsSpan(0, 70))));
         await Expect.RefusalAsync("overlaps", () => SearchAsync("c", good, good));
         await Expect.RefusalAsync("too short", () => SearchAsync("d", Write("short", Strain[..RateHz])));
-        await Expect.RefusalAsync("ends after 1 of the 131072", () => SearchAsync("e", _folder.Write("cut.txt", Header + "1e-21\n")));
-        await Expect.RefusalAsync("line 5: '1,5e-21'", () => SearchAsync("f", _folder.Write("comma.txt", Header + "0\n1,5e-21\n")));
+        await Expect.RefusalAsync("ends after 1 of the 131072", () =>
+            SearchAsync("e", _folder.Write("cut.txt", Header + "1e-21\n")));
+        await Expect.RefusalAsync("line 5: '1,5e-21'", () =>
+            SearchAsync("f", _folder.Write("comma.txt", Header + "0\n1,5e-21\n")));
         await Expect.RefusalAsync("ends inside a sample", () => SearchAsync("g", _folder.Write("odd.f32", new byte[4001])));
         await Expect.RefusalAsync("no such file", () => SearchAsync("h", _folder["absent"]));
     }
@@ -114,11 +123,19 @@ public sealed class StrainTests : IDisposable
     private static void AssertBursts(double[] seconds, List<Trigger> triggers) =>
         Assert.Equal(seconds, triggers.Select(each => Math.Round(each.TimeGps - StrainFiles.StartGps)));
 
-    private string Write(string name, double[] strain, int firstSecond = 0) => StrainFiles.Write(_folder[$"{name}.hdf5"], strain, firstSecond);
+    private string Write(string name, double[] strain, int firstSecond = 0) =>
+        StrainFiles.Write(_folder[$"{name}.hdf5"], strain, firstSecond);
 
     private async Task<List<Trigger>> SearchAsync(string run, params string[] files)
     {
-        await Runs.RunAsync(new RunOptions { Folder = _folder[run], Resume = true, Input = new() { Files = files }, OnNotice = _notices.Add });
+        await Runs.RunAsync(
+            new RunOptions
+            {
+                Folder = _folder[run],
+                Resume = true,
+                Input = new() { Files = files },
+                OnNotice = _notices.Add,
+            });
         return Runs.Triggers(_folder[run]);
     }
 }

@@ -11,7 +11,12 @@ public sealed class TableTests : IDisposable
 {
     private const string Clean = "name,gps,distance\nCafé,1000000100.5,410.25\nB,1000000300,2000\nC,1000000200,95.5\n";
 
-    private static readonly CatalogEvent[] Events = [new(1000000100.5, 410.25, "Café"), new(1000000200, 95.5, "C"), new(1000000300, 2000, "B")];
+    private static readonly CatalogEvent[] Events =
+    [
+        new(1000000100.5, 410.25, "Café"),
+        new(1000000200, 95.5, "C"),
+        new(1000000300, 2000, "B"),
+    ];
 
     private readonly TempFolder _folder = new();
 
@@ -27,7 +32,8 @@ public sealed class TableTests : IDisposable
         "My events, by gps\n\n# a comment\n" + Clean.Replace("\nB", "\n,,\n\n# D,1,1\nB"),
         "# " + Clean,
         "\"name\",\"gps\",\"distance\"\n\"Café\",\"1000000100.5\",\"410.25\"\nB,1.0000003e9,2e3\nC,1000000200,95.5\n",
-        "name  gps           distance  note\nCafé  1000000100.5    410.25  two words\nB     1000000300        2000\nC     1000000200        95.5  x\n",
+        "name  gps           distance  note\nCafé  1000000100.5    410.25  two words\nB     1000000300        2000\nC  "
+            + "   1000000200        95.5  x\n",
         "{\"name\":\"Café\",\"gps\":1000000100.5,\"distance\":410.25}\n{\"name\":\"B\",\"gps\":1000000300,\"distance\":2000}\n"
             + "{\"name\":\"C\",\"gps\":1000000200,\"distance\":95.5}",
     ];
@@ -45,8 +51,10 @@ public sealed class TableTests : IDisposable
     [InlineData("utf-16BE", true)]
     [InlineData("utf-32", true)]
     [InlineData("latin1", false)]
-    public void The_encoding_changes_nothing(string name, bool hasMark) => Assert.Equal(
-        Events, Read([.. hasMark ? Encoding.GetEncoding(name).Preamble : [], .. Encoding.GetEncoding(name).GetBytes(Clean)]).Events);
+    public void The_encoding_changes_nothing(string name, bool hasMark) =>
+        Assert.Equal(
+            Events,
+            Read([.. hasMark ? Encoding.GetEncoding(name).Preamble : [], .. Encoding.GetEncoding(name).GetBytes(Clean)]).Events);
 
     [Theory]
     [InlineData("gps,distance\n5,far\n", "line 2: 'far' in column 'distance' is not a number")]
@@ -60,7 +68,8 @@ public sealed class TableTests : IDisposable
     [InlineData("", "no header row")]
     [InlineData("PK\u0003\u0004", "save it as CSV")]
     [InlineData("time,snr,amplitude_sigma\n1,5,5\n", "needs the live time")]
-    public void What_cannot_be_read_for_sure_is_refused(string text, string cause) => Expect.Refusal(cause, () => Read(Encoding.UTF8.GetBytes(text)));
+    public void What_cannot_be_read_for_sure_is_refused(string text, string cause) =>
+        Expect.Refusal(cause, () => Read(Encoding.UTF8.GetBytes(text)));
 
     [Fact]
     public void Every_row_is_accounted_for()
@@ -71,7 +80,8 @@ public sealed class TableTests : IDisposable
 
         Observation.OfDistances catalog = Read(Encoding.UTF8.GetBytes(Table), request);
 
-        Assert.Equal(new RowCounts(Used: 1, NoValue: 3, OutsideLiveTime: 1, Filtered: 2, OlderVersion: 1, CommentedOut: 1), catalog.Rows);
+        Assert.Equal(
+            new RowCounts(Used: 1, NoValue: 3, OutsideLiveTime: 1, Filtered: 2, OlderVersion: 1, CommentedOut: 1), catalog.Rows);
         Assert.Equal([new CatalogEvent(11, 2, "A")], catalog.Events);
     }
 
@@ -96,10 +106,13 @@ public sealed class TableTests : IDisposable
     }
 
     [Fact]
-    public void Any_table_is_read_or_refused() => Property.ReadsOrRefuses(
-        ((IEnumerable<string>)Layouts).Append("utc,flux\n2016-12-31T23:59:60Z,5\n").Append("id,time,snr,amplitude_sigma\n1,5,6,7\n2,8,9,3\n")
-            .SelectMany(text => Property.Mangled(text).Cases(600)),
-        text => EventTable.Parse(text, "table", new TableRequest { DurationSeconds = 1000 }, new Settings()));
+    public void Any_table_is_read_or_refused() =>
+        Property.ReadsOrRefuses(
+            ((IEnumerable<string>)Layouts)
+                .Append("utc,flux\n2016-12-31T23:59:60Z,5\n")
+                .Append("id,time,snr,amplitude_sigma\n1,5,6,7\n2,8,9,3\n")
+                .SelectMany(text => Property.Mangled(text).Cases(600)),
+            text => EventTable.Parse(text, "table", new TableRequest { DurationSeconds = 1000 }, new Settings()));
 
     [Theory]
     [InlineData("10 20 10\n30.5 40 9.5\n")]
@@ -114,7 +127,8 @@ public sealed class TableTests : IDisposable
     [InlineData("10 20 500\n", "is not the end less the start")]
     [InlineData("10 20\n30\n", "line 2")]
     [InlineData("nothing\n", "no rows of numbers")]
-    public void A_doubtful_segment_list_is_refused(string text, string cause) => Expect.Refusal(cause, () => SegmentList.Parse(text, "list"));
+    public void A_doubtful_segment_list_is_refused(string text, string cause) =>
+        Expect.Refusal(cause, () => SegmentList.Parse(text, "list"));
 
     [Fact]
     public void Any_segment_list_is_read_or_refused() => Property.ReadsOrRefuses(
@@ -130,5 +144,6 @@ public sealed class TableTests : IDisposable
     }
 
     private Observation.OfDistances Read(byte[] bytes, TableRequest? request = null) =>
-        (Observation.OfDistances)EventTable.Read(_folder.Write("table.txt", bytes), request ?? new TableRequest(), new Settings());
+        (Observation.OfDistances)
+            EventTable.Read(_folder.Write("table.txt", bytes), request ?? new TableRequest(), new Settings());
 }

@@ -23,11 +23,13 @@ public sealed class TimeTests
 
     [Fact]
     public void Any_duration_is_written_so_that_it_reads_back() =>
-        Assert.All(Gen.Long[1, 30_000_000_000_000].Cases(2000), samples => Assert.Equal(samples, Durations.ParseSamples(Durations.Exact(samples))));
+        Assert.All(Gen.Long[1, 30_000_000_000_000].Cases(2000), samples =>
+            Assert.Equal(samples, Durations.ParseSamples(Durations.Exact(samples))));
 
     [Fact]
     public void Any_text_is_a_duration_within_the_limits_or_none() =>
-        Assert.All(Property.Mangled("120.5 days").Cases(5000), text => Assert.InRange(Durations.ParseSamples(text) ?? 1, 1, 32_315_000_000_000));
+        Assert.All(Property.Mangled("120.5 days").Cases(5000), text =>
+            Assert.InRange(Durations.ParseSamples(text) ?? 1, 1, 32_315_000_000_000));
 
     [Theory]
     [InlineData("1980-01-06", 0)]
@@ -36,7 +38,8 @@ public sealed class TimeTests
     [InlineData("2016-12-31T23:59:59Z", 1167264016)]
     [InlineData("2016-12-31T23:59:60Z", 1167264017)]
     [InlineData("2017-01-01T00:00:00Z", 1167264018)]
-    public void UTC_becomes_GPS_with_leap_seconds(string utc, double gps) => Assert.Equal(gps, TimeColumn.ParseUtc(utc)!.Value, 1e-6);
+    public void UTC_becomes_GPS_with_leap_seconds(string utc, double gps) =>
+        Assert.Equal(gps, TimeColumn.ParseUtc(utc)!.Value, 1e-6);
 
     [Theory]
     [InlineData("2015-12-31T23:59:60Z")]

@@ -9,7 +9,8 @@ public sealed class CoverageTests
     [Theory]
     [InlineData(300, 0.065, 0.3)]
     [InlineData(30, 0.25, 0.5)]
-    public void Over_a_thousand_runs_the_intervals_and_forecasts_mean_what_they_say(double r0, double mixtureWidth, double recordsWidth)
+    public void Over_a_thousand_runs_the_intervals_and_forecasts_mean_what_they_say(
+        double r0, double mixtureWidth, double recordsWidth)
     {
         const int Seeds = 1000;
         Settings settings = Runs.SettingsOf($"population.bbh.r0={r0}");

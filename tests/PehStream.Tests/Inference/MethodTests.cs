@@ -48,16 +48,20 @@ public sealed class MethodTests
     }
 
     [Fact]
-    public void Each_subset_starts_its_records_afresh() => Assert.Equal(
-        [new(1, 3), new(4, 5), new TimedEvent(0, 9)], RecordHistory.Of(Events, liveSeconds: 10, subsets: 2, Direction.Forward, floor: 0).Records);
+    public void Each_subset_starts_its_records_afresh() =>
+        Assert.Equal(
+            [new(1, 3), new(4, 5), new TimedEvent(0, 9)],
+            RecordHistory.Of(Events, liveSeconds: 10, subsets: 2, Direction.Forward, floor: 0).Records);
 
     [Fact]
     public void The_two_dimensional_test_rejects_at_about_its_level_and_sees_a_shift()
     {
         const int Trials = 400;
         var random = new SplitMix(3);
-        (double, double)[] Points(double shift) => [.. Enumerable.Range(0, 40).Select(_ => (random.NextGaussian() + shift, random.NextGaussian()))];
-        int Rejections(double shift) => Enumerable.Range(0, Trials).Count(_ => KolmogorovSmirnov2D.Compare(Points(0), Points(shift)).Probability < 0.1);
+        (double, double)[] Points(double shift) =>
+            [.. Enumerable.Range(0, 40).Select(_ => (random.NextGaussian() + shift, random.NextGaussian()))];
+        int Rejections(double shift) =>
+            Enumerable.Range(0, Trials).Count(_ => KolmogorovSmirnov2D.Compare(Points(0), Points(shift)).Probability < 0.1);
 
         Expect.Poisson(0.1 * Trials, Rejections(0));
         Assert.InRange(Rejections(1.5), 0.95 * Trials, Trials);
@@ -68,7 +72,10 @@ public sealed class MethodTests
     {
         const int Count = 4000;
         var random = new SplitMix(4);
-        List<TimedEvent> events = [.. Enumerable.Range(0, Count).Select(i => new TimedEvent(i, 2 * Math.Pow(random.NextUniform(), -1 / 1.5)))];
+        List<TimedEvent> events =
+        [
+            .. Enumerable.Range(0, Count).Select(i => new TimedEvent(i, 2 * Math.Pow(random.NextUniform(), -1 / 1.5))),
+        ];
 
         var fit = new PowerLawFit(new RecordHistory(events, [(2, 1000)]), reference: 2);
 

@@ -44,7 +44,11 @@ public sealed class RecoveryTests
     [Fact]
     public async Task On_signals_only_every_method_finds_r0_and_other_models_shift_it_as_in_the_paper()
     {
-        var request = new FitRequest { SignalsOnly = true, Models = [StarFormation.Sf2, StarFormation.Constant, StarFormation.Sh, StarFormation.Sf1] };
+        var request = new FitRequest
+        {
+            SignalsOnly = true,
+            Models = [StarFormation.Sf2, StarFormation.Constant, StarFormation.Sh, StarFormation.Sf1],
+        };
         FitResult fit = Paper.Fitter.Fit(await Paper.TriggersAsync(), request);
         double[] counts = [.. fit.Estimates.Where(each => each.Method == FitMethod.Counts).Select(each => each.R0.Median)];
 
@@ -58,7 +62,11 @@ public sealed class RecoveryTests
     {
         Observation.OfTriggers run = await Paper.TriggersAsync();
         Settings other = Runs.SettingsOf("population.bbh.r0=7", "seed=99");
-        Observation blind = run with { Settings = other, Triggers = [.. run.Triggers.Select(each => each with { IsMatched = false })] };
+        Observation blind = run with
+        {
+            Settings = other,
+            Triggers = [.. run.Triggers.Select(each => each with { IsMatched = false })],
+        };
 
         Assert.Equal(
             Paper.Fitter.Fit(run, new FitRequest()).Estimates.Select(each => each.R0),
@@ -118,7 +126,8 @@ public sealed class RecoveryTests
     {
         Settings settings = Runs.SettingsOf("duration=8d", "population.bbh.r0=20000", "population.bbh.sfr=constant");
 
-        FitResult fit = Paper.Fitter.Fit(SampleSimulator.Run(settings, default), new FitRequest { FitsKappa = true, Methods = [FitMethod.Mixture] });
+        FitResult fit = Paper.Fitter.Fit(
+            SampleSimulator.Run(settings, default), new FitRequest { FitsKappa = true, Methods = [FitMethod.Mixture] });
 
         AssertFinds(0, fit.Slope!.Kappa);
         AssertFinds(20_000, fit.Slope.R0);
@@ -131,11 +140,16 @@ public sealed class RecoveryTests
         const int Parts = 120, Seeds = 20;
         Observation.OfTriggers samples = await Paper.TriggersAsync();
         var simulator = new EventSimulator(new Settings(), Paper.Fitter.Response);
-        IReadOnlyList<ObservedTrigger>[] events = [.. Enumerable.Range(1, Seeds).Select(seed => simulator.Run((ulong)seed).Triggers)];
-        void Agree(Func<ObservedTrigger, bool> counts) => Expect.Poisson(events.Average(run => run.Count(counts)), samples.Triggers.Count(counts));
+        IReadOnlyList<ObservedTrigger>[] events =
+        [
+            .. Enumerable.Range(1, Seeds).Select(seed => simulator.Run((ulong)seed).Triggers),
+        ];
+        void Agree(Func<ObservedTrigger, bool> counts) =>
+            Expect.Poisson(events.Average(run => run.Count(counts)), samples.Triggers.Count(counts));
         void AgreeByDay(Func<IEnumerable<double>, double> measure)
         {
-            double[] Of(IEnumerable<ObservedTrigger> run) => [.. run.GroupBy(each => (int)(each.TimeGps / 86_400), each => each.AmplitudeSigma).Select(measure)];
+            double[] Of(IEnumerable<ObservedTrigger> run) =>
+                [.. run.GroupBy(each => (int)(each.TimeGps / 86_400), each => each.AmplitudeSigma).Select(measure)];
             double[] expected = [.. events.SelectMany(Of)];
             Expect.Near(expected.Mean(), Of(samples.Triggers).Mean(), expected.StandardDeviation() / Math.Sqrt(Parts));
         }
@@ -147,10 +161,12 @@ public sealed class RecoveryTests
         AgreeByDay(day => PehStream.Inference.Methods.RecordHistory.Running(day, sigma => sigma).Count());
     }
 
-    private static FitResult Simulate(params string[] overrides) => Paper.Fitter.Fit(SampleSimulator.Run(Runs.SettingsOf(overrides), default), new FitRequest());
+    private static FitResult Simulate(params string[] overrides) =>
+        Paper.Fitter.Fit(SampleSimulator.Run(Runs.SettingsOf(overrides), default), new FitRequest());
 
     private static Interval Of(FitResult fit, FitMethod method) => fit.Estimates.Single(each => each.Method == method).R0;
 
     /// <summary>A 90% interval is 3.29 deviations wide.</summary>
-    private static void AssertFinds(double truth, Interval estimate) => Expect.Near(truth, estimate.Median, (estimate.High - estimate.Low) / 3.29);
+    private static void AssertFinds(double truth, Interval estimate) =>
+        Expect.Near(truth, estimate.Median, (estimate.High - estimate.Low) / 3.29);
 }

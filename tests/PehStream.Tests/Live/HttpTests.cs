@@ -56,7 +56,8 @@ public sealed class HttpTests : IDisposable
         Assert.Equal(HttpStatusCode.MethodNotAllowed, (await Web.Client.PostAsync($"{url}/status", null)).StatusCode);
         Assert.Equal(HttpStatusCode.NotFound, await Web.StatusAsync($"{url}/run.json"));
         Assert.Equal(HttpStatusCode.BadRequest, await Web.StatusAsync($"{url}/triggers?after=-1"));
-        Expect.Failure(2, "Cannot listen", await Tool.RunAsync("run", "--out", _folder["other"], "--listen", new Uri(url).Authority));
+        Expect.Failure(
+            2, "Cannot listen", await Tool.RunAsync("run", "--out", _folder["other"], "--listen", new Uri(url).Authority));
     }
 
     [Fact]
@@ -67,7 +68,9 @@ public sealed class HttpTests : IDisposable
         List<string> notices = [];
 
         await using HttpServer server = await HttpServer.StartAsync(
-            new ListenAddress((IPEndPoint)squatter.LocalEndpoint, IsDefault: true), new PehStream.Live.FitMonitor().Routes, notices.Add);
+            new ListenAddress((IPEndPoint)squatter.LocalEndpoint, IsDefault: true),
+            new PehStream.Live.FitMonitor().Routes,
+            notices.Add);
 
         Assert.Contains(server.Url, Assert.Single(notices));
         Assert.Equal(HttpStatusCode.OK, await Web.StatusAsync($"{server.Url}/healthz"));
@@ -98,7 +101,8 @@ public sealed class HttpTests : IDisposable
     [Fact]
     public async Task Stalled_clients_hold_nothing_back_and_past_the_limit_the_answer_is_503()
     {
-        using ChildProcess run = Tool.Start(Tool.Watched(_folder.Path, "--duration", "forever", "--speed", "3000", "--set", "search.threshold=3"));
+        using ChildProcess run = Tool.Start(
+            Tool.Watched(_folder.Path, "--duration", "forever", "--speed", "3000", "--set", "search.threshold=3"));
         string url = await run.UrlAsync();
         HttpResponseMessage[] stalled = await Task.WhenAll(Enumerable.Range(0, TriggerEvents.MaxClients)
             .Select(_ => Web.Client.GetAsync($"{url}/triggers", HttpCompletionOption.ResponseHeadersRead)));
@@ -118,7 +122,10 @@ public sealed class HttpTests : IDisposable
 
     private static async Task<List<SseItem<string>>> ReadAsync(string url, List<long> ids, Func<SseItem<string>, bool> isEnough)
     {
-        using var request = new HttpRequestMessage(HttpMethod.Get, $"{url}/triggers") { Headers = { { "Last-Event-ID", $"{ids.LastOrDefault()}" } } };
+        using var request = new HttpRequestMessage(HttpMethod.Get, $"{url}/triggers")
+        {
+            Headers = { { "Last-Event-ID", $"{ids.LastOrDefault()}" } },
+        };
         using HttpResponseMessage response = await Web.Client.SendAsync(request, HttpCompletionOption.ResponseHeadersRead);
         List<SseItem<string>> items = [];
         await foreach (SseItem<string> item in SseParser.Create(await response.Content.ReadAsStreamAsync()).EnumerateAsync())

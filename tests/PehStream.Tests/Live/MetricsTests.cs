@@ -11,7 +11,10 @@ public sealed class MetricsTests : IDisposable
 
     private static readonly JsonNode[] Panels = [.. Dashboards.SelectMany(dashboard => dashboard["panels"]!.AsArray())!];
 
-    private static readonly string[] Queries = [.. Panels.SelectMany(panel => panel["targets"]!.AsArray()).Select(target => (string)target!["expr"]!)];
+    private static readonly string[] Queries =
+    [
+        .. Panels.SelectMany(panel => panel["targets"]!.AsArray()).Select(target => (string)target!["expr"]!),
+    ];
 
     private readonly TempFolder _folder = new();
 
@@ -38,12 +41,15 @@ public sealed class MetricsTests : IDisposable
     public void The_dashboards_follow_the_linters_rules()
     {
         Assert.Equal(2, Dashboards.Length);
-        Assert.All(Dashboards, dashboard => Assert.Equal(
-            ["datasource", "job", "instance"], dashboard["templating"]!["list"]!.AsArray().Select(variable => (string)variable!["name"]!)));
+        Assert.All(Dashboards, dashboard =>
+            Assert.Equal(
+                ["datasource", "job", "instance"],
+                dashboard["templating"]!["list"]!.AsArray().Select(variable => (string)variable!["name"]!)));
         Assert.All(Panels, panel =>
         {
             Assert.Equal("${datasource}", (string)panel["datasource"]!["uid"]!);
-            Assert.All([panel["title"], panel["description"], panel["fieldConfig"]!["defaults"]!["unit"]], text => Assert.NotEmpty((string)text!));
+            Assert.All([panel["title"], panel["description"], panel["fieldConfig"]!["defaults"]!["unit"]], text =>
+                Assert.NotEmpty((string)text!));
         });
         Assert.All(Queries, query =>
         {
@@ -56,7 +62,8 @@ public sealed class MetricsTests : IDisposable
     [FactNeeding(Need.Prometheus)]
     public async Task The_configuration_is_valid_and_the_alerts_pass_their_cases()
     {
-        Outcome outcome = await Tool.ShellAsync("promtool check config prometheus.yml && promtool test rules alerts.test.yml", Repository.PathOf("grafana"));
+        Outcome outcome = await Tool.ShellAsync(
+            "promtool check config prometheus.yml && promtool test rules alerts.test.yml", Repository.PathOf("grafana"));
 
         Assert.True(outcome.ExitCode == 0, outcome.Output + outcome.Errors);
     }
@@ -72,14 +79,21 @@ public sealed class MetricsTests : IDisposable
             .Replace("127.0.0.1:9464", new Uri(urls[0]).Authority).Replace("127.0.0.1:9465", new Uri(urls[1]).Authority));
         string server = $"127.0.0.1:{Web.FreePort()}";
         using var prometheus = new ChildProcess(
-            "prometheus", ["--config.file=prometheus.yml", "--storage.tsdb.path=data", $"--web.listen-address={server}"], folder: _folder.Path);
+            "prometheus",
+            ["--config.file=prometheus.yml", "--storage.tsdb.path=data", $"--web.listen-address={server}"],
+            folder: _folder.Path);
         await Wait.UntilAsync(async () => await Web.StatusAsync($"http://{server}/-/ready") == HttpStatusCode.OK);
 
         foreach (string query in Queries.Append("pehstream:expected_triggers:delta6h > 0"))
         {
-            string filled = Regex.Replace(query, @"\$(job|instance)", ".+").Replace("$__rate_interval", "1m").Replace("$__range", "1h");
-            async Task<bool> HasDataAsync() => (await Web.JsonAsync($"http://{server}/api/v1/query?query={Uri.EscapeDataString(filled)}"))
-                ["data"]!["result"]!.AsArray().Any(series => (string)series!["value"]![1]! != "NaN");
+            string filled = Regex
+                .Replace(query, @"\$(job|instance)", ".+")
+                .Replace("$__rate_interval", "1m")
+                .Replace("$__range", "1h");
+            async Task<bool> HasDataAsync() =>
+                (await Web.JsonAsync($"http://{server}/api/v1/query?query={Uri.EscapeDataString(filled)}"))["data"]!["result"]!
+                    .AsArray()
+                    .Any(series => (string)series!["value"]![1]! != "NaN");
             await Wait.UntilAsync(HasDataAsync, query);
         }
 

@@ -28,7 +28,8 @@ internal sealed class NatsRun(string url) : IDisposable
         await Wait.UntilAsync(async () => (string)(await Web.JsonAsync($"{url}/status"))["state"]! == "running");
         long goal = (long)(await Web.JsonAsync($"{url}/status"))["triggers"]! + triggers;
         await Wait.UntilAsync(async () =>
-            await Web.JsonAsync($"{url}/status") is var status && (long)status["triggers"]! - (long)status["nats"]!["backlog"]! >= goal);
+            await Web.JsonAsync($"{url}/status") is var status
+            && (long)status["triggers"]! - (long)status["nats"]!["backlog"]! >= goal);
     }
 
     public static Task StopAsync(ChildProcess run)
@@ -54,7 +55,9 @@ internal sealed class NatsRun(string url) : IDisposable
         Expect.EveryIdOnce(Runs.Triggers(Folder).Count, Of("trigger").Select(trigger => (long)trigger["id"]!));
         Assert.Equal(("run", "end"), ((string)messages[0]["type"]!, (string)messages[^1]["type"]!));
         Assert.Equal(liveSeconds, (double)Of("live").Last()["live_seconds"]!);
-        Assert.Equal(liveSeconds, Of("live").SelectMany(live => live["segments"]!.AsArray()).Sum(pair => (double)pair![1]! - (double)pair[0]!));
+        Assert.Equal(
+            liveSeconds,
+            Of("live").SelectMany(live => live["segments"]!.AsArray()).Sum(pair => (double)pair![1]! - (double)pair[0]!));
     }
 
     public void Dispose() => _folder.Dispose();

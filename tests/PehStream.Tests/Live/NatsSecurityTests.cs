@@ -13,11 +13,23 @@ public sealed class NatsSecurityTests
         using var key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
         var names = new SubjectAlternativeNameBuilder();
         names.AddIpAddress(IPAddress.Loopback);
-        var request = new CertificateRequest("CN=test", key, HashAlgorithmName.SHA256) { CertificateExtensions = { names.Build() } };
-        using X509Certificate2 certificate = request.CreateSelfSigned(DateTimeOffset.UtcNow.AddDays(-1), DateTimeOffset.UtcNow.AddDays(1));
+        var request = new CertificateRequest("CN=test", key, HashAlgorithmName.SHA256)
+        {
+            CertificateExtensions = { names.Build() },
+        };
+        using X509Certificate2 certificate = request.CreateSelfSigned(
+            DateTimeOffset.UtcNow.AddDays(-1), DateTimeOffset.UtcNow.AddDays(1));
         Dictionary<string, string> trust = new() { ["NATS_CA"] = folder.Write("cert.pem", certificate.ExportCertificatePem()) };
         using var server = new NatsServer(
-            "--user", "ada", "--pass", "hunter@2", "--tls", "--tlscert", trust["NATS_CA"], "--tlskey", folder.Write("key.pem", key.ExportPkcs8PrivateKeyPem()));
+            "--user",
+            "ada",
+            "--pass",
+            "hunter@2",
+            "--tls",
+            "--tlscert",
+            trust["NATS_CA"],
+            "--tlskey",
+            folder.Write("key.pem", key.ExportPkcs8PrivateKeyPem()));
         await server.StartAsync();
         string Url(string password) => $"tls://ada:{password}@127.0.0.1:{server.Port}";
         using var run = new NatsRun(Url("hunter%402"));
@@ -33,6 +45,17 @@ public sealed class NatsSecurityTests
         Assert.Equal(Runs.Triggers(run.Folder).Count, (int)fit.Json["events"]!);
         Expect.Failure(2, "Authorization", wrong);
         Expect.Failure(2, "certificate", untrusted);
-        Assert.DoesNotContain("hunter", string.Concat([served, producer.Output, producer.Errors, fit.Output, fit.Errors, wrong.Errors, untrusted.Errors, .. Directory.GetFiles(run.Folder).Select(File.ReadAllText)]));
+        Assert.DoesNotContain(
+            "hunter",
+            string.Concat([
+                served,
+                producer.Output,
+                producer.Errors,
+                fit.Output,
+                fit.Errors,
+                wrong.Errors,
+                untrusted.Errors,
+                .. Directory.GetFiles(run.Folder).Select(File.ReadAllText),
+            ]));
     }
 }

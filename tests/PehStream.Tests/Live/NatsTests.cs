@@ -16,7 +16,10 @@ public sealed class NatsTests
         await Runs.RunAsync(run.Folder, "duration=1h");
         await using var connection = new NatsConnection(new NatsOpts { Url = server.Url });
         await new NatsJSContext(connection).CreateStreamAsync(
-            new StreamConfig($"PEHSTREAM_{run.Id}", [$"pehstream.{run.Id}.>"]) { DuplicateWindow = TimeSpan.FromMilliseconds(100) });
+            new StreamConfig($"PEHSTREAM_{run.Id}", [$"pehstream.{run.Id}.>"])
+            {
+                DuplicateWindow = TimeSpan.FromMilliseconds(100),
+            });
 
         foreach (string speed in new[] { "30000", "max", "30000", "max" })
         {
@@ -61,7 +64,8 @@ public sealed class NatsTests
         using ChildProcess producer = Tool.Start(run.Command());
         await NatsRun.DeliverMoreAsync(producer, triggers: 20);
         string copy = run["copy.jsonl"];
-        ChildProcess Consume() => Python.Start(Repository.PathOf("examples/consumer.py"), "127.0.0.1", $"{server.Port}", run.Id, copy);
+        ChildProcess Consume() =>
+            Python.Start(Repository.PathOf("examples/consumer.py"), "127.0.0.1", $"{server.Port}", run.Id, copy);
         using (Consume())
         {
             await Wait.UntilAsync(() => new FileInfo(copy) is { Exists: true, Length: > 10_000 });

@@ -24,19 +24,27 @@ public sealed class ChainTests : IDisposable
             Gen.Select(Gen.Int[0, 9], Gen.Int[-40, 40], Gen.Double[1, 30]).Array[0, 8],
             Gen.Select(Gen.Int[0, 9 * Slice], Gen.OneOf(Gen.Int[1, 3], Gen.Int[1, 5000])).Array[0, 2]);
         var searches = Gen.Select(
-            Property.OneOf("mean", "norm", "bandpass", "wiener"), Property.OneOf(1, 2, 7, 32, 32, 33, 500, 2048), Gen.Double[2, 4.5]);
+            Property.OneOf("mean", "norm", "bandpass", "wiener"),
+            Property.OneOf(1, 2, 7, 32, 32, 33, 500, 2048),
+            Gen.Double[2, 4.5]);
         var graphs = Gen.Select(Gen.Int[1, 4], Gen.Int[1, 5], Property.OneOf(37, 2048, 100_000));
         int triggers = 0;
         foreach ((int index, var (stream, search, graph)) in Gen.Select(streams, searches, graphs).Cases(250).Index())
         {
             float[] samples = Noise(stream.Item1, (ulong)index);
-            Array.ForEach(stream.Item2, pulse => GaussianPulse.Add(samples, (pulse.Item1 * Slice) + pulse.Item2, 0.4, pulse.Item3, 3));
+            Array.ForEach(stream.Item2, pulse =>
+                GaussianPulse.Add(samples, (pulse.Item1 * Slice) + pulse.Item2, 0.4, pulse.Item3, 3));
             foreach ((int start, int length) in stream.Item3.Where(gap => gap.Item1 < samples.Length))
             {
                 Array.Fill(samples, float.NaN, start, Math.Min(length, samples.Length - start));
             }
 
-            string[] settings = [$"search.filter={search.Item1}", $"search.window={search.Item2}", $"search.threshold={search.Item3}"];
+            string[] settings =
+            [
+                $"search.filter={search.Item1}",
+                $"search.window={search.Item2}",
+                $"search.threshold={search.Item3}",
+            ];
             RunSummary summary = await Runs.RunAsync(new RunOptions
             {
                 Folder = _folder[$"{index}"],
@@ -46,7 +54,8 @@ public sealed class ChainTests : IDisposable
                 Source = new ArraySource(samples, graph.Item3),
             });
 
-            Assert.Equal(NaiveChain.Detect(samples, Runs.SettingsOf(settings).Search), Runs.Triggers(_folder[$"{index}"]).Select(Hit.Of));
+            Assert.Equal(
+                NaiveChain.Detect(samples, Runs.SettingsOf(settings).Search), Runs.Triggers(_folder[$"{index}"]).Select(Hit.Of));
             Assert.Equal(samples.Count(float.IsFinite), SampleClock.ToSamples(summary.LiveSeconds));
             triggers += (int)summary.Triggers;
         }
@@ -77,7 +86,9 @@ public sealed class ChainTests : IDisposable
 
         Hit[] hits = [.. Runs.Triggers(_folder["run"]).Select(Hit.Of)];
         Assert.True(hits.Length > 100);
-        Assert.Equal(expected.Select(row => (row[0], row[1], row[3])), hits.Select(hit => ((double)hit.WindowStart, (double)hit.Peak, hit.AmplitudeSigma)));
+        Assert.Equal(
+            expected.Select(row => (row[0], row[1], row[3])),
+            hits.Select(hit => ((double)hit.WindowStart, (double)hit.Peak, hit.AmplitudeSigma)));
         Assert.All(hits, (hit, i) => Assert.Equal(expected[i][2], hit.Snr, 1e-4));
     }
 

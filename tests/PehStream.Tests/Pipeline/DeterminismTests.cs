@@ -68,7 +68,8 @@ public sealed class DeterminismTests : IDisposable
     {
         await Runs.RunAsync(_folder.Path, Untidy);
 
-        Assert.Equal(Runs.Triggers(_folder.Path), SerialChain.Simulate(Runs.SettingsOf(Untidy)).SelectMany(found => found.Triggers));
+        Assert.Equal(
+            Runs.Triggers(_folder.Path), SerialChain.Simulate(Runs.SettingsOf(Untidy)).SelectMany(found => found.Triggers));
     }
 
     [Fact]
@@ -76,9 +77,11 @@ public sealed class DeterminismTests : IDisposable
     {
         await Runs.RunAsync(_folder["direct"], Untidy);
         Outcome piped = await Tool.ShellAsync(
-            "pehstream samples --config direct/run.json | pehstream run --input - --out piped --listen off --no-fit", _folder.Path);
+            "pehstream samples --config direct/run.json | pehstream run --input - --out piped --listen off --no-fit",
+            _folder.Path);
 
         Assert.Equal(0, piped.ExitCode);
-        Assert.Equal(Runs.Triggers(_folder["direct"]).Select(each => each with { InjectionId = null }), Runs.Triggers(_folder["piped"]));
+        Assert.Equal(
+            Runs.Triggers(_folder["direct"]).Select(each => each with { InjectionId = null }), Runs.Triggers(_folder["piped"]));
     }
 }

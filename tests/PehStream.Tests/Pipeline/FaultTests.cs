@@ -18,7 +18,13 @@ public sealed class FaultTests : IDisposable
     {
         const int Poisoned = 5000 * 2048;
         float[] samples = [.. Enumerable.Range(0, 2 * Poisoned).Select(i => i == Poisoned ? 99f : i % 2048 == 9 ? 9 : 0)];
-        var options = new RunOptions { Folder = _folder.Path, Source = new ArraySource(samples), Filter = new Brittle(), Threads = 4 };
+        var options = new RunOptions
+        {
+            Folder = _folder.Path,
+            Source = new ArraySource(samples),
+            Filter = new Brittle(),
+            Threads = 4,
+        };
 
         await Assert.ThrowsAsync<ArithmeticException>(() => Runs.RunAsync(options));
 
@@ -32,7 +38,8 @@ public sealed class FaultTests : IDisposable
     public async Task A_linked_block_that_throws_ends_an_endless_run()
     {
         using var run = new DetectorRun(new RunOptions { Folder = _folder.Path, Overrides = ["duration=forever"] });
-        run.LinkTo(new ActionBlock<Trigger>((Action<Trigger>)(_ => throw new ArithmeticException()), new() { BoundedCapacity = 1 }));
+        run.LinkTo(
+            new ActionBlock<Trigger>((Action<Trigger>)(_ => throw new ArithmeticException()), new() { BoundedCapacity = 1 }));
 
         await Assert.ThrowsAsync<ArithmeticException>(() => run.RunAsync().WaitAsync(Wait.Deadline));
         AssertNoTornTail();
@@ -120,6 +127,7 @@ public sealed class FaultTests : IDisposable
 
     private sealed class Broken : ISampleSource
     {
-        public ValueTask<int> ReadAsync(Memory<float> samples, CancellationToken cancellationToken) => throw new ArithmeticException();
+        public ValueTask<int> ReadAsync(Memory<float> samples, CancellationToken cancellationToken) =>
+            throw new ArithmeticException();
     }
 }

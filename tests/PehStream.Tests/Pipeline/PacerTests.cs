@@ -38,7 +38,8 @@ public sealed class PacerTests
     public async Task On_the_wall_clock_a_resumed_run_makes_up_its_downtime()
     {
         const int MidnightGps = 1_261_872_018;
-        var pacer = new Pacer(Runs.SettingsOf("speed=1", "track_wall_clock=true", $"start_gps={MidnightGps - 101}"), 20_480, _time);
+        var pacer = new Pacer(
+            Runs.SettingsOf("speed=1", "track_wall_clock=true", $"start_gps={MidnightGps - 101}"), 20_480, _time);
 
         Assert.Equal(40, await pacer.WaitForSlicesAsync(20_480, 256, default));
     }

@@ -15,7 +15,8 @@ public sealed class ResumeTests : IDisposable
     public async Task Sixty_kills_change_no_byte_of_any_table()
     {
         var random = new Random(2007);
-        string[] command = Tool.Quiet(Run, "--resume", "--config", "realistic", "--set", "search.threshold=3.9", "--duration", "forever");
+        string[] command = Tool.Quiet(
+            Run, "--resume", "--config", "realistic", "--set", "search.threshold=3.9", "--duration", "forever");
         for (int kill = 0; kill < 60; kill++)
         {
             long before = Runs.LogBytes(Run);
@@ -30,7 +31,13 @@ public sealed class ResumeTests : IDisposable
 
         string duration = $"duration={(Runs.Findings(Run)[^1].Checkpoint.Total.Sample / 1024) + 5000}s";
         await Tool.OutputAsync(Tool.Quiet(Run, "--resume", "--speed", "max", "--set", duration));
-        await Runs.RunAsync(new RunOptions { Folder = _folder["whole"], Configuration = "realistic", Overrides = ["search.threshold=3.9", duration] });
+        await Runs.RunAsync(
+            new RunOptions
+            {
+                Folder = _folder["whole"],
+                Configuration = "realistic",
+                Overrides = ["search.threshold=3.9", duration],
+            });
 
         Assert.Equal(await Runs.TablesAsync(_folder["whole"]), await Runs.TablesAsync(Run));
     }

@@ -18,13 +18,35 @@ internal static class Property
     public static Gen<string> Mangled(string text)
     {
         Gen<string> piece = OneOf(
-            "", "\n", "\"", ",", ";", "|", "\t", " ", "#", "-", ".", "=", "[", "]", "{", "}", "\0", "\uFEFF", "\uD800", "é", "e999",
+            "",
+            "\n",
+            "\"",
+            ",",
+            ";",
+            "|",
+            "\t",
+            " ",
+            "#",
+            "-",
+            ".",
+            "=",
+            "[",
+            "]",
+            "{",
+            "}",
+            "\0",
+            "\uFEFF",
+            "\uD800",
+            "é",
+            "e999",
             "NaN", "1e308", "-1", "0", "99999999999999999999", "٣", ":", "'", "\\");
-        return Gen.Select(Gen.Int[0, text.Length], Gen.Int[0, 6], piece).Array[1, 5].Select(edits => edits.Aggregate(text, (now, edit) =>
-        {
-            int at = Math.Min(edit.Item1, now.Length);
-            return now[..at] + edit.Item3 + now[Math.Min(now.Length, at + edit.Item2)..];
-        }));
+        return Gen.Select(Gen.Int[0, text.Length], Gen.Int[0, 6], piece)
+            .Array[1, 5]
+            .Select(edits => edits.Aggregate(text, (now, edit) =>
+                {
+                    int at = Math.Min(edit.Item1, now.Length);
+                    return now[..at] + edit.Item3 + now[Math.Min(now.Length, at + edit.Item2)..];
+                }));
     }
 
     /// <summary>Each input gives a result or a short message, and allocates little. Both outcomes must occur.</summary>

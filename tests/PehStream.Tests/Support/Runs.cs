@@ -43,5 +43,6 @@ internal static class Runs
     public static async Task<string> TablesAsync(string folder) =>
         string.Concat(await Task.WhenAll(Enum.GetValues<TableKind>().Select(table => ExportAsync(folder, table))));
 
-    public static long LogBytes(string folder) => new FileInfo(new RunFolder(folder).LogPath) is { Exists: true } log ? log.Length : 0;
+    public static long LogBytes(string folder) =>
+        new FileInfo(new RunFolder(folder).LogPath) is { Exists: true } log ? log.Length : 0;
 }

@@ -13,7 +13,8 @@ internal static class StrainFiles
     public static double[] Noise(int seconds, params int[] burstSeconds)
     {
         var random = new SplitMix(1);
-        double Burst(double from) => Math.Abs(from) > 0.1 ? 0 : 3.5 * Math.Exp(-from * from / 2e-4) * Math.Cos(Math.Tau * 100 * from);
+        double Burst(double from) =>
+            Math.Abs(from) > 0.1 ? 0 : 3.5 * Math.Exp(-from * from / 2e-4) * Math.Cos(Math.Tau * 100 * from);
         return
         [
             .. Enumerable.Range(0, seconds * RateHz)
@@ -23,7 +24,10 @@ internal static class StrainFiles
 
     public static string Write(string path, double[] strain, int firstSecond = 0, uint[]? quality = null)
     {
-        var series = new H5Dataset(strain) { Attributes = new() { ["Xstart"] = StartGps + firstSecond, ["Xspacing"] = 1.0 / RateHz } };
+        var series = new H5Dataset(strain)
+        {
+            Attributes = new() { ["Xstart"] = StartGps + firstSecond, ["Xspacing"] = 1.0 / RateHz },
+        };
         var file = new H5File { ["strain"] = new H5Group { ["Strain"] = series } };
         if (quality is not null)
         {

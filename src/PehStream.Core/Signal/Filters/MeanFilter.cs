@@ -25,5 +25,6 @@ internal sealed class MeanFilter(int windowSamples, VectorWidth width) : Screene
     protected override (float Lowest, float Highest) Sum<T>(ReadOnlySpan<float> samples, Span<float> sums) =>
         WindowSums.Sliding(samples, WindowSamples, sums);
 
-    protected override (float Lowest, float Highest)? QuickRange<T>(ReadOnlySpan<float> samples) => WindowSums.SlidingRange<T>(samples, WindowSamples);
+    protected override (float Lowest, float Highest)? QuickRange<T>(ReadOnlySpan<float> samples) =>
+        WindowSums.SlidingRange<T>(samples, WindowSamples);
 }

@@ -22,12 +22,15 @@ internal abstract class ScreenedFilter(int windowSamples, VectorWidth width) : W
     internal sealed override LoudestWindow? FindLoudest(ReadOnlySpan<float> samples, double thresholdSnr)
     {
         int windows = samples.Length - WindowSamples + 1;
-        (float Lowest, float Highest)? range = windows < FewestForQuickRange || WindowSamples < ShortestQuickWindow ? null : width switch
-        {
-            VectorWidth.Bits512 => QuickRange<Lanes512>(samples),
-            VectorWidth.Bits256 => QuickRange<Lanes256>(samples),
-            _ => QuickRange<Lanes128>(samples),
-        };
+        (float Lowest, float Highest)? range =
+            windows < FewestForQuickRange || WindowSamples < ShortestQuickWindow
+                ? null
+                : width switch
+                {
+                    VectorWidth.Bits512 => QuickRange<Lanes512>(samples),
+                    VectorWidth.Bits256 => QuickRange<Lanes256>(samples),
+                    _ => QuickRange<Lanes128>(samples),
+                };
         return range is { } sums && sums.Highest + Error(sums) <= SumAt(thresholdSnr) ? null
             : windows < FewestScreened ? base.FindLoudest(samples, thresholdSnr)
             : Locate(samples, windows, thresholdSnr);
@@ -56,13 +59,15 @@ internal abstract class ScreenedFilter(int windowSamples, VectorWidth width) : W
     protected virtual (float Lowest, float Highest)? QuickRange<T>(ReadOnlySpan<float> samples)
         where T : struct, ILanes<T> => null;
 
-    private static float Error((float Lowest, float Highest) range) => RelativeError * (1 + Math.Max(range.Highest, -range.Lowest));
+    private static float Error((float Lowest, float Highest) range) =>
+        RelativeError * (1 + Math.Max(range.Highest, -range.Lowest));
 
     [SkipLocalsInit]
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private LoudestWindow? Locate(ReadOnlySpan<float> samples, int windows, double thresholdSnr)
     {
-        Span<float> sums = Scratch.Align(stackalloc float[SampleClock.SliceSamples + Scratch.Slack], windows - (windows % Lanes512.Count));
+        Span<float> sums = Scratch.Align(
+            stackalloc float[SampleClock.SliceSamples + Scratch.Slack], windows - (windows % Lanes512.Count));
         (float Lowest, float Highest) range = Screen(samples, sums);
         float error = Error(range);
         if (!float.IsFinite(error))

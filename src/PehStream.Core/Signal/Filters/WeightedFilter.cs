@@ -13,7 +13,10 @@ internal sealed class WeightedFilter : ScreenedFilter
     private WeightedFilter(int windowSamples, Func<double, double> shape, VectorWidth width)
         : base(windowSamples, width)
     {
-        double[] weights = [.. Enumerable.Range(-(windowSamples / 2), windowSamples).Select(i => shape(SampleClock.ToSeconds(i)))];
+        double[] weights =
+        [
+            .. Enumerable.Range(-(windowSamples / 2), windowSamples).Select(i => shape(SampleClock.ToSeconds(i))),
+        ];
         double norm = Math.Sqrt(weights.Sum(weight => weight * weight));
 
         // Products with the far wings of a pulse would be subnormal, which is slow, and add nothing.

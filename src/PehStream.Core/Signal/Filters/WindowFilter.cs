@@ -18,7 +18,9 @@ public abstract class WindowFilter
     /// <summary>The length of the window.</summary>
     public int WindowSamples { get; }
 
-    /// <summary>The SNR of one window, which should have mean 0 and variance 1 in noise. Called from several threads at once.</summary>
+    /// <summary>
+    /// The SNR of one window, which should have mean 0 and variance 1 in noise. Called from several threads at once.
+    /// </summary>
     /// <param name="window"><see cref="WindowSamples"/> finite samples, in sigma.</param>
     public abstract double Score(ReadOnlySpan<float> window);
 

@@ -23,8 +23,12 @@ internal static class WindowSums
         ref float leaving = ref MemoryMarshal.GetReference(samples);
         ref float entering = ref Unsafe.Add(ref leaving, window);
 
-        T start = T.OfGroup(Vector128.Create(
-            Sum(samples[..window]), Sum(samples.Slice(length, window)), Sum(samples.Slice(2 * length, window)), Sum(samples.Slice(steps - length, window))));
+        T start = T.OfGroup(
+            Vector128.Create(
+                Sum(samples[..window]),
+                Sum(samples.Slice(length, window)),
+                Sum(samples.Slice(2 * length, window)),
+                Sum(samples.Slice(steps - length, window))));
         T lowest = start, highest = start;
         for (nint i = 0; i < length; i += T.Count)
         {
@@ -61,7 +65,8 @@ internal static class WindowSums
 
     /// <summary>Sums with a weight for each sample of the window. Their number is a multiple of the widest vector.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static (float Lowest, float Highest) Weighted<T>(ReadOnlySpan<float> samples, ReadOnlySpan<float> weights, Span<float> sums)
+    public static (float Lowest, float Highest) Weighted<T>(
+        ReadOnlySpan<float> samples, ReadOnlySpan<float> weights, Span<float> sums)
         where T : struct, ILanes<T>
     {
         CheckLengths<T>(samples, weights.Length, sums);
@@ -133,7 +138,8 @@ internal static class WindowSums
     {
         if (sums.Length < 2 * T.Count || sums.Length % T.Count != 0 || sums.Length > samples.Length - window + 1)
         {
-            throw new ArgumentException("The sums must be two or more whole vectors of windows that lie in the samples.", nameof(sums));
+            throw new ArgumentException(
+                "The sums must be two or more whole vectors of windows that lie in the samples.", nameof(sums));
         }
     }
 }

@@ -3,13 +3,17 @@ using MathNet.Numerics;
 
 namespace PehStream.Core.Signal.Matched;
 
-/// <summary>Lowers the rate of strain to what the search band needs, so that no later cost depends on the rate of the file.</summary>
+/// <summary>
+/// Lowers the rate of strain to what the search band needs, so that no later cost depends on the rate of the file.
+/// </summary>
 internal sealed class Decimator
 {
     /// <summary>Twice the least that holds the band, which leaves a wide transition and so a short filter.</summary>
     private const int WorkingRateHz = 2048;
 
-    /// <summary>With this many taps a side for each output step, a Kaiser window of this shape rejects aliases by 110 dB.</summary>
+    /// <summary>
+    /// With this many taps a side for each output step, a Kaiser window of this shape rejects aliases by 110 dB.
+    /// </summary>
     private const int HalfTapsPerStep = 8;
     private const double KaiserBeta = 11.5;
 
@@ -29,7 +33,8 @@ internal sealed class Decimator
 
     public int Factor { get; }
 
-    public static bool Supports(int inputRateHz) => inputRateHz == SampleClock.RateHz || (inputRateHz > 0 && inputRateHz % WorkingRateHz == 0);
+    public static bool Supports(int inputRateHz) =>
+        inputRateHz == SampleClock.RateHz || (inputRateHz > 0 && inputRateHz % WorkingRateHz == 0);
 
     /// <summary>Output 0 is at input <paramref name="first"/>. An output that a NaN reaches is NaN.</summary>
     public void Apply(ReadOnlySpan<double> input, int first, Span<double> output)

@@ -1,5 +1,6 @@
 using System.Numerics;
 using FftFlat;
+using MathNet.Numerics;
 
 namespace PehStream.Core.Signal.Matched;
 
@@ -74,13 +75,11 @@ internal sealed class MatchedFilter
         ReadOnlySpan<Complex> valid = _kernel.AsSpan(LeadSeconds * SampleClock.RateHz, snr.Length);
         for (int i = 0; i < valid.Length; i++)
         {
-            snr[i] = (float)Math.Sqrt(Energy(valid[i] * scale));
+            snr[i] = (float)Math.Sqrt((valid[i] * scale).MagnitudeSquared());
         }
 
         MarkGaps(strain, snr);
     }
-
-    private static double Energy(Complex value) => (value.Real * value.Real) + (value.Imaginary * value.Imaginary);
 
     /// <summary>Fills in the template over the noise, and returns the noise power that passes through it.</summary>
     private double DesignKernel(ReadOnlySpan<double> noisePower)
@@ -93,7 +92,8 @@ internal sealed class MatchedFilter
         for (int bin = 0; bin < _noise.Length; bin++)
         {
             (int coarse, int part) = Math.DivRem(bin, finer);
-            _noise[bin] = part == 0 ? noisePower[coarse] : double.Lerp(noisePower[coarse], noisePower[coarse + 1], (double)part / finer);
+            _noise[bin] =
+                part == 0 ? noisePower[coarse] : double.Lerp(noisePower[coarse], noisePower[coarse + 1], (double)part / finer);
             _kernel[bin] = bin < firstBin ? 0 : _template[bin] * (unit / _noise[bin]);
         }
 
@@ -107,7 +107,7 @@ internal sealed class MatchedFilter
         double variance = 0;
         for (int bin = 0; bin < _noise.Length; bin++)
         {
-            variance += Energy(_kernel[bin]) * _noise[bin];
+            variance += _kernel[bin].MagnitudeSquared() * _noise[bin];
         }
 
         return variance;

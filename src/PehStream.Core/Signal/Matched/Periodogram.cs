@@ -5,7 +5,9 @@ using MathNet.Numerics;
 
 namespace PehStream.Core.Signal.Matched;
 
-/// <summary>The power spectrum of one Welch segment, to the top of the search band, with its mean log power in narrow bands.</summary>
+/// <summary>
+/// The power spectrum of one Welch segment, to the top of the search band, with its mean log power in narrow bands.
+/// </summary>
 internal sealed record Periodogram(double[] Power, double[] BandLevels)
 {
     public const int Seconds = 4, StepSeconds = 2;
@@ -14,7 +16,9 @@ internal sealed record Periodogram(double[] Power, double[] BandLevels)
     private const int BinsPerBand = 64;
     private const int FirstBin = Seconds * (int)Template.LowHz;
 
-    /// <summary>A segment is an outlier if a band of it has e^1.2, or 3.3 times, the usual power. Noise alone never does.</summary>
+    /// <summary>
+    /// A segment is an outlier if a band of it has e^1.2, or 3.3 times, the usual power. Noise alone never does.
+    /// </summary>
     private const double OutlierLogRatio = 1.2;
 
     /// <summary>
@@ -76,14 +80,15 @@ internal sealed record Periodogram(double[] Power, double[] BandLevels)
             double scale = 1 / TensorPrimitives.SumOfSquares<double>(_taper);
             for (int bin = 0; bin < Bins; bin++)
             {
-                power[bin] = scale * ((spectrum[bin].Real * spectrum[bin].Real) + (spectrum[bin].Imaginary * spectrum[bin].Imaginary));
+                power[bin] = scale * spectrum[bin].MagnitudeSquared();
             }
 
             TensorPrimitives.Log<double>(power, _work);
             double[] levels = new double[(Bins - FirstBin) / BinsPerBand];
             for (int band = 0; band < levels.Length; band++)
             {
-                levels[band] = TensorPrimitives.Sum<double>(_work.AsSpan(FirstBin + (band * BinsPerBand), BinsPerBand)) / BinsPerBand;
+                levels[band] =
+                    TensorPrimitives.Sum<double>(_work.AsSpan(FirstBin + (band * BinsPerBand), BinsPerBand)) / BinsPerBand;
             }
 
             return levels.All(double.IsFinite) ? new Periodogram(power, levels) : null;

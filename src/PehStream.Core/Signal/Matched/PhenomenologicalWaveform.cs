@@ -43,6 +43,7 @@ internal sealed class PhenomenologicalWaveform
             : hz < _cutOffHz ? Math.Pow(_ringdownHz / _mergerHz, -2.0 / 3) / (1 + Math.Pow(2 * (hz - _ringdownHz) / _widthHz, 2))
             : 0;
         double velocity = Math.Cbrt(Math.PI * _massSeconds * hz);
-        return Complex.FromPolarCoordinates(amplitude, _phase.Sum(term => term.Coefficient * Math.Pow(velocity, term.Order - 5)) / _eta);
+        return Complex.FromPolarCoordinates(
+            amplitude, _phase.Sum(term => term.Coefficient * Math.Pow(velocity, term.Order - 5)) / _eta);
     }
 }

@@ -1,5 +1,6 @@
 using System.Numerics;
 using FftFlat;
+using MathNet.Numerics;
 
 namespace PehStream.Core.Signal.Matched;
 
@@ -21,14 +22,14 @@ internal sealed class Template
     private Template(Complex[] spectrum)
     {
         _samples = ToTime(spectrum);
-        double energy = _samples.Sum(Energy);
+        double energy = _samples.Sum(sample => sample.MagnitudeSquared());
         if (!(energy > 0) || !double.IsFinite(energy))
         {
             throw new InputException($"The template has no power from {LowHz} to {HighHz} Hz. Check --template or --masses.");
         }
 
         int lead = _samples.Length - SampleClock.RateHz;
-        for (double neglected = 0; lead > 0 && (neglected += Energy(this[-lead])) < NeglectedEnergy * energy;)
+        for (double neglected = 0; lead > 0 && (neglected += this[-lead].MagnitudeSquared()) < NeglectedEnergy * energy;)
         {
             lead--;
         }
@@ -51,7 +52,8 @@ internal sealed class Template
         if (chirpSeconds > MaxSeconds)
         {
             throw new InputException(
-                $"--masses: that pair lasts {chirpSeconds:F0} s from {LowHz} Hz, and the limit is {MaxSeconds} s. Give heavier masses.");
+                $"--masses: that pair lasts {chirpSeconds:F0} s from {LowHz} Hz, and the limit is {MaxSeconds} s. "
+                    + "Give heavier masses.");
         }
 
         int seconds = (int)BitOperations.RoundUpToPowerOf2((uint)((1.5 * chirpSeconds) + 8));
@@ -80,9 +82,7 @@ internal sealed class Template
 
     private static Complex Advance(int bin, double turns) => Complex.FromPolarCoordinates(1, Math.Tau * bin * turns);
 
-    private static double Energy(Complex value) => (value.Real * value.Real) + (value.Imaginary * value.Imaginary);
-
-    private static int IndexOfLoudest(Complex[] samples) => samples.Index().MaxBy(sample => Energy(sample.Item)).Index;
+    private static int IndexOfLoudest(Complex[] samples) => samples.Index().MaxBy(sample => sample.Item.MagnitudeSquared()).Index;
 
     private static Complex[] InBand(int seconds, Func<int, Complex> atBin) =>
         [.. Enumerable.Range(0, seconds * SampleClock.RateHz).Select(bin => IsInBand((double)bin / seconds) ? atBin(bin) : 0)];

@@ -1,6 +1,6 @@
 using System.Text.Json.Nodes;
 
-namespace PehStream.Cli.Output;
+namespace PehStream.Formats.Text;
 
 /// <summary>Shorthand for building JSON.</summary>
 internal static class Json
