@@ -35,8 +35,7 @@ internal static class BrightnessFitter
             {
                 result.Skip(method, "it needs the chain's triggers");
             }
-            else if (
-                history.Records.Count < FewestEvents
+            else if (history.Records.Count < FewestEvents
                 || seconds < 1
                 || !history.Records.Exists(each => each.Loudness > floor))
             {

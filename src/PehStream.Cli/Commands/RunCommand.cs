@@ -73,8 +73,7 @@ internal sealed class RunCommand : Command
 
         await using NatsPublisher? publisher = nats is null ? null : new NatsPublisher(nats, run, Terminal.Notice);
         RunSummary summary;
-        await using (
-            RunMonitor? monitor = address is null
+        await using (RunMonitor? monitor = address is null
                 ? null
                 : await RunMonitor.StartAsync(run, address, RunModel.Watch(run.State, response), publisher, Terminal.Notice))
         {

@@ -12,8 +12,13 @@ internal sealed class EventTable(TextTable table, EventColumns columns, TableReq
 {
     private readonly List<string> _notes = [];
 
-    public static Observation Read(string path, TableRequest request, Settings settings) =>
-        Parse(TextFile.Read(path, TextTable.MaxMegabytes), TextFile.Describe(path), request, settings);
+    public static Observation Read(string path, TableRequest request, Settings settings)
+    {
+        List<string> notes = [];
+        string text = TextFile.Read(path, TextTable.MaxMegabytes, notes.Add);
+        Observation observation = Parse(text, TextFile.Describe(path), request, settings);
+        return observation with { Notes = [.. notes, .. observation.Notes] };
+    }
 
     public static Observation Parse(string text, string name, TableRequest request, Settings settings)
     {

@@ -20,6 +20,11 @@ internal static class TableLiveTime
         double first = timesGps.DefaultIfEmpty().Min(), end = Math.BitIncrement(timesGps.DefaultIfEmpty().Max());
         if (request.DurationSeconds is not { } seconds)
         {
+            if (timesGps.Count == 0 && kind != EventKind.Trigger)
+            {
+                throw new InputException("The table has no events. For an upper limit, give --duration or --segments.");
+            }
+
             if (kind == EventKind.Trigger)
             {
                 throw new InputException(

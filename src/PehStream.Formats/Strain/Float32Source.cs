@@ -108,8 +108,7 @@ internal class Float32Source(IReadOnlyList<string> paths, Action<string> notify)
         [
             .. samples[..Math.Min(samples.Length, 8192)].ToArray().Where(float.IsFinite).Select(sample => (double)sample),
         ];
-        if (
-            finite.Length >= 256
+        if (finite.Length >= 256
             && finite.Average() is var mean
             && Math.Sqrt(finite.Average(x => Math.Pow(x - mean, 2))) is (< 0.2 or > 5) and var deviation)
         {

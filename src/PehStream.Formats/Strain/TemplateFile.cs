@@ -27,8 +27,7 @@ internal static class TemplateFile
         return InputFiles.FormatOf(path) != InputFormat.Hdf5 ? throw NotTemplate() : Hdf5.Guarded(path, () =>
             {
                 using NativeFile file = H5File.OpenRead(path);
-                if (
-                    !file.LinkExists("template")
+                if (!file.LinkExists("template")
                     || !file.LinkExists("meta")
                     || file.Get("template") is not IH5Dataset dataset
                     || !Hdf5.HoldsReals(dataset)

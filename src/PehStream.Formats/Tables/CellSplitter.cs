@@ -29,8 +29,7 @@ internal static partial class CellSplitter
 
     public static string[] Split(string record, char separator)
     {
-        if (
-            !record.Contains('"', StringComparison.Ordinal)
+        if (!record.Contains('"', StringComparison.Ordinal)
             || !QuotesCell(record, separator)
             || record.AsSpan().Count('"') % 2 == 1)
         {

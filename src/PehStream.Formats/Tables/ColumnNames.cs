@@ -13,8 +13,7 @@ internal static partial class ColumnNames
         {
             foreach (Func<string, string> spell in spellings)
             {
-                if (
-                    spell(name) is { Length: > 0 } wanted
+                if (spell(name) is { Length: > 0 } wanted
                     && Array.FindIndex(columns, column => spell(column) == wanted) is >= 0 and int index)
                 {
                     return index;

@@ -120,6 +120,11 @@ internal sealed record TextTable(string Name, string[] Columns, List<TextRow> Ro
                         + "Quote cells that hold the separator, fill in blanks, or start the line with # to leave it out.");
             }
 
+            if (Array.Find(cells, cell => cell.Length > 0)?.ToLowerInvariant().TrimEnd(':') is "total" or "totals" or "sum")
+            {
+                throw new InputException($"{name}, line {record.Line} is a row of totals. Delete it, or start it with #.");
+            }
+
             Array.Resize(ref cells, named);
             return new TextRow(record.Line, cells);
         }

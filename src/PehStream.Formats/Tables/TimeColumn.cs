@@ -16,6 +16,9 @@ internal static partial class TimeColumn
 {
     /// <summary>1968 to 2077. As GPS seconds, all of these would fall on one day in 1980.</summary>
     private const double FirstMjd = 40_000, LastMjd = 80_000;
+    /// <summary>The year 2036 as a spreadsheet counts days, and 1995 as an MJD.</summary>
+    private const double LastSpreadsheetDay = 50_000;
+
     private const double MjdAsJd = 2_400_000.5;
 
     /// <summary>Without a format, the column's name and values decide.</summary>
@@ -23,8 +26,7 @@ internal static partial class TimeColumn
     {
         string name = table.Columns[column];
         string[] filled = [.. table.Rows.Select(row => row.Cells[column]).Where(cell => !NumberColumn.IsBlank(cell))];
-        if (
-            format == TimeFormat.Utc
+        if (format == TimeFormat.Utc
             || (format is null && 2 * filled.Count(cell => NumberColumn.Parse(cell) is null) > filled.Length))
         {
             int? dates = ColumnNames.Find(table.Columns, "date", "grb", "name");
@@ -33,28 +35,18 @@ internal static partial class TimeColumn
 
         double?[] values = NumberColumn.Read(table, column);
         bool Says(string word) => format is null && ColumnNames.Mentions(name, word);
-        bool isMjd =
-            format == TimeFormat.Mjd
-            || Says("mjd")
-            || Says("jd")
-            || (
-                format is null
-                && !Says("gps")
-                && filled.Length > 0
-                && values.All(value => value is null or (> FirstMjd and < LastMjd)));
+        bool isMjd = format == TimeFormat.Mjd || Says("mjd") || Says("jd")
+            || (format is null && !Says("gps") && LooksLikeMjd(table, column, values));
         (double offset, bool isUnix) = (Says("jd") ? MjdAsJd : 0, Says("unix"));
-        double ToGps(TextRow row, double value) =>
-            isMjd
-                ? value - offset is > 0 and < 1e5 and var mjd
-                    ? GpsTime.FromMjd(mjd)
-                    : throw table.Error(row, column, "is not a Julian date. Check --time-format.")
-                : Math.Abs(value) > 1e11
-                    ? throw table.Error(row, column, "is too large for a time in seconds.")
-                    : value > 1e8 && Rounded().IsMatch(row.Cells[column])
-                        ? throw table.Error(row, column, "has lost its last digits. Save times in full.")
-                        : isUnix
-                            ? GpsTime.FromUtc(DateTime.UnixEpoch.AddSeconds(Math.Max(value, -1e10)))
-                            : value;
+        double ToGps(TextRow row, double value) => value switch
+        {
+            _ when isMjd && value - offset is > 0 and < 1e5 => GpsTime.FromMjd(value - offset),
+            _ when isMjd => throw table.Error(row, column, "is not a Julian date. Check --time-format."),
+            < -1e11 or > 1e11 => throw table.Error(row, column, "is too large for a time in seconds."),
+            > 1e8 when Rounded().IsMatch(row.Cells[column]) =>
+                throw table.Error(row, column, "has lost its last digits. Save times in full."),
+            _ => isUnix ? GpsTime.FromUtc(DateTime.UnixEpoch.AddSeconds(Math.Max(value, -1e10))) : value,
+        };
         return (
             [.. table.Rows.Zip(values, (row, value) => value is null ? (double?)null : ToGps(row, value.Value))],
             isMjd ? TimeFormat.Mjd : isUnix ? TimeFormat.Utc : TimeFormat.Gps);
@@ -66,8 +58,7 @@ internal static partial class TimeColumn
         Match match = Iso().Match(text);
         int Part(string name) =>
             match.Groups[name].Success ? int.Parse(match.Groups[name].ValueSpan, CultureInfo.InvariantCulture) : 0;
-        if (
-            !match.Success
+        if (!match.Success
             || Part("y") is < 1900 or > 2200
             || Part("mo") is < 1 or > 12
             || Part("d") < 1
@@ -83,6 +74,17 @@ internal static partial class TimeColumn
             -zoneMinutes);
         double seconds = NumberColumn.Parse(match.Groups["s"].Value) ?? 0;
         return seconds < (GpsTime.PrecedesLeapSecond(minute.AddSeconds(59)) ? 61 : 60) ? GpsTime.FromUtc(minute) + seconds : null;
+    }
+
+    private static bool LooksLikeMjd(TextTable table, int column, double?[] values)
+    {
+        bool fits = values.Min() > FirstMjd && values.Max() < LastMjd;
+        return fits && values.Max() < LastSpreadsheetDay
+            ? throw table.Error(
+                table.Rows[Array.IndexOf(values, values.Max())],
+                column,
+                "could be an MJD or a spreadsheet's day number. Give --time-format, or save the dates as text.")
+            : fits;
     }
 
     private static double? ReadUtc(TextTable table, TextRow row, int column, int? dates)

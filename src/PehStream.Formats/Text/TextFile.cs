@@ -18,13 +18,13 @@ internal static class TextFile
     public static string Describe(string path) => path == StandardInput ? "standard input" : path;
 
     /// <summary>The text, with "\n" for every line end.</summary>
-    public static string Read(string path, int maxMegabytes)
+    public static string Read(string path, int maxMegabytes, Action<string>? notify = null)
     {
         using Stream stream = path == StandardInput ? Console.OpenStandardInput() : Open(path);
-        return Read(stream, Describe(path), maxMegabytes);
+        return Read(stream, Describe(path), maxMegabytes, notify);
     }
 
-    public static string Read(Stream stream, string name, int maxMegabytes)
+    public static string Read(Stream stream, string name, int maxMegabytes, Action<string>? notify = null)
     {
         ArraySegment<byte> bytes = ReadLimited(stream, name, maxMegabytes);
         if (bytes.AsSpan().StartsWith(GzipMagic))
@@ -33,7 +33,15 @@ internal static class TextFile
             bytes = ReadLimited(unzipped, name, maxMegabytes);
         }
 
-        string text = Decode(bytes).TrimStart('\uFEFF').TrimEnd('\u001A', '\0');
+        string? text = DecodeUnicode(bytes);
+        if (text is null)
+        {
+            // Legacy code pages agree on digits and separators, so a wrong guess can change a name but never a number.
+            text = CodePagesEncodingProvider.Instance.GetEncoding(1252)!.GetString(bytes);
+            notify?.Invoke($"{name} is not Unicode, so it is read as Windows-1252. If names look wrong, save it as UTF-8.");
+        }
+
+        text = text.TrimStart('\uFEFF').TrimEnd('\u001A', '\0');
         return text.Contains('\0', StringComparison.Ordinal) || bytes.AsSpan().StartsWith("PK\u0003\u0004"u8)
             ? throw new InputException($"{name} is not a text file. If it is a spreadsheet, save it as CSV.")
             : text.Replace("\r\r\n", "\n", StringComparison.Ordinal)
@@ -84,15 +92,12 @@ internal static class TextFile
             : new ArraySegment<byte>(copy.GetBuffer(), 0, (int)copy.Length);
     }
 
-    private static string Decode(ReadOnlySpan<byte> bytes) => bytes switch
+    private static string? DecodeUnicode(ReadOnlySpan<byte> bytes) => bytes switch
     {
         [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32.GetString(bytes),
         [0, 0, 0xFE, 0xFF, ..] => new UTF32Encoding(bigEndian: true, byteOrderMark: false).GetString(bytes),
         [0xFF, 0xFE, ..] or [> 0, 0, > 0, 0, ..] => Encoding.Unicode.GetString(bytes),
         [0xFE, 0xFF, ..] or [0, > 0, 0, > 0, ..] => Encoding.BigEndianUnicode.GetString(bytes),
-        _ when Utf8.IsValid(bytes) => Encoding.UTF8.GetString(bytes),
-
-        // Legacy code pages agree on digits and separators, so a wrong guess can change a name but never a number.
-        _ => CodePagesEncodingProvider.Instance.GetEncoding(1252)!.GetString(bytes),
+        _ => Utf8.IsValid(bytes) ? Encoding.UTF8.GetString(bytes) : null,
     };
 }

@@ -23,8 +23,7 @@ internal sealed record SubsetTest(int Subsets, int FirstRecords, int SecondRecor
                 PaperFits
                     .LateRecords(events, secondsEach, subsets)
                     .ConvertAll(record => (Math.Log(record.LiveSeconds), Math.Log(Math.Max(1e-3, record.Loudness))));
-            if (
-                (Points(first), Points(second)) is
+            if ((Points(first), Points(second)) is
                 (
                     { Count: >= KolmogorovSmirnov2D.FewestPoints and <= MostRecords } a,
                     { Count: >= KolmogorovSmirnov2D.FewestPoints and <= MostRecords } b))

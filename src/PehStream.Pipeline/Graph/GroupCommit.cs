@@ -32,8 +32,7 @@ internal static class GroupCommit
             group.Add(findings);
             rows += findings.Rows;
             bool isFull = rows >= MaxRows || group.Count >= MaxMessages;
-            if (
-                !isFull
+            if (!isFull
                 && block!.InputCount == 0
                 && lastCommit is { } last
                 && Interval - time.GetElapsedTime(last) is { Ticks: > 0 } wait)

@@ -65,11 +65,18 @@ public sealed class TableTests : IDisposable
     [InlineData("gps,distance\n1.12626E+09,5\n", "lost its last digits")]
     [InlineData("when,distance\n1,5\n", "--time-column")]
     [InlineData("gps,size\n1,5\n", "--amplitude-column")]
+    [InlineData("time,distance\n43843.4,5\n", "a spreadsheet's day number")]
+    [InlineData("name,gps,distance\nA,1,5\nTotal,1,5\n", "line 3 is a row of totals")]
+    [InlineData("gps,distance\n", "has no events")]
     [InlineData("", "no header row")]
     [InlineData("PK\u0003\u0004", "save it as CSV")]
     [InlineData("time,snr,amplitude_sigma\n1,5,5\n", "needs the live time")]
     public void What_cannot_be_read_for_sure_is_refused(string text, string cause) =>
         Expect.Refusal(cause, () => Read(Encoding.UTF8.GetBytes(text)));
+
+    [Fact]
+    public void A_guess_at_the_code_page_is_stated() =>
+        Assert.Contains("read as Windows-1252", Read(Encoding.Latin1.GetBytes(Clean)).Notes[0]);
 
     [Fact]
     public void Every_row_is_accounted_for()
