@@ -80,9 +80,10 @@ internal static class InputFiles
     {
         string text = head is [0xFF, 0xFE, ..] ? Encoding.Unicode.GetString(head[2..])
             : head is [0xFE, 0xFF, ..] ? Encoding.BigEndianUnicode.GetString(head[2..])
-            : Encoding.Latin1.GetString(head is [0xEF, 0xBB, 0xBF, ..] ? head[3..] : head);
-        return text.Length >= 16
-            && text.Distinct().Count() > sizeof(float)
-            && text.All(letter => letter is (>= ' ' and <= '~') or '\t' or '\r' or '\n');
+            : Encoding.UTF8.GetString(head is [0xEF, 0xBB, 0xBF, ..] ? head[3..] : head);
+
+        // A comment may hold a few letters from a legacy code page.
+        int odd = text.Count(letter => letter == '\uFFFD' || (char.IsControl(letter) && letter is not ('\t' or '\r' or '\n')));
+        return text.Length >= 16 && text.Distinct().Count() > sizeof(float) && odd <= (text[0] == '#' ? 6 : 0);
     }
 }
