@@ -1,0 +1,79 @@
+using System.CommandLine;
+using System.Text.RegularExpressions;
+using PehStream.Core.Configuration;
+using PehStream.Formats.Configuration;
+
+namespace PehStream.Tests.Docs;
+
+public sealed class ManualTests : IDisposable
+{
+    private readonly TempFolder _folder = new();
+
+    public void Dispose() => _folder.Dispose();
+
+    [Theory]
+    [InlineData("commands.md")]
+    [InlineData("configuration.md")]
+    [InlineData("feeds.md")]
+    public Task The_shell_examples_work(string page) => RunExamplesAsync(page);
+
+    [FactNeeding(Need.PublicData)]
+    public Task The_shell_examples_on_real_data_work() => RunExamplesAsync("real-data.md");
+
+    [Fact]
+    public async Task The_library_example_is_the_one_that_is_compiled_and_it_runs()
+    {
+        Outcome outcome = await ChildProcess.RunAsync(
+            "dotnet", [Path.Combine(AppContext.BaseDirectory, "OwnParts.dll")], folder: _folder.Path);
+
+        Assert.Equal(File.ReadAllText(Repository.PathOf("examples/OwnParts/Program.cs")), Blocks("library.md", "csharp"));
+        Assert.Equal(
+            string.Concat(Enumerable.Range(1, 5).Select(id => $"record {id} at {10 * id} s\n")) + "5 triggers in 60 s\n",
+            outcome.Output);
+    }
+
+    [Fact]
+    public void Every_setting_is_listed_with_its_default() => Assert.All(SettingKeys.For(new Settings()), key =>
+        Assert.Contains($"| `{key.Name}` | {key.Get(new Settings())}", Read("configuration.md")));
+
+    [Fact]
+    public void Every_flag_is_listed() => Assert.All(
+        PehStream.Cli.Program.Commands().Subcommands.SelectMany(command => command.Options),
+        (Option option) => Assert.Contains(option.Name, Read("commands.md")));
+
+    [Fact]
+    public void Every_metric_is_listed() => Assert.All(
+        File.ReadLines(Repository.PathOf("tests/PehStream.Tests/Fixtures/metrics.txt")).Where(line => line[..6] == "# TYPE"),
+        line => Assert.Contains($"`{line.Split(' ')[2]}`", Read("operation.md")));
+
+    [Fact]
+    public void Every_link_leads_to_a_file_and_a_heading()
+    {
+        foreach (string page in Directory.GetFiles(Repository.PathOf("docs"), "*.md").Append(Repository.PathOf("README.md")))
+        {
+            Assert.All(Regex.Matches(File.ReadAllText(page), @"\]\((?!http)([^)#]+)#?([^)]*)\)"), link =>
+            {
+                string target = Path.GetFullPath(link.Groups[1].Value, Path.GetDirectoryName(page)!);
+                string heading = link.Groups[2].Value.Replace("-", " ");
+                Assert.True(Path.Exists(target), target);
+                Assert.True(
+                    heading == "" || Regex.IsMatch(File.ReadAllText(target).Replace("'", ""), $"(?im)^#+ {heading}$"), link.Value);
+            });
+        }
+    }
+
+    private static string Read(string page) => File.ReadAllText(Repository.PathOf($"docs/{page}"));
+
+    private static string Blocks(string page, string language) =>
+        string.Concat(Regex.Matches(Read(page), $"(?s)```{language}\n(.*?)```").Select(block => block.Groups[1].Value));
+
+    private async Task RunExamplesAsync(string page)
+    {
+        string script = Blocks(page, "sh").Replace("./run.sh run", "./run.sh run --listen off").Replace("./run.sh", "pehstream");
+
+        Outcome outcome = await Tool.ShellAsync($"set -e; PEHSTREAM_DATA='{Repository.Data}'\n{script}", _folder.Path);
+
+        Assert.True(outcome.ExitCode == 0, outcome.Errors);
+        Assert.NotEmpty(outcome.Output);
+    }
+}
