@@ -10,29 +10,34 @@ internal static class FeedBenchmark
     {
         using var nats = new NatsServer();
         await nats.StartAsync();
-        SideBySide rivals = await new SideBySide("s for 240 days")
-            .Add("scraped at 10 Hz", () => TimeAsync(scrapes: true))
-            .Add("alone", () => TimeAsync(scrapes: false))
-            .Add("with NATS", () => TimeAsync(scrapes: false, "--nats", nats.Url))
-            .RunAsync(rounds: 11);
-        rivals.Ratio("scraped at 10 Hz", "alone").Ratio("with NATS", "alone");
+        foreach ((int days, int rounds) in new[] { (120, 7), (1200, 3) })
+        {
+            SideBySide rivals = await new SideBySide($"s for {days} days")
+                .Add("scraped at 10 Hz", () => TimeAsync(days, scrapes: true))
+                .Add("alone", () => TimeAsync(days, scrapes: false))
+                .Add("with NATS", () => TimeAsync(days, scrapes: false, "--nats", nats.Url))
+                .RunAsync(rounds);
+            rivals.Ratio("scraped at 10 Hz", "alone").Ratio("with NATS", "alone");
+        }
+
         await ManyClientsAsync();
     }
 
     /// <summary>The whole process, so that delivering the last trigger counts too.</summary>
-    private static Task<double> TimeAsync(bool scrapes, params string[] arguments) => SideBySide.SecondsAsync(async () =>
-    {
-        using var folder = new TempFolder();
-        using ChildProcess run = Tool.Start(Tool.Watched(folder.Path, ["--duration", "240d", .. arguments]));
-        string url = await run.UrlAsync();
-        using var timer = new PeriodicTimer(TimeSpan.FromMilliseconds(100));
-        while (scrapes && await timer.WaitForNextTickAsync() && await Web.StatusAsync($"{url}/metrics") == HttpStatusCode.OK)
+    private static Task<double> TimeAsync(int days, bool scrapes, params string[] arguments) =>
+        SideBySide.SecondsAsync(async () =>
         {
-            // Each look is a scrape.
-        }
+            using var folder = new TempFolder();
+            using ChildProcess run = Tool.Start(Tool.Watched(folder.Path, ["--duration", $"{days}d", .. arguments]));
+            string url = await run.UrlAsync();
+            using var timer = new PeriodicTimer(TimeSpan.FromMilliseconds(100));
+            while (scrapes && await timer.WaitForNextTickAsync() && await Web.StatusAsync($"{url}/metrics") == HttpStatusCode.OK)
+            {
+                // Each look is a scrape.
+            }
 
-        await run.SucceedAsync();
-    });
+            await run.SucceedAsync();
+        });
 
     private static async Task ManyClientsAsync()
     {

@@ -6,7 +6,7 @@ namespace PehStream.Benchmarks;
 internal static class SoakBenchmark
 {
     private static readonly TimeSpan WarmUp = TimeSpan.FromSeconds(20),
-        Watched = TimeSpan.FromMinutes(5),
+        Watched = TimeSpan.FromMinutes(4),
         Pause = TimeSpan.FromSeconds(30);
 
     public static async Task RunAsync()

@@ -30,7 +30,7 @@ internal static class ProgressBar
         {
             (double? fraction, string text) = read();
             Terminal.Notice(
-                fraction is { } done ? $"[{new string('#', (int)(Width * done)), -Width}] {100 * done, 3:F0}%  {text}" : text);
+                fraction is { } done ? $"[{new string('#', (int)(Width * done)),-Width}] {100 * done,3:F0}%  {text}" : text);
         }
     }
 

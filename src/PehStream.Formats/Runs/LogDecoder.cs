@@ -50,17 +50,17 @@ internal static class LogDecoder
 
     private static Checkpoint ReadCheckpoint(ref MessagePackReader reader) =>
         ReadRow(ref reader, 9, static (ref row) => new Checkpoint
-            {
-                Total = ReadTally(ref row),
-                Settled = ReadTally(ref row),
-                Triggers = row.ReadInt64(),
-                Matched = row.ReadInt64(),
-                Records = row.ReadInt64(),
-                RecordSigma = (float?)ReadOptionalReal(ref row),
-                LastWindowStart = ReadOptionalInteger(ref row),
-                Fingerprint = unchecked((ulong?)ReadOptionalInteger(ref row)),
-                Pending = row.TryReadNil() ? null : ReadCandidate(ref row),
-            });
+        {
+            Total = ReadTally(ref row),
+            Settled = ReadTally(ref row),
+            Triggers = row.ReadInt64(),
+            Matched = row.ReadInt64(),
+            Records = row.ReadInt64(),
+            RecordSigma = (float?)ReadOptionalReal(ref row),
+            LastWindowStart = ReadOptionalInteger(ref row),
+            Fingerprint = unchecked((ulong?)ReadOptionalInteger(ref row)),
+            Pending = row.TryReadNil() ? null : ReadCandidate(ref row),
+        });
 
     private static Tally ReadTally(ref MessagePackReader reader) => ReadRow(ref reader, 5, static (ref row) =>
         new Tally(row.ReadInt64(), row.ReadInt64(), row.ReadInt64(), row.ReadInt64(), row.ReadInt64()));

@@ -25,8 +25,8 @@ internal sealed record SubsetTest(int Subsets, int FirstRecords, int SecondRecor
                     .ConvertAll(record => (Math.Log(record.LiveSeconds), Math.Log(Math.Max(1e-3, record.Loudness))));
             if ((Points(first), Points(second)) is
                 (
-                    { Count: >= KolmogorovSmirnov2D.FewestPoints and <= MostRecords } a,
-                    { Count: >= KolmogorovSmirnov2D.FewestPoints and <= MostRecords } b))
+                { Count: >= KolmogorovSmirnov2D.FewestPoints and <= MostRecords } a,
+                { Count: >= KolmogorovSmirnov2D.FewestPoints and <= MostRecords } b))
             {
                 (double distance, double probability) = KolmogorovSmirnov2D.Compare(a, b);
                 tests.Add(new SubsetTest(subsets, a.Count, b.Count, distance, probability));

@@ -57,7 +57,8 @@ public sealed class ManualTests : IDisposable
                 string heading = link.Groups[2].Value.Replace("-", " ");
                 Assert.True(Path.Exists(target), target);
                 Assert.True(
-                    heading == "" || Regex.IsMatch(File.ReadAllText(target).Replace("'", ""), $"(?im)^#+ {heading}$"), link.Value);
+                    heading == "" || Regex.IsMatch(File.ReadAllText(target).Replace("'", ""), $"(?im)^#+ {heading}$"),
+                    link.Value);
             });
         }
     }

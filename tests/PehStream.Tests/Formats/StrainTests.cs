@@ -105,7 +105,8 @@ public sealed class StrainTests : IDisposable
     public async Task Files_that_cannot_be_searched_are_refused_with_the_remedy()
     {
         string good = Write("good", Strain[..(40 * RateHz)]);
-        const string Header = "# H1 strain, Réunion\n# This file has 4096 samples per second\n# starting GPS 1126259447 duration 32\n";
+        const string Header =
+            "# H1 strain, Réunion\n# This file has 4096 samples per second\n# starting GPS 1126259447 duration 32\n";
 
         await Expect.RefusalAsync("Convert it to HDF5", () => SearchAsync("a", _folder.Write("a.gwf", "IGWD\0 and a frame")));
         await Expect.RefusalAsync("cannot be read as HDF5", () =>
