@@ -81,6 +81,7 @@ internal sealed class EnsembleResult
             ["mean_ratio_error"] = row.Summary.MeanRatioError,
             ["half_width"] = row.Summary.HalfWidth,
             ["coverage"] = row.Summary.Coverage,
+            ["median_high"] = row.Summary.MedianHigh,
             ["calibrated_eps"] = row.Summary.CalibratedEps,
         }),
     };
@@ -97,7 +98,7 @@ internal sealed class EnsembleResult
                         $"{row.Summary.Runs}",
                         $"{row.Summary.MedianRatio:F3}",
                         $"{row.Summary.MeanRatio:F3}{(row.Summary.MeanRatioError is { } error ? $" +- {error:F3}" : "")}",
-                        Grid.Percent(row.Summary.HalfWidth),
+                        row.TrueR0 > 0 ? Grid.Percent(row.Summary.HalfWidth) : $"r0 < {Grid.Number(row.Summary.MedianHigh)}",
                         Grid.Percent(row.Summary.Coverage),
                     ]));
 }

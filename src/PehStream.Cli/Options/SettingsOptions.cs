@@ -32,6 +32,12 @@ internal sealed class SettingsOptions(Command command)
 
     public Settings Resolve(ParseResult parsed) => SettingsResolver.Apply(new Settings(), Assignments(parsed));
 
+    /// <summary>The settings by which to interpret triggers, with the input of the run that made them if that is given.</summary>
+    public Settings ResolveWithInput(ParseResult parsed) => Resolve(parsed) with
+    {
+        Input = (parsed.GetValue(_config) is { } file ? ConfigurationFile.InputOf(file) : null) ?? new InputSettings(),
+    };
+
     /// <summary>For commands that simulate whole runs before they answer.</summary>
     public Settings ResolveFinite(ParseResult parsed) =>
         Resolve(parsed) is { DurationSamples: not null } settings

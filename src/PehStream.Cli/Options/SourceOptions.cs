@@ -56,7 +56,7 @@ internal sealed class SourceOptions(Command command)
         }
 
         // A read of standard input ignores the token, so it is left behind on a stop.
-        (TableRequest request, Settings settings) = (Table(parsed), _settings.Resolve(parsed));
+        (TableRequest request, Settings settings) = (Table(parsed), _settings.ResolveWithInput(parsed));
         return await Task.Run(() => EventTable.Read(Source(parsed), request, settings), stop).WaitAsync(stop);
     }
 

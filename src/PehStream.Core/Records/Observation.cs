@@ -28,6 +28,16 @@ internal abstract record Observation(LiveTime Live, Settings Settings)
     {
         /// <summary>Whether the triggers say which of them are injections.</summary>
         public bool HasLabels { get; init; } = true;
+
+        /// <summary>Triggers from strain have no model but their own SNR, so they are a catalog of brightnesses.</summary>
+        public Observation ForItsInput() =>
+            Settings.Input.Kind != InputKind.Strain
+                ? this
+                : new OfBrightnesses(
+                    [.. Triggers.Select(each => new CatalogEvent(each.TimeGps, each.Snr, null))], "snr", Live, Settings)
+                {
+                    Notes = ["These triggers come from real strain, to which the emulator's models do not apply."],
+                };
     }
 
     public sealed record OfDistances(IReadOnlyList<CatalogEvent> Events, LiveTime Live, Settings Settings)

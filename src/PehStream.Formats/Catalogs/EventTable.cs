@@ -28,32 +28,21 @@ internal sealed class EventTable(TextTable table, EventColumns columns, TableReq
             ?? throw EventColumns.Missing(name, table.Columns, request);
 
         // An export with marks brings its own settings and live time.
-        FeedMessage[] marks = [.. Marks(text, name)];
+        List<FeedMessage> marks = TableMarks.In(text, name);
         LiveTime? marked = null;
         if (marks.OfType<FeedMessage.Run>().FirstOrDefault() is { } run && columns.Kind == EventKind.Trigger)
         {
             settings = run.Description.Settings;
-            columns = settings.Input.Kind == InputKind.Strain ? columns with { Kind = EventKind.Brightness } : columns;
             marked = request is { SegmentFiles: [], DurationSeconds: null }
                 ? new(marks.OfType<FeedMessage.Live>().SelectMany(live => live.Segments))
                 : null;
         }
 
-        return new EventTable(table, columns, request).ToObservation(settings, marked);
+        DistanceUnit? unit = columns.Kind == EventKind.Distance ? DistanceUnit.Of(table.Columns[columns.Value], text) : null;
+        return new EventTable(table, columns, request).ToObservation(settings, marked, unit);
     }
 
-    private static IEnumerable<FeedMessage> Marks(string text, string name) =>
-        !text.Contains("{\"type\":\"run\"", StringComparison.Ordinal)
-            ? []
-            : text.Split('\n')
-                .Index()
-                .Select(line => (Number: line.Index + 1, Json: line.Item.TrimStart('#', ' ')))
-                .Where(line =>
-                    line.Json.StartsWith("{\"type\":\"run\"", StringComparison.Ordinal)
-                    || line.Json.StartsWith("{\"type\":\"live\"", StringComparison.Ordinal))
-                .Select(line => FeedMessage.Parse(line.Json, $"{name}, line {line.Number}")!);
-
-    private Observation ToObservation(Settings settings, LiveTime? marked)
+    private Observation ToObservation(Settings settings, LiveTime? marked, DistanceUnit? unit)
     {
         bool isTriggers = columns.Kind == EventKind.Trigger;
         (double?[] times, TimeFormat format) = TimeColumn.Read(
@@ -67,7 +56,7 @@ internal sealed class EventTable(TextTable table, EventColumns columns, TableReq
             times[i] is not null && (snrs is null ? values[i] > 0 : values[i] is not null && snrs[i] is not null));
         List<int> wanted = valued.FindAll(i => conditions.All(passes => passes[i]));
         LiveTime live = marked
-            ?? TableLiveTime.For(request, columns.Kind, [.. latest.Select(i => times[i]).OfType<double>()], _notes);
+            ?? TableLiveTime.For(request, columns.Kind, wanted.ConvertAll(i => times[i]!.Value), _notes);
         List<int> used = [.. wanted.Where(i => live.Contains(times[i]!.Value)).OrderBy(i => (times[i], values[i]))];
         if (used.Count == 0 && wanted.Count > 0)
         {
@@ -85,31 +74,37 @@ internal sealed class EventTable(TextTable table, EventColumns columns, TableReq
             table.CommentedOut);
         if (snrs is not null)
         {
-            return Triggers(used, i => (times[i]!.Value, snrs[i]!.Value, values[i]!.Value), live, settings) with
-            {
-                Rows = rows,
-                Notes = _notes,
-            };
+            Observation triggers = Triggers(used, i => (times[i]!.Value, snrs[i]!.Value, values[i]!.Value), live, settings)
+                .ForItsInput();
+            return triggers with { Rows = rows, Notes = [.. _notes, .. triggers.Notes] };
         }
 
         string quantity = table.Columns[columns.Value];
-        double scale = columns.Kind == EventKind.Distance ? MpcPerUnit(quantity) : 1;
         int? names = NameColumn();
         List<CatalogEvent> events = used.ConvertAll(i => new CatalogEvent(
-            times[i]!.Value, scale * values[i]!.Value, names is { } n ? table.Rows[i].Cells[n] : null));
+            times[i]!.Value, (unit?.Mpc ?? 1) * values[i]!.Value, names is { } n ? table.Rows[i].Cells[n] : null));
+        CheckRepeats(events, used);
         _notes.Add(
-            $"Times are read from {Spelling.Quote(table.Columns[columns.Time])} as "
-                + $"{format.ToString().ToUpperInvariant()}, and sizes from {Spelling.Quote(quantity)}.");
-        Observation catalog = columns.Kind == EventKind.Distance
-            ? new Observation.OfDistances(events, live, settings)
-            : new Observation.OfBrightnesses(events, quantity, live, settings);
+            $"Times are read from {Spelling.Quote(table.Columns[columns.Time])} as {format.ToString().ToUpperInvariant()}, "
+                + $"and sizes from {Spelling.Quote(quantity)}{(unit is null ? "" : $" in {unit.Name}")}.");
+        Observation catalog = unit is null
+            ? new Observation.OfBrightnesses(events, quantity, live, settings)
+            : new Observation.OfDistances(events, live, settings);
         return catalog with { Rows = rows, Notes = _notes };
     }
 
-    private static double MpcPerUnit(string column) =>
-        ColumnNames.Mentions(column, "gpc") ? 1000
-        : ColumnNames.Mentions(column, "kpc") ? 0.001
-        : 1;
+    /// <summary>Joined catalogs repeat events. Without names, rounded times and sizes may also agree by chance.</summary>
+    private void CheckRepeats(List<CatalogEvent> events, List<int> rows)
+    {
+        HashSet<CatalogEvent> seen = [];
+        if (events.FindIndex(each => !seen.Add(each)) is >= 0 and int repeat)
+        {
+            string problem = $"{table.Name}, line {table.Rows[rows[repeat]].Line} repeats the time and size of another row.";
+            _notes.Add(events[repeat].Name is { Length: > 0 }
+                ? throw new InputException($"{problem} Give each event once.")
+                : $"{problem} They are taken for two events.");
+        }
+    }
 
     private double?[]? Numbers(string name) =>
         ColumnNames.Find(table.Columns, name) is { } column ? NumberColumn.Read(table, column) : null;

@@ -26,9 +26,18 @@ internal static partial class RowCondition
                     + $"Did you mean {Spelling.Quote(Spelling.Nearest(name, table.Columns))}?");
         if (Numbers.Parse(value) is not { } limit)
         {
-            return comparison is "=" or "==" or "!="
-                ? [.. table.Rows.Select(row => row.Cells[column] == value.Trim('"', '\'') == (comparison != "!="))]
-                : throw new InputException($"--where: {comparison} needs a number, not {Spelling.Quote(value)}.");
+            if (comparison is not ("=" or "==" or "!="))
+            {
+                throw new InputException($"--where: {comparison} needs a number, not {Spelling.Quote(value)}.");
+            }
+
+            string wanted = value.Trim('"', '\'');
+            List<string> cells = table.Rows.ConvertAll(row => row.Cells[column]);
+            return cells.Contains(wanted)
+                ? [.. cells.Select(cell => cell == wanted == (comparison != "!="))]
+                : throw new InputException(
+                    $"--where: no row has {Spelling.Quote(wanted)} in {Spelling.Quote(name)}. "
+                        + $"Did you mean {Spelling.Quote(Spelling.Nearest(wanted, cells.Distinct().Take(1000)))}?");
         }
 
         return Array.ConvertAll(NumberColumn.Read(table, column), cell => cell is not null && comparison switch

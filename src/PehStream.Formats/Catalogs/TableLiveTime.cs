@@ -12,9 +12,9 @@ internal static class TableLiveTime
     {
         if (request.SegmentFiles.Count > 0)
         {
-            return request.DurationSeconds is null
+            return request is { DurationSeconds: null, StartGps: null }
                 ? new LiveTime(request.SegmentFiles.SelectMany(SegmentList.Read))
-                : throw new InputException("Give the live time with --segments or with --duration, not both.");
+                : throw new InputException("Give the live time with --segments or with --duration and --start-gps, not both.");
         }
 
         double first = timesGps.DefaultIfEmpty().Min(), end = Math.BitIncrement(timesGps.DefaultIfEmpty().Max());
@@ -22,7 +22,7 @@ internal static class TableLiveTime
         {
             if (timesGps.Count == 0 && kind != EventKind.Trigger)
             {
-                throw new InputException("The table has no events. For an upper limit, give --duration or --segments.");
+                throw new InputException("The table has no events to use. For an upper limit, give --duration or --segments.");
             }
 
             if (kind == EventKind.Trigger)
@@ -33,7 +33,8 @@ internal static class TableLiveTime
 
             notes.Add(
                 "Neither --segments nor --duration was given, "
-                    + "so all the time from the first event to the last counts as live. Any gap makes the rate too low.");
+                    + $"so all the time from {(request.StartGps is null ? "the first event used" : "--start-gps")} to the last "
+                    + "counts as live. Any gap makes the rate too low.");
             return new LiveTime([new Segment(request.StartGps ?? first, end)]);
         }
 

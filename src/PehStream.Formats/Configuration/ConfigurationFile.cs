@@ -1,5 +1,6 @@
 using System.Globalization;
 using PehStream.Core;
+using PehStream.Core.Configuration;
 using PehStream.Formats.Runs;
 using PehStream.Formats.Text;
 using Tomlyn;
@@ -42,6 +43,14 @@ internal static class ConfigurationFile
             ? SettingsJson.AssignmentsOf(RunDescription.Parse(text, pathOrName).Settings, pathOrName)
             : Parse(text, pathOrName, Path.GetDirectoryName(pathOrName) ?? "");
     }
+
+    /// <summary>
+    /// Where a run's stream came from, if this is a run.json. It is no setting, so that is not among the assignments.
+    /// </summary>
+    public static InputSettings? InputOf(string pathOrName) =>
+        File.Exists(pathOrName) && TextFile.Read(pathOrName, MaxMegabytes).TrimStart() is ['{', ..] json
+            ? RunDescription.Parse(json, pathOrName).Settings.Input
+            : null;
 
     public static List<Assignment> Parse(string toml, string name, string folder)
     {

@@ -46,22 +46,12 @@ internal sealed class FeedCollector(string origin)
         }
     }
 
-    /// <summary>Everything up to the last live mark. Triggers from strain have no model but their own SNR.</summary>
+    /// <summary>Everything up to the last live mark.</summary>
     public Observation Snapshot()
     {
         Settings settings = Description?.Settings
             ?? throw new InputException($"{origin} lacks the run's description. Read the feed from its start.");
-        Observation.OfTriggers all = _gathered.ToObservation(settings);
-        return settings.Input.Kind != InputKind.Strain
-            ? all
-            : new Observation.OfBrightnesses(
-                [.. all.Triggers.Select(each => new CatalogEvent(each.TimeGps, each.Snr, null))], "snr", all.Live, settings)
-            {
-                Notes =
-                [
-                    "These triggers come from real strain, to which the emulator's population and noise models do not apply.",
-                ],
-            };
+        return _gathered.ToObservation(settings).ForItsInput();
     }
 
     private void CheckCount(long expected)

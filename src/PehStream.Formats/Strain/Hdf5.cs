@@ -7,6 +7,9 @@ namespace PehStream.Formats.Strain;
 /// <summary>Reads HDF5 by the types that a file declares, since PureHDF converts none and would reinterpret the bits.</summary>
 internal static class Hdf5
 {
+    public const string Remedy =
+        "If it is damaged or cut short, fetch it again. If it is big-endian or uses LZF, save it little-endian, with gzip.";
+
     /// <summary>Runs a read, and turns the many exceptions that a damaged file can cause into one message.</summary>
     public static T Guarded<T>(string path, Func<T> read)
     {
@@ -17,7 +20,7 @@ internal static class Hdf5
         catch (Exception error) when (error is not InputException)
         {
             throw new InputException(
-                $"{path} cannot be read as HDF5 ({error.Message}). It may be cut short: fetch it again.", error);
+                $"{path} cannot be read as HDF5 ({error.Message}).\n{Remedy}", error);
         }
     }
 

@@ -46,6 +46,8 @@ internal sealed class Hdf5StrainFile : IStrainFile
 
     public StrainHeader Header { get; }
 
+    public IReadOnlyList<string> FurtherSeries { get; private set; } = [];
+
     public void Read(long offset, Span<double> strain)
     {
         var selection = new HyperslabSelection((ulong)offset, (ulong)strain.Length);
@@ -65,7 +67,7 @@ internal sealed class Hdf5StrainFile : IStrainFile
         catch (Exception error)
         {
             throw new InputException(
-                $"{_path} is damaged near sample {offset} ({error.Message}). Fetch it again, then use --resume.", error);
+                $"{_path} cannot be read near sample {offset} ({error.Message}).\n{Hdf5.Remedy} Then use --resume.", error);
         }
 
         var wanted = new SampleRange(offset, offset + strain.Length);
@@ -89,6 +91,9 @@ internal sealed class Hdf5StrainFile : IStrainFile
         return new H5DatasetAccess(ChunkCache: new SimpleReadingChunkCache(chunkSlotCount: 4, byteCount: (4 * chunkBytes) + 1));
     }
 
+    private static string WithoutStart(string path) =>
+        path.LastIndexOf('/') is > 0 and int slash && Numbers.Parse(path.AsSpan(slash + 1)) is not null ? path[..slash] : path;
+
     private (string Path, NativeDataset Dataset) Choose(string channel)
     {
         (string Path, NativeDataset Dataset)[] series =
@@ -101,9 +106,14 @@ internal sealed class Hdf5StrainFile : IStrainFile
         bool IsWanted(string path) => channel.Length == 0 || path == channel.TrimStart('/');
         bool IsOfDetector(string path) =>
             path.StartsWith(channel + ":", StringComparison.Ordinal) || path.StartsWith(channel + "/", StringComparison.Ordinal);
-        return Array.FindAll(series, each => IsWanted(each.Path) || IsOfDetector(each.Path)) switch
+        (string Path, NativeDataset Dataset)[] chosen = Array.FindAll(series, each =>
+            IsWanted(each.Path) || IsOfDetector(each.Path));
+        FurtherSeries = [.. chosen.Skip(1).Select(each => each.Path)];
+
+        // PyCBC keeps each stretch of a detector in a series of its own, named for its start: H1/1126259446.
+        return chosen switch
         {
-            [var only] => only,
+            [var first, ..] when chosen.DistinctBy(each => WithoutStart(each.Path)).Count() == 1 => first,
             _ when series.Length == 0 => throw new InputException(
                 $"{_path} holds no strain: no series in it has a start and a spacing, as in GWOSC, GWpy and PyCBC files."),
             [] => throw new InputException($"{_path} has no channel {Spelling.Quote(channel)}. It holds {names}."),

@@ -32,6 +32,9 @@ internal interface IStrainFile : IDisposable
 {
     StrainHeader Header { get; }
 
+    /// <summary>The channel's other stretches in this file, each of which opens by its own name.</summary>
+    IReadOnlyList<string> FurtherSeries => [];
+
     /// <summary>
     /// Reads samples that lie in the file, with NaN for those that it flags as bad. Reading onwards is fastest.
     /// </summary>

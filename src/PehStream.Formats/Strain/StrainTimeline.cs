@@ -8,35 +8,34 @@ namespace PehStream.Formats.Strain;
 /// </summary>
 internal sealed class StrainTimeline : IDisposable
 {
-    private readonly string _channel;
-    private readonly List<(string Path, SampleRange Range)> _files = [];
-    private (string Path, IStrainFile File)? _open;
+    private readonly List<(Series Series, SampleRange Range)> _files = [];
+    private (Series Series, IStrainFile File)? _open;
 
     public StrainTimeline(InputSettings input)
     {
-        _channel = input.Channel;
-        (string Path, StrainHeader Header)[] files =
+        (Series Series, StrainHeader Header)[] files =
         [
-            .. input.Files.Select(path => (path, HeaderOf(path))).OrderBy(each => each.Item2.StartGps),
+            .. input.Files.SelectMany(path => Headers(new Series(path, input.Channel))).OrderBy(each => each.Header.StartGps),
         ];
         (StartGps, RateHz) = (files[0].Header.StartGps, files[0].Header.RateHz);
-        foreach ((string path, StrainHeader header) in files)
+        foreach ((Series series, StrainHeader header) in files)
         {
+            string path = series.Path;
             Ifo ??= header.Ifo;
             if (header.RateHz != RateHz || (header.Ifo ?? Ifo) != Ifo)
             {
                 throw new InputException(
-                    $"{path} is {header.Ifo} at {header.RateHz} Hz, but {files[0].Path} is {Ifo} at {RateHz} Hz. "
+                    $"{path} is {header.Ifo} at {header.RateHz} Hz, but {files[0].Series.Path} is {Ifo} at {RateHz} Hz. "
                         + "A run takes one detector at one rate.");
             }
 
             long start = (long)Math.Round((header.StartGps - StartGps) * RateHz);
             if (start < Samples)
             {
-                throw new InputException($"{path} overlaps {_files[^1].Path} in time. Give each stretch once.");
+                throw new InputException($"{path} overlaps {_files[^1].Series.Path} in time. Give each stretch once.");
             }
 
-            _files.Add((path, new SampleRange(start, start + header.Samples)));
+            _files.Add((series, new SampleRange(start, start + header.Samples)));
         }
     }
 
@@ -57,11 +56,11 @@ internal sealed class StrainTimeline : IDisposable
         strain.Fill(double.NaN);
         for (int i = FirstEndingAfter(offset); i < _files.Count && _files[i].Range.Start < wanted.End; i++)
         {
-            (string path, SampleRange range) = _files[i];
-            if (_open?.Path != path)
+            (Series series, SampleRange range) = _files[i];
+            if (_open?.Series != series)
             {
                 Dispose();
-                _open = (path, IStrainFile.Open(path, _channel));
+                _open = (series, IStrainFile.Open(series.Path, series.Channel));
             }
 
             SampleRange part = range.Intersect(wanted);
@@ -77,11 +76,13 @@ internal sealed class StrainTimeline : IDisposable
 
     private int FirstEndingAfter(long offset) =>
         ~_files.BinarySearch(
-            default, Comparer<(string, SampleRange Range)>.Create((file, _) => file.Range.End <= offset ? -1 : 1));
+            default, Comparer<(Series, SampleRange Range)>.Create((file, _) => file.Range.End <= offset ? -1 : 1));
 
-    private StrainHeader HeaderOf(string path)
+    private static List<(Series Series, StrainHeader Header)> Headers(Series series)
     {
-        using IStrainFile file = IStrainFile.Open(path, _channel);
-        return file.Header;
+        using IStrainFile file = IStrainFile.Open(series.Path, series.Channel);
+        return [(series, file.Header), .. file.FurtherSeries.SelectMany(name => Headers(series with { Channel = name }))];
     }
+
+    private sealed record Series(string Path, string Channel);
 }

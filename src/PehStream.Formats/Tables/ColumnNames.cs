@@ -26,13 +26,13 @@ internal static partial class ColumnNames
 
     /// <summary>Whether a name holds a word, such as a unit.</summary>
     public static bool Mentions(string column, string word) =>
-        NonLetters().Split(column).Contains(word, StringComparer.OrdinalIgnoreCase);
+        WordBreaks().Split(column).Contains(word, StringComparer.OrdinalIgnoreCase);
 
     private static string Letters(string name) => string.Concat(name.Where(char.IsLetterOrDigit)).ToLowerInvariant();
 
     [GeneratedRegex(@"\[[^\[\]]*\]|\([^()]*\)")]
     private static partial Regex Brackets();
 
-    [GeneratedRegex("[^A-Za-z]+")]
-    private static partial Regex NonLetters();
+    [GeneratedRegex("[^A-Za-z]+|(?<=[a-z])(?=[A-Z])")]
+    private static partial Regex WordBreaks();
 }

@@ -26,6 +26,11 @@ internal static class NumberRows
             throw new InputException($"{name} has no rows of numbers. Each line needs {expected}.");
         }
 
+        // A title can hold two numbers too, but unlike the rows below it, it starts with a word.
+        static bool StartsWithDigit(string line) => line.TrimStart() is [>= '0' and <= '9', ..];
+        int second = Array.FindIndex(lines, first + 1, line => IsData(line) && SeparatorOf(line, IsNumbers) is not null);
+        first = second > 0 && char.IsLetter(lines[first].TrimStart()[0]) && StartsWithDigit(lines[second]) ? second : first;
+
         char separator = SeparatorOf(lines[first], IsNumbers)!.Value;
         int width = Split(lines[first], separator).Length;
         string[] columns = [.. Enumerable.Range(1, width).Select(number => $"{number}")];

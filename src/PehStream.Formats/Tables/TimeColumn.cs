@@ -21,6 +21,8 @@ internal static partial class TimeColumn
 
     private const double MjdAsJd = 2_400_000.5;
 
+    private static readonly string[] NotSeconds = ["date", "utc", "day", "days", "year", "years", "yr"];
+
     /// <summary>Without a format, the column's name and values decide.</summary>
     public static (double?[] Gps, TimeFormat Format) Read(TextTable table, int column, TimeFormat? format)
     {
@@ -35,13 +37,17 @@ internal static partial class TimeColumn
 
         double?[] values = NumberColumn.Read(table, column);
         bool Says(string word) => format is null && ColumnNames.Mentions(name, word);
-        bool isMjd = format == TimeFormat.Mjd || Says("mjd") || Says("jd")
+        bool isJd =
+            format != TimeFormat.Gps && !Says("gps") && values.Min() - MjdAsJd > FirstMjd && values.Max() - MjdAsJd < LastMjd;
+        bool isMjd = format == TimeFormat.Mjd || isJd || Says("mjd") || Says("jd")
             || (format is null && !Says("gps") && LooksLikeMjd(table, column, values));
-        (double offset, bool isUnix) = (Says("jd") ? MjdAsJd : 0, Says("unix"));
+        (double offset, bool isUnix) = (isJd || Says("jd") ? MjdAsJd : 0, Says("unix"));
+        bool isSeconds = isUnix || Says("gps") || !NotSeconds.Any(Says);
         double ToGps(TextRow row, double value) => value switch
         {
             _ when isMjd && value - offset is > 0 and < 1e5 => GpsTime.FromMjd(value - offset),
             _ when isMjd => throw table.Error(row, column, "is not a Julian date. Check --time-format."),
+            _ when !isSeconds => throw table.Error(row, column, "is no MJD. Write it as 2015-09-14, or give --time-format gps."),
             < -1e11 or > 1e11 => throw table.Error(row, column, "is too large for a time in seconds."),
             > 1e8 when Rounded().IsMatch(row.Cells[column]) =>
                 throw table.Error(row, column, "has lost its last digits. Save times in full."),

@@ -14,6 +14,7 @@ namespace PehStream.Inference.Ensembles;
 /// <param name="MeanRatioError">The standard error of that mean.</param>
 /// <param name="HalfWidth">The median half-width of the 90% intervals.</param>
 /// <param name="Coverage">The share of the intervals that hold the truth.</param>
+/// <param name="MedianHigh">The median top of the intervals, in Gpc^-3 yr^-1: at r0 = 0, the usual upper limit.</param>
 internal sealed record MethodSummary(
     FitMethod Method,
     int Runs,
@@ -21,7 +22,8 @@ internal sealed record MethodSummary(
     double? MeanRatio,
     double? MeanRatioError,
     double? HalfWidth,
-    double? Coverage)
+    double? Coverage,
+    double MedianHigh)
 {
     /// <summary>
     /// The eps at which the paper's PEH fit has no median bias. Its curve depends on r0 only through r0 / -ln(1 - eps), so
@@ -43,6 +45,7 @@ internal sealed record MethodSummary(
             Relative(estimates.Select(each => (each.High - each.Low) / 2).Median()),
             estimates.Count == 0
                 ? null
-                : estimates.Count(each => each.Low <= trueR0 && trueR0 <= each.High) / (double)estimates.Count);
+                : estimates.Count(each => each.Low <= trueR0 && trueR0 <= each.High) / (double)estimates.Count,
+            estimates.Select(each => each.High).Median());
     }
 }

@@ -54,7 +54,7 @@ public sealed class ManualTests : IDisposable
             Assert.All(Regex.Matches(File.ReadAllText(page), @"\]\((?!http)([^)#]+)#?([^)]*)\)"), link =>
             {
                 string target = Path.GetFullPath(link.Groups[1].Value, Path.GetDirectoryName(page)!);
-                string heading = link.Groups[2].Value.Replace("-", " ");
+                string heading = link.Groups[2].Value.Replace("-", "[- ]");
                 Assert.True(Path.Exists(target), target);
                 Assert.True(
                     heading == "" || Regex.IsMatch(File.ReadAllText(target).Replace("'", ""), $"(?im)^#+ {heading}$"),

@@ -3,6 +3,7 @@ using PehStream.Core.Records;
 using PehStream.Formats.Export;
 using PehStream.Formats.Strain;
 using PehStream.Pipeline;
+using PureHDF;
 
 namespace PehStream.Tests.Formats;
 
@@ -87,6 +88,27 @@ public sealed class StrainTests : IDisposable
 
         // Each of the two stretches loses the filter's reach of 5 s.
         Assert.Equal(160, Runs.Findings(_folder["run"])[^1].Checkpoint.LiveSeconds, 0.1);
+    }
+
+    [Fact]
+    public async Task All_of_a_detectors_segments_in_a_PyCBC_file_are_searched_and_their_export_fits_like_the_run()
+    {
+        var segments = new H5Group();
+        foreach (int first in new[] { 0, 120 })
+        {
+            segments[$"{StrainFiles.StartGps + first}"] = new H5Dataset(Strain[(first * RateHz)..((first + 80) * RateHz)])
+            {
+                Attributes = new() { ["start_time"] = StrainFiles.StartGps + first, ["delta_t"] = 1.0 / RateHz },
+            };
+        }
+
+        new H5File { ["L1"] = segments }.Write(_folder["segments.hdf"]);
+
+        AssertBursts([30, 170], await SearchAsync("run", _folder["segments.hdf"]));
+        Outcome fit = await Tool.ShellAsync(
+            "pehstream export run | pehstream fit - --duration 150s --config run/run.json --json", _folder.Path);
+        Assert.Equal($"{(await Tool.JsonAsync("fit", _folder["run"]))["records"]}", $"{fit.Json["records"]}");
+        Assert.Equal("snr", (string)fit.Json["unit"]!);
     }
 
     [Fact]

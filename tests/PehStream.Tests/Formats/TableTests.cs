@@ -68,6 +68,9 @@ public sealed class TableTests : IDisposable
     [InlineData("time,distance\n43843.4,5\n", "a spreadsheet's day number")]
     [InlineData("name,gps,distance\nA,1,5\nTotal,1,5\n", "line 3 is a row of totals")]
     [InlineData("gps,distance\n", "has no events")]
+    [InlineData("date,distance\n20150914,5\n", "is no MJD")]
+    [InlineData("name,gps,distance\nA,1,5\nA,1,5\n", "line 3 repeats")]
+    [InlineData("# - {name: distance, unit: km}\ngps,distance\n1,5\n", "is in 'km'")]
     [InlineData("", "no header row")]
     [InlineData("PK\u0003\u0004", "save it as CSV")]
     [InlineData("time,snr,amplitude_sigma\n1,5,5\n", "needs the live time")]
@@ -77,6 +80,22 @@ public sealed class TableTests : IDisposable
     [Fact]
     public void A_guess_at_the_code_page_is_stated() =>
         Assert.Contains("read as Windows-1252", Read(Encoding.Latin1.GetBytes(Clean)).Notes[0]);
+
+    [Theory]
+    [InlineData("gps,distance [Gpc]\n1,0.5\n", "distance")]
+    [InlineData("gps,distanceKpc\n1,5e5\n", "distanceKpc")]
+    [InlineData("# %ECSV 1.0\n# - {name: d, unit: Gpc, datatype: float64}\ngps d\n1 0.5\n", "d")]
+    [InlineData("note,gps,d\n#N/A,1,500\n", "d")]
+    public void Distances_become_Mpc(string text, string column) =>
+        Assert.Equal(500, Read(Encoding.UTF8.GetBytes(text), new TableRequest { DistanceColumn = column }).Events[0].Value, 1e-9);
+
+    [Fact]
+    public void Dropped_rows_do_not_stretch_the_assumed_live_time() =>
+        Assert.Equal(10, Read("gps,distance\n1,\n500,5\n510,6\n"u8.ToArray()).Live.Seconds, 1e-9);
+
+    [Fact]
+    public void A_condition_on_a_text_that_no_row_has_is_refused() => Expect.Refusal(
+        "Did you mean 'Café'?", () => Read(Encoding.UTF8.GetBytes(Clean), new TableRequest { Conditions = ["name=café"] }));
 
     [Fact]
     public void Every_row_is_accounted_for()
@@ -95,6 +114,7 @@ public sealed class TableTests : IDisposable
     [Theory]
     [InlineData("mjd", "57279.41024768519")]
     [InlineData("time", "57279.41024768519")]
+    [InlineData("time", "2457279.91024768519")]
     [InlineData("time", "2015-09-14 09:50:45.4")]
     public void Times_may_be_MJD_or_UTC(string column, string time) =>
         Assert.Equal(1126259462.4, Read(Encoding.UTF8.GetBytes($"{column},distance\n{time},5\n")).Events[0].TimeGps, 1e-4);
@@ -125,6 +145,7 @@ public sealed class TableTests : IDisposable
     [InlineData("10 20 10\n30.5 40 9.5\n")]
     [InlineData("# seg start stop duration\n0\t10\t20\t10\n1\t30.5\t40\t9.5")]
     [InlineData("start,end,ifo\n10,20,H1\n\n30.5,40,H1\n")]
+    [InlineData("Segments 2015 2024\n10 20 10\n30.5 40 9.5\n")]
     [InlineData("Live time\nEnd;Start\n20;10\n40;30,5\n")]
     public void Segment_lists_are_read_in_their_usual_forms(string text) =>
         Assert.Equal([new Segment(10, 20), new Segment(30.5, 40)], SegmentList.Parse(text, "list"));
