@@ -48,13 +48,21 @@ def main(host: str, port: str, run: str, path: str) -> None:
         output.seek(0)
         lines = [line for line in output.read().splitlines(keepends=True) if line.endswith(b"\n")]
         output.truncate(sum(map(len, lines)))
-        for sequence, message, is_end in messages(host, int(port), run, json.loads(lines[-1])["sequence"] + 1 if lines else 1):
-            if message["type"] == "run" and message["wire_version"] != 1:
-                sys.exit(f"Wire version {message['wire_version']} is unknown.")
-            if message["type"] == "trigger":
-                output.write(json.dumps({"sequence": sequence, **message}).encode() + b"\n")
-            if is_end:
-                return
+        last = json.loads(lines[-1]) if lines else {"sequence": 0, "id": 0}
+
+        # A stream that was lost and published again has other sequence numbers, so after a gap in the ids, start over.
+        for start in (last["sequence"] + 1, 1):
+            for sequence, message, is_end in messages(host, int(port), run, start):
+                if message["type"] == "run" and message["wire_version"] != 1:
+                    sys.exit(f"Wire version {message['wire_version']} is unknown.")
+                if (message["id"] - 1 if message["type"] == "trigger" else message.get("triggers", 0)) > last["id"]:
+                    break
+                if message["type"] == "trigger" and message["id"] > last["id"]:
+                    last = {"sequence": sequence, **message}
+                    output.write(json.dumps(last).encode() + b"\n")
+                if is_end:
+                    return
+        sys.exit(f"The stream lacks the triggers after id {last['id']}.")
 
 
 if __name__ == "__main__":

@@ -82,15 +82,35 @@ public sealed class DetectorRun : IDisposable
         try
         {
             using var journal = new RunJournal(Plan, State, Log, Notify);
-            var graph = new DetectorGraph(Plan.Settings, _source, _filter, journal, State, _options);
-            RunEnding ending = await graph.RunAsync(stop, _abort.Token);
-            journal.End(ending);
+            RunEnding ending = await SearchAsync(journal, stop);
             return new RunSummary(State.Checkpoint, ending, _options.Time.GetElapsedTime(started));
         }
         finally
         {
             State.Finish();
             Log.Close();
+        }
+    }
+
+    private async Task<RunEnding> SearchAsync(RunJournal journal, CancellationToken stop)
+    {
+        try
+        {
+            var graph = new DetectorGraph(Plan.Settings, _source, _filter, journal, State, _options);
+            RunEnding ending = await graph.RunAsync(stop, _abort.Token);
+            journal.End(ending);
+            return ending;
+        }
+        catch (InputException)
+        {
+            // A pipe cannot be replayed, so a run that has ended may be resumed without it, for its feeds and its report.
+            if (journal.Restore() is not { } ending || _source is not RecordedSource { IsEmpty: true })
+            {
+                throw;
+            }
+
+            Notify("The input is empty, so the run stays as it was.");
+            return ending;
         }
     }
 

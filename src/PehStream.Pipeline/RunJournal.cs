@@ -13,10 +13,13 @@ internal sealed class RunJournal : IDisposable
     private readonly LogWriter _writer;
     private readonly RunState _state;
     private readonly CommittedLog _committed;
+    private readonly RunFolder _folder;
+    private (RunDescription Description, RunEnding? Ending)? _asFound;
 
     /// <summary>Takes the folder, and creates its run or replays the one in it into the state.</summary>
     public RunJournal(RunPlan plan, RunState state, CommittedLog committed, Action<string> notify)
     {
+        _folder = plan.Folder;
         _state = state;
         _committed = committed;
         _lock = plan.Folder.Lock();
@@ -39,6 +42,7 @@ internal sealed class RunJournal : IDisposable
 
     public void Record(IReadOnlyList<Findings> group)
     {
+        _asFound = null;
         _writer.AppendFound(group);
         _state.Committed(group);
         _committed.Advance(_writer.Length, _state.Checkpoint.Triggers);
@@ -48,6 +52,23 @@ internal sealed class RunJournal : IDisposable
     {
         _writer.AppendEnded(ending);
         _committed.Advance(_writer.Length, _state.Checkpoint.Triggers);
+    }
+
+    /// <summary>Puts a resumed run back as it was found, if nothing has been added, and says how it had ended.</summary>
+    public RunEnding? Restore()
+    {
+        if (_asFound is not var (description, ending))
+        {
+            return null;
+        }
+
+        _folder.WriteDescription(description);
+        if (ending is not null)
+        {
+            End(ending.Value);
+        }
+
+        return ending;
     }
 
     public void Dispose()
@@ -65,16 +86,22 @@ internal sealed class RunJournal : IDisposable
 
     private long Replay(RunPlan plan, Action<string> notify)
     {
-        if (plan.Folder.ReadDescription().Id != plan.Description.Id)
+        RunDescription stored = plan.Folder.ReadDescription();
+        if (stored.Id != plan.Description.Id)
         {
             throw new InputException($"The run in '{plan.Folder.Path}' was replaced just now. Start again.");
         }
 
         using var reader = new LogReader(plan.Folder.LogPath);
-        foreach (LogEntry.Found found in reader.ReadToEnd().OfType<LogEntry.Found>())
+        _asFound = (stored, null);
+        foreach (LogEntry entry in reader.ReadToEnd())
         {
-            _state.Replayed(found.Findings);
-            _committed.Remember(reader.Position, found.Findings.Checkpoint.Triggers);
+            _asFound = (stored, (entry as LogEntry.Ended)?.Ending);
+            if (entry is LogEntry.Found found)
+            {
+                _state.Replayed(found.Findings);
+                _committed.Remember(reader.Position, found.Findings.Checkpoint.Triggers);
+            }
         }
 
         long logged = _state.Checkpoint.Total.Sample;

@@ -109,6 +109,17 @@ internal abstract record FeedMessage
     {
         public override string Type => "live";
 
+        public Live Since(double gps) =>
+            this with
+            {
+                Segments =
+                [
+                    .. Segments
+                        .Where(each => each.EndGps > gps)
+                        .Select(each => each with { StartGps = Math.Max(gps, each.StartGps) }),
+                ],
+            };
+
         protected override IEnumerable<(string, object?)> Body() =>
         [
             ("time", TimeGps),

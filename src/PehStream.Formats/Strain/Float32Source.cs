@@ -14,6 +14,9 @@ internal class Float32Source(IReadOnlyList<string> paths, Action<string> notify)
     private int _leftOverBytes;
     private bool _hasRead;
 
+    /// <summary>Whether the input has ended without a single sample.</summary>
+    public bool IsEmpty => _file == paths.Count && !_hasRead;
+
     private string Name => TextFile.Describe(paths[_file]);
 
     /// <summary>Checks what can be checked of the files before any is read.</summary>

@@ -1,3 +1,5 @@
+using System.Net.Sockets;
+using System.Security.Authentication;
 using System.Text.RegularExpressions;
 using NATS.Client.Core;
 using PehStream.Core;
@@ -11,6 +13,8 @@ internal sealed partial class NatsAddress
 
     private readonly string _servers;
     private readonly NatsAuthOpts _credentials;
+    private readonly NatsTlsOpts _tls =
+        new() { CaFile = FileIn("NATS_CA"), CertFile = FileIn("NATS_CERT"), KeyFile = FileIn("NATS_KEY") };
 
     private NatsAddress(string servers, string? runId, NatsAuthOpts credentials) =>
         (_servers, RunId, _credentials) = (servers, runId, credentials);
@@ -31,7 +35,7 @@ internal sealed partial class NatsAddress
     public static NatsAddress Parse(string text)
     {
         Match[] urls = [.. text.Split(',', StringSplitOptions.TrimEntries).Select(url => Url().Match(url))];
-        if (!urls.All(url => url.Success))
+        if (!urls.All(url => url.Success && Uri.TryCreate($"nats://{url.Groups["host"]}", UriKind.Absolute, out _)))
         {
             // The text is not repeated, as it may hold a password.
             throw new InputException(
@@ -61,7 +65,7 @@ internal sealed partial class NatsAddress
         Name = "pehstream",
         Url = _servers,
         AuthOpts = _credentials,
-        TlsOpts = new NatsTlsOpts { CaFile = FileIn("NATS_CA"), CertFile = FileIn("NATS_CERT"), KeyFile = FileIn("NATS_KEY") },
+        TlsOpts = _tls,
         RequestTimeout = TimeSpan.FromSeconds(3),
         CommandTimeout = TimeSpan.FromSeconds(3),
         PublishTimeoutOnDisconnected = true,
@@ -70,12 +74,7 @@ internal sealed partial class NatsAddress
 
     /// <summary>Whether an error means only that the broker is away or changing its leader.</summary>
     public static bool IsTransient(Exception error) =>
-        error
-            is NatsException
-                or TimeoutException
-                or OperationCanceledException
-                or System.Net.Sockets.SocketException
-                or System.Security.Authentication.AuthenticationException;
+        error is NatsException or TimeoutException or OperationCanceledException or SocketException or AuthenticationException;
 
     public override string ToString() => _servers;
 
@@ -89,7 +88,6 @@ internal sealed partial class NatsAddress
 
     [GeneratedRegex(
         @"\A(?<scheme>(nats|tls|wss?)://)?(?!.*://)((?<secret>.*)@)?"
-        + @"(?<host>(\[[0-9A-Fa-f:.]+\]|[A-Za-z0-9][A-Za-z0-9.-]*)(:[0-9]{1,5})?)(/(?<run>[A-Za-z0-9]*))?\z"
-    )]
+        + @"(?<host>(\[[0-9A-Fa-f:.]+\]|[A-Za-z0-9][A-Za-z0-9.-]*)(:[0-9]{1,5})?)(/(?<run>[A-Za-z0-9]*))?\z")]
     private static partial Regex Url();
 }

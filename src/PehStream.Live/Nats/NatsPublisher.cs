@@ -24,6 +24,7 @@ internal sealed class NatsPublisher(NatsAddress address, DetectorRun run, Action
 
     public NatsAddress Address => address;
 
+    /// <summary>Until the broker has answered once, every trigger counts.</summary>
     public long Backlog => Math.Max(0, run.State.Checkpoint.Triggers - Interlocked.Read(ref _confirmedId));
 
     public void Start() => _publishing = Task.Run(PublishAsync);
@@ -33,13 +34,15 @@ internal sealed class NatsPublisher(NatsAddress address, DetectorRun run, Action
     public async Task DrainAsync()
     {
         await Progress.WaitWhileMadeAsync(() => _publishing.IsCompleted, () => Interlocked.Read(ref _batches), Patience);
-        await (
-            _publishing.IsCompleted
-                ? _publishing
-                : throw new IOException(
-                    $"The run ended with a backlog of {Backlog} triggers and the end mark for NATS at {address} "
-                        + $"({_trouble ?? "no answer"}).\n"
-                        + $"The log holds them all. Deliver them with: run --resume --out '{run.Plan.Folder.Path}' --nats URL"));
+        if (!_publishing.IsCompleted)
+        {
+            throw new IOException(
+                $"The run ended with a backlog of up to {Backlog} triggers and the end mark for NATS at {address} "
+                    + $"({_trouble ?? "no answer"}).\n"
+                    + $"The log holds them all. Deliver them with: run --resume --out '{run.Plan.Folder.Path}' --nats URL");
+        }
+
+        await _publishing;
     }
 
     public async ValueTask DisposeAsync()
@@ -59,8 +62,9 @@ internal sealed class NatsPublisher(NatsAddress address, DetectorRun run, Action
                 await CopyAsync(await NatsStream.OpenAsync(connection, run.Plan.Description, _giveUp.Token));
                 return;
             }
-            catch (Exception error) when (NatsAddress.IsTransient(error) && !_giveUp.IsCancellationRequested)
+            catch (Exception error) when (!_giveUp.IsCancellationRequested)
             {
+                // Whatever the cause, such as a bad certificate file, it can be mended while the run goes on.
                 if (Interlocked.Exchange(ref _trouble, error.GetBaseException().Message) is null)
                 {
                     notify($"NATS at {address} is not taking messages ({_trouble}). The run carries on, and they follow later.");
@@ -83,18 +87,21 @@ internal sealed class NatsPublisher(NatsAddress address, DetectorRun run, Action
             FeedCursor before = cursor;
             foreach (FeedMessage message in FeedMessage.Of(entry, run.Plan.Description, cursor.TriggerId))
             {
-                if (message is not FeedMessage.Live || sample > cursor.Sample || cursor != before)
+                if (message is FeedMessage.Triggered triggered)
                 {
-                    cursor = message is FeedMessage.Triggered { Trigger.Id: var id }
-                        ? cursor with
-                        {
-                            TriggerId = id,
-                        }
-                        : cursor with
-                        {
-                            Sample = Math.Max(cursor.Sample, sample),
-                        };
+                    cursor = cursor with { TriggerId = triggered.Trigger.Id };
                     news.Add((message, cursor));
+                }
+                else if (message is not FeedMessage.Live live)
+                {
+                    news.Add((message, cursor));
+                }
+                else if (sample > cursor.Sample || cursor != before)
+                {
+                    // A log that was cut and done again has other frames, which may overlap what the broker holds.
+                    FeedMessage unsent = live.Since(run.Plan.Settings.ToGps(cursor.Sample));
+                    cursor = cursor with { Sample = Math.Max(cursor.Sample, sample) };
+                    news.Add((unsent, cursor));
                 }
             }
 

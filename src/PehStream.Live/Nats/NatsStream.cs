@@ -41,10 +41,16 @@ internal sealed partial class NatsStream
         var opened = new NatsStream(new NatsJSContext(connection), run);
         INatsJSStream stream = await opened.GetOrCreateAsync(run, connection.ServerInfo, cancellation);
         opened._lastSequence = stream.Info.State.LastSeq;
+        if (opened._lastSequence > 0 && stream.Info.State.Messages == 0)
+        {
+            throw new NatsException(
+                "the run's stream has expired or was purged; delete it to have the whole run published again");
+        }
+
         if (opened._lastSequence > 0)
         {
-            StoredMessage last = (
-                await stream.GetAsync(new StreamMsgGetRequest { Seq = opened._lastSequence }, cancellation)).Message;
+            var request = new StreamMsgGetRequest { Seq = opened._lastSequence };
+            StoredMessage last = (await stream.GetAsync(request, cancellation)).Message;
             Match cursor = CursorPattern().Match(Encoding.ASCII.GetString(Convert.FromBase64String(last.Hdrs ?? "")));
             long Part(int group) => long.Parse(cursor.Groups[group].ValueSpan, CultureInfo.InvariantCulture);
             opened.Cursor = cursor.Success

@@ -31,6 +31,7 @@ internal sealed class Stages(int threads, TimeProvider time, CancellationToken a
             options.MaxMessagesPerTask = 1;
             return new TransformBlock<Batch, Batch>(Run, options);
         });
+        DrainOnAbort(blocks);
         Register(meter, () => blocks.Sum(block => block.InputCount + block.OutputCount), blocks);
         return new ParallelStage(blocks);
     }
@@ -55,6 +56,7 @@ internal sealed class Stages(int threads, TimeProvider time, CancellationToken a
         }
 
         var block = new TransformManyBlock<Batch, T>(Run, Options(name, Lane.Nearest, threads * BatchPool.BatchesPerLane));
+        DrainOnAbort(block);
         Register(meter, () => block.InputCount + early.Count + block.OutputCount, block);
         return block;
     }
@@ -79,6 +81,15 @@ internal sealed class Stages(int threads, TimeProvider time, CancellationToken a
 
     private ExecutionDataflowBlockOptions Options(string name, TaskScheduler scheduler, int capacity) =>
         new() { NameFormat = name, TaskScheduler = scheduler, BoundedCapacity = capacity, CancellationToken = abort };
+
+    /// <summary>A block that has finished its input ignores its token, and would wait for ever to hand on its output.</summary>
+    private void DrainOnAbort<T>(params IEnumerable<ISourceBlock<T>> blocks)
+    {
+        foreach (ISourceBlock<T> block in blocks)
+        {
+            abort.Register(() => block.LinkTo(DataflowBlock.NullTarget<T>()));
+        }
+    }
 
     private void Register(StageMeter meter, Func<int> queueDepth, params IEnumerable<IDataflowBlock> blocks)
     {

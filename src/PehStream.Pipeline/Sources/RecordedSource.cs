@@ -24,6 +24,8 @@ internal sealed class RecordedSource(Settings settings, ISampleSource stream, ID
 
     public bool WasStopped { get; private set; }
 
+    public bool IsEmpty => stream is Float32Source { IsEmpty: true };
+
     /// <summary>Reads a library user's source, which stays theirs to close, or else the files in the settings.</summary>
     public static RecordedSource Open(Settings settings, ISampleSource? supplied, Action<string> notify)
     {

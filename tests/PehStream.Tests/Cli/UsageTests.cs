@@ -23,6 +23,7 @@ public sealed class UsageTests : IDisposable
     [InlineData("run --resume", "--resume needs --out")]
     [InlineData("run --masses 30,30", "only to strain")]
     [InlineData("run --nats http://user:secret@127.0.0.1", "A NATS URL is")]
+    [InlineData("run --nats nats://127.0.0.1:99999", "A NATS URL is")]
     [InlineData("exprot", "Did you mean export?")]
     [InlineData("export absent", "holds no run")]
     [InlineData("export . --format hdf5 --follow", "cannot be streamed")]

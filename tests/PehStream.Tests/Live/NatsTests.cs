@@ -55,6 +55,56 @@ public sealed class NatsTests
         Assert.Equal($"{await Tool.JsonAsync("fit", run.Folder)}", $"{(await follower.SucceedAsync()).Json}");
     }
 
+    [FactNeeding(Need.Nats)]
+    public async Task A_run_that_read_a_pipe_can_be_delivered_later_without_it()
+    {
+        using var server = new NatsServer();
+        using var run = new NatsRun(server.Url);
+        await server.StartAsync();
+        await Tool.ShellAsync(
+            "pehstream samples --duration 1h | pehstream run --input - --out run --listen off --no-fit", run[""]);
+
+        Assert.Equal(0, (await Tool.RunAsync(run.Command(speed: "max"))).ExitCode);
+        await run.AssertDeliveredAsync(server.Url);
+    }
+
+    [FactNeeding(Need.Nats)]
+    public async Task A_log_that_is_cut_and_done_again_doubles_neither_triggers_nor_live_time()
+    {
+        using var server = new NatsServer();
+        using var run = new NatsRun(server.Url);
+        await server.StartAsync();
+        await Tool.OutputAsync(run.Command("1d", "100000"));
+        File.WriteAllBytes(run["run/log.peh"], File.ReadAllBytes(run["run/log.peh"])[..150_000]);
+
+        await Tool.OutputAsync(run.Command("3d", "max"));
+
+        await run.AssertDeliveredAsync(server.Url);
+    }
+
+    [FactNeeding(Need.Nats, Need.Python)]
+    public async Task The_Python_consumer_misses_nothing_when_a_lost_stream_is_published_again()
+    {
+        using var server = new NatsServer();
+        using var run = new NatsRun(server.Url);
+        await server.StartAsync();
+        Task ConsumeAsync() =>
+            Python.RunAsync(Repository.PathOf("examples/consumer.py"), "127.0.0.1", $"{server.Port}", run.Id, run["copy"]);
+        foreach (string duration in new[] { "1h", "2h", "3h" })
+        {
+            await Tool.OutputAsync(run.Command(duration, "max"));
+        }
+
+        await ConsumeAsync();
+        await using var connection = new NatsConnection(new NatsOpts { Url = server.Url });
+        await new NatsJSContext(connection).DeleteStreamAsync($"PEHSTREAM_{run.Id}");
+        await Tool.OutputAsync(run.Command("9h", "max"));
+        await ConsumeAsync();
+
+        Expect.EveryIdOnce(
+            Runs.Triggers(run.Folder).Count, File.ReadLines(run["copy"]).Select(line => (long)JsonNode.Parse(line)!["id"]!));
+    }
+
     [FactNeeding(Need.Nats, Need.Python)]
     public async Task The_Python_consumer_gets_every_id_once_though_it_is_killed_and_paused()
     {

@@ -86,6 +86,7 @@ public sealed class FaultTests : IDisposable
 
     [Theory]
     [InlineData("pehstream samples --duration forever | head -c 10 >/dev/null", "Broken pipe")]
+    [InlineData("pehstream samples --duration 2h | (head -c 10 >/dev/null; sleep 2)", "Broken pipe")]
     [InlineData("pehstream samples --duration forever >/dev/full", "No space left")]
     [InlineData("pehstream export . --table injections | head -n 1", "Broken pipe")]
     [InlineData("pehstream export . --out /dev/full", "No space left")]

@@ -153,8 +153,11 @@ public sealed class ResumeTests : IDisposable
         });
 
         await SearchAsync(Run, samples, "1001s");
+        string description = File.ReadAllText(_folder["run/run.json"]);
         await Expect.RefusalAsync("starts differently", () => SearchAsync(Run, samples[1..], "forever"));
         await Expect.RefusalAsync("shorter", () => SearchAsync(Run, samples[..5000], "forever"));
+        Assert.Equal(description, File.ReadAllText(_folder["run/run.json"]));
+        Assert.EndsWith("\"complete\":true}\n", await Tool.OutputAsync("export", Run, "--marks"));
         await SearchAsync(Run, samples, "forever");
         await SearchAsync(_folder["whole"], samples, "forever");
 
