@@ -97,20 +97,21 @@ internal sealed class EnsembleCommand : Command
                 ? (key.Trim(), values.Split(',', StringSplitOptions.TrimEntries))
                 : ((string, string[])?)null);
         string? key = sweep?.Key == "r0" ? $"population.{settings.Populations[0].Name}.r0" : sweep?.Key;
-        SweepPoint[] points = key is null
-            ? [new SweepPoint(null, settings)]
-            :
-            [
-                .. sweep!.Value.Values.Select(value => new SweepPoint(
-                    value, SettingsResolver.Apply(settings, [new Assignment(key, value, "--sweep")]))),
-            ];
+        SweepPoint At(string value) => new(value, SettingsResolver.Apply(settings, [new Assignment(key!, value, "--sweep")]));
+        SweepPoint[] points = sweep is null ? [new SweepPoint(null, settings)] : Array.ConvertAll(sweep.Value.Values, At);
+        if (points.Any(point => point.Settings.DurationSamples is null))
+        {
+            throw new InputException("--sweep cannot take a duration of forever.");
+        }
+
         EnsembleLevel level = parsed.Choice<EnsembleLevel>(_level) ?? EnsembleLevel.Samples;
-        return points.Any(point => point.Settings.DurationSamples is null)
-                ? throw new InputException("--sweep cannot take a duration of forever.")
-            : level == EnsembleLevel.Events && points.Any(point => point.Settings.Search.ThresholdSnr < ChainResponse.LowestSnr)
-                ? throw new InputException(
-                    $"--level events needs a search.threshold of {ChainResponse.LowestSnr} or more. Use --level samples.")
-            : new EnsemblePlan(
-                (int?)parsed.Integer(_runs, 1, MostRuns) ?? DefaultRuns, level, key, points, _methods.Read(parsed));
+        if (level == EnsembleLevel.Events && points.Any(point => point.Settings.Search.ThresholdSnr < ChainResponse.LowestSnr))
+        {
+            throw new InputException(
+                $"--level events needs a search.threshold of {ChainResponse.LowestSnr} or more. Use --level samples.");
+        }
+
+        return new EnsemblePlan(
+            (int?)parsed.Integer(_runs, 1, MostRuns) ?? DefaultRuns, level, key, points, _methods.Read(parsed));
     }
 }

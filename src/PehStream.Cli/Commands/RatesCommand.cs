@@ -109,30 +109,20 @@ internal sealed class RatesCommand : Command
     private static string ToText(Population population)
     {
         static string Of((double? Low, double? High) edges) => $"{Grid.Number(edges.Low)} to {Grid.Number(edges.High)}";
-        var shells = new Grid(
-            ["z", "d_L, Mpc", "e(z)", "dR/dz, /s", "R(<z), /s"],
-            Shells(population)
-                .Select(shell =>
-                    (string[])
-                        [
-                            $"{shell.Redshift}",
-                            $"{shell.DistanceMpc:F1}",
-                            Grid.Number(shell.Evolution),
-                            $"{shell.PerRedshiftHz:0.000e0}",
-                            $"{shell.WithinHz:0.000e0}",
-                        ]));
-        var bands = new Grid(
-            ["time", "nearest z", "its d_L, Mpc", "Euclidean, Mpc", "loudest pulse, sigma"],
-            Bands(population)
-                .Select(band =>
-                    (string[])
-                        [
-                            Durations.Rounded(band.Seconds),
-                            Of(band.Redshift),
-                            Of(band.DistanceMpc),
-                            Of(band.EuclideanMpc),
-                            Of(band.AmplitudeSigma),
-                        ]));
+        var shells = Grid.Of(
+            Shells(population),
+            ("z", shell => $"{shell.Redshift}"),
+            ("d_L, Mpc", shell => $"{shell.DistanceMpc:F1}"),
+            ("e(z)", shell => Grid.Number(shell.Evolution)),
+            ("dR/dz, /s", shell => $"{shell.PerRedshiftHz:0.000e0}"),
+            ("R(<z), /s", shell => $"{shell.WithinHz:0.000e0}"));
+        var bands = Grid.Of(
+            Bands(population),
+            ("time", band => Durations.Rounded(band.Seconds)),
+            ("nearest z", band => Of(band.Redshift)),
+            ("its d_L, Mpc", band => Of(band.DistanceMpc)),
+            ("Euclidean, Mpc", band => Of(band.EuclideanMpc)),
+            ("loudest pulse, sigma", band => Of(band.AmplitudeSigma)));
         PopulationSettings settings = population.Settings;
         return $"Population {settings.Name}: r0 = {settings.R0} Gpc^-3 yr^-1, {Names.Of(settings.StarFormation)}\n"
             + $"{shells.ToText()}\nThe 90% band of its probability event horizon\n{bands.ToText()}";

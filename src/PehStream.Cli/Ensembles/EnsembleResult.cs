@@ -86,19 +86,15 @@ internal sealed class EnsembleResult
         }),
     };
 
-    public Grid ToGrid() =>
-        new(
-            [SweepKey ?? "r0", "method", "sfr", "runs", "median / true", "mean / true", "half-width", "coverage"],
-            Rows.Select(row =>
-                (string[])
-                    [
-                        row.Value ?? $"{row.TrueR0}",
-                        Names.Of(row.Summary.Method),
-                        Names.Of(row.Model),
-                        $"{row.Summary.Runs}",
-                        $"{row.Summary.MedianRatio:F3}",
-                        $"{row.Summary.MeanRatio:F3}{(row.Summary.MeanRatioError is { } error ? $" +- {error:F3}" : "")}",
-                        row.TrueR0 > 0 ? Grid.Percent(row.Summary.HalfWidth) : $"r0 < {Grid.Number(row.Summary.MedianHigh)}",
-                        Grid.Percent(row.Summary.Coverage),
-                    ]));
+    public Grid ToGrid() => Grid.Of(
+        Rows,
+        (SweepKey ?? "r0", row => row.Value ?? $"{row.TrueR0}"),
+        ("method", row => Names.Of(row.Summary.Method)),
+        ("sfr", row => Names.Of(row.Model)),
+        ("runs", row => $"{row.Summary.Runs}"),
+        ("median / true", row => $"{row.Summary.MedianRatio:F3}"),
+        ("mean / true", row => $"{row.Summary.MeanRatio:F3}{(row.Summary.MeanRatioError is { } error ? $" +- {error:F3}" : "")}"),
+        ("half-width", row =>
+            row.TrueR0 > 0 ? Grid.Percent(row.Summary.HalfWidth) : $"r0 < {Grid.Number(row.Summary.MedianHigh)}"),
+        ("coverage", row => Grid.Percent(row.Summary.Coverage)));
 }

@@ -44,19 +44,13 @@ internal static class EnsembleFigures
 
     private static Figure Spread(EnsembleRow[] rows, string? sweepKey)
     {
+        static double NinthDecile(EnsembleRow row) =>
+            row.Estimates.Select(each => each.Median).Order().ElementAt(row.Estimates.Count * 9 / 10);
         var figure = new Figure(
             $"estimates-{rows[0].Point + 1}",
-            "The distribution of each method's "
-                + $"estimate{(sweepKey is null ? "" : $" at {sweepKey} = {rows[0].Value}")}. "
+            $"The distribution of each method's estimate{(sweepKey is null ? "" : $" at {sweepKey} = {rows[0].Value}")}. "
                 + "A method without bias crosses the injected value at one half.",
-            new FigureAxis(
-                EventFigures.RateTitle,
-                Min: 0,
-                Max: 1.3
-                    * rows.Max(row =>
-                        Math.Max(
-                            row.TrueR0, row.Estimates.Select(each => each.Median).Order().ElementAt(row.Estimates.Count * 9 / 10))
-                    )),
+            new FigureAxis(EventFigures.RateTitle, Min: 0, Max: 1.3 * Math.Max(rows[0].TrueR0, rows.Max(NinthDecile))),
             new FigureAxis("runs with a lower estimate (share)", Min: 0, Max: 1));
         foreach (EnsembleRow row in rows)
         {

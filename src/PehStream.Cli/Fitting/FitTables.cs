@@ -25,7 +25,7 @@ internal static class FitTables
         estimate.IsUpperLimit ? $"below {Grid.Number(estimate.R0.High)}" : WithInterval(estimate.R0);
 
     public static string WithInterval(Interval interval, double scale = 1) =>
-        $"{Grid.Number(scale * interval.Median)} ({Grid.Number(scale * interval.Low)} to {Grid.Number(scale * interval.High)})";
+        $"{Grid.Number(scale * interval.Median)} ({Limits(interval, scale)})";
 
     public static string Heading(FitResult result) =>
         $"Merger rate density r0, Gpc^-3 yr^-1{(InjectedR0(result) is { } truth ? $" (injected: {truth})" : "")}"
@@ -33,68 +33,51 @@ internal static class FitTables
 
     public static Grid Estimates(FitResult result)
     {
-        double? truth = InjectedR0(result) is > 0 and { } r0 ? r0 : null;
-        string[] header =
+        (string, Func<Estimate, string>)[] columns =
         [
-            "method",
-            "sfr",
-            "r0",
-            "90% interval",
-            "events",
-            .. truth is null ? Array.Empty<string>() : ["of injected"],
+            ("method", each => Names.Of(each.Method)),
+            ("sfr", each => Names.Of(each.Model)),
+            ("r0", each => each.IsUpperLimit ? $"< {Grid.Number(each.R0.High)}" : Grid.Number(each.R0.Median)),
+            ("90% interval", each => each.IsUpperLimit ? "95% upper limit" : Limits(each.R0)),
+            ("events", each => $"{each.Events:N0}"),
+            ("of injected", each => each.IsUpperLimit ? "-" : $"{each.R0.Median / InjectedR0(result):F2}"),
         ];
-        return new Grid(header, result.Estimates.Select(each => ((string[])
-        [
-            Names.Of(each.Method),
-            Names.Of(each.Model),
-            each.IsUpperLimit ? $"< {Grid.Number(each.R0.High)}" : Grid.Number(each.R0.Median),
-            each.IsUpperLimit ? "95% upper limit" : $"{Grid.Number(each.R0.Low)} to {Grid.Number(each.R0.High)}",
-            $"{each.Events:N0}",
-            each.IsUpperLimit ? "-" : $"{each.R0.Median / truth:F2}",
-        ])[..header.Length]));
+        return Grid.Of(result.Estimates, InjectedR0(result) > 0 ? columns : columns[..^1]);
     }
 
-    public static Grid PowerLaws(FitResult result) =>
-        new(
-            ["method", "slope (90%)", "events a year (90%)", "above", "events"],
-            result.PowerLaws.Select(each =>
-                (string[])
-                    [
-                        Names.Of(each.Method),
-                        WithInterval(each.Fit.Slope.Interval),
-                        WithInterval(each.Fit.RateHz, SampleClock.SecondsPerYear),
-                        Grid.Number(each.Fit.Reference),
-                        $"{each.Fit.Events:N0}",
-                    ]));
+    public static Grid PowerLaws(FitResult result) => Grid.Of(
+        result.PowerLaws,
+        ("method", each => Names.Of(each.Method)),
+        ("slope (90%)", each => WithInterval(each.Fit.Slope.Interval)),
+        ("events a year (90%)", each => WithInterval(each.Fit.RateHz, SampleClock.SecondsPerYear)),
+        ("above", each => Grid.Number(each.Fit.Reference)),
+        ("events", each => $"{each.Fit.Events:N0}"));
 
     public static Grid Records(FitResult result)
     {
-        const double LastPlainSeconds = 1e8;
-        bool isNamed = result.Records.Any(record => record.Name is not null),
-            isDated = result.Records is [{ TimeGps: > LastPlainSeconds and < 1e10 }, ..];
-        string[] Row(string time, string date, string value, string name) =>
-            [time, .. isDated ? [date] : Array.Empty<string>(), value, .. isNamed ? [name] : Array.Empty<string>()];
-        return new Grid(
-            Row("GPS time", "UTC", result.Unit, "name"),
-            result.Records.Select(each =>
-                Row(
-                    $"{each.TimeGps:F3}",
-                    isDated ? $"{GpsTime.ToUtc(each.TimeGps):yyyy-MM-dd HH:mm:ss}" : "",
-                    $"{each.Value:G7}",
-                    each.Name ?? "")));
+        // A simulation that starts at 0 has no dates worth showing.
+        const double FirstDatedGps = 1e8, LastDatedGps = 1e10;
+        List<(string, Func<CatalogEvent, string>)> columns = [("GPS time", each => $"{each.TimeGps:F3}")];
+        if (result.Records is [{ TimeGps: > FirstDatedGps and < LastDatedGps }, ..])
+        {
+            columns.Add(("UTC", each => $"{GpsTime.ToUtc(each.TimeGps):yyyy-MM-dd HH:mm:ss}"));
+        }
+
+        columns.Add((result.Unit, each => $"{each.Value:G7}"));
+        if (result.Records.Any(record => record.Name is not null))
+        {
+            columns.Add(("name", each => each.Name ?? ""));
+        }
+
+        return Grid.Of(result.Records, [.. columns]);
     }
 
-    public static Grid SubsetTests(IEnumerable<SubsetTest> tests) =>
-        new(
-            ["subsets", "records", "distance", "probability"],
-            tests.Select(test =>
-                (string[])
-                    [
-                        $"{test.Subsets}",
-                        $"{test.FirstRecords}, {test.SecondRecords}",
-                        $"{test.Distance:F2}",
-                        $"{test.Probability:F2}",
-                    ]));
+    public static Grid SubsetTests(IEnumerable<SubsetTest> tests) => Grid.Of(
+        tests,
+        ("subsets", test => $"{test.Subsets}"),
+        ("records", test => $"{test.FirstRecords}, {test.SecondRecords}"),
+        ("distance", test => $"{test.Distance:F2}"),
+        ("probability", test => $"{test.Probability:F2}"));
 
     public static string Summary(FitResult result)
     {
@@ -134,4 +117,7 @@ internal static class FitTables
                 + $"in the next {Durations.Rounded(forecast.Seconds)} of live time.";
         }
     }
+
+    private static string Limits(Interval interval, double scale = 1) =>
+        $"{Grid.Number(scale * interval.Low)} to {Grid.Number(scale * interval.High)}";
 }

@@ -3,6 +3,10 @@ namespace PehStream.Cli.Output;
 /// <summary>A table of text, for the terminal or a report.</summary>
 internal sealed record Grid(string[] Header, IEnumerable<string[]> Rows)
 {
+    public static Grid Of<T>(IEnumerable<T> items, params (string Title, Func<T, string> Cell)[] columns) => new(
+        Array.ConvertAll(columns, column => column.Title),
+        items.Select(item => Array.ConvertAll(columns, column => column.Cell(item))));
+
     /// <summary>Three digits or the whole number, whichever says more, and a dash for no value.</summary>
     public static string Number(double? value) =>
         value switch

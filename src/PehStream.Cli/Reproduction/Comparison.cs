@@ -19,54 +19,13 @@ internal sealed class Comparison(Settings settings, SimulatedStream[] streams, F
 
     /// <summary>The counts, then Tables 1 to 7, then the methods that the paper lacks.</summary>
     public IEnumerable<(string Caption, Grid Grid)> Tables() =>
-        [
-            (
-                "Counts and rates",
-                new Grid(
-                    ["quantity", "paper", "ours", "difference"],
-                    Counts()
-                        .Select(row =>
-                            (string[])
-                                [
-                                    row.Name,
-                                    Grid.Number(row.Paper),
-                                    Grid.Number(row.Ours),
-                                    $"{100 * ((row.Ours / row.Paper) - 1):+0;-0;0}%",
-                                ]))),
-            .. PaperValues.Tables.Take(2).Select(ToGrid),
-            (
-                "Table 3: the Kolmogorov-Smirnov test between the two streams",
-                new Grid(
-                    ["subsets", "paper: records", "probability", "ours: records", "probability"],
-                    PaperValues.SubsetTests.Select(
-                        (paper, i) =>
-                            _subsetTests.Find(test => test.Subsets == i + 1) is var ours
-                                ? (string[])
-                                    [
-                                        $"{i + 1}",
-                                        $"{paper.First}, {paper.Second}",
-                                        $"{paper.Probability:F2}",
-                                        ours is null ? FitResult.TooFewEvents : $"{ours.FirstRecords}, {ours.SecondRecords}",
-                                        $"{ours?.Probability:F2}",
-                                    ]
-                                : []))),
-            .. PaperValues.Tables.Skip(2).Select(ToGrid),
-            (
-                "Beyond the paper: the likelihood methods, with false alarms (r0 over the truth)",
-                new Grid(
-                    ["stream", "method", "ours", "90% interval", "events"],
-                    from stream in streams.Index()
-                    from fit in stream.Item.WithFalseAlarms.Estimates
-                    where fit is { Posterior: not null, Model: StarFormation.Sf2 }
-                    select (string[])
-                        [
-                            $"{stream.Index + 1}",
-                            Names.Of(fit.Method),
-                            $"{fit.R0.Median / TrueR0:F2}",
-                            $"{fit.R0.Low / TrueR0:F2} to {fit.R0.High / TrueR0:F2}",
-                            $"{fit.Events:N0}",
-                        ])),
-        ];
+    [
+        ("Counts and rates", CountsGrid()),
+        .. PaperValues.Tables.Take(2).Select(Captioned),
+        ("Table 3: the Kolmogorov-Smirnov test between the two streams", SubsetGrid()),
+        .. PaperValues.Tables.Skip(2).Select(Captioned),
+        ("Beyond the paper: the likelihood methods, with false alarms (r0 over the truth)", LikelihoodGrid()),
+    ];
 
     public JsonObject ToJson() =>
         new()
@@ -138,23 +97,46 @@ internal sealed class Comparison(Settings settings, SimulatedStream[] streams, F
                     ours?.Events);
             });
 
-    private (string, Grid) ToGrid(PaperTable table) =>
-        (
-            $"Table {table.Number}: {table.Title} (r0 over the truth, 90%)",
-            new Grid(
-                ["stream", "sfr", "paper", "ours", "events", "difference", "in joint 90% errors"],
-                Rows(table)
-                    .Select(row =>
-                        (string[])
-                            [
-                                $"{row.Stream}",
-                                Names.Of(row.Model),
-                                $"{row.Paper:F2} +- {row.PaperError:F2}",
-                                row.Ours is null ? FitResult.TooFewEvents : $"{row.Ours:F2} +- {row.OurError:F2}",
-                                $"{row.Events:N0}",
-                                $"{row.Ours - row.Paper:+0.00;-0.00;0.00}",
-                                $"{(row.Ours - row.Paper) / double.Hypot(row.PaperError, row.OurError ?? 0):+0.0;-0.0;0.0}",
-                            ])));
+    private Grid CountsGrid() => Grid.Of(
+        Counts(),
+        ("quantity", row => row.Name),
+        ("paper", row => Grid.Number(row.Paper)),
+        ("ours", row => Grid.Number(row.Ours)),
+        ("difference", row => $"{100 * ((row.Ours / row.Paper) - 1):+0;-0;0}%"));
+
+    private Grid SubsetGrid() => Grid.Of(
+        PaperValues.SubsetTests.Select((paper, i) =>
+            (Subsets: i + 1, Paper: paper, Ours: _subsetTests.Find(test => test.Subsets == i + 1))),
+        ("subsets", row => $"{row.Subsets}"),
+        ("paper: records", row => $"{row.Paper.First}, {row.Paper.Second}"),
+        ("probability", row => $"{row.Paper.Probability:F2}"),
+        ("ours: records", row => row.Ours is { } ours ? $"{ours.FirstRecords}, {ours.SecondRecords}" : FitResult.TooFewEvents),
+        ("probability", row => $"{row.Ours?.Probability:F2}"));
+
+    private Grid LikelihoodGrid() => Grid.Of(
+        from stream in streams.Index()
+        from fit in stream.Item.WithFalseAlarms.Estimates
+        where fit is { Posterior: not null, Model: StarFormation.Sf2 }
+        select (Stream: stream.Index + 1, Fit: fit),
+        ("stream", row => $"{row.Stream}"),
+        ("method", row => Names.Of(row.Fit.Method)),
+        ("ours", row => $"{row.Fit.R0.Median / TrueR0:F2}"),
+        ("90% interval", row => $"{row.Fit.R0.Low / TrueR0:F2} to {row.Fit.R0.High / TrueR0:F2}"),
+        ("events", row => $"{row.Fit.Events:N0}"));
+
+    private (string, Grid) Captioned(PaperTable table) =>
+        ($"Table {table.Number}: {table.Title} (r0 over the truth, 90%)", EstimateGrid(table));
+
+    private Grid EstimateGrid(PaperTable table) => Grid.Of(
+        Rows(table),
+        ("stream", row => $"{row.Stream}"),
+        ("sfr", row => Names.Of(row.Model)),
+        ("paper", row => $"{row.Paper:F2} +- {row.PaperError:F2}"),
+        ("ours", row => row.Ours is null ? FitResult.TooFewEvents : $"{row.Ours:F2} +- {row.OurError:F2}"),
+        ("events", row => $"{row.Events:N0}"),
+        ("difference", row => $"{row.Ours - row.Paper:+0.00;-0.00;0.00}"),
+        ("in joint 90% errors", row =>
+            $"{(row.Ours - row.Paper) / double.Hypot(row.PaperError, row.OurError ?? 0):+0.0;-0.0;0.0}"));
 
     private sealed record Row(
         int Table, int Stream, StarFormation Model, double Paper, double PaperError, double? Ours, double? OurError, int? Events);

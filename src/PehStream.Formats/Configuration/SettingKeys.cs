@@ -87,10 +87,7 @@ internal static class SettingKeys
             s => s.WindowSamples,
             (s, text) =>
                 Numbers.Parse(text) is >= 1 and <= SampleClock.SliceSamples and { } window && double.IsInteger(window)
-                    ? s with
-                    {
-                        WindowSamples = (int)window,
-                    }
+                    ? s with { WindowSamples = (int)window }
                     : null)
         .Number("cluster_seconds", 0, 60, s => s.ClusterSeconds, (s, value) => s with { ClusterSeconds = value })
         .Number("band_low_hz", 0, 512, s => s.BandLowHz, (s, value) => s with { BandLowHz = value })

@@ -30,10 +30,7 @@ internal static class SettingsResolver
         bool readsCurve = detector.NoiseCurve.Length > 0
             && assignments.Any(each => each.Key.StartsWith("detector.noise_curve", StringComparison.Ordinal));
         return readsCurve
-            ? settings with
-            {
-                Detector = detector with { Asd = NoiseCurve.AsdAt(detector.NoiseCurve, detector.NoiseCurveHz) },
-            }
+            ? settings with { Detector = detector with { Asd = NoiseCurve.AsdAt(detector.NoiseCurve, detector.NoiseCurveHz) } }
             : settings;
     }
 
