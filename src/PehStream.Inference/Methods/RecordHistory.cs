@@ -16,7 +16,7 @@ internal sealed record RecordHistory(List<TimedEvent> Records, List<(double Leve
     /// <param name="liveSeconds">The whole live time.</param>
     /// <param name="subsets">How many parts.</param>
     /// <param name="direction">With both, the level to beat is the lower of the forward and the backward maximum.</param>
-    /// <param name="floor">The loudness above which no event is missed. Without one, the first event stands in, uncounted.</param>
+    /// <param name="floor">The loudness above which none is missed. If null, the first event stands in, uncounted.</param>
     public static RecordHistory Of(
         IReadOnlyList<TimedEvent> events, double liveSeconds, int subsets, Direction direction, double? floor)
     {
