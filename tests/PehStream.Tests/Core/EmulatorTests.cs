@@ -7,6 +7,9 @@ using PehStream.Core.Simulation;
 
 namespace PehStream.Tests.Core;
 
+// Alone, so that no other test sets off a collection while allocations are counted.
+[CollectionDefinition(nameof(EmulatorTests), DisableParallelization = true)]
+[Collection(nameof(EmulatorTests))]
 public sealed class EmulatorTests
 {
     [Fact]
