@@ -12,6 +12,8 @@ public static class Repository
 
     public static string PathOf(string relative) => Path.Combine(Root, relative);
 
+    public static string Fixture(string relative) => PathOf($"tests/PehStream.Tests/Fixtures/{relative}");
+
     public static string DataFile(string relative) => Path.Combine(Data, relative);
 
     private static string FindRoot(DirectoryInfo? folder) =>

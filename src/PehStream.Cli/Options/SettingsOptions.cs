@@ -21,28 +21,35 @@ internal sealed class SettingsOptions(Command command)
         With("--speed", "max|1|3600", SettingKeys.Speed, "Stream seconds per wall second.")
             .With("--start-gps", "T", SettingKeys.StartGps, "The GPS time of the first sample, or now.");
 
-    public List<Assignment> Assignments(ParseResult parsed) =>
-        [
-            .. parsed.GetValue(_config) is { } file ? ConfigurationFile.Read(file) : [],
-            .. parsed.All(_set).Select(Assignment.Parse),
-            .. _flags
-                .Where(each => parsed.GetValue(each.Flag) is not null)
-                .Select(each => new Assignment(each.Key, parsed.GetValue(each.Flag)!, each.Flag.Name)),
-        ];
+    public List<Assignment> Assignments(ParseResult parsed) => Assignments(parsed, out _);
 
     public Settings Resolve(ParseResult parsed) => SettingsResolver.Apply(new Settings(), Assignments(parsed));
 
     /// <summary>The settings by which to interpret triggers, with the input of the run that made them if that is given.</summary>
-    public Settings ResolveWithInput(ParseResult parsed) => Resolve(parsed) with
+    public Settings ResolveWithInput(ParseResult parsed)
     {
-        Input = (parsed.GetValue(_config) is { } file ? ConfigurationFile.InputOf(file) : null) ?? new InputSettings(),
-    };
+        List<Assignment> assignments = Assignments(parsed, out InputSettings input);
+        return SettingsResolver.Apply(new Settings { Input = input }, assignments);
+    }
 
     /// <summary>For commands that simulate whole runs before they answer.</summary>
     public Settings ResolveFinite(ParseResult parsed) =>
         Resolve(parsed) is { DurationSamples: not null } settings
             ? settings
             : throw new Core.InputException($"{command.Name} needs a --duration that ends, not forever.");
+
+    private List<Assignment> Assignments(ParseResult parsed, out InputSettings input)
+    {
+        input = new InputSettings();
+        return
+        [
+            .. parsed.GetValue(_config) is { } file ? ConfigurationFile.Read(file, out input) : [],
+            .. parsed.All(_set).Select(Assignment.Parse),
+            .. _flags
+                .Where(each => parsed.GetValue(each.Flag) is not null)
+                .Select(each => new Assignment(each.Key, parsed.GetValue(each.Flag)!, each.Flag.Name)),
+        ];
+    }
 
     private SettingsOptions With(string name, string value, string key, string description)
     {

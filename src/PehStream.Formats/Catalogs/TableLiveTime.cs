@@ -20,15 +20,15 @@ internal static class TableLiveTime
         double first = timesGps.DefaultIfEmpty().Min(), end = Math.BitIncrement(timesGps.DefaultIfEmpty().Max());
         if (request.DurationSeconds is not { } seconds)
         {
-            if (timesGps.Count == 0 && kind != EventKind.Trigger)
-            {
-                throw new InputException("The table has no events to use. For an upper limit, give --duration or --segments.");
-            }
-
             if (kind == EventKind.Trigger)
             {
                 throw new InputException(
                     "A rate needs the live time. Give --duration or --segments, or export the triggers with --marks.");
+            }
+
+            if (timesGps.Count == 0)
+            {
+                throw new InputException("The table has no events to use. For an upper limit, give --duration or --segments.");
             }
 
             notes.Add(

@@ -24,9 +24,12 @@ internal static class ConfigurationFile
         .Select(name => Path.GetFileNameWithoutExtension(name))
         .Order(StringComparer.Ordinal);
 
-    /// <summary>A file of that name wins over a shipped configuration.</summary>
-    public static List<Assignment> Read(string pathOrName)
+    public static List<Assignment> Read(string pathOrName) => Read(pathOrName, out _);
+
+    /// <summary>A file of that name wins over a shipped configuration. Only a run.json says what its input was.</summary>
+    public static List<Assignment> Read(string pathOrName, out InputSettings input)
     {
+        input = new InputSettings();
         if (!File.Exists(pathOrName))
         {
             using Stream? shipped = typeof(ConfigurationFile).Assembly.GetManifestResourceStream(
@@ -39,18 +42,15 @@ internal static class ConfigurationFile
         }
 
         string text = TextFile.Read(pathOrName, MaxMegabytes);
-        return text.AsSpan().TrimStart() is ['{', ..]
-            ? SettingsJson.AssignmentsOf(RunDescription.Parse(text, pathOrName).Settings, pathOrName)
-            : Parse(text, pathOrName, Path.GetDirectoryName(pathOrName) ?? "");
-    }
+        if (text.AsSpan().TrimStart() is not ['{', ..])
+        {
+            return Parse(text, pathOrName, Path.GetDirectoryName(pathOrName) ?? "");
+        }
 
-    /// <summary>
-    /// Where a run's stream came from, if this is a run.json. It is no setting, so that is not among the assignments.
-    /// </summary>
-    public static InputSettings? InputOf(string pathOrName) =>
-        File.Exists(pathOrName) && TextFile.Read(pathOrName, MaxMegabytes).TrimStart() is ['{', ..] json
-            ? RunDescription.Parse(json, pathOrName).Settings.Input
-            : null;
+        Settings stored = RunDescription.Parse(text, pathOrName).Settings;
+        input = stored.Input;
+        return SettingsJson.AssignmentsOf(stored, pathOrName);
+    }
 
     public static List<Assignment> Parse(string toml, string name, string folder)
     {

@@ -72,7 +72,7 @@ internal sealed record TextTable(string Name, string[] Columns, List<TextRow> Ro
     }
 
     public static bool IsComment(string line) =>
-        line.AsSpan().TrimStart(" 	\"") is (['#' or '%', ..] or ['/', '/', ..]) and not ['#', 'N', '/', 'A', ..];
+        line.AsSpan().TrimStart(" \t\"") is (['#' or '%', ..] or ['/', '/', ..]) and not ['#', 'N', '/', 'A', ..];
 
     /// <summary>Blank, only separators, or a rule drawn under a header.</summary>
     public static bool IsFiller(string line) => !line.AsSpan().ContainsAnyExcept(Fillers);

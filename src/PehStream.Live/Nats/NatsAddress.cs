@@ -1,5 +1,3 @@
-using System.Net.Sockets;
-using System.Security.Authentication;
 using System.Text.RegularExpressions;
 using NATS.Client.Core;
 using PehStream.Core;
@@ -71,10 +69,6 @@ internal sealed partial class NatsAddress
         PublishTimeoutOnDisconnected = true,
         SubPendingChannelFullMode = System.Threading.Channels.BoundedChannelFullMode.Wait,
     });
-
-    /// <summary>Whether an error means only that the broker is away or changing its leader.</summary>
-    public static bool IsTransient(Exception error) =>
-        error is NatsException or TimeoutException or OperationCanceledException or SocketException or AuthenticationException;
 
     public override string ToString() => _servers;
 

@@ -1,4 +1,6 @@
 using System.Diagnostics;
+using System.Net.Sockets;
+using System.Security.Authentication;
 using MessagePack;
 using NATS.Client.Core;
 using NATS.Client.JetStream;
@@ -33,7 +35,7 @@ internal sealed class NatsFeed(NatsAddress address, bool follows, Action<string>
                 await ConsumeAsync(new NatsJSContext(connection), take, cancellation);
                 return;
             }
-            catch (Exception error) when (NatsAddress.IsTransient(error) && !cancellation.IsCancellationRequested)
+            catch (Exception error) when (IsTransient(error) && !cancellation.IsCancellationRequested)
             {
                 string cause = error.GetBaseException().Message;
                 if (!follows || (_nextSequence == 1 && sinceStart.Elapsed > StartGrace))
@@ -97,6 +99,10 @@ internal sealed class NatsFeed(NatsAddress address, bool follows, Action<string>
             }
         }
     }
+
+    /// <summary>Whether an error means only that the broker is away or changing its leader.</summary>
+    private static bool IsTransient(Exception error) =>
+        error is NatsException or TimeoutException or OperationCanceledException or SocketException or AuthenticationException;
 
     private static FeedMessage? Decode(byte[]? payload, string origin)
     {

@@ -43,7 +43,7 @@ public sealed class ManualTests : IDisposable
 
     [Fact]
     public void Every_metric_is_listed() => Assert.All(
-        File.ReadLines(Repository.PathOf("tests/PehStream.Tests/Fixtures/metrics.txt")).Where(line => line[..6] == "# TYPE"),
+        File.ReadLines(Repository.Fixture("metrics.txt")).Where(line => line[..6] == "# TYPE"),
         line => Assert.Contains($"`{line.Split(' ')[2]}`", Read("operation.md")));
 
     [Fact]

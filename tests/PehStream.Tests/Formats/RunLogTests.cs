@@ -6,7 +6,7 @@ namespace PehStream.Tests.Formats;
 
 public sealed class RunLogTests : IDisposable
 {
-    private static readonly byte[] Log = File.ReadAllBytes(Repository.PathOf("tests/PehStream.Tests/Fixtures/format-1/log.peh"));
+    private static readonly byte[] Log = File.ReadAllBytes(Repository.Fixture("format-1/log.peh"));
 
     private readonly TempFolder _folder = new();
 
@@ -61,7 +61,7 @@ public sealed class RunLogTests : IDisposable
 
     [Fact]
     public void Any_description_is_read_or_refused() => Property.ReadsOrRefuses(
-        Property.Mangled(File.ReadAllText(Repository.PathOf("tests/PehStream.Tests/Fixtures/format-1/run.json"))).Cases(2000),
+        Property.Mangled(File.ReadAllText(Repository.Fixture("format-1/run.json"))).Cases(2000),
         text => RunDescription.Parse(text, "run.json"));
 
     [Fact]

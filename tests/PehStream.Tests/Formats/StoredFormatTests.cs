@@ -7,7 +7,7 @@ namespace PehStream.Tests.Formats;
 /// </summary>
 public sealed class StoredFormatTests : IDisposable
 {
-    private static readonly string Fixture = Repository.PathOf("tests/PehStream.Tests/Fixtures/format-1");
+    private static readonly string Fixture = Repository.Fixture("format-1");
 
     private readonly TempFolder _folder = new();
 

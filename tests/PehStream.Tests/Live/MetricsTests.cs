@@ -33,7 +33,7 @@ public sealed class MetricsTests : IDisposable
 
         const string Varying = """(?<=(run|version|runtime)=")[^"]*|(?<=^(process_|pehstream_(peh_band|model))\S+ ).*""";
         Assert.Equal(
-            File.ReadAllText(Repository.PathOf("tests/PehStream.Tests/Fixtures/metrics.txt")),
+            File.ReadAllText(Repository.Fixture("metrics.txt")),
             Regex.Replace(scrape, Varying, "*", RegexOptions.Multiline));
     }
 
