@@ -23,6 +23,17 @@ internal static class Runs
         return await run.RunAsync().WaitAsync(Wait.Deadline);
     }
 
+    /// <summary>Copies a stored run into a folder, where it then also looks for its input files.</summary>
+    public static string Restore(string fixture, TempFolder folder)
+    {
+        const string StoredInputs = "/tmp/inputs";
+        var stored = new RunFolder(Repository.Fixture($"format-1/{fixture}"));
+        var copy = new RunFolder(Directory.CreateDirectory(folder[fixture]).FullName);
+        File.Copy(stored.LogPath, copy.LogPath);
+        File.WriteAllText(copy.DescriptionPath, File.ReadAllText(stored.DescriptionPath).Replace(StoredInputs, folder.Path));
+        return copy.Path;
+    }
+
     public static List<Findings> Findings(string folder)
     {
         using var reader = new LogReader(new RunFolder(folder).LogPath, withInjections: true);
