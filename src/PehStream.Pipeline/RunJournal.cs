@@ -1,6 +1,7 @@
 using PehStream.Core;
 using PehStream.Core.Records;
 using PehStream.Formats.Runs;
+using PehStream.Formats.Storage;
 using PehStream.Formats.Time;
 using PehStream.Pipeline.Monitoring;
 
@@ -9,23 +10,32 @@ namespace PehStream.Pipeline;
 /// <summary>The writer's hold on a run folder. Whatever it records is on the disk before anyone is told of it.</summary>
 internal sealed class RunJournal : IDisposable
 {
-    private readonly IDisposable _lock;
+    private static readonly TimeSpan WatchInterval = TimeSpan.FromSeconds(1);
+
+    private readonly OpenFile _lock;
     private readonly LogWriter _writer;
     private readonly RunState _state;
     private readonly CommittedLog _committed;
     private readonly RunFolder _folder;
+    private readonly Action<string> _notify;
+
+    /// <summary>Keeps the watch from looking at a frame that is half written.</summary>
+    private readonly Lock _writing = new();
     private (RunDescription Description, RunEnding? Ending)? _asFound;
 
     /// <summary>Takes the folder, and creates its run or replays the one in it into the state.</summary>
     public RunJournal(RunPlan plan, RunState state, CommittedLog committed, Action<string> notify)
     {
-        _folder = plan.Folder;
         _state = state;
         _committed = committed;
+        _notify = notify;
         _lock = plan.Folder.Lock();
+
+        // The program may change its working directory while the folder is watched.
+        _folder = new RunFolder(Path.GetFullPath(plan.Folder.Path));
         try
         {
-            _writer = new LogWriter(plan.Folder.LogPath, plan.IsResumed ? Replay(plan, notify) : Claim(plan.Folder));
+            _writer = new LogWriter(plan.Folder.LogPath, plan.IsResumed ? Replay(plan) : Claim(plan.Folder));
 
             // Written after the log exists, so that a description without a log always means a lost file.
             plan.Folder.WriteDescription(plan.Description);
@@ -43,15 +53,29 @@ internal sealed class RunJournal : IDisposable
     public void Record(IReadOnlyList<Findings> group)
     {
         _asFound = null;
-        _writer.AppendFound(group);
+        Write(() => _writer.AppendFound(group));
         _state.Committed(group);
         _committed.Advance(_writer.Length, _state.Checkpoint.Triggers);
     }
 
     public void End(RunEnding ending)
     {
-        _writer.AppendEnded(ending);
+        Write(() => _writer.AppendEnded(ending));
         _committed.Advance(_writer.Length, _state.Checkpoint.Triggers);
+    }
+
+    /// <summary>Watches the folder's files until some work ends, since the next write, which also checks, may be hours away.</summary>
+    /// <exception cref="IOException">One was deleted, replaced or changed.</exception>
+    public async Task WatchAsync(Task work, TimeProvider time)
+    {
+        while (!work.IsCompleted)
+        {
+            await work.WaitAsync(WatchInterval, time).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            lock (_writing)
+            {
+                CheckFiles();
+            }
+        }
     }
 
     /// <summary>Puts a resumed run back as it was found, if nothing has been added, and says how it had ended.</summary>
@@ -84,7 +108,29 @@ internal sealed class RunJournal : IDisposable
                 $"'{folder.Path}' holds a run log without its run.json. Restore that file, or choose another --out.")
         : 0;
 
-    private long Replay(RunPlan plan, Action<string> notify)
+    private void Write(Action append)
+    {
+        lock (_writing)
+        {
+            CheckFiles();
+            append();
+        }
+    }
+
+    private void CheckFiles()
+    {
+        _writer.ThrowIfDisturbed();
+        _lock.ThrowIfDisturbed(_lock.Length, "A second writer could now start, so this one stops. Carry on with --resume.");
+
+        // The log is of no use without it, and this process may hold the only copy.
+        if (!_folder.HoldsRun)
+        {
+            _folder.WriteDescription(_state.Description);
+            _notify($"{_folder.DescriptionPath} was deleted, and has been written again.");
+        }
+    }
+
+    private long Replay(RunPlan plan)
     {
         RunDescription stored = plan.Folder.ReadDescription();
         if (stored.Id != plan.Description.Id)
@@ -114,7 +160,7 @@ internal sealed class RunJournal : IDisposable
 
         if (reader.BytesLeft > 0)
         {
-            notify(
+            _notify(
                 $"Cut a torn tail of {reader.BytesLeft} bytes from {plan.Folder.LogPath} at byte {reader.Position}; "
                     + "that stretch is done again.");
         }

@@ -10,6 +10,7 @@ public enum Need
     Prometheus,
     Slurm,
     Chromium,
+    Strace,
     Python,
     PublicData,
     Reference,
@@ -46,6 +47,7 @@ public static class Needs
             Need.Prometheus => Programs("prometheus", "promtool"),
             Need.Slurm => Programs("slurmctld", "slurmd", "sbatch", "munged"),
             Need.Chromium => Programs("chromium"),
+            Need.Strace => Programs("strace"),
             _ => Python.IsUsable() ? null : $"{Python.Program} with numba, scipy, astropy, h5py and msgpack",
         };
     }

@@ -4,6 +4,7 @@ using System.Text.Json.Nodes;
 using System.Text.Json.Serialization;
 using PehStream.Core;
 using PehStream.Core.Astrophysics;
+using PehStream.Formats.Storage;
 using PehStream.Inference;
 
 namespace PehStream.Cli.Ensembles;
@@ -33,8 +34,9 @@ internal sealed class ShardFile : IDisposable
         RespectRequiredConstructorParameters = true,
     };
 
-    private readonly FileStream _file;
+    private readonly OpenFile _file;
     private readonly Lock _gate = new();
+    private long _writtenBytes;
 
     /// <summary>Opens a shard to carry it on, or begins it.</summary>
     public ShardFile(string folder, Shard shard, JsonObject plan)
@@ -43,24 +45,26 @@ internal sealed class ShardFile : IDisposable
         try
         {
             Directory.CreateDirectory(folder);
-            _file = new FileStream(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None, bufferSize: 0);
+            _file = OpenFile.TryLock(path)
+                ?? throw new InputException($"Another process is writing shard {shard}. Wait for it, or choose another --out.");
         }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
+        catch (Exception error)
+            when (error is IOException or UnauthorizedAccessException or ArgumentException && !Disk.IsFull(error))
         {
-            throw new InputException(
-                $"Cannot write shard {shard}: {error.Message} Wait for its other process, or choose another --out.", error);
+            throw new InputException($"Cannot write shard {shard}: {error.Message} Choose another --out.", error);
         }
 
         try
         {
-            string whole = WholeLines(_file);
+            ReadOnlySpan<byte> whole = WholeLines(_file);
             Contents = Parse(whole, path) ?? new ShardContents(path, shard, plan, []);
             if (Difference(Contents.Plan, plan) is { } difference)
             {
                 throw new InputException($"{path} is from other settings ({difference}). Choose another --out.");
             }
 
-            _file.SetLength(Encoding.UTF8.GetByteCount(whole));
+            _writtenBytes = whole.Length;
+            RandomAccess.SetLength(_file.Handle, _writtenBytes);
             if (whole.Length == 0)
             {
                 WriteLine(
@@ -86,7 +90,7 @@ internal sealed class ShardFile : IDisposable
     {
         try
         {
-            using FileStream file = File.OpenRead(path);
+            using var file = new OpenFile(path, File.OpenHandle(path));
             return Parse(WholeLines(file), path);
         }
         catch (IOException error)
@@ -120,16 +124,17 @@ internal sealed class ShardFile : IDisposable
 
     public void Dispose() => _file.Dispose();
 
-    /// <summary>The text without a last line that was cut short.</summary>
-    private static string WholeLines(FileStream file)
+    /// <summary>The file without a last line that was cut short.</summary>
+    private static ReadOnlySpan<byte> WholeLines(OpenFile file)
     {
-        using var reader = new StreamReader(file, leaveOpen: true);
-        string text = reader.ReadToEnd();
-        return text[..(text.LastIndexOf('\n') + 1)];
+        Span<byte> bytes = new byte[file.Length];
+        bytes = bytes[..file.ReadAt(0, bytes)];
+        return bytes[..(bytes.LastIndexOf((byte)'\n') + 1)];
     }
 
-    private static ShardContents? Parse(string text, string path)
+    private static ShardContents? Parse(ReadOnlySpan<byte> lines, string path)
     {
+        string text = Encoding.UTF8.GetString(lines).TrimStart('\uFEFF');
         if (text.Split('\n', StringSplitOptions.RemoveEmptyEntries) is not [var first, .. var rest])
         {
             return null;
@@ -160,7 +165,12 @@ internal sealed class ShardFile : IDisposable
 
     private void WriteLine(string json)
     {
-        _file.Write(Encoding.UTF8.GetBytes(json + "\n"));
-        _file.Flush(flushToDisk: true);
+        const string Remedy = "Run this shard again.";
+        byte[] line = Encoding.UTF8.GetBytes(json + "\n");
+        _file.ThrowIfDisturbed(_writtenBytes, Remedy);
+        RandomAccess.Write(_file.Handle, line, _writtenBytes);
+        _writtenBytes += line.Length;
+        Disk.Flush(_file.Handle, _file.Path);
+        _file.ThrowIfDisturbed(_writtenBytes, Remedy);
     }
 }

@@ -1,6 +1,7 @@
 using System.Security.Cryptography;
 using System.Text;
 using PehStream.Core;
+using PehStream.Formats.Storage;
 using PehStream.Formats.Strain;
 
 namespace PehStream.Cli.Output;
@@ -39,6 +40,10 @@ internal static class OutputFile
             await using (output)
             {
                 await write(output);
+                if (!inPlace)
+                {
+                    Disk.Flush(output.SafeFileHandle, path);
+                }
             }
 
             if (!inPlace)
@@ -64,7 +69,7 @@ internal static class OutputFile
             Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(draft))!);
             return new FileStream(draft, FileMode.Create, FileAccess.Write, FileShare.ReadWrite, bufferSize: 0);
         }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException && !Disk.IsFull(error))
         {
             throw new InputException($"Cannot write '{path}': {error.Message} Choose another --out.", error);
         }

@@ -1,7 +1,7 @@
 using System.Buffers;
 using MessagePack;
-using Microsoft.Win32.SafeHandles;
 using PehStream.Core;
+using PehStream.Formats.Storage;
 
 namespace PehStream.Formats.Runs;
 
@@ -13,16 +13,14 @@ internal sealed class LogReader : IDisposable
 {
     private const int ScanBytes = 1 << 16;
 
-    private readonly string _path;
     private readonly bool _withInjections;
-    private readonly SafeFileHandle _file;
+    private readonly OpenFile _file;
 
     public LogReader(string path, bool withInjections = false, long position = 0)
     {
-        _path = path;
         _withInjections = withInjections;
         _file = File.Exists(path)
-            ? File.OpenHandle(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete)
+            ? new OpenFile(path, File.OpenHandle(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete))
             : throw new InputException($"The run log {path} is missing. Restore it from a copy.");
         Position = position;
     }
@@ -31,7 +29,7 @@ internal sealed class LogReader : IDisposable
     public long Position { get; private set; }
 
     /// <summary>The bytes after <see cref="Position"/>. Once <see cref="Next"/> gives null, they are a torn tail.</summary>
-    public long BytesLeft => RandomAccess.GetLength(_file) - Position;
+    public long BytesLeft => _file.Length - Position;
 
     /// <summary>The next entry, or null if no whole frame follows yet.</summary>
     public LogEntry? Next()
@@ -53,12 +51,22 @@ internal sealed class LogReader : IDisposable
         }
     }
 
+    /// <summary>For a reader that waits for more, which would never come to a file that was taken from under it.</summary>
+    public void ThrowIfDisturbed()
+    {
+        string? disturbance = _file.Displacement() ?? (BytesLeft < 0 ? "was cut short" : null);
+        if (disturbance is not null)
+        {
+            throw new IOException($"{_file.Path} {disturbance} while this process was following it. Start again to read it anew.");
+        }
+    }
+
     public void Dispose() => _file.Dispose();
 
     private FrameHeader? ReadHeader()
     {
         Span<byte> bytes = stackalloc byte[FrameHeader.Bytes];
-        return FrameHeader.Read(bytes[..ReadAt(Position, bytes)]);
+        return FrameHeader.Read(bytes[.._file.ReadAt(Position, bytes)]);
     }
 
     private LogEntry? TryRead()
@@ -73,7 +81,7 @@ internal sealed class LogReader : IDisposable
         try
         {
             Memory<byte> payload = buffer.AsMemory(
-                0, ReadAt(Position + FrameHeader.Bytes, buffer.AsSpan(0, header.PayloadBytes)));
+                0, _file.ReadAt(Position + FrameHeader.Bytes, buffer.AsSpan(0, header.PayloadBytes)));
             if (FrameHeader.For(payload.Span) != header)
             {
                 return null;
@@ -106,7 +114,7 @@ internal sealed class LogReader : IDisposable
         }
 
         byte[] chunk = new byte[ScanBytes + FrameHeader.Bytes];
-        for (long offset = Position + 1; ReadAt(offset, chunk) is >= FrameHeader.Bytes and int count; offset += ScanBytes)
+        for (long offset = Position + 1; _file.ReadAt(offset, chunk) is >= FrameHeader.Bytes and int count; offset += ScanBytes)
         {
             ReadOnlySpan<byte> rest = chunk.AsSpan(0, count);
             for (; rest.IndexOf(FrameHeader.Magic) is >= 0 and int at; rest = rest[(at + 1)..])
@@ -121,18 +129,7 @@ internal sealed class LogReader : IDisposable
         return false;
     }
 
-    private int ReadAt(long offset, Span<byte> bytes)
-    {
-        int filled = 0;
-        while (filled < bytes.Length && RandomAccess.Read(_file, bytes[filled..], offset + filled) is > 0 and int count)
-        {
-            filled += count;
-        }
-
-        return filled;
-    }
-
     private InputException Damage(string cause) => new(
-        $"{_path} is damaged at byte {Position}: the frame there {cause}. Nothing was changed.\n"
+        $"{_file.Path} is damaged at byte {Position}: the frame there {cause}. Nothing was changed.\n"
         + $"Restore it from a copy, or keep a copy, cut it with 'truncate -s {Position}' and use --resume to redo the rest.");
 }

@@ -47,6 +47,7 @@ internal static class LogTail
             }
             else if (follows)
             {
+                reader.ThrowIfDisturbed();
                 await Task.Delay(PollInterval, cancellation);
             }
             else

@@ -1,69 +1,91 @@
 using System.Buffers;
-using Microsoft.Win32.SafeHandles;
 using PehStream.Core.Records;
+using PehStream.Formats.Storage;
 
 namespace PehStream.Formats.Runs;
 
-/// <summary>Appends frames to a run log. Each is on the disk, not just in the page cache, when its call returns.</summary>
+/// <summary>
+/// Appends frames to a run log. When a call returns, its frame is on the disk, in the file that the log's path names.
+/// </summary>
 internal sealed class LogWriter : IDisposable
 {
-    private readonly SafeFileHandle _file;
+    private readonly OpenFile _file;
     private readonly ArrayBufferWriter<byte> _payload = new();
     private readonly byte[] _header = new byte[FrameHeader.Bytes];
 
     /// <summary>Opens a log to append after its whole frames, and cuts whatever follows them.</summary>
     public LogWriter(string path, long wholeBytes)
     {
-        _file = File.OpenHandle(path, FileMode.OpenOrCreate, FileAccess.Write, FileShare.Read);
+        _file = new OpenFile(path, File.OpenHandle(path, FileMode.OpenOrCreate, FileAccess.Write, FileShare.Read));
         Length = wholeBytes;
-        RandomAccess.SetLength(_file, Length);
+        try
+        {
+            RandomAccess.SetLength(_file.Handle, Length);
 
-        // The last writer may have died between a write and its flush.
-        RandomAccess.FlushToDisk(_file);
+            // The last writer may have died between a write and its flush.
+            Disk.Flush(_file.Handle, path);
+        }
+        catch
+        {
+            _file.Dispose();
+            throw;
+        }
     }
 
     public long Length { get; private set; }
 
-    public void AppendStarted()
-    {
-        LogEncoder.WriteStarted(_payload);
-        Commit();
-    }
+    public void AppendStarted() => Append(LogEncoder.WriteStarted);
 
-    public void AppendFound(IReadOnlyList<Findings> group)
-    {
-        LogEncoder.WriteFound(_payload, group);
-        Commit();
-    }
+    public void AppendFound(IReadOnlyList<Findings> group) => Append(payload => LogEncoder.WriteFound(payload, group));
 
-    public void AppendEnded(RunEnding ending)
-    {
-        LogEncoder.WriteEnded(_payload, ending);
-        Commit();
-    }
+    public void AppendEnded(RunEnding ending) => Append(payload => LogEncoder.WriteEnded(payload, ending));
+
+    public void ThrowIfDisturbed() =>
+        _file.ThrowIfDisturbed(Length, "Put it back, or a copy of any age, and use --resume to do the rest again.");
 
     public void Dispose() => _file.Dispose();
 
-    private void Commit()
+    private void Append(Action<IBufferWriter<byte>> encode)
+    {
+        _payload.ResetWrittenCount();
+        encode(_payload);
+        FrameHeader.For(_payload.WrittenSpan).Write(_header);
+
+        // Before, as a write past the end of a cut file would hide the cut. After, as the frame is about to be announced.
+        ThrowIfDisturbed();
+        WriteAndFlush();
+        ThrowIfDisturbed();
+    }
+
+    private void WriteAndFlush()
     {
         try
         {
-            FrameHeader.For(_payload.WrittenSpan).Write(_header);
-            RandomAccess.Write(_file, [_header, _payload.WrittenMemory], Length);
-            RandomAccess.FlushToDisk(_file);
+            RandomAccess.Write(_file.Handle, [_header, _payload.WrittenMemory], Length);
+            Disk.Flush(_file.Handle, _file.Path);
             Length += FrameHeader.Bytes + _payload.WrittenCount;
         }
         catch (Exception error) when (error is IOException or ArgumentOutOfRangeException)
         {
-            // Half a frame would be a torn tail; without it the log is a clean prefix. (.NET reports EFBIG as out of range.)
-            RandomAccess.SetLength(_file, Length);
-            string cause = error is IOException ? error.Message : "The file has reached its size limit";
-            throw new IOException(
-                $"Cannot write the run log: {cause}. The log is whole so far: make room, then use --resume.", error);
+            TakeBackFrame();
+
+            // .NET reports EFBIG as out of range.
+            string cause = error is IOException ? error.Message.TrimEnd('.') : "The file has reached its size limit";
+            string remedy = Disk.IsFull(error) || error is not IOException ? "make room" : "check the disk";
+            throw new IOException($"Cannot write the run log: {cause}. The log is whole so far: {remedy}, then use --resume.", error);
         }
-        finally
+    }
+
+    /// <summary>A frame whose flush failed can still be read from the page cache, and would pass for stored.</summary>
+    private void TakeBackFrame()
+    {
+        try
         {
-            _payload.ResetWrittenCount();
+            RandomAccess.SetLength(_file.Handle, Length);
+        }
+        catch (IOException)
+        {
+            // The disk is failing, and the first error is the one to report.
         }
     }
 }

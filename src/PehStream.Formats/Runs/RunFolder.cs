@@ -1,5 +1,6 @@
 using System.Text;
 using PehStream.Core;
+using PehStream.Formats.Storage;
 using PehStream.Formats.Text;
 
 namespace PehStream.Formats.Runs;
@@ -21,29 +22,19 @@ internal sealed record RunFolder(string Path)
         DurableFile.Replace(DescriptionPath, Encoding.UTF8.GetBytes(description.ToJson() + "\n"));
 
     /// <summary>Creates the folder and takes its writer's lock, which the system drops when the process dies.</summary>
-    public IDisposable Lock()
+    public OpenFile Lock()
     {
         try
         {
             Directory.CreateDirectory(Path);
         }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
+        catch (Exception error)
+            when (error is IOException or UnauthorizedAccessException or ArgumentException && !Disk.IsFull(error))
         {
             throw new InputException($"Cannot make the folder '{Path}': {error.Message} Choose another --out.", error);
         }
 
-        try
-        {
-            return File.OpenHandle(
-                System.IO.Path.Combine(Path, "writer.lock"), FileMode.OpenOrCreate, FileAccess.Write, FileShare.None);
-        }
-        catch (IOException error) when (IsHeldElsewhere(error))
-        {
-            throw new InputException(
-                $"Another process is writing the run in '{Path}'. Stop it first, or choose another --out.", error);
-        }
+        return OpenFile.TryLock(System.IO.Path.Combine(Path, "writer.lock"))
+            ?? throw new InputException($"Another process is writing the run in '{Path}'. Stop it first, or choose another --out.");
     }
-
-    // EWOULDBLOCK on Linux and on macOS, and a sharing violation on Windows.
-    private static bool IsHeldElsewhere(IOException error) => error.HResult is 11 or 35 or unchecked((int)0x80070020);
 }

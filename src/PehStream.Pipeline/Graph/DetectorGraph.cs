@@ -41,7 +41,8 @@ internal sealed class DetectorGraph(
         var pacer = new Pacer(settings, start.Settled.Sample, options.Time);
         state.Start(pacer, stages.Meters);
         Task<RunEnding> pumping = new BatchPump(input, pool, source).RunAsync(pacer, start.Settled.Sample, stop, fault.Token);
-        await Faults.WhenAllAsync([pumping, .. stages.Completions], fault);
+        Task watching = journal.WatchAsync(log.Completion, options.Time);
+        await Faults.WhenAllAsync([pumping, watching, .. stages.Completions], fault);
         input.ThrowIfCutShort();
         return await pumping;
     }
