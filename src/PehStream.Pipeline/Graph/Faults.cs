@@ -13,13 +13,21 @@ internal static class Faults
         Exception? cause = null;
         await foreach (Task task in Task.WhenEach(tasks))
         {
-            if (!task.IsCompletedSuccessfully)
+            if (await ErrorOfAsync(task) is not { } error)
             {
-                cause ??= task
-                    .Exception?.Flatten()
-                    .InnerExceptions.FirstOrDefault(error => error is not OperationCanceledException);
-                await cancelOnFault.CancelAsync();
+                continue;
             }
+
+            if (error is not OperationCanceledException)
+            {
+                cause ??= error;
+            }
+            else if (!cancelOnFault.IsCancellationRequested)
+            {
+                cause ??= UnaskedCancellation("A part of the run", error);
+            }
+
+            await cancelOnFault.CancelAsync();
         }
 
         if (cause is not null)
@@ -30,6 +38,28 @@ internal static class Faults
         if (!tasks.All(task => task.IsCompletedSuccessfully))
         {
             throw new OperationCanceledException(cancelOnFault.Token);
+        }
+    }
+
+    /// <summary>A cancellation that did not come from the run's own token, such as a timeout, as the failure that it is.</summary>
+    public static InvalidOperationException UnaskedCancellation(string culprit, Exception cancellation) =>
+        new($"{culprit} was cancelled, although the run was not: {cancellation.Message}", cancellation);
+
+    private static async Task<Exception?> ErrorOfAsync(Task task)
+    {
+        if (task.Exception?.Flatten().InnerExceptions is { } errors)
+        {
+            return errors.FirstOrDefault(error => error is not OperationCanceledException) ?? errors[0];
+        }
+
+        try
+        {
+            await task;
+            return null;
+        }
+        catch (OperationCanceledException cancellation)
+        {
+            return cancellation;
         }
     }
 }

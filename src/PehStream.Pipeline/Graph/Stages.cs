@@ -20,7 +20,6 @@ internal sealed class Stages(int threads, TimeProvider time, CancellationToken a
         var meter = new StageMeter(name, time);
         Batch Run(Batch batch)
         {
-            using StageMeter.Work timed = meter.Begin();
             work(batch);
             return batch;
         }
@@ -29,7 +28,7 @@ internal sealed class Stages(int threads, TimeProvider time, CancellationToken a
         {
             ExecutionDataflowBlockOptions options = Options(name, lane, BatchPool.BatchesPerLane);
             options.MaxMessagesPerTask = 1;
-            return new TransformBlock<Batch, Batch>(Run, options);
+            return new TransformBlock<Batch, Batch>(Guarded<Batch, Batch>(meter, Run), options);
         });
         DrainOnAbort(blocks);
         Register(meter, () => blocks.Sum(block => block.InputCount + block.OutputCount), blocks);
@@ -43,7 +42,6 @@ internal sealed class Stages(int threads, TimeProvider time, CancellationToken a
         Dictionary<long, Batch> early = [];
         List<T> Run(Batch arrived)
         {
-            using StageMeter.Work timed = meter.Begin();
             List<T> results = [];
             for (early.Add(arrived.Range.Start, arrived); early.Remove(start, out Batch? batch);)
             {
@@ -55,7 +53,8 @@ internal sealed class Stages(int threads, TimeProvider time, CancellationToken a
             return results;
         }
 
-        var block = new TransformManyBlock<Batch, T>(Run, Options(name, Lane.Nearest, threads * BatchPool.BatchesPerLane));
+        var block = new TransformManyBlock<Batch, T>(
+            Guarded<Batch, IEnumerable<T>>(meter, Run), Options(name, Lane.Nearest, threads * BatchPool.BatchesPerLane));
         DrainOnAbort(block);
         Register(meter, () => block.InputCount + early.Count + block.OutputCount, block);
         return block;
@@ -65,19 +64,33 @@ internal sealed class Stages(int threads, TimeProvider time, CancellationToken a
     public ITargetBlock<Findings> GroupCommit(string name, Action<IReadOnlyList<Findings>> commit, double rowsPerMessage)
     {
         var meter = new StageMeter(name, time);
-        void Run(IReadOnlyList<Findings> group)
+        Func<IReadOnlyList<Findings>, int> run = Guarded(meter, (IReadOnlyList<Findings> group) =>
         {
-            using StageMeter.Work timed = meter.Begin();
             commit(group);
-        }
+            return group.Count;
+        });
 
         ExecutionDataflowBlockOptions options = Options(name, TaskScheduler.Default, Graph.GroupCommit.Capacity(rowsPerMessage));
-        ActionBlock<Findings> block = Graph.GroupCommit.Block(Run, time, options);
+        ActionBlock<Findings> block = Graph.GroupCommit.Block(group => run(group), time, options);
         Register(meter, () => block.InputCount, block);
         return block;
     }
 
     public void Dispose() => Array.ForEach(_lanes, lane => lane.Dispose());
+
+    /// <summary>Times a stage's work, and keeps a cancellation in it from Dataflow, which would drop the message and go on.</summary>
+    private static Func<TIn, TOut> Guarded<TIn, TOut>(StageMeter meter, Func<TIn, TOut> work) => message =>
+    {
+        using StageMeter.Work timed = meter.Begin();
+        try
+        {
+            return work(message);
+        }
+        catch (OperationCanceledException cancellation)
+        {
+            throw Faults.UnaskedCancellation($"The {meter.Name} stage", cancellation);
+        }
+    };
 
     private ExecutionDataflowBlockOptions Options(string name, TaskScheduler scheduler, int capacity) =>
         new() { NameFormat = name, TaskScheduler = scheduler, BoundedCapacity = capacity, CancellationToken = abort };
