@@ -17,7 +17,7 @@ public sealed class DetectorRun : IDisposable
     private readonly WindowFilter _filter;
     private readonly IBatchSource _source;
     private readonly CancellationTokenSource _abort = new();
-    private readonly List<(ITargetBlock<Trigger> Target, long AfterId)> _links = [];
+    private readonly List<TriggerLink> _links = [];
     private bool _hasStarted;
 
     /// <summary>Checks the options and opens the input. Nothing is written until <see cref="RunAsync"/>.</summary>
@@ -52,10 +52,13 @@ public sealed class DetectorRun : IDisposable
     {
         ArgumentNullException.ThrowIfNull(target);
         ThrowIfStarted();
-        _links.Add((target, afterId));
+        _links.Add(new TriggerLink(target, afterId));
     }
 
-    /// <summary>Runs until the duration is reached or the input ends, and until every linked block has finished.</summary>
+    /// <summary>
+    /// Runs until the duration is reached or the input ends, and until every linked block has worked on every trigger. It
+    /// does not wait for anyone to collect a block's output.
+    /// </summary>
     /// <param name="stop">Asks for a clean stop: the stream drains, the task succeeds, and the run can be resumed.</param>
     /// <returns>The run's totals.</returns>
     public async Task<RunSummary> RunAsync(CancellationToken stop = default)
@@ -63,10 +66,17 @@ public sealed class DetectorRun : IDisposable
         ThrowIfStarted();
         _hasStarted = true;
         Task<RunSummary> detecting = Task.Run(() => DetectAsync(stop), CancellationToken.None);
-        IEnumerable<Task> feeds = _links.Select(link =>
-            TriggerLink.FeedAsync(Log, link.Target, link.AfterId, detecting, _abort.Token));
+        IEnumerable<Task> feeds = _links.Select(link => link.FeedAsync(Log, detecting, stop, _abort.Token));
         await Faults.WhenAllAsync([detecting, .. feeds], _abort);
-        return await detecting;
+
+        RunSummary summary = await detecting;
+        foreach (TriggerLink link in _links.Where(link => link.WasLeftBehind))
+        {
+            Notify($"A linked block was full at the stop, and lacks the triggers after id {link.DeliveredId}. The log holds them.");
+            summary = new RunSummary(summary.Checkpoint, RunEnding.Stopped, summary.WallTime);
+        }
+
+        return summary;
     }
 
     /// <summary>Closes the input.</summary>
