@@ -1,3 +1,4 @@
+using PehStream.Core.Astrophysics;
 using PehStream.Core.Configuration;
 using PehStream.Core.Records;
 using PehStream.Inference.Methods;
@@ -17,7 +18,7 @@ internal sealed class RunningEstimate(Settings settings, Lazy<ChainResponse> res
 
     private readonly Axis _snr = ChainResponse.AxisFor(settings.Search);
     private readonly double[] _counts = new double[ChainResponse.AxisFor(settings.Search).Bins];
-    private readonly List<(double LiveSeconds, Lazy<Interval> R0)> _history = [];
+    private readonly List<(double LiveSeconds, Lazy<Point> Fit)> _history = [];
     private readonly Lock _gate = new();
     private double _liveSeconds, _triggers;
 
@@ -42,27 +43,28 @@ internal sealed class RunningEstimate(Settings settings, Lazy<ChainResponse> res
     }
 
     /// <summary>Oldest first, and empty while there are too few events.</summary>
-    public List<(double LiveSeconds, Interval R0)> History()
+    public List<Point> History()
     {
-        List<(double LiveSeconds, Lazy<Interval> R0)> points;
+        List<(double LiveSeconds, Lazy<Point> Fit)> points;
         lock (_gate)
         {
             points = _history.Count > 0 && _liveSeconds > _history[^1].LiveSeconds ? [.. _history, Snapshot()] : [.. _history];
         }
 
-        return points
-            .ConvertAll(point => (point.LiveSeconds, point.R0.Value))
-            .FindAll(point => double.IsFinite(point.Value.High));
+        return points.ConvertAll(point => point.Fit.Value).FindAll(point => double.IsFinite(point.R0.High));
     }
 
-    private (double, Lazy<Interval>) Snapshot()
+    private (double, Lazy<Point>) Snapshot()
     {
         (double[] counts, double seconds) = ([.. _counts], _liveSeconds);
-        return (seconds, new Lazy<Interval>(() =>
+        return (seconds, new Lazy<Point>(() =>
         {
             ChainResponse chain = response.Value;
-            Spectrum signal = chain.Signal(settings.Populations[0].StarFormation).BySnr;
-            return new MixtureFit(counts, seconds, signal, chain.Noise.BySnr, chain.DeadSeconds).Posterior.Interval;
+            StarFormation model = settings.Populations[0].StarFormation;
+            var fit = new MixtureFit(counts, seconds, chain.Signal(model).BySnr, chain.Noise.BySnr, chain.DeadSeconds);
+            return new Point(seconds, fit.Posterior.Interval, ModelCheck.Of(fit, counts, chain, model).Warnings);
         }));
     }
+
+    public sealed record Point(double LiveSeconds, Interval R0, IReadOnlyList<string> Warnings);
 }

@@ -131,7 +131,9 @@ internal sealed class TriggerFitter
 
     private void Explain(FitResult result, MixtureFit mixture)
     {
-        result.Warnings.AddRange(ModelCheck.Warnings(mixture, _countsBySnr, _snr));
+        var check = ModelCheck.Of(mixture, _countsBySnr, _response.Value, Models[0]);
+        result.Warnings.AddRange(check.Warnings);
+        result.HasPileUp = check.HasPileUp;
         result.DoubtsModel = result.Warnings.Count > 0;
         if (_observation.Settings.Detector.GlitchRateHz > 0)
         {
@@ -154,7 +156,7 @@ internal sealed class TriggerFitter
         {
             result.Assumptions.Add(
                 "The paper's methods (counts, peh, combined) take false alarms for mergers, so they run high. "
-                    + "Quote mixture or records.");
+                    + (result.HasPileUp ? "Quote records." : "Quote mixture or records."));
         }
     }
 }

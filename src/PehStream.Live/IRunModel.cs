@@ -7,7 +7,11 @@ internal readonly record struct AmplitudeBand(double? Low, double? High);
 internal sealed record HorizonBands(double LiveSeconds, AmplitudeBand Sources, AmplitudeBand Noise, AmplitudeBand Combined);
 
 /// <summary>An estimate of r0 with its 90% interval, in Gpc^-3 yr^-1.</summary>
-internal readonly record struct RateEstimate(double LiveSeconds, double R0, double Low, double High);
+internal readonly record struct RateEstimate(double LiveSeconds, double R0, double Low, double High)
+{
+    /// <summary>Signs that the triggers are not what the fit assumes.</summary>
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+}
 
 /// <summary>What the science expects of a run. The first use of each member may take a second.</summary>
 internal interface IRunModel

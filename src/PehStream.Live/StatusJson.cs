@@ -88,6 +88,7 @@ internal static class StatusJson
                 ["r0"] = each.R0,
                 ["low"] = each.Low,
                 ["high"] = each.High,
+                ["warnings"] = Json.List(each.Warnings),
             }),
         };
     }

@@ -44,6 +44,17 @@ public sealed class LivePageTests : BrowserTest
     }
 
     [FactNeeding(Need.Chromium)]
+    public async Task An_estimate_that_cannot_be_trusted_comes_with_its_warning()
+    {
+        await Tool.OutputAsync(Tool.Quiet(Folder.Path, "--duration", "1d", "--set", "population.bbh.r0=30000"));
+        using ChildProcess run = Tool.Start(Tool.Watched(Folder.Path, "--resume", "--duration", "forever", "--speed", "1"));
+        await Page.GotoAsync(await run.UrlAsync());
+
+        await Expect("#estimate-warning").ToContainTextAsync("Pile-up");
+        await CheckLayoutAsync("live-warning");
+    }
+
+    [FactNeeding(Need.Chromium)]
     public async Task A_new_run_shows_that_it_waits_and_a_dead_one_that_it_is_offline()
     {
         using ChildProcess run = Tool.Start(Tool.Watched(Folder.Path, "--config", "live", "--set", "search.threshold=20"));

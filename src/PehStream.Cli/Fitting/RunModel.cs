@@ -54,7 +54,6 @@ internal sealed class RunModel : IRunModel
     }
 
     public IReadOnlyList<RateEstimate> Estimates() =>
-        _estimate
-            .History()
-            .ConvertAll(point => new RateEstimate(point.LiveSeconds, point.R0.Median, point.R0.Low, point.R0.High));
+        _estimate.History().ConvertAll(point =>
+            new RateEstimate(point.LiveSeconds, point.R0.Median, point.R0.Low, point.R0.High) { Warnings = point.Warnings });
 }

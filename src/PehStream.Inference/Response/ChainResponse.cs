@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using PehStream.Core;
 using PehStream.Core.Astrophysics;
 using PehStream.Core.Configuration;
+using PehStream.Core.Signal.Filters;
 
 namespace PehStream.Inference.Response;
 
@@ -22,6 +23,7 @@ internal sealed class ChainResponse
     private readonly double _effort;
     private readonly ParallelOptions _parallel;
     private readonly double[] _survival;
+    private readonly (double Redshift, double Lift)[] _lifts;
     private readonly ConcurrentDictionary<(StarFormation, bool), TriggerRates> _signals = new();
 
     /// <summary>Measures the response. An effort below 1 is quicker and rougher.</summary>
@@ -52,7 +54,10 @@ internal sealed class ChainResponse
         DeadSeconds = Math.Max(SampleClock.ToSeconds(SampleClock.SliceSamples), 2 * _search.ClusterSeconds);
         _survival = [.. _survival.Select((_, bin) => Math.Exp(-DeadSeconds * alone.AboveHz(SnrAxis.At(bin + 0.5))))];
         Noise = Rates(NoiseTriggers, _ => 1, matchedOnly: false);
-        MergerTriggers = Measure(PulseClass.Of(Population));
+        PulseClass[] mergers = PulseClass.Of(Population);
+        MergerTriggers = Measure(mergers);
+        ScreenedFilter filter = BuiltInFilters.Create(_search);
+        _lifts = Array.ConvertAll(mergers, pulses => (pulses.Redshift, ScoreLift.Of(pulses, filter)));
     }
 
     /// <summary>Its origin is the SNR above which this response holds.</summary>
@@ -81,6 +86,13 @@ internal sealed class ChainResponse
             Signal(Evolution.Of(model, Population.Settings.DelayGyr, Population.Cosmology), matchedOnly));
 
     public TriggerRates Signal(Func<double, double> evolution, bool matchedOnly) => Rates(MergerTriggers, evolution, matchedOnly);
+
+    /// <summary>The mean score that mergers add to every window, at unit r0.</summary>
+    public double LiftPerR0(StarFormation model)
+    {
+        Func<double, double> evolution = Evolution.Of(model, Population.Settings.DelayGyr, Population.Cosmology);
+        return _lifts.Sum(each => evolution(each.Redshift) * each.Lift);
+    }
 
     public DrawSet[] Measure(PulseClass[] classes)
     {

@@ -98,6 +98,9 @@ function showWaveform({ waveform }) {
 
 function showEstimate(status) {
   const rows = horizon.estimates;
+  const warnings = rows.at(-1)?.warnings ?? [];
+  show("estimate-warning", warnings.join(" "));
+  element("r0").classList.toggle("doubted", warnings.length > 0);
   const excuse = status.input === "simulation" ? "too few events so far" : "no model for this input";
   if (rows.length < 2) return showMessage(element("estimate"), excuse);
   const injected = Object.values(status.configuration.population)[0].r0;

@@ -103,7 +103,9 @@ public sealed class RecoveryTests
 
         AssertFinds(6000, Of(fit, FitMethod.Mixture));
         AssertFinds(6000, Of(fit, FitMethod.Records));
-        Assert.Empty(fit.Warnings);
+
+        // This rate makes a short run tell, and is high enough for a few per cent of pile-up.
+        Assert.All(fit.Warnings, warning => Assert.Matches(@"^Pile-up.* roughly \d% ", warning));
     }
 
     [Fact]

@@ -1,0 +1,68 @@
+using System.Globalization;
+using MathNet.Numerics.RootFinding;
+using PehStream.Inference.Response;
+using PehStream.Inference.Statistics;
+
+namespace PehStream.Inference.Methods;
+
+/// <summary>
+/// The response takes mergers one at a time. Where they overlap, each stands on the many faint ones around it, so it scores
+/// higher, and the mixture finds too many. This estimates by how much. The records are too loud to notice.
+/// </summary>
+internal static class PileUp
+{
+    /// <summary>A smaller bias is within the error of the response itself.</summary>
+    private const double NegligibleBias = 0.01;
+
+    /// <summary>The lift scatters about its mean, which adds this much more in runs that are made sample by sample.</summary>
+    private const double ScatterFactor = 1.4;
+
+    /// <summary>The mixture's r0 over the true one, less 1.</summary>
+    /// <param name="fit">The mixture.</param>
+    /// <param name="snr">Its bins.</param>
+    /// <param name="liftPerR0">The mean score that mergers add to every window, at unit r0.</param>
+    public static double Bias(MixtureFit fit, Axis snr, double liftPerR0)
+    {
+        double logBiasAtFit = ScatterFactor * Steepness(fit, snr) * liftPerR0 * fit.Posterior.Interval.Median;
+        if (!double.IsFinite(logBiasAtFit) || logBiasAtFit <= 0)
+        {
+            return 0;
+        }
+
+        // The lift goes with the true r0, which is the fitted one without its bias.
+        double logBias = Bisection.FindRoot(guess => guess - (logBiasAtFit * Math.Exp(-guess)), 0, logBiasAtFit, accuracy: 1e-6);
+        return Math.Exp(logBias) - 1;
+    }
+
+    /// <summary>Half a standard deviation of bias takes the coverage of a 90% interval down to 86%.</summary>
+    public static bool Matters(double bias, MixtureFit fit)
+    {
+        const double DeviationsInInterval = 3.29;
+        Interval r0 = fit.Posterior.Interval;
+        double deviation = (r0.High - r0.Low) / DeviationsInInterval / r0.Median;
+        return bias > Math.Max(NegligibleBias, deviation / 2);
+    }
+
+    public static string Warning(double bias) => string.Create(
+        CultureInfo.InvariantCulture,
+        $"Pile-up: mergers come so often that they overlap and share slices. That makes mixture roughly "
+            + $"{100 * bias:F0}% too high, which its interval leaves out, and raises counts and combined too. Quote records.");
+
+    /// <summary>How fast the logarithm of the number of mergers falls with SNR, where they stand out from false alarms.</summary>
+    private static double Steepness(MixtureFit fit, Axis snr)
+    {
+        double r0 = fit.Posterior.Interval.Median;
+        double[] expected = fit.Expected();
+        double gained = 0, mergers = 0;
+        for (int bin = 0; bin < snr.Bins - 1; bin++)
+        {
+            double here = fit.SignalPerR0[bin] / (snr.At(bin + 1) - snr.At(bin));
+            double next = fit.SignalPerR0[bin + 1] / (snr.At(bin + 2) - snr.At(bin + 1));
+            double mergerShare = expected[bin] > 0 ? r0 * fit.SignalPerR0[bin] / expected[bin] : 0;
+            gained += mergerShare * (here - next);
+            mergers += mergerShare * fit.SignalPerR0[bin];
+        }
+
+        return gained / mergers;
+    }
+}
