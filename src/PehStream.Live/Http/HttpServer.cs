@@ -34,9 +34,12 @@ internal sealed class HttpServer : IAsyncDisposable
             await app.DisposeAsync();
             if (!address.IsDefault)
             {
-                throw new InputException(
-                    $"Cannot listen on {address.EndPoint}: {error.GetBaseException().Message}. Choose another --listen, or off.",
-                    error);
+                // A port that is busy may be free a moment later, so that is a failure and not bad usage.
+                Exception cause = error.GetBaseException();
+                string problem = $"Cannot listen on {address.EndPoint}: {cause.Message}.";
+                throw cause is SocketException { SocketErrorCode: SocketError.AddressAlreadyInUse }
+                    ? new IOException($"{problem} Try again once it is free, or choose another --listen.", error)
+                    : new InputException($"{problem} Choose another --listen, or off.", error);
             }
         }
 

@@ -57,7 +57,7 @@ public sealed class HttpTests : IDisposable
         Assert.Equal(HttpStatusCode.NotFound, await Web.StatusAsync($"{url}/run.json"));
         Assert.Equal(HttpStatusCode.BadRequest, await Web.StatusAsync($"{url}/triggers?after=-1"));
         Expect.Failure(
-            2, "Cannot listen", await Tool.RunAsync("run", "--out", _folder["other"], "--listen", new Uri(url).Authority));
+            1, "Cannot listen", await Tool.RunAsync("run", "--out", _folder["other"], "--listen", new Uri(url).Authority));
     }
 
     [Fact]
