@@ -25,17 +25,19 @@ internal sealed record RunPlan(RunFolder Folder, RunDescription Description, boo
         if (!folder.HoldsRun)
         {
             return new RunPlan(
-                folder, RunDescription.New(Checked(NewSettings(options), options), options.Time), IsResumed: false);
+                folder, RunDescription.New(WithDigests(Checked(NewSettings(options), options)), options.Time), IsResumed: false);
         }
 
         RunDescription stored = options.Resume ? folder.ReadDescription() : throw HoldsRun(folder);
-        return new RunPlan(
-            folder,
-            stored with
-            {
-                Settings = Checked(ResumedSettings(stored, options), options),
-            },
-            IsResumed: true);
+        Settings settings = WithDigests(Checked(ResumedSettings(stored, options), options));
+        if (stored.Settings.Input is { Kind: InputKind.Strain, FileDigests: [] })
+        {
+            options.OnNotice?.Invoke(
+                "This run was stored without digests of its strain and template, so they cannot be checked. "
+                    + "They are taken to be unchanged, and are checked from now on.");
+        }
+
+        return new RunPlan(folder, stored with { Settings = settings }, IsResumed: true);
     }
 
     public static InputException HoldsRun(RunFolder folder) =>
@@ -103,6 +105,8 @@ internal sealed record RunPlan(RunFolder Folder, RunDescription Description, boo
 
         return after with { Input = input, TracksWallClock = after.TracksWallClock && input.Kind != InputKind.Strain };
     }
+
+    private static Settings WithDigests(Settings settings) => settings with { Input = InputDigests.Checked(settings.Input) };
 
     private static List<Assignment> WithoutNow(List<Assignment> assignments) =>
         assignments.FindAll(each => each is not { Key: SettingKeys.StartGps, Value: SettingsResolver.Now });

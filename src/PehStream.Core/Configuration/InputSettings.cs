@@ -22,11 +22,16 @@ internal sealed record InputSettings
     /// <summary>Full paths, or "-" for standard input.</summary>
     public IReadOnlyList<string> Files { get; init; } = [];
 
+    /// <summary>A digest for each file, by which a resumed run knows it again. The first release stored none.</summary>
+    public IReadOnlyList<string> FileDigests { get; init; } = [];
+
     /// <summary>The dataset to read from strain files that hold several, or empty.</summary>
     public string Channel { get; init; } = "";
 
     /// <summary>The template file, or empty for a template made from the two masses.</summary>
     public string Template { get; init; } = "";
+
+    public string TemplateDigest { get; init; } = "";
 
     public double Mass1Solar { get; init; } = 35;
 

@@ -10,12 +10,14 @@ namespace PehStream.Formats.Configuration;
 /// <param name="Folder">What a relative path in the value starts from, or empty for the working directory.</param>
 internal sealed record Assignment(string Key, string Value, string Origin, string Folder = "")
 {
+    public const string SetFlag = "--set";
+
     /// <summary>Reads the argument of <c>--set</c>. The value may be quoted as in TOML.</summary>
     public static Assignment Parse(string text) => text.Split('=', 2, StringSplitOptions.TrimEntries) switch
     {
-        [string key, ['"', .. string value, '"']] => new Assignment(key, value, "--set"),
-        [string key, ['\'', .. string value, '\'']] => new Assignment(key, value, "--set"),
-        [string key, string value] => new Assignment(key, value, "--set"),
+        [string key, ['"', .. string value, '"']] => new Assignment(key, value, SetFlag),
+        [string key, ['\'', .. string value, '\'']] => new Assignment(key, value, SetFlag),
+        [string key, string value] => new Assignment(key, value, SetFlag),
         _ => throw new InputException($"--set needs key=value, such as search.threshold=4.5, not {Spelling.Quote(text)}."),
     };
 }

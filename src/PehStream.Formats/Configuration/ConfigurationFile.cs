@@ -41,10 +41,12 @@ internal static class ConfigurationFile
                 : Parse(TextFile.Read(shipped, pathOrName, MaxMegabytes), pathOrName, folder: "");
         }
 
-        string text = TextFile.Read(pathOrName, MaxMegabytes);
+        string text = TextFile.Read(pathOrName, RunDescription.MaxMegabytes);
         if (text.AsSpan().TrimStart() is not ['{', ..])
         {
-            return Parse(text, pathOrName, Path.GetDirectoryName(pathOrName) ?? "");
+            return text.Length <= MaxMegabytes * 1_000_000
+                ? Parse(text, pathOrName, Path.GetDirectoryName(pathOrName) ?? "")
+                : throw TextFile.TooLarge(pathOrName, MaxMegabytes);
         }
 
         Settings stored = RunDescription.Parse(text, pathOrName).Settings;

@@ -1,5 +1,4 @@
 using System.Text.Json.Nodes;
-using PehStream.Core;
 using PehStream.Core.Configuration;
 using PehStream.Formats.Text;
 
@@ -21,8 +20,8 @@ internal static class SettingsJson
         return root;
     }
 
-    public static Settings Read(JsonObject json, string origin) =>
-        SettingsResolver.Assign(new Settings(), [.. Flatten(json, "", origin)]);
+    public static Settings Read(JsonObject json, string origin, Action<string>? onUnknownKey = null) =>
+        SettingsResolver.Assign(new Settings(), [.. Flatten(json, "", origin)], onUnknownKey);
 
     /// <summary>
     /// The assignments that give these settings again. The ASD is kept, so its noise curve need not still exist.
@@ -30,14 +29,31 @@ internal static class SettingsJson
     public static List<Assignment> AssignmentsOf(Settings settings, string origin) =>
         [.. Flatten(Write(settings with { Detector = settings.Detector with { NoiseCurve = "" } }), "", origin)];
 
-    public static JsonObject Write(InputSettings input) => new()
+    public static JsonObject Write(InputSettings input)
     {
-        ["kind"] = Names.Of(input.Kind),
-        ["files"] = new JsonArray([.. input.Files.Select(file => (JsonNode)file)]),
-        ["channel"] = input.Channel,
-        ["template"] = input.Template,
-        ["masses"] = new JsonArray(input.Mass1Solar, input.Mass2Solar),
-    };
+        var json = new JsonObject
+        {
+            ["kind"] = Names.Of(input.Kind),
+            ["files"] = Json.List(input.Files),
+            ["channel"] = input.Channel,
+            ["template"] = input.Template,
+            ["masses"] = new JsonArray(input.Mass1Solar, input.Mass2Solar),
+        };
+        if (input.FileDigests.Count > 0)
+        {
+            json["file_digests"] = Json.List(input.FileDigests);
+            json["template_digest"] = input.TemplateDigest;
+        }
+
+        return json;
+    }
+
+    public static JsonObject WriteWithoutFiles(InputSettings input)
+    {
+        JsonObject json = Write(input with { Files = [], FileDigests = [] });
+        json["files_omitted"] = input.Files.Count;
+        return json;
+    }
 
     public static InputSettings ReadInput(JsonNode json) =>
         new()
@@ -45,8 +61,10 @@ internal static class SettingsJson
             Kind = Names.Parse<InputKind>(json.Field("kind").GetValue<string>())
                 ?? throw new FormatException("The kind of input is unknown."),
             Files = [.. json.Field("files").AsArray().GetValues<string>()],
+            FileDigests = [.. json["file_digests"]?.AsArray().GetValues<string>() ?? []],
             Channel = json.Field("channel").GetValue<string>(),
             Template = json.Field("template").GetValue<string>(),
+            TemplateDigest = json["template_digest"]?.GetValue<string>() ?? "",
             Mass1Solar = json.Field("masses").AsArray().GetValues<double>().First(),
             Mass2Solar = json.Field("masses").AsArray().GetValues<double>().Last(),
         };
@@ -72,7 +90,6 @@ internal static class SettingsJson
             field.Value switch
             {
                 JsonObject section => Flatten(section, $"{prefix}{field.Key}.", origin),
-                null => throw new InputException($"{origin}: {Spelling.Quote(prefix + field.Key)} has no value."),
-                JsonNode value => [new Assignment(prefix + field.Key, value.ToString(), origin)],
+                var value => [new Assignment(prefix + field.Key, value?.ToString() ?? "", origin)],
             });
 }

@@ -34,8 +34,10 @@ internal static class SettingsResolver
             : settings;
     }
 
-    /// <summary>Applies values that are already resolved: it reads no file and no clock.</summary>
-    public static Settings Assign(Settings settings, IReadOnlyList<Assignment> assignments)
+    /// <summary>
+    /// Applies values that are already resolved: it reads no file and no clock. Without a handler, an unknown key is an error.
+    /// </summary>
+    public static Settings Assign(Settings settings, IReadOnlyList<Assignment> assignments, Action<string>? onUnknownKey = null)
     {
         settings = AddPopulations(settings, assignments);
         Dictionary<string, SettingKey<Settings>> keys = SettingKeys.For(settings).ToDictionary(key => key.Name);
@@ -43,11 +45,13 @@ internal static class SettingsResolver
         {
             if (!keys.TryGetValue(name, out SettingKey<Settings>? key))
             {
-                string hint = name.StartsWith("population.", StringComparison.Ordinal) && !IsKnownPopulation(settings, name)
-                    ? " A new population needs both r0 and snr_at_200_mpc."
-                    : "";
-                throw new InputException(
-                    $"{origin}: unknown key {Spelling.Quote(name)}. Did you mean {Spelling.Nearest(name, keys.Keys)}?{hint}");
+                if (onUnknownKey is null)
+                {
+                    throw UnknownKey(settings, name, origin, keys.Keys);
+                }
+
+                onUnknownKey(name);
+                continue;
             }
 
             settings = key.Set(settings, value)
@@ -57,6 +61,14 @@ internal static class SettingsResolver
         return settings.Search.BandHighHz >= settings.Search.BandLowHz + 1
             ? settings
             : throw new InputException("search.band_high_hz must be at least 1 Hz above search.band_low_hz.");
+    }
+
+    private static InputException UnknownKey(Settings settings, string name, string origin, IEnumerable<string> known)
+    {
+        string hint = name.StartsWith("population.", StringComparison.Ordinal) && !IsKnownPopulation(settings, name)
+            ? " A new population needs both r0 and snr_at_200_mpc."
+            : "";
+        return new($"{origin}: unknown key {Spelling.Quote(name)}. Did you mean {Spelling.Nearest(name, known)}?{hint}");
     }
 
     private static string FullPath(Assignment assignment) => assignment.Value.Contains('\0', StringComparison.Ordinal)

@@ -20,6 +20,9 @@ internal sealed record RunDescription(
 {
     public const int FormatVersion = 1;
 
+    /// <summary>Room for as many input files as a command line can name.</summary>
+    public const int MaxMegabytes = 256;
+
     public static string CurrentProductVersion { get; } = typeof(RunDescription).Assembly.GetName().Version!.ToString(3);
 
     public static RunDescription New(Settings settings, TimeProvider time) =>
@@ -37,30 +40,35 @@ internal sealed record RunDescription(
         {
             JsonNode json = JsonNode.Parse(text) ?? throw new FormatException("It is empty.");
             int format = json.Field("format_version").GetValue<int>();
-            if (format != FormatVersion)
-            {
-                throw new InputException(
+            return format == FormatVersion
+                ? Read(json, origin, onUnknownSetting: null)
+                : throw new InputException(
                     $"{origin} is in format {format}, and this PehStream ({CurrentProductVersion}) reads format "
                         + $"{FormatVersion}. Use a newer PehStream.");
-            }
-
-            string id = json.Field("id").GetValue<string>();
-            return new RunDescription(
-                id.Length is > 0 and <= 64 && id.All(char.IsAsciiLetterOrDigit)
-                    ? id
-                    : throw new FormatException("The id must be letters and digits."),
-                DateTimeOffset.Parse(json.Field("created").GetValue<string>(), CultureInfo.InvariantCulture),
-                json.Field("product_version").GetValue<string>(),
-                json.Field("generator").GetValue<string>(),
-                SettingsJson.Read(json.Field("configuration").AsObject(), origin) with
-                {
-                    Input = SettingsJson.ReadInput(json.Field("input")),
-                });
         }
         catch (Exception error) when (error is JsonException or FormatException or InvalidOperationException or ArgumentException)
         {
             throw new InputException($"{origin} is not a valid run description: {error.Message} Restore it from a copy.", error);
         }
+    }
+
+    /// <summary>Reads the fields. Without a handler, a setting that this version does not know is an error.</summary>
+    /// <exception cref="FormatException">A field is missing or wrong.</exception>
+    public static RunDescription Read(JsonNode json, string origin, Action<string>? onUnknownSetting)
+    {
+        string id = json.Field("id").GetValue<string>();
+        if (id.Length is 0 or > 64 || !id.All(char.IsAsciiLetterOrDigit))
+        {
+            throw new FormatException("The id must be letters and digits.");
+        }
+
+        Settings settings = SettingsJson.Read(json.Field("configuration").AsObject(), origin, onUnknownSetting);
+        return new RunDescription(
+            id,
+            DateTimeOffset.Parse(json.Field("created").GetValue<string>(), CultureInfo.InvariantCulture),
+            json.Field("product_version").GetValue<string>(),
+            json.Field("generator").GetValue<string>(),
+            settings with { Input = SettingsJson.ReadInput(json.Field("input")) });
     }
 
     public JsonObject ToJson() => new()

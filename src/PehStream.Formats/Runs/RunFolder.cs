@@ -15,7 +15,7 @@ internal sealed record RunFolder(string Path)
     public bool HoldsRun => File.Exists(DescriptionPath);
 
     public RunDescription ReadDescription() => HoldsRun
-        ? RunDescription.Parse(TextFile.Read(DescriptionPath, maxMegabytes: 16), DescriptionPath)
+        ? RunDescription.Parse(TextFile.Read(DescriptionPath, RunDescription.MaxMegabytes), DescriptionPath)
         : throw new InputException($"'{Path}' holds no run: it has no run.json. Give the folder that 'run' printed.");
 
     public void WriteDescription(RunDescription description) =>
@@ -35,6 +35,7 @@ internal sealed record RunFolder(string Path)
         }
 
         return OpenFile.TryLock(System.IO.Path.Combine(Path, "writer.lock"))
-            ?? throw new InputException($"Another process is writing the run in '{Path}'. Stop it first, or choose another --out.");
+            ?? throw new InputException(
+                $"Another process is writing the run in '{Path}'. Stop it first, or choose another --out.");
     }
 }

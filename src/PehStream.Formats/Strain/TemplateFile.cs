@@ -6,6 +6,9 @@ using PureHDF.VOL.Native;
 
 namespace PehStream.Formats.Strain;
 
+/// <summary>What a template file holds. Without a cross polarisation, that array is empty.</summary>
+internal sealed record TemplateSamples(double[] Plus, double[] Cross, int RateHz);
+
 /// <summary>
 /// Reads a template in GWOSC's layout: a dataset <c>template</c> with one or both polarisations, and the rate in <c>meta</c>.
 /// </summary>
@@ -13,10 +16,18 @@ internal static class TemplateFile
 {
     private const ulong MaxSamples = 1 << 22;
 
-    public static Template For(InputSettings input) =>
-        input.Template.Length == 0 ? Template.FromMasses(input.Mass1Solar, input.Mass2Solar) : Read(input.Template);
+    public static Template For(InputSettings input)
+    {
+        if (input.Template.Length == 0)
+        {
+            return Template.FromMasses(input.Mass1Solar, input.Mass2Solar);
+        }
 
-    private static Template Read(string path)
+        TemplateSamples samples = Read(input.Template);
+        return Template.FromSamples(samples.Plus, samples.Cross, samples.RateHz);
+    }
+
+    public static TemplateSamples Read(string path)
     {
         InputException NotTemplate() =>
             new(
@@ -41,7 +52,7 @@ internal static class TemplateFile
 
                 double[] rows = Hdf5.Reals(dataset);
                 int length = (int)dataset.Space.Dimensions[^1];
-                return Template.FromSamples(rows.AsSpan(0, length), rows.AsSpan(length), (int)rateHz);
+                return new TemplateSamples(rows[..length], rows[length..], (int)rateHz);
             });
     }
 }

@@ -67,6 +67,9 @@ internal static class TextFile
         }
     }
 
+    public static InputException TooLarge(string name, int maxMegabytes) =>
+        new($"{name} is larger than the limit of {maxMegabytes} MB for this kind of file. Check the path, or cut it down.");
+
     private static ArraySegment<byte> ReadLimited(Stream stream, string name, int maxMegabytes)
     {
         long limit = maxMegabytes * 1_000_000L;
@@ -86,10 +89,7 @@ internal static class TextFile
             throw new InputException($"{name} is a damaged gzip file. Fetch it again.", error);
         }
 
-        return isTooLarge
-            ? throw new InputException(
-                $"{name} is larger than the limit of {maxMegabytes} MB for this kind of file. Check the path, or cut it down.")
-            : new ArraySegment<byte>(copy.GetBuffer(), 0, (int)copy.Length);
+        return isTooLarge ? throw TooLarge(name, maxMegabytes) : new ArraySegment<byte>(copy.GetBuffer(), 0, (int)copy.Length);
     }
 
     private static string? DecodeUnicode(ReadOnlySpan<byte> bytes) => bytes switch

@@ -55,7 +55,7 @@ public sealed class ConfigurationTests : IDisposable
     [Fact]
     public void A_huge_or_deeply_nested_file_is_refused()
     {
-        Expect.Refusal("limit of 1 MB", () => Read(_folder.Write("a.toml", new byte[2_000_000])));
+        Expect.Refusal("limit of 1 MB", () => Read(_folder.Write("a.toml", new string('#', 2_000_000))));
         Expect.Refusal("brackets", () => Read(_folder.Write("a.toml", "a = " + new string('[', 100_000))));
     }
 

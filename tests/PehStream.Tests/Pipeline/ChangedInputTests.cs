@@ -1,0 +1,96 @@
+using PehStream.Pipeline;
+
+namespace PehStream.Tests.Pipeline;
+
+/// <summary>A file's name does not vouch for what it holds, so a resume looks inside.</summary>
+public sealed class ChangedInputTests : IDisposable
+{
+    private static readonly double[] Strain = FrozenInputs.Strain();
+
+    private readonly TempFolder _folder = new();
+    private readonly List<string> _notices = [];
+
+    public ChangedInputTests()
+    {
+        StrainFiles.Write(_folder["strain.hdf5"], Strain);
+        FrozenInputs.WriteTemplate(_folder["template.hdf5"], FrozenInputs.Chirp());
+    }
+
+    private string Run => _folder["strain"];
+
+    public void Dispose() => _folder.Dispose();
+
+    [Fact]
+    public async Task A_changed_template_is_refused_until_the_old_one_is_back()
+    {
+        await SearchStrainAsync("100s");
+        string[] before = Files();
+        FrozenInputs.WriteTemplate(_folder["template.hdf5"], FrozenInputs.Chirp(peakHz: 151));
+
+        await Expect.RefusalAsync("template.hdf5 has changed", () => SearchStrainAsync("forever"));
+
+        Assert.Equal(before, Files());
+        FrozenInputs.WriteTemplate(_folder["template.hdf5"], FrozenInputs.Chirp());
+        Assert.Equal(FrozenInputs.Chirps.Length, (await SearchStrainAsync("forever")).Triggers);
+        Assert.Empty(_notices);
+    }
+
+    [Fact]
+    public async Task Other_strain_under_the_same_name_is_refused()
+    {
+        await SearchStrainAsync("100s");
+
+        StrainFiles.Write(_folder["strain.hdf5"], [.. Strain.Reverse()]);
+
+        await Expect.RefusalAsync("strain.hdf5 has changed", () => SearchStrainAsync("forever"));
+    }
+
+    [Fact]
+    public async Task A_file_that_has_only_grown_is_the_same_input()
+    {
+        StrainFiles.Write(_folder["strain.hdf5"], Strain[..(100 * StrainFiles.RateHz)]);
+        await SearchStrainAsync("forever");
+
+        StrainFiles.Write(_folder["strain.hdf5"], Strain);
+
+        Assert.Equal(FrozenInputs.Chirps.Length, (await SearchStrainAsync("forever")).Triggers);
+    }
+
+    [Fact]
+    public async Task Other_samples_in_a_later_file_are_refused()
+    {
+        string[] files = [FrozenInputs.WriteSamples(_folder["a.f32"]), FrozenInputs.WriteSamples(_folder["b.f32"])];
+        await SearchAsync("900s", new() { Files = files });
+
+        File.WriteAllBytes(files[1], File.ReadAllBytes(files[1])[4000..]);
+
+        await Expect.RefusalAsync("b.f32 has changed", () => SearchAsync("forever", new()));
+    }
+
+    [Fact]
+    public async Task A_run_stored_without_digests_says_so_once_and_is_checked_from_then_on()
+    {
+        Runs.Restore("strain", _folder);
+
+        await SearchStrainAsync("120s");
+        await SearchStrainAsync("140s");
+        FrozenInputs.WriteTemplate(_folder["template.hdf5"], FrozenInputs.Chirp(peakHz: 151));
+
+        Assert.Contains("cannot be checked", Assert.Single(_notices));
+        await Expect.RefusalAsync("template.hdf5 has changed", () => SearchStrainAsync("forever"));
+    }
+
+    private string[] Files() => [.. Directory.GetFiles(Run).Order().Select(file => Convert.ToHexString(File.ReadAllBytes(file)))];
+
+    private Task<RunSummary> SearchStrainAsync(string duration) =>
+        SearchAsync(duration, new() { Files = [_folder["strain.hdf5"]], Template = _folder["template.hdf5"] });
+
+    private Task<RunSummary> SearchAsync(string duration, InputRequest input) => Runs.RunAsync(new RunOptions
+    {
+        Folder = Run,
+        Resume = true,
+        Overrides = [$"duration={duration}"],
+        Input = input,
+        OnNotice = _notices.Add,
+    });
+}
