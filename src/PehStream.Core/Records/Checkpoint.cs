@@ -1,3 +1,5 @@
+using PehStream.Core.Configuration;
+
 namespace PehStream.Core.Records;
 
 /// <summary>A slice's loudest window, which becomes a trigger unless a louder one is too close.</summary>
@@ -34,4 +36,8 @@ internal sealed record Checkpoint
     public ulong? Fingerprint { get; init; }
 
     public double LiveSeconds => SampleClock.ToSeconds(Total.LiveSamples);
+
+    /// <summary>No trigger that is still to come can peak before this sample. The next slice's windows reach back.</summary>
+    public long EarliestNextPeak(SearchSettings search) =>
+        Math.Min(Settled.Sample - search.LeadSamples, Pending?.PeakSample ?? long.MaxValue);
 }

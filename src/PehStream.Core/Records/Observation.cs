@@ -20,7 +20,13 @@ internal abstract record Observation(LiveTime Live, Settings Settings)
     /// <summary>What the reader had to assume, for the user to check.</summary>
     public IReadOnlyList<string> Notes { get; init; } = [];
 
+    /// <summary>How what was read falls short of what the user would take it for.</summary>
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+
     public RowCounts? Rows { get; init; }
+
+    /// <summary>Whether no live time was given, so that it ends at the last event.</summary>
+    public bool HasAssumedLiveTime { get; init; }
 
     /// <summary>The output of the chain that the settings describe.</summary>
     public sealed record OfTriggers(IReadOnlyList<ObservedTrigger> Triggers, LiveTime Live, Settings Settings)

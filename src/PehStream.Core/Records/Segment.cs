@@ -5,6 +5,14 @@ internal readonly record struct Segment(double StartGps, double EndGps)
 {
     public double Seconds => EndGps - StartGps;
 
+    /// <summary>The parts of some segments that lie between two times.</summary>
+    public static Segment[] Between(IEnumerable<Segment> segments, double fromGps, double untilGps) =>
+    [
+        .. segments
+            .Select(each => new Segment(Math.Max(fromGps, each.StartGps), Math.Min(untilGps, each.EndGps)))
+            .Where(part => part.Seconds > 0),
+    ];
+
     /// <summary>Appends a segment that starts no earlier than the last, joining the two if they touch.</summary>
     public void AppendTo(List<Segment> segments)
     {

@@ -21,7 +21,7 @@ internal sealed class FeedCollector(string origin)
         using var reader = new LogReader(folder.LogPath, withInjections: run.Settings.Detector.GlitchRateHz > 0);
         foreach (LogEntry.Found found in reader.ReadToEnd().OfType<LogEntry.Found>())
         {
-            collector._gathered.Add(found.Findings);
+            collector._gathered.Add(found.Findings, run.Settings);
         }
 
         return collector.Snapshot();

@@ -16,7 +16,7 @@ internal static class SampleSimulator
         foreach (Findings findings in SerialChain.Simulate(settings))
         {
             stop.ThrowIfCancellationRequested();
-            gathered.Add(findings);
+            gathered.Add(findings, settings);
             watch?.Invoke(findings);
         }
 
