@@ -45,6 +45,7 @@ internal sealed class Fitter(Lazy<ChainResponse> response)
             _ => BrightnessFitter.Fit((Observation.OfBrightnesses)observation, request),
         };
         result.Assumptions.InsertRange(0, observation.Notes);
+        result.Warnings.InsertRange(0, observation.Warnings);
         return result;
     }
 

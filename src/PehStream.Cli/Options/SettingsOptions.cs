@@ -25,20 +25,14 @@ internal sealed class SettingsOptions(Command command)
 
     public Settings Resolve(ParseResult parsed) => SettingsResolver.Apply(new Settings(), Assignments(parsed));
 
-    /// <summary>The settings by which to interpret triggers, with the input of the run that made them if that is given.</summary>
-    public Settings ResolveWithInput(ParseResult parsed)
-    {
-        List<Assignment> assignments = Assignments(parsed, out InputSettings input);
-        return SettingsResolver.Apply(new Settings { Input = input }, assignments);
-    }
-
     /// <summary>For commands that simulate whole runs before they answer.</summary>
     public Settings ResolveFinite(ParseResult parsed) =>
         Resolve(parsed) is { DurationSamples: not null } settings
             ? settings
             : throw new Core.InputException($"{command.Name} needs a --duration that ends, not forever.");
 
-    private List<Assignment> Assignments(ParseResult parsed, out InputSettings input)
+    /// <summary>Also gives the input of the run, if the configuration is a run.json.</summary>
+    public List<Assignment> Assignments(ParseResult parsed, out InputSettings input)
     {
         input = new InputSettings();
         return

@@ -55,9 +55,8 @@ internal sealed class SourceOptions(Command command)
             return collector.Snapshot();
         }
 
-        // A read of standard input ignores the token, so it is left behind on a stop.
-        (TableRequest request, Settings settings) = (Table(parsed), _settings.ResolveWithInput(parsed));
-        return await Task.Run(() => EventTable.Read(Source(parsed), request, settings), stop).WaitAsync(stop);
+        TableRequest request = Table(parsed) with { Assignments = _settings.Assignments(parsed, out InputSettings input) };
+        return EventTable.Read(Source(parsed), request, new Settings { Input = input });
     }
 
     public async Task ReadFeedAsync(ParseResult parsed, bool follows, Action<FeedMessage> take, CancellationToken stop)

@@ -1,49 +1,42 @@
 using PehStream.Core;
 using PehStream.Core.Configuration;
 using PehStream.Core.Records;
-using PehStream.Formats.Feeds;
 using PehStream.Formats.Tables;
 using PehStream.Formats.Text;
 
 namespace PehStream.Formats.Catalogs;
 
 /// <summary>Reads a table of triggers or a catalog, and accounts for every row.</summary>
-internal sealed class EventTable(TextTable table, EventColumns columns, TableRequest request)
+internal sealed class EventTable(TextTable table, EventColumns columns, TableRequest request, TableMarks? marks)
 {
     private readonly List<string> _notes = [];
 
-    public static Observation Read(string path, TableRequest request, Settings settings)
+    public static Observation Read(string path, TableRequest request, Settings defaults)
     {
         List<string> notes = [];
         string text = TextFile.Read(path, TextTable.MaxMegabytes, notes.Add);
-        Observation observation = Parse(text, TextFile.Describe(path), request, settings);
+        Observation observation = Parse(text, TextFile.Describe(path), request, defaults);
         return observation with { Notes = [.. notes, .. observation.Notes] };
     }
 
-    public static Observation Parse(string text, string name, TableRequest request, Settings settings)
+    public static Observation Parse(string text, string name, TableRequest request, Settings defaults)
     {
+        (TableMarks? marks, text) = TableMarks.Split(text, name);
         TextTable table = TextTable.Parse(text, name, cells => EventColumns.Find(cells, request) is not null)
             ?? throw EventColumns.Missing(name, TextTable.GuessColumns(text), request);
         EventColumns columns = EventColumns.Find(table.Columns, request)
             ?? throw EventColumns.Missing(name, table.Columns, request);
 
-        // An export with marks brings its own settings and live time.
-        List<FeedMessage> marks = TableMarks.In(text, name);
-        LiveTime? marked = null;
-        if (marks.OfType<FeedMessage.Run>().FirstOrDefault() is { } run && columns.Kind == EventKind.Trigger)
-        {
-            settings = run.Description.Settings;
-            marked = request is { SegmentFiles: [], DurationSeconds: null }
-                ? new(marks.OfType<FeedMessage.Live>().SelectMany(live => live.Segments))
-                : null;
-        }
-
         DistanceUnit? unit = columns.Kind == EventKind.Distance ? DistanceUnit.Of(table.Columns[columns.Value], text) : null;
-        return new EventTable(table, columns, request).ToObservation(settings, marked, unit);
+
+        // Marks speak of triggers only.
+        marks = columns.Kind == EventKind.Trigger ? marks : null;
+        return new EventTable(table, columns, request, marks).ToObservation(defaults, unit);
     }
 
-    private Observation ToObservation(Settings settings, LiveTime? marked, DistanceUnit? unit)
+    private Observation ToObservation(Settings defaults, DistanceUnit? unit)
     {
+        Settings settings = TableSettings.For(request, defaults, marks, _notes);
         bool isTriggers = columns.Kind == EventKind.Trigger;
         (double?[] times, TimeFormat format) = TimeColumn.Read(
             table, columns.Time, request.TimeFormat ?? (isTriggers ? TimeFormat.Gps : null));
@@ -55,7 +48,8 @@ internal sealed class EventTable(TextTable table, EventColumns columns, TableReq
         List<int> valued = latest.FindAll(i =>
             times[i] is not null && (snrs is null ? values[i] > 0 : values[i] is not null && snrs[i] is not null));
         List<int> wanted = valued.FindAll(i => conditions.All(passes => passes[i]));
-        LiveTime live = marked
+        double?[]? ids = isTriggers ? Numbers("id") : null;
+        LiveTime live = MarkedLiveTime(valued, ids, times)
             ?? TableLiveTime.For(request, columns.Kind, wanted.ConvertAll(i => times[i]!.Value), _notes);
         List<int> used = [.. wanted.Where(i => live.Contains(times[i]!.Value)).OrderBy(i => (times[i], values[i]))];
         if (used.Count == 0 && wanted.Count > 0)
@@ -74,9 +68,15 @@ internal sealed class EventTable(TextTable table, EventColumns columns, TableReq
             table.CommentedOut);
         if (snrs is not null)
         {
-            Observation triggers = Triggers(used, i => (times[i]!.Value, snrs[i]!.Value, values[i]!.Value), live, settings)
+            Observation triggers = Triggers(used, ids, i => (times[i]!.Value, snrs[i]!.Value, values[i]!.Value), live, settings)
                 .ForItsInput();
-            return triggers with { Rows = rows, Notes = [.. _notes, .. triggers.Notes] };
+            HashSet<long> present = [.. wanted.Select(i => ids?[i]).OfType<double>().Select(id => (long)id)];
+            return triggers with
+            {
+                Rows = rows,
+                Notes = [.. _notes, .. triggers.Notes],
+                Warnings = [.. marks?.Warnings() ?? [], .. TriggerIds.Warnings(present, marks?.LastId ?? 0)],
+            };
         }
 
         string quantity = table.Columns[columns.Value];
@@ -90,7 +90,25 @@ internal sealed class EventTable(TextTable table, EventColumns columns, TableReq
         Observation catalog = unit is null
             ? new Observation.OfBrightnesses(events, quantity, live, settings)
             : new Observation.OfDistances(events, live, settings);
-        return catalog with { Rows = rows, Notes = _notes };
+        return catalog with { Rows = rows, Notes = _notes, HasAssumedLiveTime = !request.GivesLiveTime };
+    }
+
+    /// <summary>Null if there are no marks, or if the user gave a live time in their place.</summary>
+    private LiveTime? MarkedLiveTime(List<int> rows, double?[]? ids, double?[] times)
+    {
+        if (marks is null || request.GivesLiveTime)
+        {
+            return null;
+        }
+
+        if (request.StartGps is not null)
+        {
+            throw new InputException(
+                $"{table.Name} has its live time in its marks. To replace it, --start-gps needs --duration.");
+        }
+
+        int? earliest = rows.Cast<int?>().MinBy(row => times[row!.Value]);
+        return marks.LiveTimeFor(earliest is { } row && ids?[row] is { } id ? ((long)id, times[row]!.Value) : null, _notes);
     }
 
     /// <summary>Joined catalogs repeat events. Without names, rounded times and sizes may also agree by chance.</summary>
@@ -125,9 +143,9 @@ internal sealed class EventTable(TextTable table, EventColumns columns, TableReq
     }
 
     private Observation.OfTriggers Triggers(
-        List<int> used, Func<int, (double Gps, double Snr, double Sigma)> read, LiveTime live, Settings settings)
+        List<int> used, double?[]? ids, Func<int, (double Gps, double Snr, double Sigma)> read, LiveTime live, Settings settings)
     {
-        double?[]? ids = Numbers("id"), labels = Numbers("injection_id");
+        double?[]? labels = Numbers("injection_id");
         if (used.Count > 0 && SampleClock.RateHz * (Numbers("tend")?[used[0]] - Numbers("tstart")?[used[0]]) is { } window
             && Math.Abs(window - settings.Search.WindowSamples) > 2)
         {
@@ -144,18 +162,7 @@ internal sealed class EventTable(TextTable table, EventColumns columns, TableReq
                     new ObservedTrigger(
                         (long)(ids?[row] ?? order + 1), read(row).Gps, read(row).Snr, read(row).Sigma, labels?[row] > 0)),
         ];
-        if (triggers.CountBy(trigger => trigger.Id).FirstOrDefault(id => id.Value > 1) is { Value: > 1 } repeated)
-        {
-            throw new InputException(
-                $"{table.Name} has trigger {repeated.Key} more than once. Give each trigger once, from one run.");
-        }
-
-        if (triggers.Count > 0 && triggers[^1].Id - triggers[0].Id + 1 - triggers.Count is > 0 and long missing)
-        {
-            _notes.Add(
-                $"{missing} trigger ids are missing. The fits expect every trigger of the live time, so they will be too low.");
-        }
-
+        TriggerIds.CheckUnique(triggers.Select(trigger => trigger.Id), table.Name);
         return new Observation.OfTriggers(triggers, live, settings) { HasLabels = labels is not null };
     }
 }

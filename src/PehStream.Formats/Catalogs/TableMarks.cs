@@ -1,24 +1,83 @@
+using PehStream.Core;
+using PehStream.Core.Configuration;
+using PehStream.Core.Records;
 using PehStream.Formats.Feeds;
+using PehStream.Formats.Runs;
 
 namespace PehStream.Formats.Catalogs;
 
-/// <summary>Finds the run's description and live-time marks in a table that was exported with them.</summary>
-internal static class TableMarks
+/// <summary>The run's description, live marks and end mark in a table that was exported with them.</summary>
+internal sealed class TableMarks
 {
-    private const string RunMark = "{\"type\":\"run\"", LiveMark = "{\"type\":\"live\"";
+    private const string RunMark = "{\"type\":\"run\"";
 
-    public static List<FeedMessage> In(string text, string name)
+    private static readonly string[] Starts = [RunMark, "{\"type\":\"live\"", "{\"type\":\"end\""];
+
+    private readonly string _table;
+    private readonly FeedMessage.Run _run;
+    private readonly FeedMessage.Live[] _lives;
+    private readonly bool _hasEnded;
+
+    private TableMarks(string table, FeedMessage.Run run, List<FeedMessage> marks)
     {
-        List<FeedMessage> marks = [];
-        foreach ((int index, string line) in text.Contains(RunMark, StringComparison.Ordinal) ? text.Split('\n').Index() : [])
+        (_table, _run) = (table, run);
+        _lives = [.. marks.OfType<FeedMessage.Live>()];
+        _hasEnded = marks[^1] is FeedMessage.End;
+    }
+
+    public Settings Settings => _run.Description.Settings;
+
+    /// <summary>The id of the last trigger that the marks vouch for.</summary>
+    public long LastId => _lives.Select(mark => mark.Triggers).DefaultIfEmpty().Max();
+
+    /// <summary>Finds the marks, and takes the description out of the text, as it can be longer than any row may be.</summary>
+    public static (TableMarks? Marks, string Text) Split(string text, string name)
+    {
+        if (!text.Contains(RunMark, StringComparison.Ordinal))
         {
-            string json = line.TrimStart('#', ' ');
-            if (json.StartsWith(RunMark, StringComparison.Ordinal) || json.StartsWith(LiveMark, StringComparison.Ordinal))
+            return (null, text);
+        }
+
+        List<FeedMessage> marks = [];
+        string[] lines = text.Split('\n');
+        for (int i = 0; i < lines.Length; i++)
+        {
+            string json = lines[i].TrimStart('#', ' ');
+            if (Starts.Any(start => json.StartsWith(start, StringComparison.Ordinal)))
             {
-                marks.Add(FeedMessage.Parse(json, $"{name}, line {index + 1}")!);
+                marks.Add(FeedMessage.Parse(json, $"{name}, line {i + 1}")!);
+                lines[i] = marks[^1] is FeedMessage.Run ? "" : lines[i];
             }
         }
 
-        return marks;
+        FeedMessage.Run[] runs = [.. marks.OfType<FeedMessage.Run>().DistinctBy(run => run.Description.Id)];
+        return runs.Length > 1
+            ? throw new InputException($"{name} has the marks of {runs.Length} runs. Fit each run's export alone.")
+            : (runs.Length == 0 ? null : new TableMarks(name, runs[0], marks), string.Join('\n', lines));
     }
+
+    /// <summary>
+    /// The marks' live time. A table that begins after trigger 1 may still have the whole mark of the stretch that it begins
+    /// in, which shows by starting on a whole second. Its live time then starts at its first trigger, which is not counted.
+    /// </summary>
+    public LiveTime LiveTimeFor((long Id, double Gps)? firstTrigger, List<string> notes)
+    {
+        Segment[] segments = [.. _lives.SelectMany(mark => mark.Segments)];
+        if (firstTrigger is not { Id: > 1 } first || segments.Length == 0 || !IsWholeSecond(segments[0].StartGps))
+        {
+            return new LiveTime(segments);
+        }
+
+        notes.Add($"The marks reach back before trigger {first.Id}, the table's first, so the live time starts just after it.");
+        return new LiveTime(_lives.SelectMany(mark => mark.Since(Math.BitIncrement(first.Gps)).Segments));
+    }
+
+    public IEnumerable<string> Warnings()
+    {
+        double reachedGps = _lives.Select(mark => mark.TimeGps).DefaultIfEmpty(Settings.StartGps).Max();
+        IEnumerable<string> warnings = _run.Warnings(_table);
+        return _hasEnded ? warnings : warnings.Append(UnfinishedRun.Warning(_table, Settings, reachedGps, LastId));
+    }
+
+    private bool IsWholeSecond(double gps) => SampleClock.ToSamples(gps - Settings.StartGps) % SampleClock.RateHz == 0;
 }

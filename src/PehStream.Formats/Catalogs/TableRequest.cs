@@ -1,3 +1,4 @@
+using PehStream.Formats.Configuration;
 using PehStream.Formats.Tables;
 
 namespace PehStream.Formats.Catalogs;
@@ -21,8 +22,14 @@ internal sealed record TableRequest
 
     public double? StartGps { get; init; }
 
+    /// <summary>The user's settings, which apply over the defaults or over those in the table's marks.</summary>
+    public IReadOnlyList<Assignment> Assignments { get; init; } = [];
+
+    public bool GivesLiveTime => SegmentFiles.Count > 0 || DurationSeconds is not null;
+
     public bool IsEmpty =>
         Conditions.Count == 0
         && SegmentFiles.Count == 0
-        && this == new TableRequest { Conditions = Conditions, SegmentFiles = SegmentFiles };
+        && Assignments.Count == 0
+        && this == new TableRequest { Conditions = Conditions, SegmentFiles = SegmentFiles, Assignments = Assignments };
 }

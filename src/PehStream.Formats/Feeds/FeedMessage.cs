@@ -5,6 +5,7 @@ using PehStream.Core.Records;
 using PehStream.Formats.Configuration;
 using PehStream.Formats.Export;
 using PehStream.Formats.Runs;
+using PehStream.Formats.Text;
 
 namespace PehStream.Formats.Feeds;
 
@@ -48,7 +49,7 @@ internal abstract record FeedMessage
             {
                 "run" when Get<int>("wire_version") != WireVersion => throw new InputException(
                     $"{origin} has wire version {Get<int>("wire_version")}, not {WireVersion}. Use a newer PehStream."),
-                "run" => new Run(RunDescription.Parse(text, origin)),
+                "run" => Run.Read(json, origin),
                 "trigger" => new Triggered(new Trigger
                 {
                     Id = Get<long>("id"),
@@ -93,13 +94,47 @@ internal abstract record FeedMessage
     {
         public override string Type => "run";
 
-        protected override IEnumerable<(string, object?)> Body() =>
-            [("wire_version", (long)WireVersion), .. Description.ToJson().Select(field => (field.Key, (object?)field.Value))];
+        /// <summary>The settings that a later version added, which a reader leaves aside.</summary>
+        public IReadOnlyList<string> UnknownSettings { get; private init; } = [];
+
+        /// <summary>Whether the message leaves out the list of input files, which can be more than a broker takes.</summary>
+        public bool OmitsFiles { get; init; }
+
+        /// <summary>A feed goes by its wire version, so the format of the log behind it does not matter.</summary>
+        public static Run Read(JsonNode json, string origin)
+        {
+            List<string> unknown = [];
+            return new Run(RunDescription.Read(json, origin, unknown.Add)) { UnknownSettings = unknown };
+        }
+
+        public IEnumerable<string> Warnings(string origin)
+        {
+            const int MostNamed = 10;
+            if (UnknownSettings.Count > 0)
+            {
+                string keys = string.Join(", ", UnknownSettings.Take(MostNamed).Select(Spelling.Quote));
+                yield return $"{origin} has settings that this version does not know: {keys}. They are left aside, "
+                    + "which makes the fit wrong if they changed the triggers. A newer PehStream knows them.";
+            }
+        }
+
+        protected override IEnumerable<(string, object?)> Body()
+        {
+            JsonObject json = Description.ToJson();
+            if (OmitsFiles)
+            {
+                json["input"] = SettingsJson.WriteWithoutFiles(Description.Settings.Input);
+            }
+
+            return [("wire_version", (long)WireVersion), .. json.Select(field => (field.Key, (object?)field.Value))];
+        }
     }
 
     public sealed record Triggered(Trigger Trigger) : FeedMessage
     {
-        public override string Type => "trigger";
+        public const string Name = "trigger";
+
+        public override string Type => Name;
 
         protected override IEnumerable<(string, object?)> Body() => TableRows.TriggerColumns.Zip(TableRows.Of(Trigger));
     }
@@ -109,16 +144,16 @@ internal abstract record FeedMessage
     {
         public override string Type => "live";
 
-        public Live Since(double gps) =>
-            this with
-            {
-                Segments =
-                [
-                    .. Segments
-                        .Where(each => each.EndGps > gps)
-                        .Select(each => each with { StartGps = Math.Max(gps, each.StartGps) }),
-                ],
-            };
+        /// <summary>For a reader that starts at a time. The totals still count from the start of the run.</summary>
+        public Live Since(double gps) => this with { Segments = Segment.Between(Segments, gps, double.PositiveInfinity) };
+
+        /// <summary>The mark as it would have been at an earlier time within its own stretch.</summary>
+        public Live Until(double gps) => this with
+        {
+            TimeGps = gps,
+            LiveSeconds = LiveSeconds - Since(gps).Segments.Sum(segment => segment.Seconds),
+            Segments = Segment.Between(Segments, double.NegativeInfinity, gps),
+        };
 
         protected override IEnumerable<(string, object?)> Body() =>
         [
@@ -131,8 +166,20 @@ internal abstract record FeedMessage
 
     public sealed record End(bool IsComplete) : FeedMessage
     {
-        public override string Type => "end";
+        public const string Name = "end";
+
+        public override string Type => Name;
 
         protected override IEnumerable<(string, object?)> Body() => [("complete", IsComplete)];
+    }
+
+    /// <summary>
+    /// Never sent. A reader notes with it that what follows need not follow on: it may repeat messages, or lack some.
+    /// </summary>
+    public sealed record Break(bool HasLoss) : FeedMessage
+    {
+        public override string Type => "break";
+
+        protected override IEnumerable<(string, object?)> Body() => [];
     }
 }

@@ -1,0 +1,27 @@
+using System.Globalization;
+using PehStream.Core;
+using PehStream.Core.Configuration;
+using PehStream.Formats.Text;
+using PehStream.Formats.Time;
+
+namespace PehStream.Formats.Runs;
+
+/// <summary>What every reader says when its log, feed or export stops before the run's end.</summary>
+internal static class UnfinishedRun
+{
+    private const string Opening = "The run did not end in";
+
+    public static bool IsWarning(string text) => text.StartsWith(Opening, StringComparison.Ordinal);
+
+    public static string Warning(string origin, Settings settings, double reachedGps, long triggers, long unreadableBytes = 0)
+    {
+        string reached = Durations.Rounded(reachedGps - settings.StartGps);
+        string planned =
+            settings.DurationSamples is { } samples ? $" of its {Durations.Rounded(SampleClock.ToSeconds(samples))}" : "";
+        string rest = unreadableBytes > 0 ? $" The last {unreadableBytes} bytes are no whole frame." : "";
+        return string.Create(
+            CultureInfo.InvariantCulture,
+            $"{Opening} {origin}: that gets as far as GPS {Numbers.Exact(reachedGps)}, with {reached}{planned} and "
+                + $"{triggers} triggers.{rest} The run is still going, or was killed, or the rest was lost.");
+    }
+}
