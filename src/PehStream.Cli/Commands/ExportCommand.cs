@@ -33,15 +33,22 @@ internal sealed class ExportCommand : Command
         ExportRequest request = ReadRequest(parsed, path);
         var folder = new RunFolder(parsed.GetRequiredValue(_folder));
         RunDescription run = request.Follows ? await LogTail.WaitForRunAsync(folder, stop) : folder.ReadDescription();
+        async Task WriteAsync(Stream output)
+        {
+            if (await TableExport.WriteAsync(folder, run, request, output, stop) is { } warning)
+            {
+                Terminal.Notice($"Warning: {warning}");
+            }
+        }
+
         if (path is not null)
         {
-            await OutputFile.WriteAsync(path, inPlace: request.Follows, output =>
-                TableExport.WriteAsync(folder, run, request, output, stop));
+            await OutputFile.WriteAsync(path, inPlace: request.Follows, WriteAsync);
             return;
         }
 
         await using Stream standardOutput = Terminal.OpenOutput();
-        await TableExport.WriteAsync(folder, run, request, standardOutput, stop);
+        await WriteAsync(standardOutput);
     }
 
     private ExportRequest ReadRequest(ParseResult parsed, string? path)

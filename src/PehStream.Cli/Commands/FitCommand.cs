@@ -66,10 +66,9 @@ internal sealed class FitCommand : Command
             var follower = new FitFollower(_source.Name(parsed), request, threads);
             observation = await follower.FollowAsync(
                 (take, cancellation) => _source.ReadFeedAsync(parsed, follows: true, take, cancellation), address, stop);
-            observation =
-                _source.Folder(parsed) is null || stop.IsCancellationRequested
-                    ? observation
-                    : await _source.ReadAsync(parsed, stop);
+
+            // A folder has more than its feed: the truth table, by which a glitch is told from a signal.
+            observation = _source.Folder(parsed) is null ? observation : await _source.ReadAsync(parsed, CancellationToken.None);
             fitter = follower.Fitter;
         }
         else

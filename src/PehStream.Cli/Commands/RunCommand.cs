@@ -93,7 +93,7 @@ internal sealed class RunCommand : Command
         if (!parsed.GetValue(_noFit) && summary.IsComplete)
         {
             var fitter = new Fitter(response);
-            fit = fitter.Fit(FeedCollector.Read(run.Plan.Folder), new FitRequest());
+            fit = fitter.Fit(FeedCollector.Read(run.Plan.Folder, CancellationToken.None), new FitRequest());
             report = await FitReport.Of(fit, fitter, options.Folder).SaveAsync(Path.Combine(options.Folder, FitReport.FileName));
         }
 

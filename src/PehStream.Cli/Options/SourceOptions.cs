@@ -45,7 +45,7 @@ internal sealed class SourceOptions(Command command)
         if (Folder(parsed) is { } folder)
         {
             RefuseTableFlags(parsed);
-            return FeedCollector.Read(folder);
+            return FeedCollector.Read(folder, stop);
         }
 
         if (NatsAddress.IsUrl(Source(parsed)))
@@ -77,13 +77,11 @@ internal sealed class SourceOptions(Command command)
         var folder = new RunFolder(source);
         RunDescription run = await LogTail.WaitForRunAsync(folder, stop);
         take(new FeedMessage.Run(run));
-        using var reader = new LogReader(folder.LogPath);
-        await foreach (LogEntry entry in LogTail.ReadAsync(reader, follows, stop))
+        var feed = new FeedComposer(run.Settings);
+        using var log = new LogTail(folder, run);
+        await foreach (LogEntry entry in log.FollowAsync(stop))
         {
-            foreach (FeedMessage message in FeedMessage.Of(entry, run, afterId: 0))
-            {
-                take(message);
-            }
+            feed.Take(entry).ForEach(take);
         }
     }
 

@@ -13,8 +13,6 @@ internal sealed class TriggerGatherer
 
     private Candidate? _pending;
 
-    public int Count => _triggers.Count;
-
     public int RememberedGlitches => _glitchGpsById.Count;
 
     public void Add(Findings findings, Settings settings)

@@ -9,7 +9,7 @@ namespace PehStream.Formats.Export;
 /// One unchunked compound dataset, named for the table, with the run's description and live time as attributes. HDF5 has
 /// no empty cell: a missing id is 0, and a missing number is NaN.
 /// </summary>
-internal sealed class Hdf5TableWriter(Stream output, TableKind table) : ITableWriter
+internal sealed class Hdf5TableWriter(Stream output, TableKind table, bool startsAfterId) : ITableWriter
 {
     private const int NameBytes = 33;
 
@@ -17,6 +17,7 @@ internal sealed class Hdf5TableWriter(Stream output, TableKind table) : ITableWr
     private readonly List<InjectionRow> _injections = [];
     private readonly List<SegmentRow> _segments = [];
     private readonly Dictionary<string, object> _attributes = new() { ["live_seconds"] = 0.0 };
+    private double? _secondsBeforeTable;
 
     public void Write(object?[] cells)
     {
@@ -45,7 +46,9 @@ internal sealed class Hdf5TableWriter(Stream output, TableKind table) : ITableWr
         }
         else if (mark is FeedMessage.Live live)
         {
-            _attributes["live_seconds"] = live.LiveSeconds;
+            // A mark counts from the start of the run, and a table that starts after an id does not.
+            _secondsBeforeTable ??= live.LiveSeconds - live.Segments.Sum(segment => segment.Seconds);
+            _attributes["live_seconds"] = live.LiveSeconds - (startsAfterId ? _secondsBeforeTable.Value : 0);
         }
     }
 

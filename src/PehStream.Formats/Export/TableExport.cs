@@ -17,24 +17,31 @@ internal sealed class TableExport(RunDescription run, ExportRequest request, ITa
     /// <summary>A segment is written once it is over, so that the table does not depend on where the log's frames fall.</summary>
     private readonly List<Segment> _openSegments = [];
 
-    public static async Task WriteAsync(
+    private readonly FeedComposer _feed = new(
+        run.Settings, new FeedStart(request.AfterId, CountsInjections: request.Table == TableKind.Injections));
+
+    /// <returns>A warning if the run did not end in what was written, and otherwise null.</returns>
+    public static async Task<string?> WriteAsync(
         RunFolder folder, RunDescription run, ExportRequest request, Stream output, CancellationToken stop)
     {
-        using var reader = new LogReader(folder.LogPath, withInjections: request.Table == TableKind.Injections);
+        using var log = new LogTail(folder, run, withInjections: request.Table == TableKind.Injections);
         string[] columns = TableRows.ColumnsOf(request.Table);
         string rowType = request.Table == TableKind.Records ? "trigger" : Names.Of(request.Table)[..^1];
         using ITableWriter writer = request.Format switch
         {
             TableFormat.Csv => new CsvTableWriter(output, columns),
-            TableFormat.Hdf5 => new Hdf5TableWriter(output, request.Table),
+            TableFormat.Hdf5 => new Hdf5TableWriter(output, request.Table, startsAfterId: request.AfterId > 0),
             _ => new MapTableWriter(output, request.Format, columns, request.HasMarks ? rowType : null),
         };
-        await new TableExport(run, request, writer).WriteAsync(LogTail.ReadAsync(reader, request.Follows, stop), stop);
+        IAsyncEnumerable<LogEntry> entries =
+            request.Follows ? log.FollowAsync(stop) : log.ReadAvailable(stop).ToAsyncEnumerable();
+        await new TableExport(run, request, writer).WriteAsync(entries, stop);
+        return log.Warning;
     }
 
     private async Task WriteAsync(IAsyncEnumerable<LogEntry> entries, CancellationToken stop)
     {
-        WriteMarks([new FeedMessage.Run(run)]);
+        Write([new FeedMessage.Run(run)]);
         writer.Flush();
         try
         {
@@ -42,15 +49,14 @@ internal sealed class TableExport(RunDescription run, ExportRequest request, ITa
             {
                 if (entry is LogEntry.Found found)
                 {
-                    WriteRows(found.Findings);
+                    WriteInjectionsOrSegments(found.Findings);
                 }
                 else if (entry is LogEntry.Ended)
                 {
                     WriteSegments(_openSegments.Count);
                 }
 
-                WriteMarks(
-                    FeedMessage.Of(entry, run, request.Table is TableKind.Triggers or TableKind.Records ? request.AfterId : 0));
+                Write(_feed.Take(entry));
                 writer.Flush();
             }
         }
@@ -60,22 +66,16 @@ internal sealed class TableExport(RunDescription run, ExportRequest request, ITa
         }
 
         WriteSegments(_openSegments.Count);
+        Write(_feed.Close());
         writer.Complete();
     }
 
-    private void WriteRows(Findings findings)
+    private void WriteInjectionsOrSegments(Findings findings)
     {
-        IEnumerable<object?[]> rows = request.Table switch
+        // The log is read with its injections only for their own table.
+        foreach (Injection injection in findings.Injections.Where(row => row.Id > request.AfterId))
         {
-            TableKind.Injections => findings.Injections.Where(row => row.Id > request.AfterId).Select(TableRows.Of),
-            TableKind.Segments => [],
-            _ => findings
-                .Triggers.Where(row => row.Id > request.AfterId && (row.IsRecord || request.Table == TableKind.Triggers))
-                .Select(TableRows.Of),
-        };
-        foreach (object?[] row in rows)
-        {
-            writer.Write(row);
+            writer.Write(TableRows.Of(injection));
         }
 
         if (request.Table == TableKind.Segments)
@@ -100,11 +100,22 @@ internal sealed class TableExport(RunDescription run, ExportRequest request, ITa
         _openSegments.RemoveRange(0, count);
     }
 
-    private void WriteMarks(IEnumerable<FeedMessage> messages)
+    /// <summary>Triggers come by way of the feed, which puts them in order with the marks.</summary>
+    private void Write(IEnumerable<FeedMessage> messages)
     {
-        foreach (FeedMessage mark in _hasMarks ? messages.Where(message => message is not FeedMessage.Triggered) : [])
+        foreach (FeedMessage message in messages)
         {
-            writer.Write(mark);
+            if (message is FeedMessage.Triggered { Trigger: var trigger })
+            {
+                if (request.Table == TableKind.Triggers || (request.Table == TableKind.Records && trigger.IsRecord))
+                {
+                    writer.Write(TableRows.Of(trigger));
+                }
+            }
+            else if (_hasMarks)
+            {
+                writer.Write(message);
+            }
         }
     }
 }

@@ -57,7 +57,8 @@ internal sealed class LogReader : IDisposable
         string? disturbance = _file.Displacement() ?? (BytesLeft < 0 ? "was cut short" : null);
         if (disturbance is not null)
         {
-            throw new IOException($"{_file.Path} {disturbance} while this process was following it. Start again to read it anew.");
+            throw new IOException(
+                $"{_file.Path} {disturbance} while this process was following it. Start again to read it anew.");
         }
     }
 

@@ -1,15 +1,28 @@
 using System.Runtime.CompilerServices;
+using PehStream.Core.Configuration;
+using PehStream.Core.Records;
 
 namespace PehStream.Formats.Runs;
 
-/// <summary>Follows a run log that another process writes.</summary>
-internal static class LogTail
+/// <summary>Reads the log of a run that another process may be writing, and knows whether it has come to the run's end.</summary>
+internal sealed class LogTail(RunFolder folder, RunDescription run, bool withInjections = false) : IDisposable
 {
     /// <summary>File-change events do not cross network file systems, so the log is polled.</summary>
     private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(25);
 
     /// <summary>How long to wait for a run that is being started at the same moment as its follower.</summary>
     private static readonly TimeSpan StartGrace = TimeSpan.FromSeconds(10);
+
+    private readonly LogReader _reader = new(folder.LogPath, withInjections);
+    private Checkpoint _checkpoint = new();
+    private LogEntry? _lastEntry;
+    private bool _hasEnded;
+
+    /// <summary>What to tell the user if what has been read is not the whole run, and otherwise null.</summary>
+    public string? Warning => _hasEnded
+        ? null
+        : UnfinishedRun.Warning(
+            folder.LogPath, run.Settings, run.Settings.ToGps(_checkpoint.Total.Sample), _checkpoint.Triggers, _reader.BytesLeft);
 
     public static async Task<RunDescription> WaitForRunAsync(RunFolder folder, CancellationToken cancellation)
     {
@@ -21,39 +34,56 @@ internal static class LogTail
         return folder.ReadDescription();
     }
 
-    /// <summary>
-    /// Every entry up to the ending that closes the log. An ending that a resumed run has overtaken is left out. A follower
-    /// waits for a writer that was killed, since it may be resumed; any other reader stops at what is there.
-    /// </summary>
-    public static async IAsyncEnumerable<LogEntry> ReadAsync(
-        LogReader reader, bool follows, [EnumeratorCancellation] CancellationToken cancellation)
+    /// <summary>The entries that the log holds now. An ending is among them only if it closes the log.</summary>
+    public IEnumerable<LogEntry> ReadAvailable(CancellationToken cancellation)
     {
-        LogEntry.Ended? ended = null;
-        while (true)
+        while (_reader.Next() is { } entry)
         {
             cancellation.ThrowIfCancellationRequested();
-            if (reader.Next() is { } entry)
+            _lastEntry = entry;
+            if (entry is LogEntry.Found found)
             {
-                ended = entry as LogEntry.Ended;
-                if (ended is null)
-                {
-                    yield return entry;
-                }
-            }
-            else if (ended is not null)
-            {
-                yield return ended;
-                yield break;
-            }
-            else if (follows)
-            {
-                reader.ThrowIfDisturbed();
-                await Task.Delay(PollInterval, cancellation);
-            }
-            else
-            {
-                yield break;
+                _checkpoint = found.Findings.Checkpoint;
+                yield return found;
             }
         }
+
+        if (_lastEntry is LogEntry.Ended ended && !WasResumedAfter(ended))
+        {
+            _hasEnded = true;
+            yield return ended;
+        }
+    }
+
+    /// <summary>Every entry up to the run's end. It waits for a writer that was killed, since that may be resumed.</summary>
+    public async IAsyncEnumerable<LogEntry> FollowAsync([EnumeratorCancellation] CancellationToken cancellation)
+    {
+        while (true)
+        {
+            foreach (LogEntry entry in ReadAvailable(cancellation))
+            {
+                yield return entry;
+            }
+
+            if (_hasEnded)
+            {
+                yield break;
+            }
+
+            _reader.ThrowIfDisturbed();
+            await Task.Delay(PollInterval, cancellation);
+        }
+    }
+
+    public void Dispose() => _reader.Dispose();
+
+    /// <summary>A resume leaves traces even if its frames are lost: bytes after the ending, or a longer duration.</summary>
+    private bool WasResumedAfter(LogEntry.Ended ended)
+    {
+        bool mustHaveItsDuration = ended.Ending == RunEnding.Completed && run.Settings.Input.Kind == InputKind.Simulation;
+
+        // A resume may also have shortened the duration since this reader began.
+        return _reader.BytesLeft > 0
+            || (mustHaveItsDuration && folder.ReadDescription().Settings.DurationSamples != _checkpoint.Total.Sample);
     }
 }

@@ -72,7 +72,8 @@ internal sealed class LogWriter : IDisposable
             // .NET reports EFBIG as out of range.
             string cause = error is IOException ? error.Message.TrimEnd('.') : "The file has reached its size limit";
             string remedy = Disk.IsFull(error) || error is not IOException ? "make room" : "check the disk";
-            throw new IOException($"Cannot write the run log: {cause}. The log is whole so far: {remedy}, then use --resume.", error);
+            throw new IOException(
+                $"Cannot write the run log: {cause}. The log is whole so far: {remedy}, then use --resume.", error);
         }
     }
 

@@ -50,8 +50,8 @@ internal sealed class OpenFile(string path, SafeFileHandle handle) : IDisposable
         return error == Libc.WouldBlock
             ? null
             : throw new InputException(
-                $"Cannot lock '{path}' (flock: {Marshal.GetPInvokeErrorMessage(error)}), so nothing would keep a second writer out. "
-                    + "Use a folder on a local disk, or have locking switched on for this mount.");
+                $"Cannot lock '{path}' (flock: {Marshal.GetPInvokeErrorMessage(error)}), so nothing would keep out "
+                    + "a second writer. Use a folder on a local disk, or have locking switched on for this mount.");
     }
 
     /// <summary>Fills as much of a span as the file has from an offset on, and says how much that was.</summary>
