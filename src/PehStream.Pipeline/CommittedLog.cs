@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Threading.Channels;
+using PehStream.Core.Records;
 using PehStream.Formats.Runs;
 
 namespace PehStream.Pipeline;
@@ -22,9 +23,14 @@ internal sealed class CommittedLog(string path)
     private long _length;
     private bool _isClosed;
 
-    /// <summary>Notes how many triggers lie before an offset.</summary>
-    public void Remember(long offset, long triggers)
+    /// <summary>The log's size on the disk. It is 0 until the writer has taken the log on.</summary>
+    public long LengthBytes => Extent().Length;
+
+    /// <summary>Notes the state of the run at an offset.</summary>
+    public void Remember(long offset, Checkpoint checkpoint)
     {
+        // The marks that a pending candidate holds back follow its trigger, so their frames must be read with it.
+        long triggers = checkpoint.Triggers + (checkpoint.Pending is null ? 0 : 1);
         lock (_gate)
         {
             if (offset - _landmarks[^1].Offset >= _landmarkSpacingBytes)
@@ -41,9 +47,9 @@ internal sealed class CommittedLog(string path)
         }
     }
 
-    public void Advance(long length, long triggers)
+    public void Advance(long length, Checkpoint checkpoint)
     {
-        Remember(length, triggers);
+        Remember(length, checkpoint);
         lock (_gate)
         {
             _length = length;
@@ -64,11 +70,16 @@ internal sealed class CommittedLog(string path)
     /// <summary>
     /// The entries from some point before a trigger until the log closes. Only an ending that closes it is included.
     /// </summary>
-    public async IAsyncEnumerable<LogEntry> FollowAsync(
-        long fromTriggerId, [EnumeratorCancellation] CancellationToken cancellation)
+    public IAsyncEnumerable<LogEntry> FollowAsync(long fromTriggerId, CancellationToken cancellation) =>
+        FollowAsync(fromTriggerId, Timeout.InfiniteTimeSpan, cancellation).OfType<LogEntry>();
+
+    /// <summary>The same, with a null whenever nothing has come for a while.</summary>
+    public async IAsyncEnumerable<LogEntry?> FollowAsync(
+        long fromTriggerId, TimeSpan longestSilence, [EnumeratorCancellation] CancellationToken cancellation)
     {
         var wakeUp = Channel.CreateBounded<bool>(new BoundedChannelOptions(1) { FullMode = BoundedChannelFullMode.DropWrite });
         LogReader? reader = null;
+        Task? wakingUp = null;
         Update(() => _wakeUps.Add(wakeUp));
         try
         {
@@ -90,7 +101,16 @@ internal sealed class CommittedLog(string path)
                 }
                 else
                 {
-                    await wakeUp.Reader.ReadAsync(cancellation);
+                    wakingUp ??= wakeUp.Reader.ReadAsync(CancellationToken.None).AsTask();
+                    await wakingUp.WaitAsync(longestSilence, cancellation).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+                    if (wakingUp.IsCompleted)
+                    {
+                        wakingUp = null;
+                    }
+                    else
+                    {
+                        yield return null;
+                    }
                 }
             }
         }

@@ -40,7 +40,7 @@ internal sealed class RunJournal : IDisposable
             // Written after the log exists, so that a description without a log always means a lost file.
             plan.Folder.WriteDescription(plan.Description);
             _writer.AppendStarted();
-            _committed.Advance(_writer.Length, _state.Checkpoint.Triggers);
+            _committed.Advance(_writer.Length, _state.Checkpoint);
         }
         catch
         {
@@ -55,16 +55,18 @@ internal sealed class RunJournal : IDisposable
         _asFound = null;
         Write(() => _writer.AppendFound(group));
         _state.Committed(group);
-        _committed.Advance(_writer.Length, _state.Checkpoint.Triggers);
+        _committed.Advance(_writer.Length, _state.Checkpoint);
     }
 
     public void End(RunEnding ending)
     {
         Write(() => _writer.AppendEnded(ending));
-        _committed.Advance(_writer.Length, _state.Checkpoint.Triggers);
+        _committed.Advance(_writer.Length, _state.Checkpoint);
     }
 
-    /// <summary>Watches the folder's files until some work ends, since the next write, which also checks, may be hours away.</summary>
+    /// <summary>
+    /// Watches the folder's files until some work ends, since the next write, which also checks, may be hours away.
+    /// </summary>
     /// <exception cref="IOException">One was deleted, replaced or changed.</exception>
     public async Task WatchAsync(Task work, TimeProvider time)
     {
@@ -146,7 +148,7 @@ internal sealed class RunJournal : IDisposable
             if (entry is LogEntry.Found found)
             {
                 _state.Replayed(found.Findings);
-                _committed.Remember(reader.Position, found.Findings.Checkpoint.Triggers);
+                _committed.Remember(reader.Position, found.Findings.Checkpoint);
             }
         }
 

@@ -1,6 +1,4 @@
 using System.Globalization;
-using System.IO.Pipelines;
-using System.Text;
 using Microsoft.AspNetCore.Http;
 using PehStream.Formats.Feeds;
 using PehStream.Formats.Runs;
@@ -13,43 +11,54 @@ internal sealed class TriggerEvents(RunDescription run, CommittedLog log)
 {
     public const int MaxClients = 128;
 
-    private const int FlushBytes = 16 * 1024;
-
-    /// <summary>At the end of a run, how long to wait for clients of which none is reading.</summary>
+    /// <summary>How long a client may read nothing when its place is wanted, or when the run has ended.</summary>
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(5);
 
-    private int _clients;
+    private static readonly TimeSpan CommentCheckInterval = TimeSpan.FromSeconds(1);
+
+    private readonly HashSet<EventStreamClient> _clients = [];
+    private readonly Lock _gate = new();
     private long _flushes;
 
-    public int Clients => Math.Min(MaxClients, Volatile.Read(ref _clients));
+    public int Clients
+    {
+        get
+        {
+            lock (_gate)
+            {
+                return _clients.Count;
+            }
+        }
+    }
 
     public async Task ServeAsync(HttpContext context)
     {
-        string after = context.Request.Headers["Last-Event-ID"].FirstOrDefault()
-            ?? context.Request.Query["after"].FirstOrDefault()
-            ?? "0";
-        if (!long.TryParse(after, NumberStyles.None, CultureInfo.InvariantCulture, out long afterId))
+        if (StartOf(context.Request) is not { } start)
         {
             await context.SendTextAsync(
                 "'after' and Last-Event-ID must be a trigger id: a whole number, 0 or more.", StatusCodes.Status400BadRequest);
             return;
         }
 
+        context.Response.ContentType = "text/event-stream";
+        if (HttpMethods.IsHead(context.Request.Method))
+        {
+            return;
+        }
+
+        var client = new EventStreamClient(context);
+        if (!TryAdmit(client))
+        {
+            context.Response.Headers.RetryAfter = "5";
+            await context.SendTextAsync(
+                $"{MaxClients} clients are connected, which is the limit. Try again: any that has stalled will then give way.",
+                StatusCodes.Status503ServiceUnavailable);
+            return;
+        }
+
         try
         {
-            if (Interlocked.Increment(ref _clients) > MaxClients)
-            {
-                context.Response.Headers.RetryAfter = "5";
-                await context.SendTextAsync(
-                    $"{MaxClients} clients are connected, which is the limit.", StatusCodes.Status503ServiceUnavailable);
-                return;
-            }
-
-            context.Response.ContentType = "text/event-stream";
-            await (
-                HttpMethods.IsHead(context.Request.Method)
-                    ? Task.CompletedTask
-                    : StreamAsync(context.Response.BodyWriter, afterId, context.RequestAborted));
+            await StreamAsync(client, start, context.RequestAborted);
         }
         catch (OperationCanceledException) when (context.RequestAborted.IsCancellationRequested)
         {
@@ -57,41 +66,72 @@ internal sealed class TriggerEvents(RunDescription run, CommittedLog log)
         }
         finally
         {
-            Interlocked.Decrement(ref _clients);
+            lock (_gate)
+            {
+                _clients.Remove(client);
+            }
         }
     }
 
     /// <summary>Waits for the clients to reach the end, for as long as any of them is getting nearer.</summary>
     public Task DrainAsync() => Progress.WaitWhileMadeAsync(() => Clients == 0, () => Interlocked.Read(ref _flushes), Patience);
 
-    private static void Write(PipeWriter output, FeedMessage message)
+    private static FeedStart? StartOf(HttpRequest request)
     {
-        string id = message is FeedMessage.Triggered { Trigger.Id: var triggerId } ? $"id: {triggerId}\n" : "";
-        Encoding.UTF8.GetBytes($"event: {message.Type}\n{id}data: {FieldEncoder.ToJson(message.Fields())}\n\n", output);
+        string? lastEventId = request.Headers["Last-Event-ID"].FirstOrDefault();
+        string after = lastEventId ?? request.Query["after"].FirstOrDefault() ?? "0";
+        return long.TryParse(after, NumberStyles.None, CultureInfo.InvariantCulture, out long afterId)
+            ? new FeedStart(afterId, IsReconnection: lastEventId is not null)
+            : null;
     }
 
-    private async Task StreamAsync(PipeWriter output, long afterId, CancellationToken cancellation)
+    /// <summary>At the limit, the client that has stalled for longest gives way. It loses nothing: it can come back.</summary>
+    private bool TryAdmit(EventStreamClient newcomer)
     {
-        async ValueTask FlushAsync()
+        lock (_gate)
         {
-            await output.FlushAsync(cancellation);
-            Interlocked.Increment(ref _flushes);
-        }
-
-        Write(output, new FeedMessage.Run(run));
-        await FlushAsync();
-        await foreach (LogEntry entry in log.FollowAsync(afterId, cancellation))
-        {
-            foreach (FeedMessage message in FeedMessage.Of(entry, run, afterId))
+            EventStreamClient? slowest = _clients.MaxBy(client => client.StalledFor);
+            if (_clients.Count == MaxClients && slowest?.StalledFor > Patience)
             {
-                Write(output, message);
-                if (output.UnflushedBytes >= FlushBytes)
-                {
-                    await FlushAsync();
-                }
+                _clients.Remove(slowest);
+                slowest.Disconnect();
             }
 
-            await FlushAsync();
+            if (_clients.Count < MaxClients)
+            {
+                return _clients.Add(newcomer);
+            }
+
+            foreach (EventStreamClient client in _clients)
+            {
+                client.RequestProbe();
+            }
+
+            return false;
+        }
+    }
+
+    private async Task StreamAsync(EventStreamClient client, FeedStart start, CancellationToken cancellation)
+    {
+        var feed = new FeedComposer(run.Settings, start);
+        await SendAsync(client, [new FeedMessage.Run(run)]);
+        await foreach (LogEntry? entry in log.FollowAsync(start.AfterId, CommentCheckInterval, cancellation))
+        {
+            await SendAsync(client, entry is null ? [] : feed.Take(entry));
+            await client.SendCommentsAsync();
+        }
+    }
+
+    private async Task SendAsync(EventStreamClient client, List<FeedMessage> messages)
+    {
+        for (int i = 0; i < messages.Count; i++)
+        {
+            client.Write(messages[i]);
+            if (client.IsFull || i == messages.Count - 1)
+            {
+                await client.FlushAsync();
+                Interlocked.Increment(ref _flushes);
+            }
         }
     }
 }
