@@ -8,7 +8,7 @@ namespace PehStream.Live;
 internal sealed class FitMonitor
 {
     private readonly MetricSet _metrics = new();
-    private volatile Snapshot _latest = new(0, 0, []);
+    private volatile Snapshot _latest = new(0, 0, 0, []);
 
     public FitMonitor()
     {
@@ -21,6 +21,7 @@ internal sealed class FitMonitor
         Estimates("pehstream_fit_r0_high", "The high end of its 90% interval", rate => rate.High);
         _metrics.Gauge("pehstream_fit_live_seconds", "The live time behind the estimates.", () => _latest.LiveSeconds);
         _metrics.Gauge("pehstream_fit_events", "The events behind the estimates.", () => _latest.Events);
+        _metrics.Gauge("pehstream_fit_warnings", "How many warnings the latest fit gave.", () => _latest.Warnings);
     }
 
     public IReadOnlyDictionary<string, RequestDelegate> Routes => new Dictionary<string, RequestDelegate>
@@ -29,9 +30,10 @@ internal sealed class FitMonitor
         ["/healthz"] = context => context.SendTextAsync("ok"),
     };
 
-    public void Update(double liveSeconds, int events, IReadOnlyList<(string Method, string Sfr, RateEstimate Rate)> estimates) =>
-        _latest = new Snapshot(liveSeconds, events, estimates);
+    public void Update(
+        double liveSeconds, int events, int warnings, IReadOnlyList<(string Method, string Sfr, RateEstimate Rate)> estimates) =>
+        _latest = new Snapshot(liveSeconds, events, warnings, estimates);
 
     private sealed record Snapshot(
-        double LiveSeconds, int Events, IReadOnlyList<(string Method, string Sfr, RateEstimate Rate)> Estimates);
+        double LiveSeconds, int Events, int Warnings, IReadOnlyList<(string Method, string Sfr, RateEstimate Rate)> Estimates);
 }

@@ -2,6 +2,7 @@ using System.Diagnostics;
 using PehStream.Cli.Output;
 using PehStream.Core.Records;
 using PehStream.Formats.Feeds;
+using PehStream.Formats.Runs;
 using PehStream.Formats.Text;
 using PehStream.Formats.Time;
 using PehStream.Inference;
@@ -72,7 +73,8 @@ internal sealed class FitFollower(string origin, FitRequest request, int threads
         Observation observation;
         lock (_gate)
         {
-            if (!_hasNews)
+            // A stream that has lost its start brings the description later.
+            if (!_hasNews || _collector.Description is null)
             {
                 return TimeSpan.Zero;
             }
@@ -85,15 +87,22 @@ internal sealed class FitFollower(string origin, FitRequest request, int threads
         long started = Stopwatch.GetTimestamp();
         FitResult result = Fitter.Fit(observation, request with { FitsKappa = false });
         double seconds = observation.Live.Seconds;
-        _monitor.Update(seconds, result.Events, result.Estimates.ConvertAll(each =>
+
+        // That the run has not ended is no news to its follower.
+        string[] warnings = [.. result.Warnings.Where(warning => !UnfinishedRun.IsWarning(warning))];
+        _monitor.Update(seconds, result.Events, warnings.Length, result.Estimates.ConvertAll(each =>
             (Names.Of(each.Method), Names.Of(each.Model), new RateEstimate(seconds, each.R0.Median, each.R0.Low, each.R0.High))));
         if (seconds > LineGrowth * _printedSeconds)
         {
             _printedSeconds = seconds;
             string estimate = result.Best is { } best
                 ? $"r0 {FitTables.WithInterval(best)} by {Names.Of(best.Method)}"
-                : FitResult.TooFewEvents;
+                : result.Skipped.Select(each => each.Reason).FirstOrDefault() ?? "no r0 from this input";
             Terminal.Notice($"{Durations.Rounded(seconds)}, {result.Events:N0} events: {estimate}");
+            foreach (string warning in warnings)
+            {
+                Terminal.Notice($"Warning: {warning}");
+            }
         }
 
         return wasReady ? Stopwatch.GetElapsedTime(started) : TimeSpan.Zero;

@@ -19,25 +19,6 @@ internal abstract record FeedMessage
     /// <summary>The message's <c>type</c>, which also ends its NATS subject and names its server-sent event.</summary>
     public abstract string Type { get; }
 
-    /// <summary>The messages of one log entry. A live mark follows the triggers that it vouches for.</summary>
-    public static IEnumerable<FeedMessage> Of(LogEntry entry, RunDescription run, long afterId)
-    {
-        if (entry is LogEntry.Found { Findings: var found } && found.Checkpoint.Triggers >= afterId)
-        {
-            foreach (Trigger trigger in found.Triggers.Where(trigger => trigger.Id > afterId))
-            {
-                yield return new Triggered(trigger);
-            }
-
-            Checkpoint state = found.Checkpoint;
-            yield return new Live(run.Settings.ToGps(state.Total.Sample), state.LiveSeconds, state.Triggers, found.Segments);
-        }
-        else if (entry is LogEntry.Ended ended)
-        {
-            yield return new End(ended.Ending == RunEnding.Completed);
-        }
-    }
-
     /// <summary>Null for a type that a later version added.</summary>
     public static FeedMessage? Parse(string text, string origin)
     {

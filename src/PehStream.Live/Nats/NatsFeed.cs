@@ -10,7 +10,10 @@ using PehStream.Formats.Feeds;
 
 namespace PehStream.Live.Nats;
 
-/// <summary>Reads a run's feed from JetStream, each message once and in order, across restarts of the broker.</summary>
+/// <summary>
+/// Reads a run's feed from JetStream, each message once and in order, across restarts of the broker. Where the stream has
+/// dropped messages, or has been made anew, it hands on a <see cref="FeedMessage.Break"/>.
+/// </summary>
 internal sealed class NatsFeed(NatsAddress address, bool follows, Action<string> notify)
 {
     private static readonly TimeSpan RetryInterval = TimeSpan.FromMilliseconds(500);
@@ -19,7 +22,10 @@ internal sealed class NatsFeed(NatsAddress address, bool follows, Action<string>
     private static readonly TimeSpan StartGrace = TimeSpan.FromSeconds(20);
 
     private string? _stream;
+    private DateTimeOffset? _streamCreated;
     private ulong _nextSequence = 1;
+    private bool _hasRead;
+    private bool _hasDescription;
     private bool _isAway;
 
     /// <summary>Hands on messages up to the last that the stream holds, or for a follower up to its closing end mark.</summary>
@@ -32,13 +38,14 @@ internal sealed class NatsFeed(NatsAddress address, bool follows, Action<string>
             {
                 await using NatsConnection connection = address.NewConnection();
                 await connection.ConnectAsync();
-                await ConsumeAsync(new NatsJSContext(connection), take, cancellation);
+                INatsJSConsumer consumer = await SubscribeAsync(new NatsJSContext(connection), take, cancellation);
+                await ConsumeAsync(consumer, take, cancellation);
                 return;
             }
             catch (Exception error) when (IsTransient(error) && !cancellation.IsCancellationRequested)
             {
                 string cause = error.GetBaseException().Message;
-                if (!follows || (_nextSequence == 1 && sinceStart.Elapsed > StartGrace))
+                if (!follows || (!_hasRead && sinceStart.Elapsed > StartGrace))
                 {
                     throw new InputException(
                         $"Cannot read a run from NATS at {address}: {cause}. Check the URL, and that 'run --nats' has published.",
@@ -56,9 +63,23 @@ internal sealed class NatsFeed(NatsAddress address, bool follows, Action<string>
         }
     }
 
-    private async Task ConsumeAsync(NatsJSContext jetStream, Action<FeedMessage> take, CancellationToken cancellation)
+    private async Task<INatsJSConsumer> SubscribeAsync(
+        NatsJSContext jetStream, Action<FeedMessage> take, CancellationToken cancellation)
     {
-        _stream ??= await ChooseStreamAsync(jetStream, cancellation);
+        string stream = _stream ??= await ChooseStreamAsync(jetStream, cancellation);
+        async Task<DateTimeOffset> CreatedAsync() =>
+            (await jetStream.GetStreamAsync(stream, cancellationToken: cancellation)).Info.Created;
+
+        // A stream that was deleted and published again gives its messages other sequence numbers.
+        DateTimeOffset created = await CreatedAsync();
+        if (created != _streamCreated && _hasRead)
+        {
+            notify($"The stream {stream} has been made anew, so it is read again from its start.");
+            take(new FeedMessage.Break(HasLoss: false));
+            _nextSequence = 1;
+        }
+
+        _streamCreated = created;
         var config = new ConsumerConfig
         {
             DeliverPolicy = ConsumerConfigDeliverPolicy.ByStartSequence,
@@ -67,25 +88,24 @@ internal sealed class NatsFeed(NatsAddress address, bool follows, Action<string>
             InactiveThreshold = TimeSpan.FromSeconds(30),
             MemStorage = true,
         };
-        INatsJSConsumer consumer = await jetStream.CreateOrUpdateConsumerAsync(_stream, config, cancellation);
-        for (ulong delivered = 0; ; await consumer.RefreshAsync(cancellation))
+        INatsJSConsumer consumer = await jetStream.CreateOrUpdateConsumerAsync(stream, config, cancellation);
+        return await CreatedAsync() == created ? consumer : throw new NatsException("its stream was made anew just now");
+    }
+
+    private async Task ConsumeAsync(INatsJSConsumer consumer, Action<FeedMessage> take, CancellationToken cancellation)
+    {
+        var fetch = new NatsJSFetchOpts { MaxMsgs = 1000, Expires = TimeSpan.FromSeconds(1) };
+        ulong delivered = 0;
+        while (true)
         {
-            await foreach (
-                INatsJSMsg<byte[]> message in consumer.FetchAsync<byte[]>(
-                    new NatsJSFetchOpts { MaxMsgs = 1000, Expires = TimeSpan.FromSeconds(1) }, cancellationToken: cancellation))
+            await foreach (INatsJSMsg<byte[]> message in consumer.FetchAsync<byte[]>(fetch, cancellationToken: cancellation))
             {
                 if (message.Metadata is not { } position || position.Sequence.Consumer != ++delivered)
                 {
                     throw new NatsException("a message was lost on the way");
                 }
 
-                FeedMessage? decoded = Decode(message.Data, $"Message {position.Sequence.Stream} of {_stream}");
-                if (decoded is not null)
-                {
-                    take(decoded);
-                }
-
-                (_nextSequence, _isAway) = (position.Sequence.Stream + 1, false);
+                FeedMessage? decoded = HandOn(message, position.Sequence.Stream, take);
                 if (position.NumPending == 0 && (!follows || decoded is FeedMessage.End))
                 {
                     return;
@@ -97,6 +117,38 @@ internal sealed class NatsFeed(NatsAddress address, bool follows, Action<string>
             {
                 throw new NatsException("its stream is empty");
             }
+
+            await consumer.RefreshAsync(cancellation);
+        }
+    }
+
+    private FeedMessage? HandOn(INatsJSMsg<byte[]> message, ulong sequence, Action<FeedMessage> take)
+    {
+        string origin = $"Message {sequence} of {_stream}";
+        if (sequence != _nextSequence)
+        {
+            notify(
+                $"Messages {_nextSequence} to {sequence - 1} are gone from the stream {_stream}, which may have a size limit.");
+            take(new FeedMessage.Break(HasLoss: true));
+        }
+
+        if (!_hasDescription && message.Headers?[NatsStream.RunHeader] is [{ } description])
+        {
+            Take(FeedMessage.Parse(description, origin), take);
+        }
+
+        FeedMessage? decoded = Decode(message.Data, origin);
+        Take(decoded, take);
+        (_nextSequence, _hasRead, _isAway) = (sequence + 1, true, false);
+        return decoded;
+    }
+
+    private void Take(FeedMessage? message, Action<FeedMessage> take)
+    {
+        if (message is not null)
+        {
+            _hasDescription |= message is FeedMessage.Run;
+            take(message);
         }
     }
 

@@ -1,4 +1,6 @@
 using NATS.Client.Core;
+using PehStream.Core;
+using PehStream.Core.Configuration;
 using PehStream.Formats.Feeds;
 using PehStream.Formats.Runs;
 using PehStream.Pipeline;
@@ -77,41 +79,68 @@ internal sealed class NatsPublisher(NatsAddress address, DetectorRun run, Action
 
     private async Task CopyAsync(NatsStream stream)
     {
-        FeedCursor cursor = stream.Cursor;
-        Interlocked.Exchange(ref _confirmedId, cursor.TriggerId);
-        await foreach (LogEntry entry in run.Log.FollowAsync(cursor.TriggerId, _giveUp.Token))
+        Interlocked.Exchange(ref _confirmedId, stream.Cursor.TriggerId);
+        var feed = new FeedComposer(run.Plan.Settings, new FeedStart(stream.Cursor.TriggerId, IsReconnection: true));
+        await foreach (LogEntry entry in run.Log.FollowAsync(stream.Cursor.TriggerId, _giveUp.Token))
         {
-            // A stream that was closed, or never begun, opens with the run's description, if there is anything to add.
-            List<(FeedMessage, FeedCursor)> news = stream.IsClosed ? [(new FeedMessage.Run(run.Plan.Description), cursor)] : [];
-            long sample = (entry as LogEntry.Found)?.Findings.Checkpoint.Total.Sample ?? 0;
-            FeedCursor before = cursor;
-            foreach (FeedMessage message in FeedMessage.Of(entry, run.Plan.Description, cursor.TriggerId))
-            {
-                if (message is FeedMessage.Triggered triggered)
-                {
-                    cursor = cursor with { TriggerId = triggered.Trigger.Id };
-                    news.Add((message, cursor));
-                }
-                else if (message is not FeedMessage.Live live)
-                {
-                    news.Add((message, cursor));
-                }
-                else if (sample > cursor.Sample || cursor != before)
-                {
-                    // A log that was cut and done again has other frames, which may overlap what the broker holds.
-                    FeedMessage unsent = live.Since(run.Plan.Settings.ToGps(cursor.Sample));
-                    cursor = cursor with { Sample = Math.Max(cursor.Sample, sample) };
-                    news.Add((unsent, cursor));
-                }
-            }
-
-            bool isNew = cursor != before || (entry is LogEntry.Ended && !stream.IsClosed);
-            foreach ((FeedMessage, FeedCursor)[] batch in isNew ? news.Chunk(BatchMessages) : [])
+            foreach ((FeedMessage, FeedCursor)[] batch in News(feed.Take(entry), stream).Chunk(BatchMessages))
             {
                 await stream.AppendAsync(batch, _giveUp.Token);
                 Confirm(stream.Cursor);
             }
         }
+    }
+
+    /// <summary>What the stream lacks of some messages, each with the cursor that it brings the stream to.</summary>
+    private List<(FeedMessage Message, FeedCursor Cursor)> News(List<FeedMessage> messages, NatsStream stream)
+    {
+        Settings settings = run.Plan.Settings;
+        (FeedCursor cursor, string? lastType) = (stream.Cursor, stream.LastType);
+        List<(FeedMessage, FeedCursor)> news = [];
+        void Add(FeedMessage message, FeedCursor next)
+        {
+            news.Add((message, next));
+            (cursor, lastType) = (next, message.Type);
+        }
+
+        void AddData(FeedMessage message, FeedCursor next)
+        {
+            // A stream that was closed opens again with the run's description.
+            if (lastType == FeedMessage.End.Name)
+            {
+                Add(new FeedMessage.Run(run.Plan.Description), cursor);
+            }
+
+            Add(message, next);
+        }
+
+        if (lastType is null)
+        {
+            Add(new FeedMessage.Run(run.Plan.Description), cursor);
+        }
+
+        foreach (FeedMessage message in messages)
+        {
+            if (message is FeedMessage.Triggered triggered)
+            {
+                AddData(message, cursor with { TriggerId = triggered.Trigger.Id });
+            }
+            else if (message is FeedMessage.Live mark)
+            {
+                // A log that was cut and done again has other frames, which may overlap what the broker holds.
+                long sample = SampleClock.ToSamples(mark.TimeGps - settings.StartGps);
+                if (sample > cursor.Sample || lastType == FeedMessage.Triggered.Name)
+                {
+                    AddData(mark.Since(settings.ToGps(cursor.Sample)), cursor with { Sample = Math.Max(cursor.Sample, sample) });
+                }
+            }
+            else if (lastType != FeedMessage.End.Name)
+            {
+                Add(message, cursor);
+            }
+        }
+
+        return news;
     }
 
     private void Confirm(FeedCursor cursor)

@@ -19,21 +19,38 @@ internal readonly record struct FeedCursor(long TriggerId, long Sample);
 /// </summary>
 internal sealed partial class NatsStream
 {
+    /// <summary>Holds the <c>run</c> message again, for readers of a stream whose size limit has dropped the first.</summary>
+    public const string RunHeader = "Peh-Run";
+
+    /// <summary>Every message with a multiple of this as its sequence number has that header, and so has an end mark.</summary>
+    private const int RunHeaderInterval = 64;
+
+    /// <summary>Headers count towards a broker's limit on a message.</summary>
+    private const int HeaderAllowanceBytes = 1024;
+
     private const string CursorHeader = "Peh-Cursor";
     private const int StreamNotFound = 10059, MostReplicas = 3;
 
     private readonly NatsJSContext _jetStream;
     private readonly string _subjectPrefix;
+    private readonly FeedMessage.Run _briefRun;
+    private readonly string _runHeader;
     private ulong _lastSequence;
+    private long _mostPayloadBytes;
 
-    private NatsStream(NatsJSContext jetStream, RunDescription run) =>
-        (_jetStream, _subjectPrefix) = (jetStream, $"pehstream.{run.Id}.{run.Settings.Detector.Ifo}.");
+    private NatsStream(NatsJSContext jetStream, RunDescription run)
+    {
+        _jetStream = jetStream;
+        _subjectPrefix = $"pehstream.{run.Id}.{run.Settings.Detector.Ifo}.";
+        _briefRun = new FeedMessage.Run(run) { OmitsFiles = true };
+        _runHeader = FieldEncoder.ToJson(_briefRun.Fields());
+    }
 
     /// <summary>What the broker has confirmed.</summary>
     public FeedCursor Cursor { get; private set; }
 
-    /// <summary>Whether the stream is empty or its last message is an end mark.</summary>
-    public bool IsClosed { get; private set; } = true;
+    /// <summary>The type of the last message, or null in an empty stream.</summary>
+    public string? LastType { get; private set; }
 
     public static async Task<NatsStream> OpenAsync(NatsConnection connection, RunDescription run, CancellationToken cancellation)
     {
@@ -41,6 +58,8 @@ internal sealed partial class NatsStream
         var opened = new NatsStream(new NatsJSContext(connection), run);
         INatsJSStream stream = await opened.GetOrCreateAsync(run, connection.ServerInfo, cancellation);
         opened._lastSequence = stream.Info.State.LastSeq;
+        long streamLimit = stream.Info.Config.MaxMsgSize > 0 ? stream.Info.Config.MaxMsgSize : long.MaxValue;
+        opened._mostPayloadBytes = Math.Min(streamLimit, connection.ServerInfo?.MaxPayload ?? 0) - HeaderAllowanceBytes;
         if (opened._lastSequence > 0 && stream.Info.State.Messages == 0)
         {
             throw new NatsException(
@@ -56,7 +75,7 @@ internal sealed partial class NatsStream
             opened.Cursor = cursor.Success
                 ? new FeedCursor(Part(1), Part(2))
                 : throw new NatsException("another program has published to the run's stream");
-            opened.IsClosed = last.Subject.EndsWith(".end", StringComparison.Ordinal);
+            opened.LastType = last.Subject.Split('.')[^1];
         }
 
         return opened;
@@ -68,13 +87,19 @@ internal sealed partial class NatsStream
         for (int i = 0; i < batch.Count; i++)
         {
             (FeedMessage message, FeedCursor cursor) = batch[i];
-            payload.ResetWrittenCount();
-            FieldEncoder.WriteMessagePack(payload, message.Fields());
+            Encode(message, payload);
+            ulong previous = _lastSequence + (ulong)i;
             var headers = new NatsHeaders
             {
-                ["Nats-Expected-Last-Sequence"] = $"{_lastSequence + (ulong)i}",
+                ["Nats-Expected-Last-Sequence"] = $"{previous}",
                 [CursorHeader] = $"{cursor.TriggerId} {cursor.Sample}",
             };
+            bool isDue = (previous + 1) % RunHeaderInterval == 0 || message is FeedMessage.End;
+            if (isDue && message is not FeedMessage.Run)
+            {
+                headers[RunHeader] = _runHeader;
+            }
+
             if (i < batch.Count - 1)
             {
                 await _jetStream.Connection.PublishAsync(
@@ -85,7 +110,18 @@ internal sealed partial class NatsStream
             PubAckResponse receipt = await _jetStream.PublishAsync(
                 _subjectPrefix + message.Type, payload.WrittenMemory, headers: headers, cancellationToken: cancellation);
             receipt.EnsureSuccess();
-            (_lastSequence, Cursor, IsClosed) = (receipt.Seq, cursor, message is FeedMessage.End);
+            (_lastSequence, Cursor, LastType) = (receipt.Seq, cursor, message.Type);
+        }
+    }
+
+    private void Encode(FeedMessage message, ArrayBufferWriter<byte> payload)
+    {
+        payload.ResetWrittenCount();
+        FieldEncoder.WriteMessagePack(payload, message.Fields());
+        if (message is FeedMessage.Run && payload.WrittenCount > _mostPayloadBytes)
+        {
+            payload.ResetWrittenCount();
+            FieldEncoder.WriteMessagePack(payload, _briefRun.Fields());
         }
     }
 
