@@ -14,6 +14,8 @@ internal static class Program
 {
     private const int Failed = 1, BadInput = 2;
 
+    private static readonly TimeSpan TidyingTime = TimeSpan.FromSeconds(1);
+
     public static RootCommand Commands() =>
         new("Emulates a gravitational-wave detector, and estimates the merger rate from its triggers.")
         {
@@ -34,7 +36,7 @@ internal static class Program
         ParseResult parsed = Commands()
             .Parse(impliesRun ? ["run", .. args] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
 
-        // The first signal asks for a clean stop. A second gets the system's default, which is safe too: the log is whole.
+        // The first signal asks the command to stop. A second gets the system's default, which is safe too: the log is whole.
         using var stop = new CancellationTokenSource();
         void OnSignal(PosixSignalContext signal)
         {
@@ -44,17 +46,17 @@ internal static class Program
 
         using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, OnSignal);
         using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, OnSignal);
+        bool stopsCleanly = false;
         try
         {
             Usage.Check(parsed);
-            return await parsed.InvokeAsync(
-                new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null },
-                stop.Token);
+            stopsCleanly = parsed.CommandResult.Command is IStopsCleanly command && command.StopsCleanly(parsed);
+            return await (stopsCleanly ? InvokeAsync(parsed, stop.Token) : InvokeUnlessStoppedAsync(parsed, stop.Token));
         }
         catch (OperationCanceledException) when (stop.IsCancellationRequested)
         {
-            Terminal.Notice("Stopped before the end.");
-            return 0;
+            Terminal.Notice(stopsCleanly ? "Stopped." : "error: Stopped before the end. Whatever was written is incomplete.");
+            return stopsCleanly ? 0 : Failed;
         }
         catch (Exception error) when (error is InputException or IOException or UnauthorizedAccessException)
         {
@@ -66,5 +68,22 @@ internal static class Program
             Terminal.Notice($"error: PehStream failed unexpectedly. Please report this:\n{error}");
             return Failed;
         }
+    }
+
+    private static Task<int> InvokeAsync(ParseResult parsed, CancellationToken stop) => parsed.InvokeAsync(
+        new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null }, stop);
+
+    /// <summary>After a stop, the command has a moment to tidy up. It may be deep in a fit, or blocked on a pipe.</summary>
+    private static async Task<int> InvokeUnlessStoppedAsync(ParseResult parsed, CancellationToken stop)
+    {
+        Task<int> work = Task.Run(() => InvokeAsync(parsed, stop), CancellationToken.None);
+        await Task.WhenAny(work, Task.Delay(Timeout.Infinite, stop));
+        if (stop.IsCancellationRequested)
+        {
+            await Task.WhenAny(work, Task.Delay(TidyingTime, CancellationToken.None));
+            throw new OperationCanceledException(stop);
+        }
+
+        return await work;
     }
 }

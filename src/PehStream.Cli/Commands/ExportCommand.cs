@@ -8,7 +8,7 @@ using PehStream.Formats.Runs;
 namespace PehStream.Cli.Commands;
 
 /// <summary><c>export</c>: a table from a run, finished or not.</summary>
-internal sealed class ExportCommand : Command
+internal sealed class ExportCommand : Command, IStopsCleanly
 {
     private readonly Argument<string> _folder;
     private readonly Option<string?> _table, _format, _after, _out;
@@ -26,6 +26,8 @@ internal sealed class ExportCommand : Command
         _out = this.Text("--out", "FILE", "Default: stdout.");
         SetAction(ExportAsync);
     }
+
+    public bool StopsCleanly(ParseResult parsed) => parsed.GetValue(_follow);
 
     private async Task ExportAsync(ParseResult parsed, CancellationToken stop)
     {

@@ -11,7 +11,7 @@ using PehStream.Live.Http;
 namespace PehStream.Cli.Commands;
 
 /// <summary><c>fit</c>: the merger rate from a run, a feed or a table.</summary>
-internal sealed class FitCommand : Command
+internal sealed class FitCommand : Command, IStopsCleanly
 {
     private readonly SourceOptions _source;
     private readonly FitOptions _fit;
@@ -31,6 +31,8 @@ internal sealed class FitCommand : Command
         _json = this.Json();
         SetAction(FitAsync);
     }
+
+    public bool StopsCleanly(ParseResult parsed) => parsed.GetValue(_follow);
 
     private static async Task WriteSignificanceAsync(string path, Observation observation, FitRequest request, Fitter fitter)
     {
@@ -78,6 +80,11 @@ internal sealed class FitCommand : Command
 
         fitter ??= new Fitter(observation.Settings, threads);
         FitResult result = fitter.Fit(observation, request);
+        if (!StopsCleanly(parsed))
+        {
+            stop.ThrowIfCancellationRequested();
+        }
+
         if (significancePath is not null)
         {
             await WriteSignificanceAsync(significancePath, observation, request, fitter);

@@ -19,7 +19,7 @@ using PehStream.Pipeline;
 namespace PehStream.Cli.Commands;
 
 /// <summary><c>run</c>: the chain, with its monitoring and feeds, and then a fit and a report.</summary>
-internal sealed class RunCommand : Command
+internal sealed class RunCommand : Command, IStopsCleanly
 {
     private readonly SettingsOptions _settings;
     private readonly Option<string?> _threads, _out, _listen, _channel, _template, _masses, _nats;
@@ -47,6 +47,8 @@ internal sealed class RunCommand : Command
         _json = this.Json();
         SetAction(RunAsync);
     }
+
+    public bool StopsCleanly(ParseResult parsed) => true;
 
     private static (double, double)? ParseMasses(string text) =>
         text.Split(',').Select(part => Numbers.Parse(part)).ToArray()
