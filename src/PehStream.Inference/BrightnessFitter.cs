@@ -6,8 +6,6 @@ namespace PehStream.Inference;
 /// <summary>Fits a catalog of fluxes or other brightnesses with a power law.</summary>
 internal static class BrightnessFitter
 {
-    private const int FewestEvents = 3;
-
     public static FitResult Fit(Observation.OfBrightnesses catalog, FitRequest request)
     {
         var result = new FitResult(
@@ -26,16 +24,13 @@ internal static class BrightnessFitter
                 .Select(each => new TimedEvent(catalog.Live.SecondsBefore(each.TimeGps), each.Value)),
         ];
 
-        foreach (FitMethod method in request.Methods.Count > 0 ? request.Methods : [FitMethod.Counts, FitMethod.Records])
+        IReadOnlyList<FitMethod> asked = request.Methods.Count > 0 ? request.Methods : [FitMethod.Counts, FitMethod.Records];
+        foreach (FitMethod method in CatalogLimits.Admit(asked, catalog.Events, result))
         {
             RecordHistory history = method == FitMethod.Records
                 ? RecordHistory.Of(events, seconds, result.Subsets, result.Direction, floor)
                 : new RecordHistory([.. events], [(floor, seconds)]);
-            if (method is FitMethod.Peh or FitMethod.Combined)
-            {
-                result.Skip(method, "it needs the chain's triggers");
-            }
-            else if (history.Records.Count < FewestEvents
+            if (history.Records.Count < CatalogLimits.FewestEvents
                 || seconds < 1
                 || !history.Records.Exists(each => each.Loudness > floor))
             {

@@ -26,27 +26,26 @@ internal static class DistanceFitter
         Core.Configuration.PopulationSettings population = catalog.Settings.Populations[0];
         double[] within = [.. catalog.Events.Select(each => each.Value).Where(distance => distance < request.MaxDistanceMpc)];
 
+        IReadOnlyList<FitMethod> asked = request.Methods.Count > 0 ? request.Methods : [FitMethod.Records, FitMethod.Counts];
+        List<FitMethod> methods = CatalogLimits.Admit(asked, catalog.Events, result);
         foreach (StarFormation model in request.Models.Count > 0 ? request.Models : [population.StarFormation])
         {
             var rate = new MergerRate(cosmology, Evolution.Of(model, population.DelayGyr, cosmology), population.MaxRedshift);
             double NearerHz(double distanceMpc) => rate.WithinHz(cosmology.RedshiftAt(distanceMpc));
             double exposure = history.Expected(loudness => NearerHz(1 / loudness));
-            foreach (FitMethod method in request.Methods.Count > 0 ? request.Methods : [FitMethod.Records, FitMethod.Counts])
+            foreach (FitMethod method in methods)
             {
                 switch (method, request.MaxDistanceMpc)
                 {
-                    case (FitMethod.Peh or FitMethod.Combined, _):
-                        result.Skip(method, "it needs the chain's triggers");
-                        break;
                     case (FitMethod.Records, _) when exposure > 0:
                         result.Estimates.Add(
                             new Estimate(method, model, Posterior.OfCount(history.Records.Count, exposure), history.Records.Count)
                         );
                         break;
-                    case (not FitMethod.Records, null):
+                    case (FitMethod.Counts, null):
                         result.Skip(method, "it needs --max-distance");
                         break;
-                    case (not FitMethod.Records, double limit) when seconds * NearerHz(limit) > 0:
+                    case (FitMethod.Counts, double limit) when seconds * NearerHz(limit) > 0:
                         result.Estimates.Add(
                             new Estimate(
                                 method, model, Posterior.OfCount(within.Length, seconds * NearerHz(limit)), within.Length));
@@ -64,7 +63,20 @@ internal static class DistanceFitter
             }
         }
 
-        result.Slope = request.FitsKappa ? FitSlope(within, seconds, request.MaxDistanceMpc, cosmology) : null;
+        if (request.FitsKappa)
+        {
+            double limitMpc = request.MaxDistanceMpc
+                ?? throw new Core.InputException("--kappa on a catalog needs --max-distance.");
+            if (within.Length >= CatalogLimits.FewestEvents && CatalogLimits.KnowsLiveTime(catalog, catalog.Events))
+            {
+                result.Slope = FitSlope(within, seconds, limitMpc, cosmology);
+            }
+            else
+            {
+                result.Warnings.Add($"There is no fit of kappa: {FitResult.TooFewEvents}.");
+            }
+        }
+
         result.Assumptions.Add(
             request.MaxDistanceMpc is { } complete
                 ? $"Completeness: every merger within {complete} Mpc is taken to be in the catalog. If some were missed, "
@@ -74,17 +86,16 @@ internal static class DistanceFitter
         return result;
     }
 
-    private static SlopeFit FitSlope(double[] distancesMpc, double seconds, double? limitMpc, Cosmology cosmology)
+    private static SlopeFit FitSlope(double[] distancesMpc, double seconds, double limitMpc, Cosmology cosmology)
     {
-        double limit = cosmology.RedshiftAt(
-            limitMpc ?? throw new Core.InputException("--kappa on a catalog needs --max-distance."));
+        double limit = cosmology.RedshiftAt(limitMpc);
         double[] redshifts = Array.ConvertAll(distancesMpc, cosmology.RedshiftAt);
         return SlopeFit.Of(evolution =>
         {
             double exposure = seconds * new MergerRate(cosmology, evolution, limit).UniversalHz,
                 logs = redshifts.Sum(z => Math.Log(evolution(z)));
             return Posterior.OfRate(
-                r0 => (redshifts.Length == 0 ? 0 : redshifts.Length * Math.Log(r0)) + logs - (r0 * exposure),
+                r0 => (redshifts.Length * Math.Log(r0)) + logs - (r0 * exposure),
                 redshifts.Length,
                 exposure);
         });
