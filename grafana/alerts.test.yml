@@ -17,6 +17,44 @@ tests:
           - exp_labels: { severity: critical, job: pehstream, instance: bad }
             exp_annotations: { summary: bad does not answer. Start it again with --resume. }
 
+  - name: restarting, also if it is seldom up, but not after one restart
+    interval: 1m
+    input_series:
+      - { series: 'process_start_time_seconds{job="pehstream", instance="good"}', values: 100x5 stale 500x5 }
+      - { series: 'process_start_time_seconds{job="node", instance="other"}', values: 100+60x10 }
+      - { series: 'process_start_time_seconds{job="pehstream", instance="bad"}', values: 100 stale 220 stale 340 stale 460 stale }
+    alert_rule_test:
+      - alertname: PehStreamRestarting
+        eval_time: 9m
+        exp_alerts:
+          - exp_labels: { severity: critical, job: pehstream, instance: bad }
+            exp_annotations: { summary: bad has restarted 3 times in 30 min. Its error output says why. }
+
+  - name: a disk that is full in five days, but not one that lasts for fifty
+    interval: 10m
+    input_series:
+      - { series: 'pehstream_disk_free_bytes{instance="good"}', values: 7200000000-1000000x60 }
+      - { series: 'pehstream_disk_free_bytes{instance="bad"}', values: 720000000-1000000x60 }
+    alert_rule_test:
+      - { alertname: PehStreamDiskFull, eval_time: 8h }
+      - alertname: PehStreamDiskFilling
+        eval_time: 8h
+        exp_alerts:
+          - exp_labels: { severity: warning, instance: bad }
+            exp_annotations: { summary: "At the pace of the last 6 h, the disk of bad is full within a week." }
+
+  - name: a full disk, also once the process has gone
+    interval: 1m
+    input_series:
+      - { series: 'pehstream_disk_free_bytes{instance="good"}', values: 0 0 5000000000x20 }
+      - { series: 'pehstream_disk_free_bytes{instance="bad"}', values: 5000000000 4096 stale }
+    alert_rule_test:
+      - alertname: PehStreamDiskFull
+        eval_time: 20m
+        exp_alerts:
+          - exp_labels: { severity: critical, instance: bad }
+            exp_annotations: { summary: "The disk of bad has under 100 MB left. Make room, and the run carries on." }
+
   - name: stalled
     interval: 1m
     input_series:

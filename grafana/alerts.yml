@@ -9,6 +9,31 @@ groups:
         annotations:
           summary: "{{ $labels.instance }} does not answer. Start it again with --resume."
 
+      # A process that keeps failing may answer often enough never to count as down.
+      - alert: PehStreamRestarting
+        expr: changes(process_start_time_seconds{job="pehstream"}[30m]) >= 3
+        labels:
+          severity: critical
+        annotations:
+          summary: "{{ $labels.instance }} has restarted {{ $value }} times in 30 min. Its error output says why."
+
+      # The hour of waiting lets a passing burst of writes go by.
+      - alert: PehStreamDiskFilling
+        expr: predict_linear(pehstream_disk_free_bytes[6h], 7 * 86400) < 0
+        for: 1h
+        labels:
+          severity: warning
+        annotations:
+          summary: "At the pace of the last 6 h, the disk of {{ $labels.instance }} is full within a week."
+
+      # It looks back, so that it keeps firing when the full disk has stopped the process.
+      - alert: PehStreamDiskFull
+        expr: last_over_time(pehstream_disk_free_bytes[1h]) < 100e6
+        labels:
+          severity: critical
+        annotations:
+          summary: "The disk of {{ $labels.instance }} has under 100 MB left. Make room, and the run carries on."
+
       - alert: PehStreamStalled
         expr: pehstream_stalled == 1
         for: 1m

@@ -18,7 +18,7 @@ internal sealed class RunMonitor(HttpServer server, TriggerEvents events) : IAsy
     {
         RunState state = run.State;
         var events = new TriggerEvents(state.Description, run.Log);
-        MetricSet metrics = RunMetrics.For(state, model, events, publisher);
+        var metrics = new RunMetrics(run, model, events, publisher);
         var routes = new Dictionary<string, RequestDelegate>
         {
             ["/"] = context => context.SendPageFileAsync("index.html", "text/html"),

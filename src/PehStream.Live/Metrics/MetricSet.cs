@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using PehStream.Formats.Runs;
 using Prometheus;
 
@@ -6,6 +7,9 @@ namespace PehStream.Live.Metrics;
 /// <summary>A registry whose values are read when it is scraped, so that the detector pays nothing in between.</summary>
 internal sealed class MetricSet
 {
+    private static readonly double StartUnixSeconds =
+        (Process.GetCurrentProcess().StartTime.ToUniversalTime() - DateTime.UnixEpoch).TotalSeconds;
+
     private readonly MetricFactory _factory;
 
     public MetricSet()
@@ -19,6 +23,7 @@ internal sealed class MetricSet
         Counter("process_cpu_seconds_total", "User and system processor time.", () =>
             Environment.CpuUsage.TotalTime.TotalSeconds);
         Gauge("process_resident_memory_bytes", "Resident memory.", () => Environment.WorkingSet);
+        Gauge("process_start_time_seconds", "When this process started, in Unix time.", () => StartUnixSeconds);
     }
 
     public CollectorRegistry Registry { get; } = Prometheus.Metrics.NewCustomRegistry();

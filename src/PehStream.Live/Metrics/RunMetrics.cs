@@ -1,26 +1,56 @@
 using PehStream.Core;
+using PehStream.Formats.Storage;
 using PehStream.Formats.Text;
 using PehStream.Live.Http;
 using PehStream.Live.Nats;
+using PehStream.Pipeline;
 using PehStream.Pipeline.Monitoring;
 using Prometheus;
 
 namespace PehStream.Live.Metrics;
 
 /// <summary>The metrics of a run. Counters cover the whole log, so they carry on across a resume.</summary>
-internal static class RunMetrics
+internal sealed class RunMetrics
 {
-    public static MetricSet For(RunState state, IRunModel? model, TriggerEvents events, NatsPublisher? publisher)
+    private readonly RunState _state;
+    private readonly MetricSet _whileStarting;
+    private readonly MetricSet _all;
+
+    public RunMetrics(DetectorRun run, IRunModel? model, TriggerEvents events, NatsPublisher? publisher)
+    {
+        _state = run.State;
+        _whileStarting = OfProcess(run);
+        _all = OfProcess(run);
+        AddStream(_all, run, model, events, publisher);
+    }
+
+    /// <summary>
+    /// While a resume replays its log, the totals climb from 0 again, which Prometheus would take for a reset and a burst.
+    /// So they are absent until then.
+    /// </summary>
+    public CollectorRegistry Registry => (_state.HasReplayed ? _all : _whileStarting).Registry;
+
+    private static MetricSet OfProcess(DetectorRun run)
     {
         var metrics = new MetricSet();
-        Core.Configuration.Settings settings = state.Description.Settings;
+        Core.Configuration.Settings settings = run.Plan.Settings;
         metrics.Info(
             "pehstream_run_info",
             "The run that this process writes.",
-            ("run", state.Description.Id),
+            ("run", run.Plan.Description.Id),
             ("ifo", settings.Detector.Ifo),
             ("filter", Names.Of(settings.Search.Filter)),
             ("input", Names.Of(settings.Input.Kind)));
+        metrics.Gauge("pehstream_disk_free_bytes", "The room left on the disk that holds the run.", () =>
+            Disk.FreeBytes(run.Plan.Folder.Path));
+        return metrics;
+    }
+
+    private static void AddStream(
+        MetricSet metrics, DetectorRun run, IRunModel? model, TriggerEvents events, NatsPublisher? publisher)
+    {
+        RunState state = run.State;
+        metrics.Gauge("pehstream_log_size_bytes", "The size of the run log.", () => run.Log.LengthBytes);
         AddCounts(metrics, state);
         AddHealth(metrics, state);
         AddHorizon(metrics, state, model);
@@ -29,7 +59,6 @@ internal static class RunMetrics
             "pehstream_nats_backlog_triggers",
             "Triggers in the log that the broker does not hold yet; 0 without --nats.",
             () => publisher?.Backlog ?? 0);
-        return metrics;
     }
 
     private static void AddCounts(MetricSet metrics, RunState state)

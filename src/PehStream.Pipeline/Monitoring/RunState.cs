@@ -47,6 +47,9 @@ internal sealed class RunState(RunDescription description, TimeProvider time, Ac
 
     public Checkpoint Checkpoint => _checkpoint;
 
+    /// <summary>Whether the totals are those of the whole log, and no longer of a part that is being replayed.</summary>
+    public bool HasReplayed => _pacer is not null;
+
     /// <summary>The sample at which this process took the run on.</summary>
     public long StartSample { get; private set; }
 

@@ -31,7 +31,8 @@ public sealed class MetricsTests : IDisposable
         await Wait.UntilAsync(async () => (string)(await Web.JsonAsync($"{url}/status"))["state"]! == "running");
         string scrape = await Web.Client.GetStringAsync($"{url}/metrics");
 
-        const string Varying = """(?<=(run|version|runtime)=")[^"]*|(?<=^(process_|pehstream_(peh_band|model))\S+ ).*""";
+        const string Varying =
+            """(?<=(run|version|runtime)=")[^"]*|(?<=^(process_|pehstream_(peh_band|model|disk|log_size))\S+ ).*""";
         Assert.Equal(
             File.ReadAllText(Repository.Fixture("metrics.txt")),
             Regex.Replace(scrape, Varying, "*", RegexOptions.Multiline));
