@@ -99,7 +99,8 @@ public sealed class StoredRunTests : IDisposable
 
         Assert.Equal("L1", Assert.IsType<FeedMessage.Run>(messages[0]).Description.Settings.Detector.Ifo);
         Assert.Equal(
-            Runs.Triggers(Runs.Restore("untidy", _folder)), messages.OfType<FeedMessage.Triggered>().Select(each => each.Trigger));
+            Runs.Triggers(Runs.Restore("untidy", _folder)),
+            messages.OfType<FeedMessage.Triggered>().Select(each => each.Trigger));
         Assert.Equal(new FeedMessage.End(IsComplete: true), messages[^1]);
     }
 
@@ -112,7 +113,8 @@ public sealed class StoredRunTests : IDisposable
         await Tool.OutputAsync("export", Runs.Restore("untidy", _folder), "--marks", "--out", _folder[$"marks.{format}"]);
 
         Assert.Equal(
-            File.ReadAllBytes(Repository.Fixture($"format-1/untidy/marks.{format}")), File.ReadAllBytes(_folder[$"marks.{format}"]));
+            File.ReadAllBytes(Repository.Fixture($"format-1/untidy/marks.{format}")),
+            File.ReadAllBytes(_folder[$"marks.{format}"]));
     }
 
     [Fact]
