@@ -72,7 +72,8 @@ public sealed class DetectorRun : IDisposable
         RunSummary summary = await detecting;
         foreach (TriggerLink link in _links.Where(link => link.WasLeftBehind))
         {
-            Notify($"A linked block was full at the stop, and lacks the triggers after id {link.DeliveredId}. The log holds them.");
+            Notify(
+                $"A linked block was full at the stop, and lacks the triggers after id {link.DeliveredId}. The log holds them.");
             summary = new RunSummary(summary.Checkpoint, RunEnding.Stopped, summary.WallTime);
         }
 

@@ -109,7 +109,9 @@ internal sealed class TriggerLink(ITargetBlock<Trigger> target, long afterId)
         }
     }
 
-    /// <summary>Only the transforming blocks work on a message after taking it. They count their queues, but by no interface.</summary>
+    /// <summary>
+    /// Only the transforming blocks work on a message after taking it. They count their queues, but by no interface.
+    /// </summary>
     private bool IsOnlyHoldingOutput()
     {
         int? Count(string property) => target.GetType().GetProperty(property)?.GetValue(target) as int?;

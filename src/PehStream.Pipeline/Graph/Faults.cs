@@ -41,7 +41,9 @@ internal static class Faults
         }
     }
 
-    /// <summary>A cancellation that did not come from the run's own token, such as a timeout, as the failure that it is.</summary>
+    /// <summary>
+    /// A cancellation that did not come from the run's own token, such as a timeout, as the failure that it is.
+    /// </summary>
     public static InvalidOperationException UnaskedCancellation(string culprit, Exception cancellation) =>
         new($"{culprit} was cancelled, although the run was not: {cancellation.Message}", cancellation);
 

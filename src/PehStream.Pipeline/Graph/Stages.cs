@@ -78,7 +78,9 @@ internal sealed class Stages(int threads, TimeProvider time, CancellationToken a
 
     public void Dispose() => Array.ForEach(_lanes, lane => lane.Dispose());
 
-    /// <summary>Times a stage's work, and keeps a cancellation in it from Dataflow, which would drop the message and go on.</summary>
+    /// <summary>
+    /// Times a stage's work, and keeps a cancellation in it from Dataflow, which would drop the message and go on.
+    /// </summary>
     private static Func<TIn, TOut> Guarded<TIn, TOut>(StageMeter meter, Func<TIn, TOut> work) => message =>
     {
         using StageMeter.Work timed = meter.Begin();

@@ -181,6 +181,7 @@ public sealed class StorageFaultTests : IDisposable
         string call = fault.Split(':')[0];
         string[] tracing = ["-f", "-o", _folder["calls"], "-e", $"trace={call}", "-e", $"inject={fault}"];
         string[] selection = onlyPath is null ? [] : ["-P", onlyPath];
-        return new ChildProcess("strace", [.. tracing, .. selection, "dotnet", Tool.Assembly, .. arguments], folder: _folder.Path);
+        return new ChildProcess(
+            "strace", [.. tracing, .. selection, "dotnet", Tool.Assembly, .. arguments], folder: _folder.Path);
     }
 }
