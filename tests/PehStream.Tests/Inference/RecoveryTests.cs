@@ -53,7 +53,9 @@ public sealed class RecoveryTests
         double[] counts = [.. fit.Estimates.Where(each => each.Method == FitMethod.Counts).Select(each => each.R0.Median)];
 
         Assert.Equal(20, fit.Estimates.Count);
-        Assert.All(fit.Estimates.Take(5), each => AssertFinds(300, each.R0));
+
+        // The error of peh grows with its estimate, so PaperFitTests bounds it by its scatter instead.
+        Assert.All(fit.Estimates.Take(5).Where(each => each.Method != FitMethod.Peh), each => AssertFinds(300, each.R0));
         Assert.All(counts.Zip([1, 1.74, 1.46, 0.99]), pair => Expect.Relative(pair.Second, pair.First / counts[0], 0.1));
     }
 

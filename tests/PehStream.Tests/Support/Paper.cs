@@ -4,6 +4,7 @@ using PehStream.Core.Records;
 using PehStream.Formats.Feeds;
 using PehStream.Formats.Runs;
 using PehStream.Inference;
+using PehStream.Inference.Response;
 
 namespace PehStream.Tests.Support;
 
@@ -17,7 +18,12 @@ internal static class Paper
         return Tool.JsonAsync("--out", folder.Path, "--listen", "off");
     });
 
+    private static readonly Lazy<ChainResponse> Rough = new(() => new ChainResponse(new Settings(), threads: 1, effort: 0.03));
+
     public static Fitter Fitter { get; } = new(new Settings(), threads: 2);
+
+    /// <summary>Quick to measure, for tests that need some response but not an exact one.</summary>
+    public static ChainResponse RoughResponse => Rough.Value;
 
     public static Task<JsonNode> SummaryAsync() => Summary.Value;
 
