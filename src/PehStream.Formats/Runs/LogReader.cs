@@ -15,6 +15,7 @@ internal sealed class LogReader : IDisposable
 
     private readonly bool _withInjections;
     private readonly OpenFile _file;
+    private long _storedBytes;
 
     public LogReader(string path, bool withInjections = false, long position = 0)
     {
@@ -59,6 +60,20 @@ internal sealed class LogReader : IDisposable
         {
             throw new IOException(
                 $"{_file.Path} {disturbance} while this process was following it. Start again to read it anew.");
+        }
+    }
+
+    /// <summary>
+    /// Makes sure that the frames read so far are on the disk. The writer's own flush may not have returned yet.
+    /// </summary>
+    public void ConfirmStored()
+    {
+        if (Position > _storedBytes)
+        {
+            long length = _file.Length;
+            Disk.FlushIfPossible(_file.Handle, _file.Path);
+            ThrowIfDisturbed();
+            _storedBytes = length;
         }
     }
 

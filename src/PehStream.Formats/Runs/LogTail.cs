@@ -62,6 +62,7 @@ internal sealed class LogTail(RunFolder folder, RunDescription run, bool withInj
         {
             foreach (LogEntry entry in ReadAvailable(cancellation))
             {
+                _reader.ConfirmStored();
                 yield return entry;
             }
 

@@ -34,8 +34,15 @@ internal static class Disk
         }
 
         using var folder = new SafeFileHandle(descriptor, ownsHandle: true);
-        int error = Libc.ErrorOf(() => Libc.Fsync(folder));
-        bool hasNoWay = error is Libc.InvalidArgument or Libc.BadDescriptor || error == Libc.NotSupported;
+        FlushIfPossible(folder, path);
+    }
+
+    /// <summary>For a handle that was opened only to read, which not every system can flush.</summary>
+    public static void FlushIfPossible(SafeFileHandle file, string path)
+    {
+        int error = OperatingSystem.IsWindows() ? 0 : Libc.ErrorOf(() => Libc.Fsync(file));
+        bool hasNoWay =
+            error is Libc.InvalidArgument or Libc.BadDescriptor or Libc.ReadOnlyFileSystem || error == Libc.NotSupported;
         ThrowIfFailed(hasNoWay ? 0 : error, path);
     }
 

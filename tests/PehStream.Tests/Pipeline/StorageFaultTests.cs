@@ -57,6 +57,18 @@ public sealed class StorageFaultTests : IDisposable
     }
 
     [FactNeeding(Need.Strace)]
+    public async Task A_follower_passes_on_no_row_that_the_disk_has_not_confirmed()
+    {
+        using ChildProcess follower = StartFailing(
+            "fsync:error=EIO", onlyPath: null, ["export", Runs.Restore("untidy", _folder), "--follow", "--format", "jsonl"]);
+
+        Outcome outcome = await follower.WaitAsync();
+
+        Expect.Failure(1, "Input/output error", outcome);
+        Assert.Empty(outcome.Output);
+    }
+
+    [FactNeeding(Need.Strace)]
     public async Task A_file_system_that_cannot_flush_a_folder_still_takes_a_run()
     {
         Directory.CreateDirectory(Run);
