@@ -57,7 +57,7 @@ public sealed class DetectorRun : IDisposable
 
     /// <summary>
     /// Runs until the duration is reached or the input ends, and until every linked block has worked on every trigger. It
-    /// does not wait for anyone to collect a block's output.
+    /// does not wait for anyone to collect the output of a buffering or transforming block.
     /// </summary>
     /// <param name="stop">Asks for a clean stop: the stream drains, the task succeeds, and the run can be resumed.</param>
     /// <returns>The run's totals.</returns>
@@ -67,7 +67,7 @@ public sealed class DetectorRun : IDisposable
         _hasStarted = true;
         Task<RunSummary> detecting = Task.Run(() => DetectAsync(stop), CancellationToken.None);
         IEnumerable<Task> feeds = _links.Select(link => link.FeedAsync(Log, detecting, stop, _abort.Token));
-        await Faults.WhenAllAsync([detecting, .. feeds], _abort);
+        await Faults.WhenAllAsync([detecting, .. feeds], _abort, stop);
 
         RunSummary summary = await detecting;
         foreach (TriggerLink link in _links.Where(link => link.WasLeftBehind))

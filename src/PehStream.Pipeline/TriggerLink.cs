@@ -8,13 +8,8 @@ namespace PehStream.Pipeline;
 /// <summary>Feeds a library user's block from the log.</summary>
 internal sealed class TriggerLink(ITargetBlock<Trigger> target, long afterId)
 {
-    /// <summary>After a stop, how long a full buffer may take nothing before it is left.</summary>
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(5);
-
-    private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(50);
-
-    /// <summary>A block with an output completes only once that is collected, which may be after the run.</summary>
-    private readonly bool _hasOutput = target.GetType().GetInterface(typeof(ISourceBlock<>).Name) is not null;
+    private readonly bool _hasOutput = LinkedBlockOutput.IsPresent(target);
+    private long _delivered;
 
     /// <summary>The last trigger that the block has taken.</summary>
     public long DeliveredId { get; private set; } = afterId;
@@ -27,20 +22,20 @@ internal sealed class TriggerLink(ITargetBlock<Trigger> target, long afterId)
         // Watched on its own, since the next trigger, which would reveal a fault, may be hours away.
         Task sending = SendAllAsync(log, run, stop, abort);
         await Task.WhenAny(sending, target.Completion);
-        await ThrowIfFailedAsync();
+        await ThrowIfFailedAsync(stop);
 
         await sending;
-        await (_hasOutput ? WaitWhileItWorksAsync() : Task.WhenAny(target.Completion));
-        await ThrowIfFailedAsync();
+        await LinkedBlockOutput.WaitForWorkAsync(target, _delivered);
+        await ThrowIfFailedAsync(stop);
     }
 
-    private async Task ThrowIfFailedAsync()
+    private async Task ThrowIfFailedAsync(CancellationToken stop)
     {
         try
         {
             await (target.Completion.IsCompleted ? target.Completion : Task.CompletedTask);
         }
-        catch (OperationCanceledException cancellation) when (target.Completion.IsCanceled)
+        catch (OperationCanceledException cancellation) when (target.Completion.IsCanceled && !stop.IsCancellationRequested)
         {
             throw Faults.UnaskedCancellation("A linked block", cancellation);
         }
@@ -58,6 +53,7 @@ internal sealed class TriggerLink(ITargetBlock<Trigger> target, long afterId)
                 }
 
                 DeliveredId = trigger.Id;
+                _delivered++;
             }
 
             await run;
@@ -86,7 +82,7 @@ internal sealed class TriggerLink(ITargetBlock<Trigger> target, long afterId)
         }
 
         using var giveUp = CancellationTokenSource.CreateLinkedTokenSource(abort);
-        using CancellationTokenRegistration countdown = stop.Register(() => giveUp.CancelAfter(Patience));
+        using CancellationTokenRegistration countdown = stop.Register(() => giveUp.CancelAfter(LinkedBlockOutput.Patience));
         try
         {
             return await target.SendAsync(trigger, giveUp.Token);
@@ -96,27 +92,5 @@ internal sealed class TriggerLink(ITargetBlock<Trigger> target, long afterId)
             WasLeftBehind = true;
             return false;
         }
-    }
-
-    /// <summary>Waits until the block completes, or only holds output. Output may be just passing, so it looks twice.</summary>
-    private async Task WaitWhileItWorksAsync()
-    {
-        int looks = 0;
-        while (!target.Completion.IsCompleted && looks < 2)
-        {
-            await Task.WhenAny(target.Completion, Task.Delay(PollInterval));
-            looks = IsOnlyHoldingOutput() ? looks + 1 : 0;
-        }
-    }
-
-    /// <summary>
-    /// Only the transforming blocks work on a message after taking it. They count their queues, but by no interface.
-    /// </summary>
-    private bool IsOnlyHoldingOutput()
-    {
-        int? Count(string property) => target.GetType().GetProperty(property)?.GetValue(target) as int?;
-
-        return Count(nameof(TransformBlock<,>.InputCount)) is not { } waiting
-            || (waiting == 0 && Count(nameof(TransformBlock<,>.OutputCount)) is not 0);
     }
 }

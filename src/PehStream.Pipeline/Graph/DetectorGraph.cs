@@ -42,7 +42,7 @@ internal sealed class DetectorGraph(
         state.Start(pacer, stages.Meters);
         Task<RunEnding> pumping = new BatchPump(input, pool, source).RunAsync(pacer, start.Settled.Sample, stop, fault.Token);
         Task watching = journal.WatchAsync(log.Completion, options.Time);
-        await Faults.WhenAllAsync([pumping, watching, .. stages.Completions], fault);
+        await Faults.WhenAllAsync([pumping, watching, .. stages.Completions], fault, CancellationToken.None);
         input.ThrowIfCutShort();
         return await pumping;
     }

@@ -8,7 +8,11 @@ namespace PehStream.Pipeline.Graph;
 internal static class Faults
 {
     /// <summary>Waits for all tasks, cancelling the rest as soon as one fails, and throws the failure that began it.</summary>
-    public static async Task WhenAllAsync(IReadOnlyList<Task> tasks, CancellationTokenSource cancelOnFault)
+    /// <param name="tasks">The parts of a run.</param>
+    /// <param name="cancelOnFault">The run's own cancellation.</param>
+    /// <param name="stop">The user's request to stop, if a task may also be cancelled by that.</param>
+    public static async Task WhenAllAsync(
+        IReadOnlyList<Task> tasks, CancellationTokenSource cancelOnFault, CancellationToken stop = default)
     {
         Exception? cause = null;
         await foreach (Task task in Task.WhenEach(tasks))
@@ -22,7 +26,7 @@ internal static class Faults
             {
                 cause ??= error;
             }
-            else if (!cancelOnFault.IsCancellationRequested)
+            else if (!cancelOnFault.IsCancellationRequested && !stop.IsCancellationRequested)
             {
                 cause ??= UnaskedCancellation("A part of the run", error);
             }

@@ -20,7 +20,7 @@ internal sealed class Stages(int threads, TimeProvider time, CancellationToken a
         var meter = new StageMeter(name, time);
         Batch Run(Batch batch)
         {
-            work(batch);
+            Work(meter, work, batch);
             return batch;
         }
 
@@ -28,7 +28,7 @@ internal sealed class Stages(int threads, TimeProvider time, CancellationToken a
         {
             ExecutionDataflowBlockOptions options = Options(name, lane, BatchPool.BatchesPerLane);
             options.MaxMessagesPerTask = 1;
-            return new TransformBlock<Batch, Batch>(Guarded<Batch, Batch>(meter, Run), options);
+            return new TransformBlock<Batch, Batch>(Run, options);
         });
         DrainOnAbort(blocks);
         Register(meter, () => blocks.Sum(block => block.InputCount + block.OutputCount), blocks);
@@ -46,15 +46,14 @@ internal sealed class Stages(int threads, TimeProvider time, CancellationToken a
             for (early.Add(arrived.Range.Start, arrived); early.Remove(start, out Batch? batch);)
             {
                 start = batch.Range.End;
-                results.Add(work(batch));
+                Work(meter, each => results.Add(work(each)), batch);
             }
 
             pool.LeftLane(arrived);
             return results;
         }
 
-        var block = new TransformManyBlock<Batch, T>(
-            Guarded<Batch, IEnumerable<T>>(meter, Run), Options(name, Lane.Nearest, threads * BatchPool.BatchesPerLane));
+        var block = new TransformManyBlock<Batch, T>(Run, Options(name, Lane.Nearest, threads * BatchPool.BatchesPerLane));
         DrainOnAbort(block);
         Register(meter, () => block.InputCount + early.Count + block.OutputCount, block);
         return block;
@@ -64,14 +63,8 @@ internal sealed class Stages(int threads, TimeProvider time, CancellationToken a
     public ITargetBlock<Findings> GroupCommit(string name, Action<IReadOnlyList<Findings>> commit, double rowsPerMessage)
     {
         var meter = new StageMeter(name, time);
-        Func<IReadOnlyList<Findings>, int> run = Guarded(meter, (IReadOnlyList<Findings> group) =>
-        {
-            commit(group);
-            return group.Count;
-        });
-
         ExecutionDataflowBlockOptions options = Options(name, TaskScheduler.Default, Graph.GroupCommit.Capacity(rowsPerMessage));
-        ActionBlock<Findings> block = Graph.GroupCommit.Block(group => run(group), time, options);
+        ActionBlock<Findings> block = Graph.GroupCommit.Block(group => Work(meter, commit, group), time, options);
         Register(meter, () => block.InputCount, block);
         return block;
     }
@@ -81,18 +74,18 @@ internal sealed class Stages(int threads, TimeProvider time, CancellationToken a
     /// <summary>
     /// Times a stage's work, and keeps a cancellation in it from Dataflow, which would drop the message and go on.
     /// </summary>
-    private static Func<TIn, TOut> Guarded<TIn, TOut>(StageMeter meter, Func<TIn, TOut> work) => message =>
+    private static void Work<T>(StageMeter meter, Action<T> work, T message)
     {
         using StageMeter.Work timed = meter.Begin();
         try
         {
-            return work(message);
+            work(message);
         }
         catch (OperationCanceledException cancellation)
         {
             throw Faults.UnaskedCancellation($"The {meter.Name} stage", cancellation);
         }
-    };
+    }
 
     private ExecutionDataflowBlockOptions Options(string name, TaskScheduler scheduler, int capacity) =>
         new() { NameFormat = name, TaskScheduler = scheduler, BoundedCapacity = capacity, CancellationToken = abort };

@@ -61,6 +61,16 @@ public sealed class CancellationTests : IDisposable
         Assert.Contains("linked block", error.Message);
     }
 
+    [Fact]
+    public async Task A_linked_block_that_shares_the_runs_stop_token_cancels_the_run()
+    {
+        using var stop = new CancellationTokenSource();
+        using var run = new DetectorRun(new RunOptions { Folder = _folder.Path, Overrides = ["duration=forever"] });
+        run.LinkTo(new ActionBlock<Trigger>(_ => stop.Cancel(), new() { CancellationToken = stop.Token }));
+
+        await Assert.ThrowsAnyAsync<OperationCanceledException>(() => run.RunAsync(stop.Token).WaitAsync(Wait.Deadline));
+    }
+
     private async Task AssertFailsAsync(Task running)
     {
         Exception error = await Assert.ThrowsAsync<InvalidOperationException>(() => running);

@@ -18,14 +18,19 @@ public sealed class LinkTests : IDisposable
         using DetectorRun run = NewRun("duration=6h");
         var buffer = new BufferBlock<Trigger>();
         var batches = new BatchBlock<Trigger>(7);
-        var ids = new TransformBlock<Trigger, long>(trigger => trigger.Id);
+        var ids = new TransformBlock<Trigger, long>(
+            trigger => Task.Delay(trigger.Id > 1 ? 100 : 0).ContinueWith(_ => trigger.Id),
+            new() { MaxDegreeOfParallelism = 100 });
         run.LinkTo(buffer);
         run.LinkTo(batches);
+        var twice = new TransformManyBlock<Trigger, long>(trigger => [trigger.Id, trigger.Id]);
         run.LinkTo(ids);
+        run.LinkTo(twice);
 
         RunSummary summary = await run.RunAsync().WaitAsync(Wait.Deadline);
 
         Assert.True(summary.IsComplete);
+        Assert.Equal((summary.Triggers, 2 * summary.Triggers), (ids.OutputCount, twice.OutputCount));
         Assert.Equal(Runs.Triggers(_folder.Path), await buffer.ReceiveAllAsync().ToListAsync());
         Assert.Equal(summary.Triggers, (await batches.ReceiveAllAsync().ToListAsync()).Sum(batch => batch.Length));
         Expect.EveryIdOnce(summary.Triggers, await ids.ReceiveAllAsync().ToListAsync());
@@ -65,7 +70,9 @@ public sealed class LinkTests : IDisposable
 
     [Theory]
     [InlineData("action")]
-    [InlineData("transform")]
+    [InlineData("drained")]
+    [InlineData("uncollected")]
+    [InlineData("encapsulated")]
     public async Task A_block_that_fails_on_the_last_trigger_still_fails_the_run(string kind)
     {
         long lastId = (await Runs.RunAsync(_folder.Path, "duration=6h")).Triggers;
@@ -76,9 +83,18 @@ public sealed class LinkTests : IDisposable
         }
 
         var transform = new TransformBlock<Trigger, long>(WorkAsync);
-        transform.LinkTo(DataflowBlock.NullTarget<long>());
+        if (kind != "uncollected")
+        {
+            transform.LinkTo(DataflowBlock.NullTarget<long>());
+        }
+
         using DetectorRun run = NewRun("duration=6h");
-        run.LinkTo(kind == "action" ? new ActionBlock<Trigger>(WorkAsync) : transform);
+        run.LinkTo(kind switch
+        {
+            "action" => new ActionBlock<Trigger>(WorkAsync),
+            "encapsulated" => DataflowBlock.Encapsulate(transform, transform),
+            _ => transform,
+        });
 
         await Assert.ThrowsAsync<ArithmeticException>(() => run.RunAsync().WaitAsync(Wait.Deadline));
     }
