@@ -83,7 +83,7 @@ internal sealed class NatsPublisher(NatsAddress address, DetectorRun run, Action
         var feed = new FeedComposer(run.Plan.Settings, new FeedStart(stream.Cursor.TriggerId, IsReconnection: true));
         await foreach (LogEntry entry in run.Log.FollowAsync(stream.Cursor.TriggerId, _giveUp.Token))
         {
-            foreach ((FeedMessage, FeedCursor)[] batch in News(feed.Take(entry), stream).Chunk(BatchMessages))
+            foreach ((FeedMessage, FeedCursor)[] batch in News(entry, feed.Take(entry), stream).Chunk(BatchMessages))
             {
                 await stream.AppendAsync(batch, _giveUp.Token);
                 Confirm(stream.Cursor);
@@ -92,7 +92,7 @@ internal sealed class NatsPublisher(NatsAddress address, DetectorRun run, Action
     }
 
     /// <summary>What the stream lacks of some messages, each with the cursor that it brings the stream to.</summary>
-    private List<(FeedMessage Message, FeedCursor Cursor)> News(List<FeedMessage> messages, NatsStream stream)
+    private List<(FeedMessage Message, FeedCursor Cursor)> News(LogEntry entry, List<FeedMessage> messages, NatsStream stream)
     {
         Settings settings = run.Plan.Settings;
         (FeedCursor cursor, string? lastType) = (stream.Cursor, stream.LastType);
@@ -114,7 +114,9 @@ internal sealed class NatsPublisher(NatsAddress address, DetectorRun run, Action
             Add(message, next);
         }
 
-        if (lastType is null)
+        // A run that has gone on is opened at once, or followers would take it for ended while its marks are held back.
+        bool hasGoneOn = entry is LogEntry.Found found && found.Findings.Checkpoint.Total.Sample > cursor.Sample;
+        if (lastType is null || (lastType == FeedMessage.End.Name && hasGoneOn))
         {
             Add(new FeedMessage.Run(run.Plan.Description), cursor);
         }

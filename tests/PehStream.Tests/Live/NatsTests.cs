@@ -65,6 +65,29 @@ public sealed class NatsTests : IAsyncLifetime, IDisposable
     }
 
     [FactNeeding(Need.Nats)]
+    public async Task A_resumed_run_no_longer_looks_ended_while_a_cluster_holds_its_marks_back()
+    {
+        // This run has reached 282 s, with a candidate that stays undecided until after 316 s.
+        using var stored = new TempFolder();
+        Directory.Move(Runs.Restore("killed", stored), _run.Folder);
+        using (ChildProcess stopped = Tool.Start(_run.Command("20m", "0.001")))
+        {
+            await NatsRun.DeliverMoreAsync(stopped, triggers: 0);
+            await NatsRun.StopAsync(stopped);
+        }
+
+        using ChildProcess producer = Tool.Start(_run.Command("20m", "1"));
+        string url = await producer.UrlAsync();
+        await using var connection = new NatsConnection(new NatsOpts { Url = _server.Url });
+        INatsJSStream stream = await new NatsJSContext(connection).GetStreamAsync($"PEHSTREAM_{_run.Id}");
+
+        await Wait.UntilAsync(async () =>
+            (await stream.GetAsync(new StreamMsgGetRequest { LastBySubj = $"pehstream.{_run.Id}.H1.run" })).Message.Seq > 1);
+
+        Assert.InRange(await Web.MetricAsync(url, "pehstream_live_seconds_total"), 282, 314);
+    }
+
+    [FactNeeding(Need.Nats)]
     public async Task A_run_that_read_a_pipe_can_be_delivered_later_without_it()
     {
         await Tool.ShellAsync(
