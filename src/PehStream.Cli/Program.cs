@@ -81,9 +81,8 @@ internal static class Program
         if (stop.IsCancellationRequested)
         {
             await Task.WhenAny(work, Task.Delay(TidyingTime, CancellationToken.None));
-            throw new OperationCanceledException(stop);
         }
 
-        return await work;
+        return work.IsCompleted ? await work : throw new OperationCanceledException(stop);
     }
 }

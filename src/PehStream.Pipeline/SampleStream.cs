@@ -2,6 +2,7 @@ using System.Runtime.InteropServices;
 using System.Threading.Tasks.Dataflow;
 using PehStream.Core.Chain;
 using PehStream.Core.Configuration;
+using PehStream.Formats.Runs;
 using PehStream.Pipeline.Graph;
 using PehStream.Pipeline.Sources;
 
@@ -32,7 +33,12 @@ internal static class SampleStream
 
         noise.Then(inject).Then(order).Then(write);
 
-        Task pumping = new BatchPump(source, pool, noise).RunAsync(new Pacer(settings, 0, time), start: 0, stop, abort.Token);
-        await Faults.WhenAllAsync([pumping, write.Completion, .. stages.Completions], abort);
+        var pacer = new Pacer(settings, 0, time);
+        Task<RunEnding> pumping = new BatchPump(source, pool, noise).RunAsync(pacer, start: 0, stop, abort.Token);
+        await Faults.WhenAllAsync([pumping, write.Completion, .. stages.Completions], abort, CancellationToken.None);
+        if (await pumping == RunEnding.Stopped)
+        {
+            throw new OperationCanceledException(stop);
+        }
     }
 }

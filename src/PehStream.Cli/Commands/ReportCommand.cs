@@ -38,7 +38,9 @@ internal sealed class ReportCommand : Command
                 var fitter = new Fitter(observation.Settings, parsed.ThreadCount(threads));
                 FitResult result = fitter.Fit(
                     observation, request.Models.Count > 0 ? request : request with { Models = everyModel });
-                string path = await FitReport.Of(result, fitter, source.Name(parsed)).SaveAsync(target);
+                HtmlReport report = FitReport.Of(result, fitter, source.Name(parsed));
+                stop.ThrowIfCancellationRequested();
+                string path = await report.SaveAsync(target);
 
                 JsonObject summary = FitJson.Of(result);
                 summary["report"] = path;

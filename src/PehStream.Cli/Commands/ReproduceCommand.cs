@@ -51,7 +51,9 @@ internal sealed class ReproduceCommand : Command
 
         var trials = new FilterTrials(settings);
         var comparison = new Comparison(settings, streams, trials);
-        string path = await ReproductionReport.Of(settings, streams, comparison, trials, fitter).SaveAsync(target);
+        HtmlReport report = ReproductionReport.Of(settings, streams, comparison, trials, fitter);
+        stop.ThrowIfCancellationRequested();
+        string path = await report.SaveAsync(target);
         JsonObject json = comparison.ToJson();
         json["report"] = path;
         Terminal.Print(
