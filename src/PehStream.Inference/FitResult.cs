@@ -54,13 +54,13 @@ internal sealed record FitResult(Observation Observation, int Events, IReadOnlyL
     /// <summary>Whether the triggers themselves gave cause for a warning.</summary>
     public bool DoubtsModel { get; set; }
 
-    /// <summary>Whether mergers overlap enough to bias the mixture.</summary>
-    public bool HasPileUp { get; set; }
+    /// <summary>Whether pile-up biases the mixture, while nothing points to glitches, which bias the records.</summary>
+    public bool FavoursRecords { get; set; }
 
     /// <summary>The most trustworthy estimate under the first star formation model.</summary>
     public Estimate? Best => Estimates
         .Where(each => each.Model == Estimates[0].Model)
-        .MaxBy(each => (each.Posterior is not null, HasPileUp && each.Method == FitMethod.Records, each.Events));
+        .MaxBy(each => (each.Posterior is not null, FavoursRecords && each.Method == FitMethod.Records, each.Events));
 
     public void Skip(FitMethod method, string reason)
     {

@@ -61,8 +61,10 @@ internal sealed class RunningEstimate(Settings settings, Lazy<ChainResponse> res
         {
             ChainResponse chain = response.Value;
             StarFormation model = settings.Populations[0].StarFormation;
-            var fit = new MixtureFit(counts, seconds, chain.Signal(model).BySnr, chain.Noise.BySnr, chain.DeadSeconds);
-            return new Point(seconds, fit.Posterior.Interval, ModelCheck.Of(fit, counts, chain, model).Warnings);
+            Spectrum signal = chain.Signal(model).BySnr;
+            var fit = new MixtureFit(counts, seconds, signal, chain.Noise.BySnr, chain.DeadSeconds);
+            var check = ModelCheck.Of(fit, counts, signal, chain.LiftPerR0(model));
+            return new Point(seconds, fit.Posterior.Interval, check.Warnings);
         }));
     }
 

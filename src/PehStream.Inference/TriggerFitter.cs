@@ -131,9 +131,10 @@ internal sealed class TriggerFitter
 
     private void Explain(FitResult result, MixtureFit mixture)
     {
-        var check = ModelCheck.Of(mixture, _countsBySnr, _response.Value, Models[0]);
+        double lift = _observation.CanPileUp ? _response.Value.LiftPerR0(Models[0]) : 0;
+        var check = ModelCheck.Of(mixture, _countsBySnr, Signal(Models[0]).BySnr, lift);
         result.Warnings.AddRange(check.Warnings);
-        result.HasPileUp = check.HasPileUp;
+        result.FavoursRecords = check.FavoursRecords && _observation.Settings.Detector.GlitchRateHz == 0;
         result.DoubtsModel = result.Warnings.Count > 0;
         if (_observation.Settings.Detector.GlitchRateHz > 0)
         {
@@ -156,7 +157,7 @@ internal sealed class TriggerFitter
         {
             result.Assumptions.Add(
                 "The paper's methods (counts, peh, combined) take false alarms for mergers, so they run high. "
-                    + (result.HasPileUp ? "Quote records." : "Quote mixture or records."));
+                    + (result.FavoursRecords ? "Quote records." : "Quote mixture or records."));
         }
     }
 }

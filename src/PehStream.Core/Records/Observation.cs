@@ -35,6 +35,9 @@ internal abstract record Observation(LiveTime Live, Settings Settings)
         /// <summary>Whether the triggers say which of them are injections.</summary>
         public bool HasLabels { get; init; } = true;
 
+        /// <summary>False for triggers that were drawn one at a time, and not found in samples.</summary>
+        public bool CanPileUp { get; init; } = true;
+
         /// <summary>Triggers from strain have no model but their own SNR, so they are a catalog of brightnesses.</summary>
         public Observation ForItsInput() =>
             Settings.Input.Kind != InputKind.Strain

@@ -82,7 +82,10 @@ internal sealed class EventSimulator
         return new Observation.OfTriggers(
             triggers,
             new LiveTime(locks.Select(live => new Segment(_settings.ToGps(live.Start), _settings.ToGps(live.End)))),
-            _settings);
+            _settings)
+        {
+            CanPileUp = false,
+        };
     }
 
     private static IEnumerable<(DrawSet Set, double Weight)> Sources(Settings settings, ChainResponse response)

@@ -1,5 +1,4 @@
 using MathNet.Numerics;
-using PehStream.Core.Astrophysics;
 using PehStream.Inference.Response;
 
 namespace PehStream.Inference.Methods;
@@ -7,7 +6,7 @@ namespace PehStream.Inference.Methods;
 /// <summary>
 /// Signs that the triggers are not what the mixture assumes: glitches, pile-up, coloured noise, or other settings.
 /// </summary>
-internal sealed record ModelCheck(IReadOnlyList<string> Warnings, bool HasPileUp)
+internal sealed record ModelCheck(IReadOnlyList<string> Warnings, bool FavoursRecords)
 {
     /// <summary>A dozen levels are tested on both sides, so about one clean run in 300 gets a warning.</summary>
     private const double Unlikely = 2e-4;
@@ -15,14 +14,18 @@ internal sealed record ModelCheck(IReadOnlyList<string> Warnings, bool HasPileUp
     /// <summary>The model's own error, which matters only for the large counts of a run of years.</summary>
     private const double ModelError = 0.03;
 
-    public static ModelCheck Of(MixtureFit fit, double[] counts, ChainResponse response, StarFormation model)
+    /// <summary>Checks a mixture. The lift is the mean score that mergers add to every window, at unit r0.</summary>
+    public static ModelCheck Of(MixtureFit fit, double[] counts, Spectrum signal, double liftPerR0)
     {
-        double bias = PileUp.Bias(fit, response.SnrAxis, response.LiftPerR0(model));
-        bool matters = PileUp.Matters(bias, fit);
-        string[] misfits = [.. Misfits(fit, counts, response.SnrAxis, matters ? bias : 0)];
+        double bias = PileUp.Bias(fit, signal, liftPerR0);
+        if (!PileUp.Matters(bias, fit))
+        {
+            return new([.. Misfits(fit, counts, signal.Axis, pileUpBias: 0)], FavoursRecords: false);
+        }
 
-        // Glitches pass for a high rate too, and bias the records most of all. So their signs come first.
-        return matters && misfits.Length == 0 ? new([PileUp.Warning(bias)], HasPileUp: true) : new(misfits, HasPileUp: false);
+        // Glitches pass for a high rate too, and bias the records most of all.
+        string[] misfits = [.. Misfits(fit, counts, signal.Axis, bias)];
+        return new([.. misfits, PileUp.Warning(bias)], FavoursRecords: misfits.Length == 0);
     }
 
     /// <summary>Pile-up bends the spectrum too. What twice its rough bias could explain is not reported.</summary>

@@ -19,11 +19,11 @@ internal static class PileUp
 
     /// <summary>The mixture's r0 over the true one, less 1.</summary>
     /// <param name="fit">The mixture.</param>
-    /// <param name="snr">Its bins.</param>
+    /// <param name="signal">The mergers by SNR, before they hide each other.</param>
     /// <param name="liftPerR0">The mean score that mergers add to every window, at unit r0.</param>
-    public static double Bias(MixtureFit fit, Axis snr, double liftPerR0)
+    public static double Bias(MixtureFit fit, Spectrum signal, double liftPerR0)
     {
-        double logBiasAtFit = ScatterFactor * Steepness(fit, snr) * liftPerR0 * fit.Posterior.Interval.Median;
+        double logBiasAtFit = ScatterFactor * Steepness(fit, signal) * liftPerR0 * fit.Posterior.Interval.Median;
         if (!double.IsFinite(logBiasAtFit) || logBiasAtFit <= 0)
         {
             return 0;
@@ -45,22 +45,28 @@ internal static class PileUp
 
     public static string Warning(double bias) => string.Create(
         CultureInfo.InvariantCulture,
-        $"Pile-up: mergers come so often that they overlap and share slices. That makes mixture roughly "
-            + $"{100 * bias:F0}% too high, which its interval leaves out, and raises counts and combined too. Quote records.");
+        $"Pile-up: at the fitted rate, mergers overlap and share slices. That makes mixture roughly "
+            + $"{100 * bias:F0}% too high, which its interval leaves out, and raises counts and combined too. "
+            + $"It does not affect records.");
 
     /// <summary>How fast the logarithm of the number of mergers falls with SNR, where they stand out from false alarms.</summary>
-    private static double Steepness(MixtureFit fit, Axis snr)
+    private static double Steepness(MixtureFit fit, Spectrum signal)
     {
+        Axis snr = signal.Axis;
+        double Density(int bin) => signal.BinHz[bin] / (snr.At(bin + 1) - snr.At(bin));
+
         double r0 = fit.Posterior.Interval.Median;
         double[] expected = fit.Expected();
         double gained = 0, mergers = 0;
         for (int bin = 0; bin < snr.Bins - 1; bin++)
         {
-            double here = fit.SignalPerR0[bin] / (snr.At(bin + 1) - snr.At(bin));
-            double next = fit.SignalPerR0[bin + 1] / (snr.At(bin + 2) - snr.At(bin + 1));
-            double mergerShare = expected[bin] > 0 ? r0 * fit.SignalPerR0[bin] / expected[bin] : 0;
-            gained += mergerShare * (here - next);
-            mergers += mergerShare * fit.SignalPerR0[bin];
+            if (fit.SignalPerR0[bin] > 0)
+            {
+                double mergerShare = r0 * fit.SignalPerR0[bin] / expected[bin];
+                double openSeconds = fit.SignalPerR0[bin] / signal.BinHz[bin];
+                gained += mergerShare * openSeconds * (Density(bin) - Density(bin + 1));
+                mergers += mergerShare * fit.SignalPerR0[bin];
+            }
         }
 
         return gained / mergers;

@@ -57,7 +57,8 @@ internal sealed class ChainResponse
         PulseClass[] mergers = PulseClass.Of(Population);
         MergerTriggers = Measure(mergers);
         ScreenedFilter filter = BuiltInFilters.Create(_search);
-        _lifts = Array.ConvertAll(mergers, pulses => (pulses.Redshift, ScoreLift.Of(pulses, filter)));
+        double nearHalfWidth = Population.HalfWidthSamples(redshift: 0);
+        _lifts = Array.ConvertAll(mergers, pulses => (pulses.Redshift, ScoreLift.Of(pulses, filter, nearHalfWidth)));
     }
 
     /// <summary>Its origin is the SNR above which this response holds.</summary>

@@ -10,7 +10,11 @@ internal static class ScoreLift
     /// <summary>A louder pulse is a trigger of its own, and too rare to stand under another.</summary>
     private const double LoudestSnr = 6;
 
-    public static double Of(PulseClass pulses, ScreenedFilter filter)
+    /// <summary>Where mergers stand out from the false alarms, and most of them still lie.</summary>
+    private const double TypicalSnr = 5;
+
+    /// <summary>The lift from one class of pulses, for a trigger that is made by a pulse of some width.</summary>
+    public static double Of(PulseClass pulses, ScreenedFilter filter, double triggerHalfWidthSamples)
     {
         double snrPerSecond = 0, squaredSnrPerSecond = 0;
         for (int step = 0; PulseClass.OptimalSnrAt(step) < LoudestSnr; step++)
@@ -20,17 +24,21 @@ internal static class ScoreLift
             squaredSnrPerSecond += pulses.RateHz[step] * snr * snr;
         }
 
-        // Noise adds 1 to the mean square of a sample, and pulses add their own.
-        if (filter is NormFilter)
+        double offsetSigma = snrPerSecond * AreaPerSnr(pulses.HalfWidthSamples) / SampleClock.RateHz;
+        if (filter is not NormFilter)
         {
-            double meanSquare = 1 + (squaredSnrPerSecond / SampleClock.RateHz);
-            return filter.SnrAt(filter.WindowSamples * meanSquare) - filter.SnrAt(filter.WindowSamples);
+            // A linear filter sees the pulses' mean as a constant offset.
+            return offsetSigma * filter.Score([.. Enumerable.Repeat(1f, filter.WindowSamples)]);
         }
 
-        // The other filters are linear, so they see the pulses' mean as a constant offset.
-        double areaPerSnr =
-            Math.Sqrt(Math.Tau) * pulses.HalfWidthSamples / GaussianPulse.SnrPerAmplitude(pulses.HalfWidthSamples);
-        double offsetSigma = snrPerSecond * areaPerSnr / SampleClock.RateHz;
-        return offsetSigma * filter.Score([.. Enumerable.Repeat(1f, filter.WindowSamples)]);
+        // A sum of squares gains the pulses' own squares, and twice their product with the pulse of the trigger.
+        double sum = filter.SumAt(TypicalSnr);
+        double triggerArea = Math.Sqrt(sum - filter.WindowSamples) * AreaPerSnr(triggerHalfWidthSamples);
+        double gain = (filter.WindowSamples * squaredSnrPerSecond / SampleClock.RateHz) + (2 * offsetSigma * triggerArea);
+        return filter.SnrAt(sum + gain) - filter.SnrAt(sum);
     }
+
+    /// <summary>The sum of the samples of a pulse whose optimal SNR is 1.</summary>
+    private static double AreaPerSnr(double halfWidthSamples) =>
+        Math.Sqrt(Math.Tau) * halfWidthSamples / GaussianPulse.SnrPerAmplitude(halfWidthSamples);
 }

@@ -12,7 +12,8 @@ public sealed class PileUpTests
     [Theory]
     [InlineData(30_000, "duration=3d")]
     [InlineData(60_000, "duration=2d")]
-    [InlineData(30_000, "duration=6d", "search.filter=wiener")]
+    [InlineData(60_000, "duration=2d", "search.cluster_seconds=10")]
+    [InlineData(60_000, "duration=2d", "search.filter=norm")]
     public void Pile_up_is_named_and_glitches_are_not_blamed(double r0, params string[] overrides)
     {
         FitResult fit = Fit(r0, overrides);
@@ -28,14 +29,15 @@ public sealed class PileUpTests
     }
 
     [Fact]
-    public void Glitches_that_pass_for_a_high_rate_are_not_taken_for_pile_up()
+    public void With_signs_of_glitches_pile_up_is_named_second_and_records_are_not_favoured()
     {
         Settings settings = Runs.SettingsOf("duration=2d", "detector.glitch_rate_hz=0.03", "detector.glitch_min_snr=6.5");
 
         FitResult fit = Paper.Fitter.Fit(SampleSimulator.Run(settings, default), new FitRequest());
 
         Assert.StartsWith("The loud tail does not fit", fit.Warnings[0]);
-        Assert.DoesNotContain(fit.Warnings, warning => warning.StartsWith("Pile-up", StringComparison.Ordinal));
+        Assert.Contains(fit.Warnings, warning => warning.StartsWith("Pile-up", StringComparison.Ordinal));
+        Assert.Equal(FitMethod.Mixture, fit.Best!.Method);
     }
 
     [Fact]
@@ -46,6 +48,14 @@ public sealed class PileUpTests
         Assert.Empty(fit.Warnings);
         Assert.Equal(FitMethod.Mixture, fit.Best!.Method);
         Expect.Near(30_000, fit.Best.R0.Median, (fit.Best.R0.High - fit.Best.R0.Low) / 3.29);
+    }
+
+    [Fact]
+    public void Triggers_that_are_drawn_one_at_a_time_do_not_pile_up()
+    {
+        var simulator = new EventSimulator(Runs.SettingsOf("duration=2d", "population.bbh.r0=30000"), Paper.Fitter.Response);
+
+        Assert.Empty(Paper.Fitter.Fit(simulator.Run(seed: 1), new FitRequest()).Warnings);
     }
 
     private static FitResult Fit(double r0, string[] overrides)
