@@ -23,6 +23,9 @@ internal sealed class RunJournal : IDisposable
     private readonly Lock _writing = new();
     private (RunDescription Description, RunEnding? Ending)? _asFound;
 
+    /// <summary>The time stamp that run.json had when it was last read back.</summary>
+    private DateTime _descriptionCheckedAt;
+
     /// <summary>Takes the folder, and creates its run or replays the one in it into the state.</summary>
     public RunJournal(RunPlan plan, RunState state, CommittedLog committed, Action<string> notify)
     {
@@ -125,10 +128,23 @@ internal sealed class RunJournal : IDisposable
         _lock.ThrowIfDisturbed(_lock.Length, "A second writer could now start, so this one stops. Carry on with --resume.");
 
         // The log is of no use without it, and this process may hold the only copy.
-        if (!_folder.HoldsRun)
+        if (File.GetLastWriteTimeUtc(_folder.DescriptionPath) != _descriptionCheckedAt && !DescribesThisRun())
         {
             _folder.WriteDescription(_state.Description);
-            _notify($"{_folder.DescriptionPath} was deleted, and has been written again.");
+            _notify($"{_folder.DescriptionPath} was deleted or replaced, and has been written again.");
+        }
+    }
+
+    private bool DescribesThisRun()
+    {
+        _descriptionCheckedAt = File.GetLastWriteTimeUtc(_folder.DescriptionPath);
+        try
+        {
+            return _folder.ReadDescription().Id == _state.Description.Id;
+        }
+        catch (InputException)
+        {
+            return false;
         }
     }
 

@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.IO.Hashing;
 using System.Runtime.InteropServices;
 using PehStream.Core;
@@ -8,11 +9,11 @@ namespace PehStream.Formats.Strain;
 
 /// <summary>
 /// Digests by which a resumed run knows its files again. They are of values, not bytes, so a file may be saved anew. That of
-/// a data file covers only its start, so the file may grow, or be fetched again after it was cut short.
+/// a data file covers only its start, so strain may grow, or be fetched again after it was cut short.
 /// </summary>
 internal static class InputDigests
 {
-    /// <summary>For a pipe, and for a file too short or too damaged to have a start. It matches anything.</summary>
+    /// <summary>For a pipe, and for a file whose start cannot be read. It matches anything.</summary>
     private const string None = "";
 
     private const int HeadSamples = 4096;
@@ -21,11 +22,11 @@ internal static class InputDigests
     /// <exception cref="InputException">A file differs from the digest that the input already has for it.</exception>
     public static InputSettings Checked(InputSettings input)
     {
-        string[] digests = [.. input.Files.Select(file => OfData(file, input))];
-        for (int i = 0; i < Math.Min(digests.Length, input.FileDigests.Count); i++)
+        string[] digests = new string[input.Files.Count];
+        for (int i = 0; i < digests.Length; i++)
         {
-            ThrowIfChanged(input.Files[i], input.FileDigests[i], digests[i]);
-            digests[i] = digests[i] == None ? input.FileDigests[i] : digests[i];
+            string stored = input.FileDigests.ElementAtOrDefault(i) ?? None;
+            digests[i] = CheckedData(input.Files[i], stored, input, mayHaveGrown: i == input.FileDigests.Count - 1);
         }
 
         string template = input.Template.Length == 0 ? None : OfTemplate(input.Template);
@@ -49,21 +50,34 @@ internal static class InputDigests
         return Digest<double>([template.RateHz, .. template.Plus, .. template.Cross]);
     }
 
-    private static string OfData(string path, InputSettings input)
+    private static string CheckedData(string path, string stored, InputSettings input, bool mayHaveGrown)
     {
         if (InputFiles.IsPipe(path))
         {
-            return None;
+            return stored;
         }
 
-        return input.Kind == InputKind.Strain ? OfStrain(path, input.Channel) : OfSamples(path);
+        if (input.Kind == InputKind.Strain)
+        {
+            string digest = OfStrain(path, input.Channel);
+            ThrowIfChanged(path, stored, digest);
+            return digest == None ? stored : digest;
+        }
+
+        // Raw samples have no clock, so the length of each file places the next. Only the last may grow.
+        using FileStream file = TextFile.Open(path);
+        bool hasGrown =
+            long.TryParse(stored.Split(':')[0], CultureInfo.InvariantCulture, out long oldBytes) && file.Length > oldBytes;
+        ThrowIfChanged(path, stored, OfSamples(file, hasGrown && mayHaveGrown ? oldBytes : file.Length));
+        return OfSamples(file, file.Length);
     }
 
-    private static string OfSamples(string path)
+    private static string OfSamples(FileStream file, long lengthBytes)
     {
-        using FileStream file = TextFile.Open(path);
-        byte[] head = new byte[HeadSamples * sizeof(float)];
-        return file.ReadAtLeast(head, head.Length, throwOnEndOfStream: false) == head.Length ? Digest<byte>(head) : None;
+        byte[] head = new byte[Math.Clamp(lengthBytes, 0, HeadSamples * sizeof(float))];
+        file.Position = 0;
+        file.ReadExactly(head);
+        return $"{lengthBytes}:{Digest<byte>(head)}";
     }
 
     private static string OfStrain(string path, string channel)

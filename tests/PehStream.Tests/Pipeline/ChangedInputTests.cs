@@ -56,15 +56,22 @@ public sealed class ChangedInputTests : IDisposable
         Assert.Equal(FrozenInputs.Chirps.Length, (await SearchStrainAsync("forever")).Triggers);
     }
 
-    [Fact]
-    public async Task Other_samples_in_a_later_file_are_refused()
+    [Theory]
+    [InlineData("b.f32", 4, 8196)]
+    [InlineData("b.f32", 0, 4000)]
+    [InlineData("b.f32", 0, 9000)]
+    [InlineData("c.f32", 4, 30_000)]
+    public async Task Raw_samples_may_only_grow_and_only_in_the_last_file(string changed, int firstByte, int endByte)
     {
-        string[] files = [FrozenInputs.WriteSamples(_folder["a.f32"]), FrozenInputs.WriteSamples(_folder["b.f32"])];
-        await SearchAsync("900s", new() { Files = files });
+        byte[] bytes = File.ReadAllBytes(FrozenInputs.WriteSamples(_folder["all.f32"]));
+        string[] files = [.. "abc".Select(name => _folder.Write($"{name}.f32", bytes.AsSpan(0, 8192)))];
+        await SearchAsync("forever", new() { Files = files });
+        _folder.Write("c.f32", bytes.AsSpan(0, 20_000));
+        Assert.Equal((8192 + 8192 + 20_000) / 4, (await SearchAsync("forever", new())).Samples);
 
-        File.WriteAllBytes(files[1], File.ReadAllBytes(files[1])[4000..]);
+        _folder.Write(changed, bytes.AsSpan(firstByte..endByte));
 
-        await Expect.RefusalAsync("b.f32 has changed", () => SearchAsync("forever", new()));
+        await Expect.RefusalAsync($"{changed} has changed", () => SearchAsync("forever", new()));
     }
 
     [Fact]

@@ -146,14 +146,16 @@ public sealed class StorageFaultTests : IDisposable
         Assert.Equal(loggedSamples, run.State.Checkpoint.Total.Sample);
     }
 
-    [Fact]
-    public async Task A_description_that_is_deleted_is_written_again_since_the_log_is_of_no_use_without_it()
+    [Theory]
+    [InlineData("rm run.json")]
+    [InlineData("""sed -i 's/"id": "/&other/' run.json""")]
+    public async Task A_description_that_is_lost_is_written_again_since_the_log_is_of_no_use_without_it(string script)
     {
         using ChildProcess run = Tool.Start(Tool.Quiet(Run, "--duration", "1d", "--speed", "0.001"));
         await Wait.UntilAsync(() => Runs.LogBytes(Run) > 0);
         string description = File.ReadAllText(_folder["run/run.json"]);
 
-        File.Delete(_folder["run/run.json"]);
+        await Tool.ShellAsync(script, Run);
 
         await Wait.UntilAsync(() => run.Errors.Contains("run.json was deleted", StringComparison.Ordinal));
         Assert.Equal(description, File.ReadAllText(_folder["run/run.json"]));
