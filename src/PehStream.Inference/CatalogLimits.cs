@@ -31,8 +31,17 @@ internal static class CatalogLimits
         return admitted;
     }
 
-    /// <summary>The span of one or two events, or of one moment, says nothing of how long anyone was listening.</summary>
-    public static bool KnowsLiveTime(Observation catalog, IReadOnlyList<CatalogEvent> events) =>
-        !catalog.HasAssumedLiveTime
-        || (events.DistinctBy(each => each.TimeGps).Count() >= FewestEvents && events[^1].TimeGps - events[0].TimeGps >= 1);
+    /// <summary>
+    /// The span of one or two moments says nothing of how long anyone was listening. A given start is a moment too.
+    /// </summary>
+    public static bool KnowsLiveTime(Observation catalog, IReadOnlyList<CatalogEvent> events)
+    {
+        if (!catalog.HasAssumedLiveTime)
+        {
+            return true;
+        }
+
+        int moments = events.Select(each => catalog.Live.SecondsBefore(each.TimeGps)).Append(0).Distinct().Count();
+        return moments >= FewestEvents && events[^1].TimeGps - events[0].TimeGps >= 1;
+    }
 }

@@ -63,6 +63,13 @@ internal static class DistanceFitter
             }
         }
 
+        if (catalog.HasAssumedLiveTime && seconds < Core.SampleClock.SecondsPerDay && result.Estimates.Count > 0)
+        {
+            result.Warnings.Add(
+                "The events span less than a day, and that is all the live time behind these rates. "
+                    + "Check the times, and give --duration or --segments.");
+        }
+
         if (request.FitsKappa)
         {
             double limitMpc = request.MaxDistanceMpc

@@ -2,7 +2,6 @@ using System.Diagnostics;
 using PehStream.Cli.Output;
 using PehStream.Core.Records;
 using PehStream.Formats.Feeds;
-using PehStream.Formats.Runs;
 using PehStream.Formats.Text;
 using PehStream.Formats.Time;
 using PehStream.Inference;
@@ -79,7 +78,7 @@ internal sealed class FitFollower(string origin, FitRequest request, int threads
                 return TimeSpan.Zero;
             }
 
-            (observation, _hasNews) = (_collector.Snapshot(), false);
+            (observation, _hasNews) = (_collector.Snapshot(expectsMore: true), false);
         }
 
         Fitter ??= new Fitter(observation.Settings, threads);
@@ -88,9 +87,7 @@ internal sealed class FitFollower(string origin, FitRequest request, int threads
         FitResult result = Fitter.Fit(observation, request with { FitsKappa = false });
         double seconds = observation.Live.Seconds;
 
-        // That the run has not ended is no news to its follower.
-        string[] warnings = [.. result.Warnings.Where(warning => !UnfinishedRun.IsWarning(warning))];
-        _monitor.Update(seconds, result.Events, warnings.Length, result.Estimates.ConvertAll(each =>
+        _monitor.Update(seconds, result.Events, result.Warnings.Count, result.Estimates.ConvertAll(each =>
             (Names.Of(each.Method), Names.Of(each.Model), new RateEstimate(seconds, each.R0.Median, each.R0.Low, each.R0.High))));
         if (seconds > LineGrowth * _printedSeconds)
         {
@@ -99,7 +96,7 @@ internal sealed class FitFollower(string origin, FitRequest request, int threads
                 ? $"r0 {FitTables.WithInterval(best)} by {Names.Of(best.Method)}"
                 : result.Skipped.Select(each => each.Reason).FirstOrDefault() ?? "no r0 from this input";
             Terminal.Notice($"{Durations.Rounded(seconds)}, {result.Events:N0} events: {estimate}");
-            foreach (string warning in warnings)
+            foreach (string warning in result.Warnings)
             {
                 Terminal.Notice($"Warning: {warning}");
             }

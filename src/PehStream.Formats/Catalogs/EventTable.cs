@@ -70,12 +70,13 @@ internal sealed class EventTable(TextTable table, EventColumns columns, TableReq
         {
             Observation triggers = Triggers(used, ids, i => (times[i]!.Value, snrs[i]!.Value, values[i]!.Value), live, settings)
                 .ForItsInput();
-            HashSet<long> present = [.. wanted.Select(i => ids?[i]).OfType<double>().Select(id => (long)id)];
+            HashSet<long> IdsOf(List<int> rows) => [.. rows.Select(i => ids?[i]).OfType<double>().Select(id => (long)id)];
+            IEnumerable<string> holes = ids is null ? [] : TriggerIds.Warnings(IdsOf(valued), IdsOf(wanted), marks);
             return triggers with
             {
                 Rows = rows,
                 Notes = [.. _notes, .. triggers.Notes],
-                Warnings = [.. marks?.Warnings() ?? [], .. TriggerIds.Warnings(present, marks?.LastId ?? 0)],
+                Warnings = [.. marks?.Warnings() ?? [], .. holes],
             };
         }
 

@@ -30,6 +30,11 @@ internal sealed class TableMarks
     /// <summary>The id of the last trigger that the marks vouch for.</summary>
     public long LastId => _lives.Select(mark => mark.Triggers).DefaultIfEmpty().Max();
 
+    /// <summary>
+    /// The table must have every trigger from this id on. It may have begun inside the stretch of its first mark.
+    /// </summary>
+    public long FirstCertainId => _lives is [var first, ..] && first.LiveSeconds > SecondsOf(first) ? first.Triggers + 1 : 1;
+
     /// <summary>Finds the marks, and takes the description out of the text, as it can be longer than any row may be.</summary>
     public static (TableMarks? Marks, string Text) Split(string text, string name)
     {
@@ -57,8 +62,9 @@ internal sealed class TableMarks
     }
 
     /// <summary>
-    /// The marks' live time. A table that begins after trigger 1 may still have the whole mark of the stretch that it begins
-    /// in, which shows by starting on a whole second. Its live time then starts at its first trigger, which is not counted.
+    /// The marks' live time. If the table begins after trigger 1, that should start at the trigger before its first. A mark
+    /// that was not cut to that, as in the first release, starts on a whole second instead, and has triggers that the table
+    /// lacks. The live time then starts at the table's first trigger, which is not counted.
     /// </summary>
     public LiveTime LiveTimeFor((long Id, double Gps)? firstTrigger, List<string> notes)
     {
@@ -78,6 +84,9 @@ internal sealed class TableMarks
         IEnumerable<string> warnings = _run.Warnings(_table);
         return _hasEnded ? warnings : warnings.Append(UnfinishedRun.Warning(_table, Settings, reachedGps, LastId));
     }
+
+    /// <summary>With a sample to spare for rounding.</summary>
+    private static double SecondsOf(FeedMessage.Live mark) => mark.Segments.Sum(each => each.Seconds) + SampleClock.ToSeconds(1);
 
     private bool IsWholeSecond(double gps) => SampleClock.ToSamples(gps - Settings.StartGps) % SampleClock.RateHz == 0;
 }

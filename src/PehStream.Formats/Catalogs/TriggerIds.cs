@@ -17,10 +17,14 @@ internal static class TriggerIds
         }
     }
 
-    /// <summary>A warning if ids are missing between the first and the last, or before the one that the marks end on.</summary>
-    public static IEnumerable<string> Warnings(HashSet<long> ids, long lastMarkedId)
+    /// <summary>
+    /// A warning if the ids that are kept lack any from the table's first to the last that it or its marks have.
+    /// </summary>
+    public static IEnumerable<string> Warnings(HashSet<long> inTable, HashSet<long> kept, TableMarks? marks)
     {
-        long missing = ids.Count == 0 ? 0 : Math.Max(ids.Max(), lastMarkedId) - ids.Min() + 1 - ids.Count;
+        long first = inTable.Count > 0 ? inTable.Min() : marks?.FirstCertainId ?? 1;
+        long last = Math.Max(inTable.DefaultIfEmpty().Max(), marks?.LastId ?? 0);
+        long missing = last - first + 1 - kept.Count;
         return missing > 0
             ? [$"{missing} trigger ids are missing. The fits expect every trigger of the live time, so they will be too low."]
             : [];

@@ -62,8 +62,8 @@ internal sealed class FeedCollector(string origin)
         _hasEnded = message is FeedMessage.End;
     }
 
-    /// <summary>Everything up to the last live mark.</summary>
-    public Observation Snapshot()
+    /// <summary>Everything up to the last live mark. Unless more is expected, a run that has not ended gets a warning.</summary>
+    public Observation Snapshot(bool expectsMore = false)
     {
         FeedMessage.Run run = _run ?? throw new InputException(
             $"{origin} no longer holds the run's description, which has its settings. "
@@ -76,7 +76,7 @@ internal sealed class FeedCollector(string origin)
             warnings.Add(LossWarning());
         }
 
-        if (!_hasEnded)
+        if (!_hasEnded && !expectsMore)
         {
             warnings.Add(UnfinishedRun.Warning(origin, settings, Math.Max(settings.StartGps, _settled.Gps), _settled.Id));
         }

@@ -78,13 +78,13 @@ internal sealed class LogTail(RunFolder folder, RunDescription run, bool withInj
 
     public void Dispose() => _reader.Dispose();
 
-    /// <summary>A resume leaves traces even if its frames are lost: bytes after the ending, or a longer duration.</summary>
+    /// <summary>A resume leaves traces even if its frames are lost: a longer duration, or bytes after the ending.</summary>
     private bool WasResumedAfter(LogEntry.Ended ended)
     {
+        // The duration is read again, since a resume may have changed it after this reader began.
         bool mustHaveItsDuration = ended.Ending == RunEnding.Completed && run.Settings.Input.Kind == InputKind.Simulation;
-
-        // A resume may also have shortened the duration since this reader began.
-        return _reader.BytesLeft > 0
-            || (mustHaveItsDuration && folder.ReadDescription().Settings.DurationSamples != _checkpoint.Total.Sample);
+        return mustHaveItsDuration
+            ? folder.ReadDescription().Settings.DurationSamples != _checkpoint.Total.Sample
+            : _reader.BytesLeft > 0;
     }
 }

@@ -9,10 +9,6 @@ namespace PehStream.Formats.Runs;
 /// <summary>What every reader says when its log, feed or export stops before the run's end.</summary>
 internal static class UnfinishedRun
 {
-    private const string Opening = "The run did not end in";
-
-    public static bool IsWarning(string text) => text.StartsWith(Opening, StringComparison.Ordinal);
-
     public static string Warning(string origin, Settings settings, double reachedGps, long triggers, long unreadableBytes = 0)
     {
         string reached = Durations.Rounded(reachedGps - settings.StartGps);
@@ -21,7 +17,7 @@ internal static class UnfinishedRun
         string rest = unreadableBytes > 0 ? $" The last {unreadableBytes} bytes are no whole frame." : "";
         return string.Create(
             CultureInfo.InvariantCulture,
-            $"{Opening} {origin}: that gets as far as GPS {Numbers.Exact(reachedGps)}, with {reached}{planned} and "
+            $"The run did not end in {origin}: that gets as far as GPS {Numbers.Exact(reachedGps)}, with {reached}{planned} and "
                 + $"{triggers} triggers.{rest} The run is still going, or was killed, or the rest was lost.");
     }
 }

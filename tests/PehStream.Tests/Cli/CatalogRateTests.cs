@@ -48,6 +48,18 @@ public sealed class CatalogRateTests : IDisposable
     }
 
     [Fact]
+    public async Task Two_events_after_a_given_start_are_enough_and_a_span_of_seconds_gets_a_warning()
+    {
+        string two = _folder.Write("two.csv", "gps,distance\n1126259462,440\n1135136350,450\n");
+        string brief = _folder.Write("brief.csv", "gps,distance\n1126259462,440\n1126259463,300\n1126259464,200\n");
+
+        JsonNode fit = await Tool.JsonAsync("fit", two, "--start-gps", "1100000000", "--max-distance", "1000");
+
+        Assert.Equal((2, 0), (fit["estimates"]!.AsArray().Count, fit["warnings"]!.AsArray().Count));
+        Assert.Contains("less than a day", $"{(await Tool.JsonAsync("fit", brief))["warnings"]}");
+    }
+
+    [Fact]
     public async Task One_event_in_a_given_live_time_gives_a_rate_but_no_evolution()
     {
         string catalog = _folder.Write("one.csv", "gps,distance\n1126259462,440\n");

@@ -57,6 +57,25 @@ public sealed class UnfinishedRunTests : IDisposable
     }
 
     [Fact]
+    public async Task Stray_bytes_after_a_run_that_reached_its_duration_take_nothing_from_it()
+    {
+        string run = Runs.Restore("untidy", _folder);
+        File.AppendAllBytes(new RunFolder(run).LogPath, new byte[100]);
+
+        Assert.Equal(new Outcome(0, await Runs.ExportAsync(run), ""), await Tool.RunAsync("export", run, "--follow"));
+    }
+
+    [Fact]
+    public async Task A_fit_says_how_many_triggers_a_condition_or_an_empty_table_leaves_out()
+    {
+        string table = Repository.Fixture("format-1/untidy/marks.csv");
+        string empty = _folder.Write("empty.csv", string.Join('\n', File.ReadLines(table).Where(line => !char.IsDigit(line[0]))));
+
+        Assert.Contains("6 trigger ids are missing", $"{(await Tool.JsonAsync("fit", table, "--where", "id>6"))["warnings"]}");
+        Assert.Contains("15 trigger ids are missing", $"{(await Tool.JsonAsync("fit", empty))["warnings"]}");
+    }
+
+    [Fact]
     public async Task An_empty_log_did_not_end()
     {
         string run = Runs.Restore("untidy", _folder);
