@@ -3,6 +3,7 @@ using PehStream.Core.Astrophysics;
 using PehStream.Core.Configuration;
 using PehStream.Core.Records;
 using PehStream.Inference;
+using PehStream.Inference.Methods;
 
 namespace PehStream.Tests.Inference;
 
@@ -42,6 +43,19 @@ public sealed class CatalogFitterTests
         Assert.Equal([(FitMethod.Counts, "it needs --max-distance")], fit.Skipped);
         Assert.Equal([(1, true), (1.5, false)], fit.Forecasts.Select(each => (each.Level, each.IsRecord)));
         Assert.All(fit.Forecasts, each => Assert.Equal(ChanceWithin(each.Level), each.Probability, 0.003));
+    }
+
+    [Fact]
+    public void A_catalog_is_fitted_with_the_methods_models_subsets_and_direction_that_were_asked_for()
+    {
+        var request = new FitRequest { Methods = [FitMethod.Records], Subsets = 2, Direction = Direction.Both };
+        var fluxes = new Observation.OfBrightnesses(Nearby.Events, "flux", OneYear, new Settings());
+
+        FitResult[] fits = [Fit(Nearby, request with { MaxDistanceMpc = 6 }), Fit(fluxes, request)];
+
+        Estimate estimate = Assert.Single(fits[0].Estimates);
+        Assert.Equal((FitMethod.Records, StarFormation.Constant, 3), (estimate.Method, estimate.Model, estimate.Events));
+        Assert.All(fits, fit => Assert.Equal((2, Direction.Both), (fit.Subsets, fit.Direction)));
     }
 
     [Theory]

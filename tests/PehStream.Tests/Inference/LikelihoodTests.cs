@@ -11,13 +11,14 @@ public sealed class LikelihoodTests
     private const double Seconds = 1000;
 
     private static readonly Axis Snr = Axis.Snr(4);
-    private static readonly double[] SignalPerR0 = [1, 1, 0.5];
+    private static readonly double[] SignalPerR0 = [0.4, 1.6, 0.5];
     private static readonly double[] NoiseShare = [0.8, 0.2, 0];
 
     [Theory]
     [InlineData(90, 30, 6)]
     [InlineData(2, 2, 4)]
-    [InlineData(4000, 1050, 0)]
+    [InlineData(1, 6, 0)]
+    [InlineData(4000, 1030, 0)]
     public void The_mixture_has_the_posterior_of_a_plain_double_sum(int first, int second, int third)
     {
         double[] counts = [first, second, third];
@@ -33,19 +34,19 @@ public sealed class LikelihoodTests
 
         Assert.Equal(0.5, ShareBelow(fit.Posterior.Interval.Median), 0.015);
         Assert.Equal(0.95, ShareBelow(fit.Posterior.Interval.High), 0.005);
-        Assert.Equal(third == 0, fit.Posterior.IsUpperLimit);
+        Assert.Equal(first == 4000, fit.Posterior.IsUpperLimit);
         Assert.Equal(100, fit.ModelFalseAlarms, 1e-9);
     }
 
     [Fact]
     public void Counts_on_the_model_give_back_its_parts_and_each_bins_chance_of_a_merger()
     {
-        MixtureFit fit = Mixture([90_000, 30_000, 5000], falseAlarms: 100_000);
+        MixtureFit fit = Mixture([84_000, 36_000, 5000], falseAlarms: 100_000);
 
         Expect.Relative(10_000, fit.Posterior.Interval.Median, 1e-3);
         Expect.Relative(100_000, fit.FalseAlarms, 1e-3);
-        Expect.Relative(30_000, fit.Expected()[1], 1e-3);
-        Assert.All([1 / 9.0, 1 / 3.0, 1], (chance, bin) => Assert.Equal(chance, fit.AstrophysicalChances()[bin], 1e-3));
+        Expect.Relative(36_000, fit.Expected()[1], 1e-3);
+        Assert.All([4 / 84.0, 16 / 36.0, 1], (chance, bin) => Assert.Equal(chance, fit.AstrophysicalChances()[bin], 1e-3));
     }
 
     [Fact]
@@ -63,9 +64,9 @@ public sealed class LikelihoodTests
         MixtureFit fit = Mixture([200, 120, 50], falseAlarms: 100, deadSeconds: 2);
 
         // Above the first bin are 170 triggers, of which 20 are expected of noise, and above the second 50.
-        Assert.All([0.7, 0.9, 0.5], (exposure, bin) => Assert.Equal(exposure, fit.SignalPerR0[bin], 1e-9));
+        Assert.All([0.4 * 0.7, 1.6 * 0.9, 0.5], (exposure, bin) => Assert.Equal(exposure, fit.SignalPerR0[bin], 1e-9));
         Assert.Equal((80 * 0.7) + (20 * 0.9), fit.ModelFalseAlarms, 1e-9);
-        Assert.Equal(0.05, Mixture([200, 120, 500], falseAlarms: 100, deadSeconds: 2).SignalPerR0[0], 1e-9);
+        Assert.Equal(0.4 / 20, Mixture([200, 120, 500], falseAlarms: 100, deadSeconds: 2).SignalPerR0[0], 1e-9);
     }
 
     [Fact]

@@ -47,6 +47,46 @@ public sealed class MethodTests
         Assert.Equal([(0.5, 1), (3, 3), (5, 1), (0.5, 1), (2, 2), (4, 2)], history.Exposures);
     }
 
+    [Theory]
+    [InlineData(0, 7, new[] { 4.0, 5, 9 })]
+    [InlineData(3, 7, new[] { 4.0 })]
+    [InlineData(0, 4, new[] { 5.0 })]
+    public void Without_a_floor_the_event_at_each_end_only_sets_the_level(int first, int end, double[] records) => Assert.Equal(
+        records,
+        RecordHistory.Of(Events[first..end], 10, subsets: 1, Direction.Both, floor: null)
+            .Records.Select(each => each.Loudness).Order());
+
+    [Fact]
+    public void A_tie_is_no_record_and_the_floor_and_the_last_moment_are_inside() => Assert.Equal(
+        [new(1, 3), new TimedEvent(5, 4)],
+        RecordHistory.Of([new(1, 3), new(2, 3), new(10, 4)], 10, subsets: 2, Direction.Forward, floor: 3).Records);
+
+    [Fact]
+    public void A_few_counts_give_the_Gamma_posteriors_of_a_power_laws_slope_and_rate()
+    {
+        List<TimedEvent> events = [.. new[] { 0.2, 0.5, 0.8, 1.5 }.Select(log => new TimedEvent(0, 2 * Math.Exp(log)))];
+
+        var fit = new PowerLawFit(new RecordHistory(events, [(2, 10)]), reference: 2);
+
+        Assert.Equal(0.5, Gamma.CDF(4, 3, fit.Slope.Interval.Median), 0.002);
+        Assert.Equal(0.05, Gamma.CDF(4.5, 10, fit.RateHz.Low), 0.01);
+        Assert.Equal(1 - Math.Pow(1.2, -4.5), fit.ChanceAbove(2, seconds: 2), 1e-9);
+    }
+
+    [Fact]
+    public void The_slope_of_a_power_law_from_records_allows_for_how_long_each_level_stood()
+    {
+        var history = RecordHistory.Of(Events, liveSeconds: 10, subsets: 1, Direction.Forward, floor: 1);
+
+        var fit = new PowerLawFit(history, reference: 1);
+
+        // With the rate integrated out, the density of the slope is a^2 135^-a / exposure(a)^3.5.
+        double Density(double a) =>
+            a * a * Math.Pow(135, -a) / Math.Pow(1 + (3 * Math.Pow(3, -a)) + Math.Pow(5, -a) + (5 * Math.Pow(9, -a)), 3.5);
+        double[] slopes = [.. Enumerable.Range(1, 20_000).Select(step => step / 1000.0)];
+        Assert.Equal(0.5, slopes.Where(a => a < fit.Slope.Interval.Median).Sum(Density) / slopes.Sum(Density), 0.003);
+    }
+
     [Fact]
     public void Each_subset_starts_its_records_afresh() =>
         Assert.Equal(
@@ -89,6 +129,6 @@ public sealed class MethodTests
     {
         LeastSquares both = PaperFits.Combine(new(100, 3, 50), new(200, 4, 9));
 
-        Assert.Equal((136, 2.4), (Math.Round(both.R0, 9), Math.Round(both.Error, 9)));
+        Assert.Equal((136, 2.4, 50), (Math.Round(both.R0, 9), Math.Round(both.Error, 9), both.Events));
     }
 }
