@@ -21,6 +21,7 @@ public sealed class CatalogRateTests : IDisposable
             "--max-distance", "3000", "--sfr", "constant", "--subsets", "50");
 
         Assert.Equal(["records", "counts"], fit["estimates"]!.AsArray().Select(each => (string)each!["method"]!));
+        Expect.Relative(R0, (double)fit["estimates"]![1]!["r0"]!, 0.002);
         Assert.All(fit["estimates"]!.AsArray(), each =>
         {
             double deviation = R0 / Math.Sqrt((int)each!["events"]!);
@@ -89,12 +90,15 @@ public sealed class CatalogRateTests : IDisposable
         Assert.Equal("""[{"method":"mixture","reason":"it needs the chain\u0027s triggers"}]""", fit["skipped"]!.ToJsonString());
     }
 
-    /// <summary>A year of mergers to z = 0.7, shell by shell, for H0 = 70 and a matter density of 0.3.</summary>
+    /// <summary>
+    /// A year of mergers to z = 0.7, at random times and at even steps of their expected number, for H0 = 70 and a matter density
+    /// of 0.3.
+    /// </summary>
     private static IEnumerable<string> Draw(double r0)
     {
         const double HubbleGpc = 299_792.458 / 70 / 1000, Step = 1e-5, YearSeconds = 365.25 * 86_400;
         var random = new SplitMix(8);
-        double comovingGpc = 0, untilNext = random.NextExponential();
+        double comovingGpc = 0, untilNext = 0.5;
         for (double z = Step / 2; z < 0.7; z += Step)
         {
             double thicknessGpc = HubbleGpc * Step / Math.Sqrt((0.3 * Math.Pow(1 + z, 3)) + 0.7);
@@ -104,7 +108,7 @@ public sealed class CatalogRateTests : IDisposable
             {
                 yield return FormattableString.Invariant(
                     $"{1e9 + (random.NextUniform() * YearSeconds)},{1000 * comovingGpc * (1 + z)}\n");
-                untilNext += random.NextExponential();
+                untilNext++;
             }
         }
     }
