@@ -1,4 +1,4 @@
-using PehStream.Core.Records;
+using PehStream.Core.Results;
 using PehStream.Inference.Methods;
 
 namespace PehStream.Inference;

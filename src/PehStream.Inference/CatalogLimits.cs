@@ -1,4 +1,4 @@
-using PehStream.Core.Records;
+using PehStream.Core.Results;
 
 namespace PehStream.Inference;
 

@@ -1,5 +1,7 @@
-using PehStream.Core.Astrophysics;
-using PehStream.Core.Records;
+using PehStream.Core;
+using PehStream.Core.Configuration;
+using PehStream.Core.Results;
+using PehStream.Core.Sky;
 using PehStream.Inference.Methods;
 using PehStream.Inference.Statistics;
 
@@ -23,7 +25,7 @@ internal static class DistanceFitter
         ];
         var history = RecordHistory.Of(events, seconds, result.Subsets, result.Direction, 1 / request.MaxDistanceMpc);
         var cosmology = new Cosmology(catalog.Settings.Cosmology);
-        Core.Configuration.PopulationSettings population = catalog.Settings.Populations[0];
+        PopulationSettings population = catalog.Settings.Populations[0];
         double[] within = [.. catalog.Events.Select(each => each.Value).Where(distance => distance < request.MaxDistanceMpc)];
 
         IReadOnlyList<FitMethod> asked = request.Methods.Count > 0 ? request.Methods : [FitMethod.Records, FitMethod.Counts];
@@ -63,7 +65,7 @@ internal static class DistanceFitter
             }
         }
 
-        if (catalog.HasAssumedLiveTime && seconds < Core.SampleClock.SecondsPerDay && result.Estimates.Count > 0)
+        if (catalog.HasAssumedLiveTime && seconds < SampleClock.SecondsPerDay && result.Estimates.Count > 0)
         {
             result.Warnings.Add(
                 "The events span less than a day, and that is all the live time behind these rates. "
@@ -73,7 +75,7 @@ internal static class DistanceFitter
         if (request.FitsKappa)
         {
             double limitMpc = request.MaxDistanceMpc
-                ?? throw new Core.InputException("--kappa on a catalog needs --max-distance.");
+                ?? throw new InputException("--kappa on a catalog needs --max-distance.");
             if (within.Length >= CatalogLimits.FewestEvents && CatalogLimits.KnowsLiveTime(catalog, catalog.Events))
             {
                 result.Slope = FitSlope(within, seconds, limitMpc, cosmology);

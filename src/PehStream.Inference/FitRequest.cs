@@ -1,4 +1,4 @@
-using PehStream.Core.Astrophysics;
+using PehStream.Core.Configuration;
 using PehStream.Inference.Methods;
 
 namespace PehStream.Inference;

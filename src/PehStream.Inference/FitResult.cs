@@ -1,5 +1,5 @@
-using PehStream.Core.Astrophysics;
-using PehStream.Core.Records;
+using PehStream.Core.Configuration;
+using PehStream.Core.Results;
 using PehStream.Inference.Methods;
 using PehStream.Inference.Statistics;
 

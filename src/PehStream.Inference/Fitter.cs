@@ -1,5 +1,6 @@
 using PehStream.Core;
-using PehStream.Core.Records;
+using PehStream.Core.Configuration;
+using PehStream.Core.Results;
 using PehStream.Inference.Response;
 
 namespace PehStream.Inference;
@@ -9,7 +10,7 @@ namespace PehStream.Inference;
 /// </summary>
 internal sealed class Fitter(Lazy<ChainResponse> response)
 {
-    public Fitter(Core.Configuration.Settings settings, int threads)
+    public Fitter(Settings settings, int threads)
         : this(new Lazy<ChainResponse>(() => new ChainResponse(settings, threads)))
     {
     }

@@ -1,6 +1,6 @@
-using PehStream.Core.Astrophysics;
 using PehStream.Core.Configuration;
 using PehStream.Core.Records;
+using PehStream.Core.Results;
 using PehStream.Inference.Methods;
 using PehStream.Inference.Response;
 using PehStream.Inference.Statistics;

@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Threading.Channels;
-using PehStream.Core.Records;
+using PehStream.Core.Results;
 using PehStream.Formats.Runs;
 
 namespace PehStream.Pipeline;

@@ -2,6 +2,7 @@ using System.Threading.Tasks.Dataflow;
 using PehStream.Core;
 using PehStream.Core.Configuration;
 using PehStream.Core.Records;
+using PehStream.Core.Search.Window;
 using PehStream.Core.Signal.Filters;
 using PehStream.Formats.Runs;
 using PehStream.Pipeline.Graph;

@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 using System.Threading.Tasks.Dataflow;
-using PehStream.Core.Chain;
+using PehStream.Core.Batches;
 using PehStream.Core.Configuration;
 using PehStream.Formats.Runs;
 using PehStream.Pipeline.Graph;

@@ -1,7 +1,7 @@
 using System.Text.Json.Nodes;
 using PehStream.Core;
-using PehStream.Core.Chain;
 using PehStream.Core.Configuration;
+using PehStream.Inference.Ensembles;
 
 namespace PehStream.Benchmarks;
 

@@ -1,11 +1,13 @@
 using PehStream.Core;
-using PehStream.Core.Chain;
+using PehStream.Core.Batches;
 using PehStream.Core.Configuration;
-using PehStream.Core.Records;
-using PehStream.Core.Signal;
-using PehStream.Core.Signal.Filters;
-using PehStream.Core.Simulation;
+using PehStream.Core.Detectors;
+using PehStream.Core.Randomness;
+using PehStream.Core.Results;
+using PehStream.Core.Search;
+using PehStream.Core.Search.Window;
 using PehStream.Core.Vectors;
+using PehStream.Inference.Ensembles;
 
 namespace PehStream.Benchmarks;
 

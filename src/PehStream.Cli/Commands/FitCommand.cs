@@ -3,7 +3,7 @@ using PehStream.Cli.Fitting;
 using PehStream.Cli.Options;
 using PehStream.Cli.Output;
 using PehStream.Core;
-using PehStream.Core.Records;
+using PehStream.Core.Results;
 using PehStream.Formats.Export;
 using PehStream.Inference;
 using PehStream.Live.Http;

@@ -4,8 +4,8 @@ using PehStream.Cli.Fitting;
 using PehStream.Cli.Options;
 using PehStream.Cli.Output;
 using PehStream.Cli.Reports;
-using PehStream.Core.Astrophysics;
-using PehStream.Core.Records;
+using PehStream.Core.Configuration;
+using PehStream.Core.Results;
 using PehStream.Inference;
 
 namespace PehStream.Cli.Commands;

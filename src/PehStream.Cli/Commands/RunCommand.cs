@@ -5,7 +5,7 @@ using PehStream.Cli.Output;
 using PehStream.Cli.Reports;
 using PehStream.Core;
 using PehStream.Core.Configuration;
-using PehStream.Core.Records;
+using PehStream.Core.Results;
 using PehStream.Formats.Feeds;
 using PehStream.Formats.Text;
 using PehStream.Formats.Time;

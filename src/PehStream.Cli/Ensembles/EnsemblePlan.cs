@@ -1,6 +1,6 @@
 using System.Text.Json.Nodes;
 using PehStream.Core.Configuration;
-using PehStream.Core.Signal;
+using PehStream.Core.Detectors;
 using PehStream.Formats.Configuration;
 using PehStream.Formats.Runs;
 using PehStream.Formats.Text;

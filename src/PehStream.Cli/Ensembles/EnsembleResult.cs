@@ -1,6 +1,6 @@
 using System.Text.Json.Nodes;
 using PehStream.Cli.Output;
-using PehStream.Core.Astrophysics;
+using PehStream.Core.Configuration;
 using PehStream.Formats.Configuration;
 using PehStream.Formats.Text;
 using PehStream.Inference.Ensembles;

@@ -1,5 +1,5 @@
 using PehStream.Core.Configuration;
-using PehStream.Core.Records;
+using PehStream.Core.Results;
 using PehStream.Inference;
 using PehStream.Inference.Ensembles;
 

@@ -3,7 +3,7 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using System.Text.Json.Serialization;
 using PehStream.Core;
-using PehStream.Core.Astrophysics;
+using PehStream.Core.Configuration;
 using PehStream.Formats.Storage;
 using PehStream.Inference;
 

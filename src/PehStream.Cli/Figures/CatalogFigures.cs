@@ -1,5 +1,5 @@
-using PehStream.Core.Astrophysics;
-using PehStream.Core.Records;
+using PehStream.Core.Results;
+using PehStream.Core.Sky;
 using PehStream.Formats.Text;
 using PehStream.Inference;
 using PehStream.Inference.Methods;

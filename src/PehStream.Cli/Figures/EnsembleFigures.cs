@@ -1,5 +1,6 @@
 using PehStream.Cli.Ensembles;
 using PehStream.Formats.Text;
+using PehStream.Inference;
 
 namespace PehStream.Cli.Figures;
 
@@ -76,7 +77,7 @@ internal static class EnsembleFigures
             : $"{key} ({string.Join(", ", rows.Select(row => $"{row.Point + 1}: {row.Value}").Distinct())})";
         var figure = new Figure(
             name, caption, new FigureAxis(label, IsLog: rows.Min(X) > 0 && rows.Max(X) > 8 * rows.Min(X)), new FigureAxis(title));
-        foreach (IGrouping<Inference.FitMethod, EnsembleRow> method in rows.GroupBy(row => row.Summary.Method))
+        foreach (IGrouping<FitMethod, EnsembleRow> method in rows.GroupBy(row => row.Summary.Method))
         {
             (double, double)[] points = [.. method.Select(row => (X(row), read(row) ?? double.NaN)).Order()];
             figure

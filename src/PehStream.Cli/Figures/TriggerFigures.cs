@@ -1,5 +1,6 @@
-using PehStream.Core.Astrophysics;
-using PehStream.Core.Records;
+using PehStream.Core.Configuration;
+using PehStream.Core.Results;
+using PehStream.Core.Sky;
 using PehStream.Formats.Text;
 using PehStream.Inference;
 using PehStream.Inference.Methods;
@@ -23,7 +24,7 @@ internal sealed class TriggerFigures(FitResult result, Observation.OfTriggers ob
 
     public IEnumerable<Figure> All() =>
     [
-        OverTime(), Horizon(_best?.R0.Median), Counts(),
+        OverTime(), RecordsInBands(_best?.R0.Median), Counts(),
         .. _best is null ? Array.Empty<Figure>() : [SnrCounts(_best)],
         .. Fitted(FitMethod.Peh) is { } peh ? [PehFit(peh)] : Array.Empty<Figure>(),
     ];
@@ -47,7 +48,7 @@ internal sealed class TriggerFigures(FitResult result, Observation.OfTriggers ob
                 result.Records.Select(each => (EventFigures.Days(observation.Live.SecondsBefore(each.TimeGps)), each.Value)));
     }
 
-    public Figure Horizon(double? r0)
+    public Figure RecordsInBands(double? r0)
     {
         FigureAxis time = EventFigures.TimeAxis(result);
         ExpectedHorizon? model =
@@ -74,7 +75,7 @@ internal sealed class TriggerFigures(FitResult result, Observation.OfTriggers ob
                 .Line(
                     "any noise sample",
                     Figure.Faint,
-                    seconds.Select(t => (t, ExpectedHorizon.Band(Core.Records.Horizon.NoiseSamplesLouderThanHz, t).High ?? 0)),
+                    seconds.Select(t => (t, ExpectedHorizon.Band(Horizon.NoiseSamplesLouderThanHz, t).High ?? 0)),
                     isDashed: true);
         }
 
@@ -133,7 +134,7 @@ internal sealed class TriggerFigures(FitResult result, Observation.OfTriggers ob
             new FigureAxis("live time within the subset (s)", IsLog: true),
             new FigureAxis(AmplitudeTitle, IsLog: true))
             .Band("90% band", Figure.Palette[0], seconds, time =>
-                (At(Core.Records.Horizon.LikelyEps, time), At(Core.Records.Horizon.UnlikelyEps, time)))
+                (At(Horizon.LikelyEps, time), At(Horizon.UnlikelyEps, time)))
             .Line("fit", Figure.Palette[1], seconds.Select(time => (time, At(PaperFits.Eps, time))))
             .Points(
                 "records",

@@ -1,6 +1,6 @@
 using System.Diagnostics;
 using PehStream.Cli.Output;
-using PehStream.Core.Records;
+using PehStream.Core.Results;
 using PehStream.Formats.Feeds;
 using PehStream.Formats.Text;
 using PehStream.Formats.Time;

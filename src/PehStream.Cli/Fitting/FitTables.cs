@@ -1,7 +1,7 @@
 using PehStream.Cli.Output;
 using PehStream.Core;
 using PehStream.Core.Configuration;
-using PehStream.Core.Records;
+using PehStream.Core.Results;
 using PehStream.Formats.Text;
 using PehStream.Formats.Time;
 using PehStream.Inference;

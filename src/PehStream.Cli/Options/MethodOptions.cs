@@ -1,5 +1,5 @@
 using System.CommandLine;
-using PehStream.Core.Astrophysics;
+using PehStream.Core.Configuration;
 using PehStream.Inference;
 using PehStream.Inference.Methods;
 

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using PehStream.Core;
 using PehStream.Core.Configuration;
 using PehStream.Formats.Configuration;
 
@@ -29,7 +30,7 @@ internal sealed class SettingsOptions(Command command)
     public Settings ResolveFinite(ParseResult parsed) =>
         Resolve(parsed) is { DurationSamples: not null } settings
             ? settings
-            : throw new Core.InputException($"{command.Name} needs a --duration that ends, not forever.");
+            : throw new InputException($"{command.Name} needs a --duration that ends, not forever.");
 
     /// <summary>Also gives the input of the run, if the configuration is a run.json.</summary>
     public List<Assignment> Assignments(ParseResult parsed, out InputSettings input)

@@ -2,7 +2,7 @@ using System.CommandLine;
 using PehStream.Cli.Output;
 using PehStream.Core;
 using PehStream.Core.Configuration;
-using PehStream.Core.Records;
+using PehStream.Core.Results;
 using PehStream.Formats.Catalogs;
 using PehStream.Formats.Feeds;
 using PehStream.Formats.Runs;

@@ -2,7 +2,7 @@ using System.Text.Json.Nodes;
 using PehStream.Cli.Fitting;
 using PehStream.Core;
 using PehStream.Core.Configuration;
-using PehStream.Core.Records;
+using PehStream.Core.Results;
 using PehStream.Formats.Text;
 using PehStream.Formats.Time;
 using PehStream.Inference;

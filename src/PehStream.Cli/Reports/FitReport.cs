@@ -1,7 +1,7 @@
 using PehStream.Cli.Figures;
 using PehStream.Cli.Fitting;
 using PehStream.Cli.Output;
-using PehStream.Core.Records;
+using PehStream.Core.Results;
 using PehStream.Formats.Configuration;
 using PehStream.Inference;
 

@@ -1,8 +1,8 @@
 using System.Text.Json.Nodes;
 using PehStream.Cli.Output;
 using PehStream.Core;
-using PehStream.Core.Astrophysics;
 using PehStream.Core.Configuration;
+using PehStream.Core.Sky;
 using PehStream.Formats.Text;
 using PehStream.Inference;
 using PehStream.Inference.Methods;

@@ -1,8 +1,8 @@
 using PehStream.Core;
-using PehStream.Core.Astrophysics;
 using PehStream.Core.Configuration;
-using PehStream.Core.Signal;
-using PehStream.Core.Signal.Filters;
+using PehStream.Core.Detectors;
+using PehStream.Core.Search.Window;
+using PehStream.Core.Sky;
 
 namespace PehStream.Cli.Reproduction;
 

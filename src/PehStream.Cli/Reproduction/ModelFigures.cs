@@ -1,10 +1,9 @@
 using PehStream.Cli.Figures;
 using PehStream.Core;
-using PehStream.Core.Astrophysics;
+using PehStream.Core.Batches;
 using PehStream.Core.Configuration;
-using PehStream.Core.Records;
-using PehStream.Core.Signal;
-using PehStream.Core.Simulation;
+using PehStream.Core.Detectors;
+using PehStream.Core.Sky;
 using PehStream.Formats.Configuration;
 using PehStream.Formats.Text;
 using PehStream.Inference.Methods;

@@ -2,7 +2,6 @@ using PehStream.Cli.Figures;
 using PehStream.Cli.Output;
 using PehStream.Cli.Reports;
 using PehStream.Core;
-using PehStream.Core.Astrophysics;
 using PehStream.Core.Configuration;
 using PehStream.Formats.Time;
 using PehStream.Inference;
@@ -90,7 +89,7 @@ internal static class ReproductionReport
             stream.Injected.Select(each => (each.Seconds, each.Sigma * settings.Detector.SigmaStrain)),
             size: 2);
         yield return all.OverTime();
-        yield return all.Horizon(settings.Populations[0].R0);
+        yield return all.RecordsInBands(settings.Populations[0].R0);
         foreach ((string label, TriggerFigures figures) in new[] { ("signals only", signals), ("with false alarms", all) })
         {
             yield return figures.Counts().Labelled(label);

@@ -1,5 +1,3 @@
-using PehStream.Core.Astrophysics;
-
 namespace PehStream.Core.Configuration;
 
 /// <summary>One kind of merger, as a standard candle. The defaults are the paper's black hole pairs.</summary>

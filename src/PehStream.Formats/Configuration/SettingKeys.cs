@@ -1,7 +1,6 @@
 using System.Globalization;
 using System.Text.Json.Nodes;
 using PehStream.Core;
-using PehStream.Core.Astrophysics;
 using PehStream.Core.Configuration;
 using PehStream.Formats.Text;
 using PehStream.Formats.Time;

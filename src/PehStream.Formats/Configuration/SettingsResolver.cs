@@ -1,6 +1,6 @@
 using PehStream.Core;
 using PehStream.Core.Configuration;
-using PehStream.Core.Records;
+using PehStream.Core.Results;
 using PehStream.Formats.Tables;
 using PehStream.Formats.Text;
 using PehStream.Formats.Time;

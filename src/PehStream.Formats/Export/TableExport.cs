@@ -1,4 +1,4 @@
-using PehStream.Core.Records;
+using PehStream.Core.Results;
 using PehStream.Formats.Feeds;
 using PehStream.Formats.Runs;
 using PehStream.Formats.Text;

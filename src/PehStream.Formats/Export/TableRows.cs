@@ -1,4 +1,5 @@
 using PehStream.Core.Records;
+using PehStream.Core.Results;
 
 namespace PehStream.Formats.Export;
 

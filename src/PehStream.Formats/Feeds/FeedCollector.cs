@@ -1,5 +1,7 @@
 using PehStream.Core;
+using PehStream.Core.Configuration;
 using PehStream.Core.Records;
+using PehStream.Core.Results;
 using PehStream.Formats.Runs;
 
 namespace PehStream.Formats.Feeds;
@@ -68,7 +70,7 @@ internal sealed class FeedCollector(string origin)
         FeedMessage.Run run = _run ?? throw new InputException(
             $"{origin} no longer holds the run's description, which has its settings. "
                 + "Fit the run's folder, or let the stream keep more messages.");
-        Core.Configuration.Settings settings = run.Description.Settings;
+        Settings settings = run.Description.Settings;
 
         List<string> warnings = [.. run.Warnings(origin)];
         if (_lostIds.Count > 0)

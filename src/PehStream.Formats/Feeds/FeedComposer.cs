@@ -1,5 +1,6 @@
 using PehStream.Core.Configuration;
 using PehStream.Core.Records;
+using PehStream.Core.Results;
 using PehStream.Formats.Runs;
 
 namespace PehStream.Formats.Feeds;

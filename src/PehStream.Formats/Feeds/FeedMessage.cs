@@ -2,6 +2,7 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using PehStream.Core;
 using PehStream.Core.Records;
+using PehStream.Core.Results;
 using PehStream.Formats.Configuration;
 using PehStream.Formats.Export;
 using PehStream.Formats.Runs;

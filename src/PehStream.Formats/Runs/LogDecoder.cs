@@ -1,5 +1,6 @@
 using MessagePack;
 using PehStream.Core.Records;
+using PehStream.Core.Results;
 
 namespace PehStream.Formats.Runs;
 

@@ -1,6 +1,7 @@
 using System.Buffers;
 using MessagePack;
 using PehStream.Core.Records;
+using PehStream.Core.Results;
 
 namespace PehStream.Formats.Runs;
 

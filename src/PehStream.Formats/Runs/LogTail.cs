@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 using PehStream.Core.Configuration;
-using PehStream.Core.Records;
+using PehStream.Core.Results;
 
 namespace PehStream.Formats.Runs;
 

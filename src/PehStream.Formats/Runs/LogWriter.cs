@@ -1,5 +1,5 @@
 using System.Buffers;
-using PehStream.Core.Records;
+using PehStream.Core.Results;
 using PehStream.Formats.Storage;
 
 namespace PehStream.Formats.Runs;

@@ -4,7 +4,7 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using PehStream.Core;
 using PehStream.Core.Configuration;
-using PehStream.Core.Signal;
+using PehStream.Core.Detectors;
 using PehStream.Formats.Configuration;
 
 namespace PehStream.Formats.Runs;

@@ -1,4 +1,4 @@
-using PehStream.Core.Signal.Matched;
+using PehStream.Core.Search.Bank;
 
 namespace PehStream.Formats.Strain;
 

@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using PehStream.Core;
+using PehStream.Core.Batches;
 using PehStream.Core.Signal;
 using PehStream.Formats.Text;
 

@@ -127,7 +127,7 @@ internal sealed class Hdf5StrainFile : IStrainFile
         string? ifo = _file.LinkExists(DetectorPath) ? _file.Dataset(DetectorPath).Read<string[]>()[0] : name;
         return StrainHeader.Checked(
             _path,
-            Detectors.In(ifo) ?? Detectors.In(Path.GetFileName(_path)),
+            DetectorNames.In(ifo) ?? DetectorNames.In(Path.GetFileName(_path)),
             Hdf5.Number(strain, StartNames) ?? double.NaN,
             1 / Hdf5.Number(strain, StepNames) ?? double.NaN,
             (long)strain.Space.Dimensions[0]);

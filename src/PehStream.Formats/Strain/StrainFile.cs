@@ -1,5 +1,5 @@
 using PehStream.Core;
-using PehStream.Core.Signal.Matched;
+using PehStream.Core.Search.Bank;
 
 namespace PehStream.Formats.Strain;
 

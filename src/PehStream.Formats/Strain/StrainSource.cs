@@ -1,7 +1,7 @@
 using PehStream.Core;
+using PehStream.Core.Batches;
 using PehStream.Core.Configuration;
-using PehStream.Core.Signal;
-using PehStream.Core.Signal.Matched;
+using PehStream.Core.Search.Bank;
 using PehStream.Formats.Time;
 
 namespace PehStream.Formats.Strain;

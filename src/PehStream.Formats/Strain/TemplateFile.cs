@@ -1,6 +1,6 @@
 using PehStream.Core;
 using PehStream.Core.Configuration;
-using PehStream.Core.Signal.Matched;
+using PehStream.Core.Search.Bank;
 using PureHDF;
 using PureHDF.VOL.Native;
 

@@ -88,7 +88,7 @@ internal sealed partial class TextStrainFile : IStrainFile
             $"{_path} is text without GWOSC's header. It needs the lines '# This file has 4096 samples per second' and "
             + "'# starting GPS 1126259447 duration 32'.");
         return StrainHeader.Checked(
-            _path, Detectors.In(comments), Field("start"), Field("rate"), (long)Math.Round(Field("seconds") * Field("rate")));
+            _path, DetectorNames.In(comments), Field("start"), Field("rate"), (long)Math.Round(Field("seconds") * Field("rate")));
     }
 
     private LineReader OpenLines()

@@ -1,5 +1,5 @@
 using PehStream.Core;
-using PehStream.Core.Records;
+using PehStream.Core.Results;
 using PehStream.Formats.Text;
 
 namespace PehStream.Formats.Tables;

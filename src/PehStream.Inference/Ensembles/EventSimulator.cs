@@ -1,9 +1,9 @@
 using PehStream.Core;
-using PehStream.Core.Astrophysics;
 using PehStream.Core.Configuration;
+using PehStream.Core.Detectors;
 using PehStream.Core.Randomness;
-using PehStream.Core.Records;
-using PehStream.Core.Simulation;
+using PehStream.Core.Results;
+using PehStream.Core.Sky;
 using PehStream.Inference.Response;
 
 namespace PehStream.Inference.Ensembles;

@@ -1,6 +1,5 @@
-using PehStream.Core.Chain;
 using PehStream.Core.Configuration;
-using PehStream.Core.Records;
+using PehStream.Core.Results;
 
 namespace PehStream.Inference.Ensembles;
 

@@ -1,6 +1,5 @@
-using PehStream.Core.Astrophysics;
 using PehStream.Core.Configuration;
-using PehStream.Core.Records;
+using PehStream.Core.Sky;
 using PehStream.Inference.Response;
 
 namespace PehStream.Inference.Methods;

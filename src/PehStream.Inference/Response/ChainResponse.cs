@@ -1,8 +1,8 @@
 using System.Collections.Concurrent;
 using PehStream.Core;
-using PehStream.Core.Astrophysics;
 using PehStream.Core.Configuration;
-using PehStream.Core.Signal.Filters;
+using PehStream.Core.Search.Window;
+using PehStream.Core.Sky;
 
 namespace PehStream.Inference.Response;
 

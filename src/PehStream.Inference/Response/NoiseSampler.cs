@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 using PehStream.Core;
 using PehStream.Core.Configuration;
 using PehStream.Core.Randomness;
-using PehStream.Core.Signal.Filters;
+using PehStream.Core.Search.Window;
 
 namespace PehStream.Inference.Response;
 

@@ -1,6 +1,6 @@
 using System.Numerics.Tensors;
 using MathNet.Numerics;
-using PehStream.Core.Signal.Filters;
+using PehStream.Core.Search.Window;
 
 namespace PehStream.Inference.Response;
 

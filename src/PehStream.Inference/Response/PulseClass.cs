@@ -1,7 +1,7 @@
 using PehStream.Core;
-using PehStream.Core.Astrophysics;
 using PehStream.Core.Configuration;
-using PehStream.Core.Signal;
+using PehStream.Core.Detectors;
+using PehStream.Core.Sky;
 
 namespace PehStream.Inference.Response;
 

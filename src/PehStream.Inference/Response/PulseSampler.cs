@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 using MathNet.Numerics.Distributions;
 using PehStream.Core.Configuration;
 using PehStream.Core.Randomness;
-using PehStream.Core.Signal;
+using PehStream.Core.Sky;
 
 namespace PehStream.Inference.Response;
 

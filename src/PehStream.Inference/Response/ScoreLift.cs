@@ -1,6 +1,6 @@
 using PehStream.Core;
-using PehStream.Core.Signal;
-using PehStream.Core.Signal.Filters;
+using PehStream.Core.Search.Window;
+using PehStream.Core.Sky;
 
 namespace PehStream.Inference.Response;
 

@@ -2,8 +2,8 @@ using System.Numerics.Tensors;
 using MathNet.Numerics.Distributions;
 using PehStream.Core;
 using PehStream.Core.Configuration;
-using PehStream.Core.Signal;
-using PehStream.Core.Signal.Filters;
+using PehStream.Core.Detectors;
+using PehStream.Core.Search.Window;
 
 namespace PehStream.Inference.Response;
 

@@ -1,4 +1,5 @@
 using PehStream.Core;
+using PehStream.Core.Configuration;
 using PehStream.Formats.Storage;
 using PehStream.Formats.Text;
 using PehStream.Live.Http;
@@ -33,7 +34,7 @@ internal sealed class RunMetrics
     private static MetricSet OfProcess(DetectorRun run)
     {
         var metrics = new MetricSet();
-        Core.Configuration.Settings settings = run.Plan.Settings;
+        Settings settings = run.Plan.Settings;
         metrics.Info(
             "pehstream_run_info",
             "The run that this process writes.",

@@ -1,5 +1,5 @@
 using System.Threading.Channels;
-using PehStream.Core.Chain;
+using PehStream.Core.Batches;
 using PehStream.Core.Configuration;
 
 namespace PehStream.Pipeline.Graph;

@@ -1,5 +1,5 @@
 using System.Threading.Tasks.Dataflow;
-using PehStream.Core.Chain;
+using PehStream.Core.Batches;
 using PehStream.Formats.Runs;
 using PehStream.Pipeline.Sources;
 

@@ -1,6 +1,7 @@
-using PehStream.Core.Chain;
 using PehStream.Core.Configuration;
-using PehStream.Core.Records;
+using PehStream.Core.Results;
+using PehStream.Core.Search;
+using PehStream.Core.Search.Window;
 using PehStream.Core.Signal.Filters;
 using PehStream.Formats.Runs;
 using PehStream.Pipeline.Monitoring;

@@ -1,5 +1,5 @@
 using System.Threading.Tasks.Dataflow;
-using PehStream.Core.Records;
+using PehStream.Core.Results;
 
 namespace PehStream.Pipeline.Graph;
 

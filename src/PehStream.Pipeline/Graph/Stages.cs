@@ -1,6 +1,6 @@
 using System.Threading.Tasks.Dataflow;
-using PehStream.Core.Chain;
-using PehStream.Core.Records;
+using PehStream.Core.Batches;
+using PehStream.Core.Results;
 using PehStream.Pipeline.Monitoring;
 
 namespace PehStream.Pipeline.Graph;

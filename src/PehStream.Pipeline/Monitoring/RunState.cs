@@ -1,5 +1,7 @@
 using PehStream.Core;
+using PehStream.Core.Configuration;
 using PehStream.Core.Records;
+using PehStream.Core.Results;
 using PehStream.Formats.Runs;
 using PehStream.Pipeline.Graph;
 
@@ -141,7 +143,7 @@ internal sealed class RunState(RunDescription description, TimeProvider time, Ac
     /// <summary>The last slice that could have held a louder twin, and so had to be searched first.</summary>
     private long DecidingSlice(Trigger trigger)
     {
-        Core.Configuration.SearchSettings search = description.Settings.Search;
+        SearchSettings search = description.Settings.Search;
         long windowStart = SampleClock.ToSamples(trigger.WindowStartGps - description.Settings.StartGps);
         return SampleClock.SliceStart(windowStart + search.SeparationSamples - 1 + search.LeadSamples);
     }

@@ -1,7 +1,7 @@
-using PehStream.Core.Chain;
+using PehStream.Core.Batches;
 using PehStream.Core.Configuration;
-using PehStream.Core.Records;
-using PehStream.Core.Simulation;
+using PehStream.Core.Detectors;
+using PehStream.Core.Results;
 
 namespace PehStream.Pipeline.Sources;
 

@@ -1,5 +1,5 @@
-using PehStream.Core.Chain;
-using PehStream.Core.Records;
+using PehStream.Core.Batches;
+using PehStream.Core.Results;
 
 namespace PehStream.Pipeline.Sources;
 

@@ -1,8 +1,8 @@
 using System.Runtime.ExceptionServices;
 using PehStream.Core;
-using PehStream.Core.Chain;
+using PehStream.Core.Batches;
 using PehStream.Core.Configuration;
-using PehStream.Core.Records;
+using PehStream.Core.Results;
 using PehStream.Core.Signal;
 using PehStream.Formats.Strain;
 

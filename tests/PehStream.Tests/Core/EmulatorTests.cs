@@ -1,9 +1,10 @@
 using PehStream.Core;
-using PehStream.Core.Chain;
+using PehStream.Core.Batches;
 using PehStream.Core.Configuration;
-using PehStream.Core.Records;
-using PehStream.Core.Signal.Filters;
-using PehStream.Core.Simulation;
+using PehStream.Core.Detectors;
+using PehStream.Core.Results;
+using PehStream.Core.Search.Window;
+using PehStream.Inference.Ensembles;
 
 namespace PehStream.Tests.Core;
 

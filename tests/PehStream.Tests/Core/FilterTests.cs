@@ -1,8 +1,10 @@
 using CsCheck;
 using MathNet.Numerics.Statistics;
 using PehStream.Core.Configuration;
-using PehStream.Core.Signal;
+using PehStream.Core.Detectors;
+using PehStream.Core.Search.Window;
 using PehStream.Core.Signal.Filters;
+using PehStream.Core.Sky;
 using PehStream.Core.Vectors;
 
 namespace PehStream.Tests.Core;

@@ -2,8 +2,9 @@ using System.Numerics.Tensors;
 using System.Runtime.InteropServices;
 using MathNet.Numerics.Distributions;
 using PehStream.Core;
+using PehStream.Core.Detectors;
 using PehStream.Core.Randomness;
-using PehStream.Core.Signal;
+using PehStream.Core.Search.Window;
 using PehStream.Core.Vectors;
 
 namespace PehStream.Tests.Core;

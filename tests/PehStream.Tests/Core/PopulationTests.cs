@@ -1,8 +1,7 @@
-using PehStream.Core.Astrophysics;
 using PehStream.Core.Configuration;
+using PehStream.Core.Detectors;
 using PehStream.Core.Randomness;
-using PehStream.Core.Records;
-using PehStream.Core.Signal;
+using PehStream.Core.Sky;
 
 namespace PehStream.Tests.Core;
 

@@ -1,8 +1,9 @@
-using PehStream.Core.Chain;
+using PehStream.Core.Batches;
 using PehStream.Core.Configuration;
 using PehStream.Core.Records;
-using PehStream.Core.Signal.Filters;
-using PehStream.Core.Simulation;
+using PehStream.Core.Results;
+using PehStream.Core.Search;
+using PehStream.Core.Search.Window;
 
 namespace PehStream.Tests.Core;
 

@@ -1,6 +1,6 @@
-using PehStream.Core.Chain;
 using PehStream.Core.Configuration;
-using PehStream.Core.Records;
+using PehStream.Core.Results;
+using PehStream.Inference.Ensembles;
 
 namespace PehStream.Tests.Core;
 

@@ -1,7 +1,7 @@
 using System.Globalization;
 using PehStream.Core;
 using PehStream.Core.Configuration;
-using PehStream.Core.Records;
+using PehStream.Core.Results;
 using PehStream.Formats.Catalogs;
 using PehStream.Formats.Export;
 using PehStream.Formats.Runs;

@@ -1,7 +1,7 @@
 using System.IO.Compression;
 using System.Text;
 using PehStream.Core.Configuration;
-using PehStream.Core.Records;
+using PehStream.Core.Results;
 using PehStream.Formats.Catalogs;
 using PehStream.Formats.Tables;
 

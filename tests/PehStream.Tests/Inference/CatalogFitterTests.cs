@@ -1,7 +1,7 @@
 using MathNet.Numerics.Distributions;
-using PehStream.Core.Astrophysics;
 using PehStream.Core.Configuration;
-using PehStream.Core.Records;
+using PehStream.Core.Results;
+using PehStream.Core.Sky;
 using PehStream.Inference;
 using PehStream.Inference.Methods;
 

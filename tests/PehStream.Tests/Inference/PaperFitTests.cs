@@ -1,7 +1,6 @@
 using MathNet.Numerics.Statistics;
-using PehStream.Core.Astrophysics;
 using PehStream.Core.Configuration;
-using PehStream.Core.Records;
+using PehStream.Core.Results;
 using PehStream.Inference;
 using PehStream.Inference.Ensembles;
 using PehStream.Inference.Methods;

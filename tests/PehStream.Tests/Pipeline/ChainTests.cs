@@ -2,8 +2,10 @@ using System.Globalization;
 using System.Runtime.InteropServices;
 using CsCheck;
 using PehStream.Core;
+using PehStream.Core.Detectors;
 using PehStream.Core.Records;
-using PehStream.Core.Signal;
+using PehStream.Core.Results;
+using PehStream.Core.Sky;
 using PehStream.Pipeline;
 
 namespace PehStream.Tests.Pipeline;

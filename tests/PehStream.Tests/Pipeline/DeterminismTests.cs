@@ -1,5 +1,5 @@
-using PehStream.Core.Chain;
 using PehStream.Formats.Export;
+using PehStream.Inference.Ensembles;
 using PehStream.Pipeline;
 
 namespace PehStream.Tests.Pipeline;

@@ -1,4 +1,4 @@
-using PehStream.Core.Signal;
+using PehStream.Core.Detectors;
 using PehStream.Pipeline;
 
 namespace PehStream.Tests.Pipeline;

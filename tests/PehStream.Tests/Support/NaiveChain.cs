@@ -1,5 +1,6 @@
 using PehStream.Core;
 using PehStream.Core.Configuration;
+using PehStream.Core.Search.Window;
 using PehStream.Core.Signal.Filters;
 
 namespace PehStream.Tests.Support;

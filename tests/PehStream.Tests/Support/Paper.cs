@@ -1,6 +1,6 @@
 using System.Text.Json.Nodes;
 using PehStream.Core.Configuration;
-using PehStream.Core.Records;
+using PehStream.Core.Results;
 using PehStream.Formats.Feeds;
 using PehStream.Formats.Runs;
 using PehStream.Inference;

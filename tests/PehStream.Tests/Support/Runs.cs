@@ -1,6 +1,7 @@
 using System.Text;
 using PehStream.Core.Configuration;
 using PehStream.Core.Records;
+using PehStream.Core.Results;
 using PehStream.Formats.Configuration;
 using PehStream.Formats.Export;
 using PehStream.Formats.Runs;

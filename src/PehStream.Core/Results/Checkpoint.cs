@@ -1,0 +1,43 @@
+using PehStream.Core.Configuration;
+
+namespace PehStream.Core.Results;
+
+/// <summary>A slice's loudest window, which becomes a trigger unless a louder one is too close.</summary>
+internal readonly record struct Candidate(long WindowStart, long PeakSample, double Snr, float AmplitudeSigma, long? InjectionId);
+
+/// <summary>What the stream held before a sample.</summary>
+internal readonly record struct Tally(long Sample, long LiveSamples, long Slices, long SlicesPassed, long Injections);
+
+/// <summary>All that the chain remembers, so a run can carry on from any one of these.</summary>
+internal sealed record Checkpoint
+{
+    public Tally Total { get; init; }
+
+    /// <summary>
+    /// Where a resumed run starts. It is behind <see cref="Total"/> only when the end of the stream cut off some windows of
+    /// the last slices, which an extended run must search again.
+    /// </summary>
+    public Tally Settled { get; init; }
+
+    public long Triggers { get; init; }
+
+    public long Matched { get; init; }
+
+    public long Records { get; init; }
+
+    public float? RecordSigma { get; init; }
+
+    public long? LastWindowStart { get; init; }
+
+    /// <summary>A candidate so near the end of its slice that the next slice may still beat it.</summary>
+    public Candidate? Pending { get; init; }
+
+    /// <summary>A digest of the stream's first samples, by which a resumed run knows its input.</summary>
+    public ulong? Fingerprint { get; init; }
+
+    public double LiveSeconds => SampleClock.ToSeconds(Total.LiveSamples);
+
+    /// <summary>No trigger that is still to come can peak before this sample. The next slice's windows reach back.</summary>
+    public long EarliestNextPeak(SearchSettings search) =>
+        Math.Min(Settled.Sample - search.LeadSamples, Pending?.PeakSample ?? long.MaxValue);
+}

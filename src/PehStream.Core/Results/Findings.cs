@@ -1,0 +1,19 @@
+using PehStream.Core.Records;
+
+namespace PehStream.Core.Results;
+
+/// <summary>The samples around a trigger's peak.</summary>
+internal sealed record Waveform(long FirstSample, float[] SamplesSigma);
+
+/// <summary>What the chain found in one stretch of the stream, and its state afterwards.</summary>
+internal sealed record Findings(
+    Checkpoint Checkpoint,
+    IReadOnlyList<Trigger> Triggers,
+    IReadOnlyList<Injection> Injections,
+    IReadOnlyList<Segment> Segments)
+{
+    /// <summary>The newest trigger's samples, for display. The log does not keep them.</summary>
+    public Waveform? Waveform { get; init; }
+
+    public int Rows => Triggers.Count + Injections.Count + Segments.Count;
+}

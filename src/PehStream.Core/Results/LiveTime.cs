@@ -1,0 +1,41 @@
+namespace PehStream.Core.Results;
+
+/// <summary>
+/// When a detector was listening. It turns GPS times into the time observed so far, which is the horizon's clock.
+/// </summary>
+internal sealed class LiveTime
+{
+    private readonly List<Segment> _segments = [];
+    private readonly double[] _starts, _secondsBefore;
+    private readonly double _dutyCycle;
+
+    /// <summary>The segments may overlap, and be in any order.</summary>
+    /// <param name="segments">The stretches with data.</param>
+    /// <param name="dutyCycle">The share of them that was live, where the gaps within are not known.</param>
+    public LiveTime(IEnumerable<Segment> segments, double dutyCycle = 1)
+    {
+        foreach (Segment segment in segments.OrderBy(segment => segment.StartGps))
+        {
+            segment.AppendTo(_segments);
+        }
+
+        _dutyCycle = dutyCycle;
+        _starts = [.. _segments.Select(segment => segment.StartGps)];
+        _secondsBefore = new double[_segments.Count + 1];
+        for (int i = 0; i < _segments.Count; i++)
+        {
+            _secondsBefore[i + 1] = _secondsBefore[i] + _segments[i].Seconds;
+        }
+    }
+
+    public double Seconds => _secondsBefore[^1] * _dutyCycle;
+
+    public bool Contains(double gps) => LastStartedBy(gps) is >= 0 and int i && gps < _segments[i].EndGps;
+
+    public double SecondsBefore(double gps) =>
+        LastStartedBy(gps) is >= 0 and int i
+            ? (_secondsBefore[i] + Math.Min(gps - _starts[i], _segments[i].Seconds)) * _dutyCycle
+            : 0;
+
+    private int LastStartedBy(double gps) => Array.BinarySearch(_starts, gps) is var at && at >= 0 ? at : ~at - 1;
+}

@@ -1,0 +1,57 @@
+using PehStream.Core.Configuration;
+
+namespace PehStream.Core.Results;
+
+/// <summary>What a fit needs of a trigger.</summary>
+internal readonly record struct ObservedTrigger(long Id, double TimeGps, double Snr, double AmplitudeSigma, bool IsMatched);
+
+/// <summary>A row of a catalog: a distance in Mpc, or a brightness in the catalog's own unit.</summary>
+internal readonly record struct CatalogEvent(double TimeGps, double Value, string? Name);
+
+/// <summary>What became of a table's rows.</summary>
+internal sealed record RowCounts(int Used, int NoValue, int OutsideLiveTime, int Filtered, int OlderVersion, int CommentedOut)
+{
+    public int Read => Used + NoValue + OutsideLiveTime + Filtered + OlderVersion;
+}
+
+/// <summary>Events in time order, all within their live time, and the settings by which to interpret them.</summary>
+internal abstract record Observation(LiveTime Live, Settings Settings)
+{
+    /// <summary>What the reader had to assume, for the user to check.</summary>
+    public IReadOnlyList<string> Notes { get; init; } = [];
+
+    /// <summary>How what was read falls short of what the user would take it for.</summary>
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+
+    public RowCounts? Rows { get; init; }
+
+    /// <summary>Whether no live time was given, so that it ends at the last event.</summary>
+    public bool HasAssumedLiveTime { get; init; }
+
+    /// <summary>The output of the chain that the settings describe.</summary>
+    public sealed record OfTriggers(IReadOnlyList<ObservedTrigger> Triggers, LiveTime Live, Settings Settings)
+        : Observation(Live, Settings)
+    {
+        /// <summary>Whether the triggers say which of them are injections.</summary>
+        public bool HasLabels { get; init; } = true;
+
+        /// <summary>False for triggers that were drawn one at a time, and not found in samples.</summary>
+        public bool CanPileUp { get; init; } = true;
+
+        /// <summary>Triggers from strain have no model but their own SNR, so they are a catalog of brightnesses.</summary>
+        public Observation ForItsInput() =>
+            Settings.Input.Kind != InputKind.Strain
+                ? this
+                : new OfBrightnesses(
+                    [.. Triggers.Select(each => new CatalogEvent(each.TimeGps, each.Snr, null))], "snr", Live, Settings)
+                {
+                    Notes = ["These triggers come from real strain, to which the emulator's models do not apply."],
+                };
+    }
+
+    public sealed record OfDistances(IReadOnlyList<CatalogEvent> Events, LiveTime Live, Settings Settings)
+        : Observation(Live, Settings);
+
+    public sealed record OfBrightnesses(IReadOnlyList<CatalogEvent> Events, string Quantity, LiveTime Live, Settings Settings)
+        : Observation(Live, Settings);
+}

@@ -1,0 +1,36 @@
+// A public type keeps the namespace in which it was released.
+namespace PehStream.Core.Records;
+
+/// <summary>An event that the search found. The fields are the columns of the trigger table.</summary>
+public sealed record Trigger
+{
+    /// <summary>Counts from 1, without holes.</summary>
+    public required long Id { get; init; }
+
+    /// <summary>The GPS time of the largest sample in the window.</summary>
+    public required double TimeGps { get; init; }
+
+    /// <summary>The GPS time of the window's first sample.</summary>
+    public required double WindowStartGps { get; init; }
+
+    /// <summary>The GPS time just past the window's last sample.</summary>
+    public required double WindowEndGps { get; init; }
+
+    /// <summary>The detector's name.</summary>
+    public required string Ifo { get; init; }
+
+    /// <summary>The filter's score for the window.</summary>
+    public required double Snr { get; init; }
+
+    /// <summary>The largest sample, as strain.</summary>
+    public required double AmplitudeStrain { get; init; }
+
+    /// <summary>The largest sample, in standard deviations of the noise.</summary>
+    public required double AmplitudeSigma { get; init; }
+
+    /// <summary>Whether the amplitude is above that of every earlier trigger.</summary>
+    public required bool IsRecord { get; init; }
+
+    /// <summary>The loudest injection that peaks in the window, or null for a false alarm.</summary>
+    public long? InjectionId { get; init; }
+}

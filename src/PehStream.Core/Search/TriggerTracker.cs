@@ -1,0 +1,66 @@
+using PehStream.Core.Configuration;
+using PehStream.Core.Records;
+using PehStream.Core.Results;
+
+namespace PehStream.Core.Search;
+
+/// <summary>
+/// Turns candidates, in order, into numbered triggers: drops the quieter of two twins and keeps the running maximum.
+/// </summary>
+internal sealed class TriggerTracker(Settings settings, Checkpoint start)
+{
+    private readonly int _separationSamples = settings.Search.SeparationSamples;
+    private Checkpoint _state = start;
+
+    /// <summary>The trigger fields of the checkpoint.</summary>
+    public Checkpoint State => _state;
+
+    /// <summary>Takes the next candidate, and says whether it is the one now pending.</summary>
+    public bool Offer(Candidate candidate, List<Trigger> triggers)
+    {
+        ReleaseBefore(candidate.WindowStart, triggers);
+
+        // Only an extended run, searching its old last slice again, can meet a trigger that it has already announced.
+        bool isAnnounced = candidate.WindowStart - _state.LastWindowStart < _separationSamples;
+        if (isAnnounced || candidate.Snr <= _state.Pending?.Snr)
+        {
+            return false;
+        }
+
+        _state = _state with { Pending = candidate };
+        return true;
+    }
+
+    /// <summary>Releases the pending candidate if no window that starts at this sample or later can be its twin.</summary>
+    public void ReleaseBefore(long nextWindowStart, List<Trigger> triggers)
+    {
+        if (_state.Pending is not { } candidate || nextWindowStart - candidate.WindowStart < _separationSamples)
+        {
+            return;
+        }
+
+        bool isRecord = _state.RecordSigma is not { } record || candidate.AmplitudeSigma > record;
+        _state = _state with
+        {
+            Pending = null,
+            LastWindowStart = candidate.WindowStart,
+            Triggers = _state.Triggers + 1,
+            Matched = _state.Matched + (candidate.InjectionId is null ? 0 : 1),
+            Records = _state.Records + (isRecord ? 1 : 0),
+            RecordSigma = isRecord ? candidate.AmplitudeSigma : _state.RecordSigma,
+        };
+        triggers.Add(new Trigger
+        {
+            Id = _state.Triggers,
+            TimeGps = settings.ToGps(candidate.PeakSample),
+            WindowStartGps = settings.ToGps(candidate.WindowStart),
+            WindowEndGps = settings.ToGps(candidate.WindowStart + settings.Search.WindowSamples),
+            Ifo = settings.Detector.Ifo,
+            Snr = candidate.Snr,
+            AmplitudeStrain = candidate.AmplitudeSigma * settings.Detector.SigmaStrain,
+            AmplitudeSigma = candidate.AmplitudeSigma,
+            IsRecord = isRecord,
+            InjectionId = candidate.InjectionId,
+        });
+    }
+}

@@ -1,0 +1,90 @@
+using System.Runtime.CompilerServices;
+using PehStream.Core.Signal.Filters;
+using PehStream.Core.Vectors;
+
+namespace PehStream.Core.Search.Window;
+
+/// <summary>
+/// A filter whose score rises with a sum over the window. Vectors screen all windows in float; only those within rounding
+/// error of the best are scored exactly, so the result is that of the plain search, at any vector width.
+/// </summary>
+internal abstract class ScreenedFilter(int windowSamples, VectorWidth width) : WindowFilter(windowSamples)
+{
+    /// <summary>Several times the worst drift of a running float sum over a slice, relative to the largest sum.</summary>
+    private const float RelativeError = 2e-4f;
+
+    /// <summary>Fewer windows than two of the widest vectors are not worth screening.</summary>
+    private const int FewestScreened = 32;
+
+    /// <summary>The quick range needs long quarters to be quick, and a window as long as a group of lanes to be safe.</summary>
+    private const int FewestForQuickRange = 256, ShortestQuickWindow = 4;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    internal sealed override LoudestWindow? FindLoudest(ReadOnlySpan<float> samples, double thresholdSnr)
+    {
+        int windows = samples.Length - WindowSamples + 1;
+        (float Lowest, float Highest)? range =
+            windows < FewestForQuickRange || WindowSamples < ShortestQuickWindow
+                ? null
+                : width switch
+                {
+                    VectorWidth.Bits512 => QuickRange<Lanes512>(samples),
+                    VectorWidth.Bits256 => QuickRange<Lanes256>(samples),
+                    _ => QuickRange<Lanes128>(samples),
+                };
+        return range is { } sums && sums.Highest + Error(sums) <= SumAt(thresholdSnr) ? null
+            : windows < FewestScreened ? base.FindLoudest(samples, thresholdSnr)
+            : Locate(samples, windows, thresholdSnr);
+    }
+
+    /// <summary>Fills in the sums of 32 to 2048 windows, a multiple of 16, and gives their range.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public (float Lowest, float Highest) Screen(ReadOnlySpan<float> samples, Span<float> sums) => width switch
+    {
+        VectorWidth.Bits512 => Sum<Lanes512>(samples, sums),
+        VectorWidth.Bits256 => Sum<Lanes256>(samples, sums),
+        _ => Sum<Lanes128>(samples, sums),
+    };
+
+    /// <summary>The sum of a window that has this score.</summary>
+    public abstract double SumAt(double snr);
+
+    /// <summary>The inverse of <see cref="SumAt"/>.</summary>
+    public abstract double SnrAt(double sum);
+
+    /// <summary>Fills in the sum of each window. The range is not finite if a sum overflowed.</summary>
+    protected abstract (float Lowest, float Highest) Sum<T>(ReadOnlySpan<float> samples, Span<float> sums)
+        where T : struct, ILanes<T>;
+
+    /// <summary>The range of the sums, if the filter has a way to it that is quicker than making them.</summary>
+    protected virtual (float Lowest, float Highest)? QuickRange<T>(ReadOnlySpan<float> samples)
+        where T : struct, ILanes<T> => null;
+
+    private static float Error((float Lowest, float Highest) range) =>
+        RelativeError * (1 + Math.Max(range.Highest, -range.Lowest));
+
+    [SkipLocalsInit]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private LoudestWindow? Locate(ReadOnlySpan<float> samples, int windows, double thresholdSnr)
+    {
+        Span<float> sums = Scratch.Align(
+            stackalloc float[SampleClock.SliceSamples + Scratch.Slack], windows - (windows % Lanes512.Count));
+        (float Lowest, float Highest) range = Screen(samples, sums);
+        float error = Error(range);
+        if (!float.IsFinite(error))
+        {
+            return base.FindLoudest(samples, thresholdSnr);
+        }
+
+        LoudestWindow? loudest = null;
+        for (int start = range.Highest + error > SumAt(thresholdSnr) ? 0 : sums.Length; start < windows; start++)
+        {
+            if (start >= sums.Length || sums[start] >= range.Highest - error)
+            {
+                KeepIfLouder(samples, start, thresholdSnr, ref loudest);
+            }
+        }
+
+        return loudest;
+    }
+}

@@ -1,0 +1,35 @@
+using PehStream.Core.Batches;
+using PehStream.Core.Configuration;
+using PehStream.Core.Detectors;
+using PehStream.Core.Results;
+using PehStream.Core.Search;
+using PehStream.Core.Search.Window;
+
+namespace PehStream.Inference.Ensembles;
+
+/// <summary>The stages in a plain loop on one thread, for ensembles, which run one seed to a core.</summary>
+internal static class SerialChain
+{
+    /// <summary>256 KB of samples, which stay in the second-level cache from the noise to the filter.</summary>
+    public const int CachedSlices = 32;
+
+    public static IEnumerable<Findings> Simulate(Settings settings, int batchSlices = CachedSlices)
+    {
+        var emulator = new Emulator(settings);
+        var slicer = new Slicer(settings.Search);
+        var search = new SliceSearch(settings.Search, BuiltInFilters.Create(settings.Search));
+        var tracker = new Tracker(settings, new Checkpoint());
+        var batch = new Batch(batchSlices, settings.Search);
+        do
+        {
+            batch.Reset(batch.Range.End, batchSlices, settings.DurationSamples ?? long.MaxValue);
+            emulator.MakeNoise(batch);
+            emulator.Inject(batch);
+            slicer.Slice(batch);
+            search.Gate(batch);
+            search.Filter(batch);
+            yield return tracker.Track(batch);
+        }
+        while (!batch.IsLast);
+    }
+}
