@@ -5,7 +5,9 @@ using PehStream.Core.Records;
 using PehStream.Core.Search.Window;
 using PehStream.Core.Signal.Filters;
 using PehStream.Formats.Runs;
+using PehStream.Pipeline.Feeds;
 using PehStream.Pipeline.Graph;
+using PehStream.Pipeline.Journal;
 using PehStream.Pipeline.Monitoring;
 using PehStream.Pipeline.Sources;
 

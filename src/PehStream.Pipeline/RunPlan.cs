@@ -5,6 +5,7 @@ using PehStream.Formats.Configuration;
 using PehStream.Formats.Runs;
 using PehStream.Formats.Strain;
 using PehStream.Formats.Time;
+using PehStream.Pipeline.Sources;
 
 namespace PehStream.Pipeline;
 

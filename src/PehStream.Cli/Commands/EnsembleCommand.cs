@@ -7,6 +7,7 @@ using PehStream.Cli.Reports;
 using PehStream.Core;
 using PehStream.Core.Configuration;
 using PehStream.Formats.Configuration;
+using PehStream.Formats.Storage;
 using PehStream.Inference.Response;
 
 namespace PehStream.Cli.Commands;
@@ -74,7 +75,7 @@ internal sealed class EnsembleCommand : Command
         string folder = parsed.GetValue(_out)
             ?? (
                 shard.Count == 1
-                    ? OutputFile.NewFolder("ensemble-")
+                    ? DefaultFolder.New("ensemble-")
                     : throw new InputException("--shard needs --out, the same for every shard."));
         using var file = new ShardFile(folder, shard, plan.ToJson());
         int total = shard.Tasks(plan.Points.Count, plan.Runs).Count();

@@ -4,6 +4,9 @@ using PehStream.Cli.Output;
 using PehStream.Core;
 using PehStream.Formats.Export;
 using PehStream.Formats.Runs;
+using PehStream.Formats.Storage;
+using PehStream.Pipeline.Feeds;
+using PehStream.Pipeline.Journal;
 
 namespace PehStream.Cli.Commands;
 

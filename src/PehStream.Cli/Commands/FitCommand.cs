@@ -5,6 +5,7 @@ using PehStream.Cli.Output;
 using PehStream.Core;
 using PehStream.Core.Results;
 using PehStream.Formats.Export;
+using PehStream.Formats.Storage;
 using PehStream.Inference;
 using PehStream.Live.Http;
 

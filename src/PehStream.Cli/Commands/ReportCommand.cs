@@ -6,6 +6,7 @@ using PehStream.Cli.Output;
 using PehStream.Cli.Reports;
 using PehStream.Core.Configuration;
 using PehStream.Core.Results;
+using PehStream.Formats.Storage;
 using PehStream.Inference;
 
 namespace PehStream.Cli.Commands;

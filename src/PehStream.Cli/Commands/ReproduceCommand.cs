@@ -6,6 +6,7 @@ using PehStream.Cli.Reports;
 using PehStream.Cli.Reproduction;
 using PehStream.Core;
 using PehStream.Core.Configuration;
+using PehStream.Formats.Storage;
 using PehStream.Inference;
 
 namespace PehStream.Cli.Commands;
@@ -36,7 +37,7 @@ internal sealed class ReproduceCommand : Command
             DurationSamples = parsed.Seconds(_duration) is { } seconds ? SampleClock.ToSamples(seconds) : paper.DurationSamples,
         };
         string target = OutputFile.Checked(
-            HtmlReport.PathFor(parsed.GetValue(_out) ?? OutputFile.NewFolder("reproduction-"), ReproductionReport.FileName));
+            HtmlReport.PathFor(parsed.GetValue(_out) ?? DefaultFolder.New("reproduction-"), ReproductionReport.FileName));
         var parallel = new ParallelOptions { MaxDegreeOfParallelism = parsed.ThreadCount(_threads), CancellationToken = stop };
         var fitter = new Fitter(settings, parallel.MaxDegreeOfParallelism);
         SimulatedStream[] streams = [new(settings), new(settings with { Seed = settings.Seed + 1 })];

@@ -6,7 +6,6 @@ using PehStream.Cli.Reports;
 using PehStream.Core;
 using PehStream.Core.Configuration;
 using PehStream.Core.Results;
-using PehStream.Formats.Feeds;
 using PehStream.Formats.Text;
 using PehStream.Formats.Time;
 using PehStream.Inference;
@@ -15,6 +14,7 @@ using PehStream.Live;
 using PehStream.Live.Http;
 using PehStream.Live.Nats;
 using PehStream.Pipeline;
+using PehStream.Pipeline.Feeds;
 
 namespace PehStream.Cli.Commands;
 
@@ -118,7 +118,7 @@ internal sealed class RunCommand : Command, IStopsCleanly
 
         return new RunOptions
         {
-            Folder = parsed.GetValue(_out) ?? OutputFile.NewFolder(""),
+            Folder = parsed.GetValue(_out) ?? DefaultFolder.New(""),
             Resume = parsed.GetValue(_resume),
             Threads = parsed.ThreadCount(_threads),
             OnNotice = Terminal.Notice,

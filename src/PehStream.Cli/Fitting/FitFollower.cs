@@ -7,6 +7,7 @@ using PehStream.Formats.Time;
 using PehStream.Inference;
 using PehStream.Live;
 using PehStream.Live.Http;
+using PehStream.Pipeline.Feeds;
 
 namespace PehStream.Cli.Fitting;
 

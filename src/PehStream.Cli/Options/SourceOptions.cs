@@ -9,6 +9,8 @@ using PehStream.Formats.Runs;
 using PehStream.Formats.Tables;
 using PehStream.Formats.Text;
 using PehStream.Live.Nats;
+using PehStream.Pipeline.Feeds;
+using PehStream.Pipeline.Journal;
 
 namespace PehStream.Cli.Options;
 

@@ -3,6 +3,7 @@ using System.Text;
 using PehStream.Cli.Figures;
 using PehStream.Cli.Output;
 using PehStream.Formats.Runs;
+using PehStream.Formats.Storage;
 
 namespace PehStream.Cli.Reports;
 

@@ -2,7 +2,8 @@ using System.Globalization;
 using Microsoft.AspNetCore.Http;
 using PehStream.Formats.Feeds;
 using PehStream.Formats.Runs;
-using PehStream.Pipeline;
+using PehStream.Pipeline.Feeds;
+using PehStream.Pipeline.Journal;
 
 namespace PehStream.Live.Http;
 

@@ -4,6 +4,7 @@ using PehStream.Core.Configuration;
 using PehStream.Formats.Feeds;
 using PehStream.Formats.Runs;
 using PehStream.Pipeline;
+using PehStream.Pipeline.Feeds;
 
 namespace PehStream.Live.Nats;
 

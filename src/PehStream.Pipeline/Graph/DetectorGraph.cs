@@ -4,6 +4,7 @@ using PehStream.Core.Search;
 using PehStream.Core.Search.Window;
 using PehStream.Core.Signal.Filters;
 using PehStream.Formats.Runs;
+using PehStream.Pipeline.Journal;
 using PehStream.Pipeline.Monitoring;
 using PehStream.Pipeline.Sources;
 

@@ -3,6 +3,7 @@ using PehStream.Core.Records;
 using PehStream.Core.Results;
 using PehStream.Formats.Feeds;
 using PehStream.Formats.Runs;
+using PehStream.Pipeline.Feeds;
 
 namespace PehStream.Tests.Formats;
 

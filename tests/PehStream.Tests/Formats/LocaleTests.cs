@@ -6,6 +6,7 @@ using PehStream.Formats.Catalogs;
 using PehStream.Formats.Export;
 using PehStream.Formats.Runs;
 using PehStream.Pipeline;
+using PehStream.Pipeline.Feeds;
 
 namespace PehStream.Tests.Formats;
 

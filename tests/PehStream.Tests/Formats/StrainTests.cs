@@ -1,8 +1,8 @@
 using PehStream.Core.Configuration;
 using PehStream.Core.Records;
 using PehStream.Formats.Export;
-using PehStream.Formats.Strain;
 using PehStream.Pipeline;
+using PehStream.Pipeline.Sources;
 using PureHDF;
 
 namespace PehStream.Tests.Formats;

@@ -1,10 +1,10 @@
 using System.Text.Json.Nodes;
 using PehStream.Core.Configuration;
 using PehStream.Core.Results;
-using PehStream.Formats.Feeds;
 using PehStream.Formats.Runs;
 using PehStream.Inference;
 using PehStream.Inference.Response;
+using PehStream.Pipeline.Feeds;
 
 namespace PehStream.Tests.Support;
 

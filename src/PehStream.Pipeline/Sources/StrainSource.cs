@@ -2,9 +2,10 @@ using PehStream.Core;
 using PehStream.Core.Batches;
 using PehStream.Core.Configuration;
 using PehStream.Core.Search.Bank;
+using PehStream.Formats.Strain;
 using PehStream.Formats.Time;
 
-namespace PehStream.Formats.Strain;
+namespace PehStream.Pipeline.Sources;
 
 /// <summary>
 /// The matched-filter stage: strain files in, the stream of SNR out. Each block depends only on the strain around it, so

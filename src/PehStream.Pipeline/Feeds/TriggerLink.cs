@@ -2,8 +2,9 @@ using System.Threading.Tasks.Dataflow;
 using PehStream.Core.Records;
 using PehStream.Formats.Runs;
 using PehStream.Pipeline.Graph;
+using PehStream.Pipeline.Journal;
 
-namespace PehStream.Pipeline;
+namespace PehStream.Pipeline.Feeds;
 
 /// <summary>Feeds a library user's block from the log.</summary>
 internal sealed class TriggerLink(ITargetBlock<Trigger> target, long afterId)

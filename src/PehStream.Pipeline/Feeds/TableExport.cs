@@ -1,9 +1,11 @@
 using PehStream.Core.Results;
+using PehStream.Formats.Export;
 using PehStream.Formats.Feeds;
 using PehStream.Formats.Runs;
 using PehStream.Formats.Text;
+using PehStream.Pipeline.Journal;
 
-namespace PehStream.Formats.Export;
+namespace PehStream.Pipeline.Feeds;
 
 /// <summary>Which rows of a run to write, and how.</summary>
 internal sealed record ExportRequest(

@@ -1,10 +1,8 @@
-using System.Security.Cryptography;
 using System.Text;
 using PehStream.Core;
-using PehStream.Formats.Storage;
 using PehStream.Formats.Strain;
 
-namespace PehStream.Cli.Output;
+namespace PehStream.Formats.Storage;
 
 /// <summary>Writes users' output files so that a failure leaves what was there before, and a slip cannot destroy a run.</summary>
 internal static class OutputFile
@@ -57,10 +55,6 @@ internal static class OutputFile
             throw;
         }
     }
-
-    /// <summary>A new name under <c>runs/</c>, which sorts by time.</summary>
-    public static string NewFolder(string kind) =>
-        Path.Combine("runs", $"{kind}{DateTime.UtcNow:yyyyMMdd-HHmmss}-{RandomNumberGenerator.GetHexString(4, lowercase: true)}");
 
     private static FileStream Create(string draft, string path)
     {

@@ -1,9 +1,10 @@
 using PehStream.Core.Configuration;
 using PehStream.Core.Records;
 using PehStream.Core.Results;
+using PehStream.Formats.Feeds;
 using PehStream.Formats.Runs;
 
-namespace PehStream.Formats.Feeds;
+namespace PehStream.Pipeline.Feeds;
 
 /// <summary>
 /// Turns a run's log into its feed, in order of time. Each frame gives one live mark, which promises that nothing earlier

@@ -2,7 +2,7 @@ using System.Diagnostics;
 using System.Threading.Tasks.Dataflow;
 using PehStream.Core.Records;
 
-namespace PehStream.Pipeline;
+namespace PehStream.Pipeline.Feeds;
 
 /// <summary>
 /// A block with an output completes only once that output is collected, which may be after the run. This tells when such a

@@ -1,6 +1,6 @@
 using PehStream.Core.Results;
 
-namespace PehStream.Formats.Feeds;
+namespace PehStream.Pipeline.Feeds;
 
 /// <summary>Where a reader takes up a feed. Its live time starts there too, or its rate would come out too low.</summary>
 /// <param name="AfterId">The last row to leave out, or 0 for none.</param>

@@ -3,7 +3,7 @@ using System.Threading.Channels;
 using PehStream.Core.Results;
 using PehStream.Formats.Runs;
 
-namespace PehStream.Pipeline;
+namespace PehStream.Pipeline.Journal;
 
 /// <summary>
 /// The part of the run log that is on the disk, for feeds in the writer's process. Each reads the file from its own

@@ -5,7 +5,7 @@ using PehStream.Formats.Storage;
 using PehStream.Formats.Time;
 using PehStream.Pipeline.Monitoring;
 
-namespace PehStream.Pipeline;
+namespace PehStream.Pipeline.Journal;
 
 /// <summary>The writer's hold on a run folder. Whatever it records is on the disk before anyone is told of it.</summary>
 internal sealed class RunJournal : IDisposable

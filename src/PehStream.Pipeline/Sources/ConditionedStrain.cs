@@ -1,6 +1,7 @@
 using PehStream.Core.Search.Bank;
+using PehStream.Formats.Strain;
 
-namespace PehStream.Formats.Strain;
+namespace PehStream.Pipeline.Sources;
 
 /// <summary>
 /// A sliding window of strain at the working rate, with NaN for every kind of gap. It reads each second of the files once.

@@ -2,9 +2,11 @@ using PehStream.Core;
 using PehStream.Core.Configuration;
 using PehStream.Core.Records;
 using PehStream.Core.Results;
+using PehStream.Formats.Feeds;
 using PehStream.Formats.Runs;
+using PehStream.Pipeline.Journal;
 
-namespace PehStream.Formats.Feeds;
+namespace PehStream.Pipeline.Feeds;
 
 /// <summary>
 /// Gathers a feed or a run log into what a fit needs. No trigger is ever missing from the live time that it gives: where

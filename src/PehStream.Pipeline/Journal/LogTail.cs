@@ -1,8 +1,9 @@
 using System.Runtime.CompilerServices;
 using PehStream.Core.Configuration;
 using PehStream.Core.Results;
+using PehStream.Formats.Runs;
 
-namespace PehStream.Formats.Runs;
+namespace PehStream.Pipeline.Journal;
 
 /// <summary>Reads the log of a run that another process may be writing, and knows whether it has come to the run's end.</summary>
 internal sealed class LogTail(RunFolder folder, RunDescription run, bool withInjections = false) : IDisposable
