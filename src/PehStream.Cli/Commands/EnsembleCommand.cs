@@ -1,14 +1,14 @@
 using System.CommandLine;
-using PehStream.Cli.Ensembles;
-using PehStream.Cli.Figures;
+using PehStream.Cli.Fitting;
 using PehStream.Cli.Options;
 using PehStream.Cli.Output;
 using PehStream.Cli.Reports;
 using PehStream.Core;
 using PehStream.Core.Configuration;
 using PehStream.Formats.Configuration;
-using PehStream.Formats.Storage;
+using PehStream.Inference.Ensembles;
 using PehStream.Inference.Response;
+using PehStream.Pipeline.Ensembles;
 
 namespace PehStream.Cli.Commands;
 
@@ -54,17 +54,11 @@ internal sealed class EnsembleCommand : Command
     {
         if (folder is not null)
         {
-            await OutputFile.WriteTextAsync(Path.Combine(folder, "ensemble.json"), result.ToJson() + "\n");
-            HtmlReport report = new HtmlReport("PehStream ensemble")
-                .Paragraphs(result.Summary)
-                .Table("The methods", result.ToGrid())
-                .Paragraphs(result.Calibrations);
-            Terminal.Notice(
-                $"Report: {await report.Figures(EnsembleFigures.Of(result)).SaveAsync(Path.Combine(folder, "ensemble.html"))}");
+            Terminal.Notice($"Report: {await EnsembleReport.SaveAsync(result, folder)}");
         }
 
-        Terminal.Print(asJson, result.ToJson, () =>
-            $"{result.Summary}\n{result.ToGrid().ToText()}{string.Join('\n', result.Calibrations)}");
+        var tables = new EnsembleTables(result);
+        Terminal.Print(asJson, tables.ToJson, tables.ToText);
     }
 
     private async Task RunAsync(ParseResult parsed, CancellationToken stop)
@@ -72,22 +66,25 @@ internal sealed class EnsembleCommand : Command
         EnsemblePlan plan = ReadPlan(parsed);
         int threads = parsed.ThreadCount(_threads);
         Shard shard = parsed.Read(_shard, Shard.Expected, Shard.Parse) ?? Shard.Whole;
-        string folder = parsed.GetValue(_out)
-            ?? (
-                shard.Count == 1
-                    ? DefaultFolder.New("ensemble-")
-                    : throw new InputException("--shard needs --out, the same for every shard."));
-        using var file = new ShardFile(folder, shard, plan.ToJson());
-        int total = shard.Tasks(plan.Points.Count, plan.Runs).Count();
-        Terminal.Notice($"Writing {file.Contents.Path}; the same command with --out '{folder}' carries it on.");
+        bool isWhole = shard.Count == 1;
+        if (!isWhole && parsed.GetValue(_out) is null)
+        {
+            throw new InputException("--shard needs --out, the same for every shard.");
+        }
 
-        Task running = Task.Run(() => EnsembleRunner.RunAsync(plan, file, threads, stop), CancellationToken.None);
+        string folder = parsed.GetValue(_out) ?? DefaultFolder.New("ensemble-");
+        using var file = new ShardFile(folder, shard, PlanJson.Write(plan));
+        ShardContents contents = file.Contents;
+        Terminal.Notice($"Writing {contents.Path}; the same command with --out '{folder}' carries it on.");
+
+        int total = contents.Tasks.Count();
+        (int Point, int Run)[] missing = [.. contents.Tasks.Except(contents.DoneTasks)];
+        Task running = Task.Run(() => EnsembleRunner.RunAsync(plan, missing, file.Append, threads, stop), CancellationToken.None);
         await ProgressBar.ShowAsync(running, () =>
-            ((double)file.Contents.Results.Count / Math.Max(1, total), $"{file.Contents.Results.Count} of {total} runs"));
-        await PublishAsync(
-            new EnsembleResult(file.Contents.Plan, file.Contents.Results),
-            shard.Count == 1 ? folder : null,
-            parsed.GetValue(_json));
+            ((double)contents.Results.Count / Math.Max(1, total), $"{contents.Results.Count} of {total} runs"));
+
+        var result = new EnsembleResult(contents.Outline, contents.Results);
+        await PublishAsync(result, isWhole ? folder : null, parsed.GetValue(_json));
     }
 
     private EnsemblePlan ReadPlan(ParseResult parsed)

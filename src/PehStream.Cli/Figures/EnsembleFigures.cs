@@ -1,6 +1,6 @@
-using PehStream.Cli.Ensembles;
 using PehStream.Formats.Text;
 using PehStream.Inference;
+using PehStream.Inference.Ensembles;
 
 namespace PehStream.Cli.Figures;
 

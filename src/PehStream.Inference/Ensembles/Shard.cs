@@ -1,6 +1,6 @@
 using System.Globalization;
 
-namespace PehStream.Cli.Ensembles;
+namespace PehStream.Inference.Ensembles;
 
 /// <summary>A fixed share of an ensemble's runs. Shard 0 is shard N, so a job array may count from 0 or from 1.</summary>
 internal readonly record struct Shard(int Index, int Count)

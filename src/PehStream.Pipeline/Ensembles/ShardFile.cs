@@ -3,20 +3,21 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using System.Text.Json.Serialization;
 using PehStream.Core;
-using PehStream.Core.Configuration;
 using PehStream.Formats.Storage;
-using PehStream.Inference;
+using PehStream.Inference.Ensembles;
 
-namespace PehStream.Cli.Ensembles;
-
-internal sealed record RunEstimate(FitMethod Method, StarFormation Sfr, double R0, double Low, double High);
-
-/// <summary>What one run of an ensemble gave.</summary>
-internal sealed record RunResult(
-    int Point, int Run, ulong Seed, int Triggers, int Records, bool Warned, IReadOnlyList<RunEstimate> Estimates);
+namespace PehStream.Pipeline.Ensembles;
 
 /// <summary>What a shard's file holds so far.</summary>
-internal sealed record ShardContents(string Path, Shard Shard, JsonObject Plan, List<RunResult> Results);
+internal sealed record ShardContents(string Path, Shard Shard, JsonObject Plan, List<RunResult> Results)
+{
+    public PlanOutline Outline => PlanJson.ReadOutline(Plan);
+
+    /// <summary>All the runs of this share.</summary>
+    public IEnumerable<(int Point, int Run)> Tasks => Shard.Tasks(Outline.Points.Count, Outline.Runs);
+
+    public IEnumerable<(int Point, int Run)> DoneTasks => Results.Select(result => (result.Point, result.Run));
+}
 
 /// <summary>
 /// A shard's results as JSON Lines: the plan, then one line for each run, flushed as it ends. A kill costs only the runs in

@@ -1,6 +1,7 @@
 using PehStream.Core;
+using PehStream.Inference.Ensembles;
 
-namespace PehStream.Cli.Ensembles;
+namespace PehStream.Pipeline.Ensembles;
 
 /// <summary>Joins the shards in a folder, or says exactly which are at fault.</summary>
 internal static class ShardMerger
@@ -32,14 +33,12 @@ internal static class ShardMerger
                 shard.Shard.Count == usual.Shard.Count
                     ? ShardFile.Difference(shard.Plan, usual.Plan)
                     : $"the others are of {usual.Shard.Count}";
-            var tasks = shard
-                .Shard.Tasks(EnsembleResult.PointsOf(shard.Plan).Count, EnsembleResult.RunsOf(shard.Plan))
-                .ToHashSet();
+            var tasks = shard.Tasks.ToHashSet();
             if (difference is not null)
             {
                 faults.Add($"shard {shard.Shard} is from other settings ({difference})");
             }
-            else if (!tasks.SetEquals(shard.Results.Select(result => (result.Point, result.Run))))
+            else if (!tasks.SetEquals(shard.DoneTasks))
             {
                 faults.Add($"shard {shard.Shard} is unfinished ({shard.Results.Count} of {tasks.Count} runs)");
             }
@@ -53,7 +52,7 @@ internal static class ShardMerger
             absent.Select(shard =>
                 $"shard {shard}{(shard.Index == shard.Count ? $" (also called 0/{shard.Count})" : "")} is missing"));
         return faults.Count == 0
-            ? new EnsembleResult(usual.Plan, shards.SelectMany(each => each.Results))
+            ? new EnsembleResult(usual.Outline, shards.SelectMany(each => each.Results))
             : throw new InputException(
                 $"Cannot merge '{folder}': {string.Join("; ", faults.Take(MostNamed))}"
                     + $"{(faults.Count > MostNamed ? $"; and {faults.Count - MostNamed} more" : "")}.\n"

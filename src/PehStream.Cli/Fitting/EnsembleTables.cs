@@ -1,0 +1,58 @@
+using System.Text.Json.Nodes;
+using PehStream.Cli.Output;
+using PehStream.Formats.Text;
+using PehStream.Inference.Ensembles;
+
+namespace PehStream.Cli.Fitting;
+
+/// <summary>An ensemble as sentences, a table and JSON.</summary>
+internal sealed class EnsembleTables(EnsembleResult result)
+{
+    public string Summary =>
+        $"{result.Runs:N0} runs{(result.SweepKey is null ? "" : $" at each value of {result.SweepKey}")}, at the level of {result.Level}. "
+        + $"fit doubted its model in {result.WarnedRuns} of "
+        + $"{result.TotalRuns}.{(result.Rows.Count == 0 ? " There were too few events for any estimate." : "")}";
+
+    public IEnumerable<string> Calibrations =>
+        result.Rows.Where(row => row.Summary.CalibratedEps is not null)
+            .Select(row =>
+                $"The PEH fit has no median bias at eps = {row.Summary.CalibratedEps:F3} "
+                    + $"({Names.Of(row.Model)}{(row.Value is null ? "" : $", {result.SweepKey} = {row.Value}")}); the paper has 0.36.");
+
+    public JsonObject ToJson() => new()
+    {
+        ["runs"] = result.Runs,
+        ["level"] = result.Level,
+        ["sweep"] = result.SweepKey,
+        ["warned_runs"] = result.WarnedRuns,
+        ["methods"] = Json.List(result.Rows, row => new JsonObject
+        {
+            ["method"] = Names.Of(row.Summary.Method),
+            ["sfr"] = Names.Of(row.Model),
+            ["value"] = row.Value,
+            ["injected_r0"] = row.TrueR0,
+            ["runs"] = row.Summary.Runs,
+            ["median_ratio"] = row.Summary.MedianRatio,
+            ["mean_ratio"] = row.Summary.MeanRatio,
+            ["mean_ratio_error"] = row.Summary.MeanRatioError,
+            ["half_width"] = row.Summary.HalfWidth,
+            ["coverage"] = row.Summary.Coverage,
+            ["median_high"] = row.Summary.MedianHigh,
+            ["calibrated_eps"] = row.Summary.CalibratedEps,
+        }),
+    };
+
+    public Grid ToGrid() => Grid.Of(
+        result.Rows,
+        (result.SweepKey ?? "r0", row => row.Value ?? $"{row.TrueR0}"),
+        ("method", row => Names.Of(row.Summary.Method)),
+        ("sfr", row => Names.Of(row.Model)),
+        ("runs", row => $"{row.Summary.Runs}"),
+        ("median / true", row => $"{row.Summary.MedianRatio:F3}"),
+        ("mean / true", row => $"{row.Summary.MeanRatio:F3}{(row.Summary.MeanRatioError is { } error ? $" +- {error:F3}" : "")}"),
+        ("half-width", row =>
+            row.TrueR0 > 0 ? Grid.Percent(row.Summary.HalfWidth) : $"r0 < {Grid.Number(row.Summary.MedianHigh)}"),
+        ("coverage", row => Grid.Percent(row.Summary.Coverage)));
+
+    public string ToText() => $"{Summary}\n{ToGrid().ToText()}{string.Join('\n', Calibrations)}";
+}

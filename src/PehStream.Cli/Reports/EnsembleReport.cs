@@ -1,0 +1,23 @@
+using PehStream.Cli.Figures;
+using PehStream.Cli.Fitting;
+using PehStream.Formats.Storage;
+using PehStream.Inference.Ensembles;
+
+namespace PehStream.Cli.Reports;
+
+/// <summary>The page of an ensemble.</summary>
+internal static class EnsembleReport
+{
+    /// <summary>Writes the result into a folder, as JSON and as a page. Returns the page's path.</summary>
+    public static async Task<string> SaveAsync(EnsembleResult result, string folder)
+    {
+        var tables = new EnsembleTables(result);
+        await OutputFile.WriteTextAsync(Path.Combine(folder, "ensemble.json"), tables.ToJson() + "\n");
+        HtmlReport report = new HtmlReport("PehStream ensemble")
+            .Paragraphs(tables.Summary)
+            .Table("The methods", tables.ToGrid())
+            .Paragraphs(tables.Calibrations)
+            .Figures(EnsembleFigures.Of(result));
+        return await report.SaveAsync(Path.Combine(folder, "ensemble.html"));
+    }
+}

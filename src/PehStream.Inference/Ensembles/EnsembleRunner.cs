@@ -1,0 +1,35 @@
+using PehStream.Core.Configuration;
+using PehStream.Core.Results;
+
+namespace PehStream.Inference.Ensembles;
+
+/// <summary>Does runs of an ensemble, one to a core.</summary>
+internal static class EnsembleRunner
+{
+    /// <summary>Hands on each result as its run ends, from whichever thread did it.</summary>
+    public static async Task RunAsync(
+        EnsemblePlan plan, IEnumerable<(int Point, int Run)> tasks, Action<RunResult> take, int threads, CancellationToken stop)
+    {
+        var parallel = new ParallelOptions { MaxDegreeOfParallelism = threads, CancellationToken = stop };
+        foreach (IGrouping<int, int> runs in tasks.GroupBy(task => task.Point, task => task.Run))
+        {
+            Settings settings = plan.Points[runs.Key].Settings;
+            var fitter = new Fitter(settings, threads);
+            EventSimulator? events = plan.Level == EnsembleLevel.Events ? new EventSimulator(settings, fitter.Response) : null;
+            await Parallel.ForEachAsync(runs, parallel, (run, cancellation) =>
+            {
+                ulong seed = unchecked(settings.Seed + (ulong)run);
+                Observation observation = events?.Run(seed) ?? SampleSimulator.Run(settings with { Seed = seed }, cancellation);
+                take(ToResult(runs.Key, run, seed, fitter.Fit(observation, plan.Request)));
+                return ValueTask.CompletedTask;
+            });
+        }
+    }
+
+    private static RunResult ToResult(int point, int run, ulong seed, FitResult fit)
+    {
+        List<RunEstimate> estimates = fit.Estimates.ConvertAll(each =>
+            new RunEstimate(each.Method, each.Model, each.R0.Median, each.R0.Low, each.R0.High));
+        return new RunResult(point, run, seed, fit.Events, fit.Records.Count, fit.DoubtsModel, estimates);
+    }
+}

@@ -1,0 +1,45 @@
+using System.Text.Json.Nodes;
+using PehStream.Core.Detectors;
+using PehStream.Formats.Configuration;
+using PehStream.Formats.Runs;
+using PehStream.Formats.Text;
+using PehStream.Inference.Ensembles;
+
+namespace PehStream.Pipeline.Ensembles;
+
+/// <summary>An ensemble's plan as its shards store it.</summary>
+internal static class PlanJson
+{
+    /// <summary>Shards belong together if these are equal, and merging needs nothing else.</summary>
+    public static JsonObject Write(EnsemblePlan plan) => new()
+    {
+        ["runs"] = plan.Runs,
+        ["level"] = Names.Of(plan.Level),
+        ["sweep"] = plan.SweepKey,
+        ["points"] = Json.List(plan.Points, point => new JsonObject
+        {
+            ["value"] = point.Value,
+            ["r0"] = point.Settings.Populations[0].R0,
+            ["configuration"] = SettingsJson.Write(point.Settings),
+        }),
+        ["methods"] = Json.List(plan.Request.Methods.Select(Names.Of)),
+        ["sfr"] = Json.List(plan.Request.Models.Select(Names.Of)),
+        ["signals_only"] = plan.Request.SignalsOnly,
+        ["subsets"] = plan.Request.Subsets,
+        ["direction"] = plan.Request.Direction is { } direction ? Names.Of(direction) : null,
+        ["generator"] = GaussianNoise.GeneratorName,
+        ["product_version"] = RunDescription.CurrentProductVersion,
+    };
+
+    public static PlanOutline ReadOutline(JsonObject plan)
+    {
+        static (string? Value, double TrueR0) ReadPoint(JsonNode? point) =>
+            ((string?)point!["value"], (double)point.Field("r0"));
+
+        return new PlanOutline(
+            (int)plan.Field("runs"),
+            (string?)plan["level"],
+            (string?)plan["sweep"],
+            [.. plan.Field("points").AsArray().Select(ReadPoint)]);
+    }
+}
