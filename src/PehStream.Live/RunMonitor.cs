@@ -14,7 +14,7 @@ internal sealed class RunMonitor(HttpServer server, TriggerEvents events) : IAsy
 
     /// <summary>Start it before the run, so that the metrics see what a resumed run replays.</summary>
     public static async Task<RunMonitor> StartAsync(
-        DetectorRun run, ListenAddress address, IRunModel? model, NatsPublisher? publisher, Action<string> notify)
+        DetectorRun run, ListenAddress address, RunModel? model, NatsPublisher? publisher, Action<string> notify)
     {
         RunState state = run.State;
         var events = new TriggerEvents(state.Description, run.Log);

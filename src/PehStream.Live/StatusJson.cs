@@ -62,7 +62,7 @@ internal static class StatusJson
         return json;
     }
 
-    public static JsonObject HorizonOf(RunState state, IRunModel? model)
+    public static JsonObject HorizonOf(RunState state, RunModel? model)
     {
         static JsonArray Of(AmplitudeBand band) => new(band.Low, band.High);
         int last = (int)Math.Ceiling(PointsPerDecade * Math.Log10(Math.Max(1e4, 5 * state.Checkpoint.LiveSeconds)));

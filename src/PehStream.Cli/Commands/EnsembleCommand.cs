@@ -1,14 +1,14 @@
 using System.CommandLine;
-using PehStream.Cli.Fitting;
 using PehStream.Cli.Options;
 using PehStream.Cli.Output;
-using PehStream.Cli.Reports;
 using PehStream.Core;
 using PehStream.Core.Configuration;
 using PehStream.Formats.Configuration;
 using PehStream.Inference.Ensembles;
 using PehStream.Inference.Response;
 using PehStream.Pipeline.Ensembles;
+using PehStream.Reports.Pages;
+using PehStream.Reports.Text;
 
 namespace PehStream.Cli.Commands;
 

@@ -1,13 +1,16 @@
 using System.CommandLine;
-using PehStream.Cli.Fitting;
 using PehStream.Cli.Options;
 using PehStream.Cli.Output;
 using PehStream.Core;
 using PehStream.Core.Results;
 using PehStream.Formats.Export;
 using PehStream.Formats.Storage;
+using PehStream.Formats.Text;
+using PehStream.Formats.Time;
 using PehStream.Inference;
+using PehStream.Live;
 using PehStream.Live.Http;
+using PehStream.Reports.Text;
 
 namespace PehStream.Cli.Commands;
 
@@ -34,6 +37,15 @@ internal sealed class FitCommand : Command, IStopsCleanly
     }
 
     public bool StopsCleanly(ParseResult parsed) => parsed.GetValue(_follow);
+
+    private static void PrintProgress(FitResult result)
+    {
+        string estimate = result.Best is { } best
+            ? $"r0 {FitTables.WithInterval(best)} by {Names.Of(best.Method)}"
+            : result.Skipped.Select(each => each.Reason).FirstOrDefault() ?? "no r0 from this input";
+        Terminal.Notice($"{Durations.Rounded(result.Observation.Live.Seconds)}, {result.Events:N0} events: {estimate}");
+        result.Warnings.ForEach(warning => Terminal.Notice($"Warning: {warning}"));
+    }
 
     private static async Task WriteSignificanceAsync(string path, Observation observation, FitRequest request, Fitter fitter)
     {
@@ -66,7 +78,7 @@ internal sealed class FitCommand : Command, IStopsCleanly
         Fitter? fitter = null;
         if (parsed.GetValue(_follow))
         {
-            var follower = new FitFollower(_source.Name(parsed), request, threads);
+            var follower = new FitFollower(_source.Name(parsed), request, threads, Terminal.Notice, PrintProgress);
             observation = await follower.FollowAsync(
                 (take, cancellation) => _source.ReadFeedAsync(parsed, follows: true, take, cancellation), address, stop);
 

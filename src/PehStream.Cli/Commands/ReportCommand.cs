@@ -1,13 +1,13 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
-using PehStream.Cli.Fitting;
 using PehStream.Cli.Options;
 using PehStream.Cli.Output;
-using PehStream.Cli.Reports;
 using PehStream.Core.Configuration;
 using PehStream.Core.Results;
 using PehStream.Formats.Storage;
 using PehStream.Inference;
+using PehStream.Reports.Pages;
+using PehStream.Reports.Text;
 
 namespace PehStream.Cli.Commands;
 

@@ -2,12 +2,11 @@ using System.CommandLine;
 using System.Text.Json.Nodes;
 using PehStream.Cli.Options;
 using PehStream.Cli.Output;
-using PehStream.Cli.Reports;
-using PehStream.Cli.Reproduction;
 using PehStream.Core;
 using PehStream.Core.Configuration;
 using PehStream.Formats.Storage;
-using PehStream.Inference;
+using PehStream.Reports.Pages;
+using PehStream.Reports.Reproduction;
 
 namespace PehStream.Cli.Commands;
 
@@ -36,32 +35,17 @@ internal sealed class ReproduceCommand : Command
             Seed = (ulong?)parsed.Integer(_seed, 0, long.MaxValue) ?? paper.Seed,
             DurationSamples = parsed.Seconds(_duration) is { } seconds ? SampleClock.ToSamples(seconds) : paper.DurationSamples,
         };
-        string target = OutputFile.Checked(
-            HtmlReport.PathFor(parsed.GetValue(_out) ?? DefaultFolder.New("reproduction-"), ReproductionReport.FileName));
-        var parallel = new ParallelOptions { MaxDegreeOfParallelism = parsed.ThreadCount(_threads), CancellationToken = stop };
-        var fitter = new Fitter(settings, parallel.MaxDegreeOfParallelism);
-        SimulatedStream[] streams = [new(settings), new(settings with { Seed = settings.Seed + 1 })];
+        string output = parsed.GetValue(_out) ?? DefaultFolder.New("reproduction-");
+        string target = OutputFile.Checked(HtmlReport.PathFor(output, ReproductionReport.FileName));
 
-        Task simulating = Parallel.ForEachAsync(streams, parallel, (stream, cancellation) =>
-        {
-            stream.Run(fitter, cancellation);
-            return ValueTask.CompletedTask;
-        });
-        await ProgressBar.ShowAsync(simulating, () =>
-            (streams.Average(stream => stream.Samples) / settings.DurationSamples, "two streams"));
-
-        var trials = new FilterTrials(settings);
-        var comparison = new Comparison(settings, streams, trials);
-        HtmlReport report = ReproductionReport.Of(settings, streams, comparison, trials, fitter);
+        var reproduction = new PaperReproduction(settings, parsed.ThreadCount(_threads));
+        await ProgressBar.ShowAsync(reproduction.SimulateAsync(stop), () => (reproduction.Progress, "two streams"));
+        (Comparison comparison, HtmlReport report) = reproduction.Compare();
         stop.ThrowIfCancellationRequested();
+
         string path = await report.SaveAsync(target);
         JsonObject json = comparison.ToJson();
         json["report"] = path;
-        Terminal.Print(
-            parsed.GetValue(_json),
-            () => json,
-            () =>
-                $"{string.Concat(comparison.Tables().Select(table => $"{table.Caption}\n{table.Grid.ToText()}\n"))}Report: {path}"
-        );
+        Terminal.Print(parsed.GetValue(_json), () => json, () => $"{comparison.ToText()}Report: {path}");
     }
 }

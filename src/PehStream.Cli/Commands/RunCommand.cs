@@ -1,8 +1,6 @@
 using System.CommandLine;
-using PehStream.Cli.Fitting;
 using PehStream.Cli.Options;
 using PehStream.Cli.Output;
-using PehStream.Cli.Reports;
 using PehStream.Core;
 using PehStream.Core.Configuration;
 using PehStream.Core.Results;
@@ -15,6 +13,7 @@ using PehStream.Live.Http;
 using PehStream.Live.Nats;
 using PehStream.Pipeline;
 using PehStream.Pipeline.Feeds;
+using PehStream.Reports.Pages;
 
 namespace PehStream.Cli.Commands;
 

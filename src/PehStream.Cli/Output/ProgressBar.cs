@@ -1,3 +1,4 @@
+using PehStream.Pipeline;
 using Spectre.Console;
 
 namespace PehStream.Cli.Output;
@@ -14,23 +15,21 @@ internal static class ProgressBar
         await work;
     }
 
-    private static async Task<bool> EndsWithinAsync(Task work, TimeSpan time)
-    {
-        await work.WaitAsync(time).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        return work.IsCompleted;
-    }
-
     private static async Task WriteLinesAsync(Task work, Func<(double? Fraction, string Text)> read)
     {
         const int Width = 20;
-        for (
-            TimeSpan wait = TimeSpan.FromSeconds(1);
-            !await EndsWithinAsync(work, wait);
-            wait = 2 * wait < RarestLine ? 2 * wait : RarestLine)
+        TimeSpan wait = TimeSpan.FromSeconds(1);
+        while (!await work.EndsWithinAsync(wait))
         {
             (double? fraction, string text) = read();
-            Terminal.Notice(
-                fraction is { } done ? $"[{new string('#', (int)(Width * done)),-Width}] {100 * done,3:F0}%  {text}" : text);
+            if (fraction is { } done)
+            {
+                string bar = new string('#', (int)(Width * done)).PadRight(Width);
+                text = $"[{bar}] {100 * done,3:F0}%  {text}";
+            }
+
+            Terminal.Notice(text);
+            wait = 2 * wait < RarestLine ? 2 * wait : RarestLine;
         }
     }
 
@@ -47,7 +46,7 @@ internal static class ProgressBar
             await console.Progress().AutoRefresh(false).AutoClear(true).Columns(columns).StartAsync(async context =>
             {
                 ProgressTask bar = context.AddTask("starting", maxValue: 1);
-                while (!await EndsWithinAsync(work, Refresh))
+                while (!await work.EndsWithinAsync(Refresh))
                 {
                     (double? fraction, string text) = read();
                     (bar.Value, bar.Description) = (fraction ?? 0, text.EscapeMarkup());

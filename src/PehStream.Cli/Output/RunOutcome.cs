@@ -1,5 +1,4 @@
 using System.Text.Json.Nodes;
-using PehStream.Cli.Fitting;
 using PehStream.Core;
 using PehStream.Core.Configuration;
 using PehStream.Core.Results;
@@ -8,6 +7,7 @@ using PehStream.Formats.Time;
 using PehStream.Inference;
 using PehStream.Live;
 using PehStream.Pipeline;
+using PehStream.Reports.Text;
 
 namespace PehStream.Cli.Output;
 

@@ -17,7 +17,7 @@ internal sealed class RunMetrics
     private readonly MetricSet _whileStarting;
     private readonly MetricSet _all;
 
-    public RunMetrics(DetectorRun run, IRunModel? model, TriggerEvents events, NatsPublisher? publisher)
+    public RunMetrics(DetectorRun run, RunModel? model, TriggerEvents events, NatsPublisher? publisher)
     {
         _state = run.State;
         _whileStarting = OfProcess(run);
@@ -48,7 +48,7 @@ internal sealed class RunMetrics
     }
 
     private static void AddStream(
-        MetricSet metrics, DetectorRun run, IRunModel? model, TriggerEvents events, NatsPublisher? publisher)
+        MetricSet metrics, DetectorRun run, RunModel? model, TriggerEvents events, NatsPublisher? publisher)
     {
         RunState state = run.State;
         metrics.Gauge("pehstream_log_size_bytes", "The size of the run log.", () => run.Log.LengthBytes);
@@ -104,7 +104,7 @@ internal sealed class RunMetrics
             state.Stages.Select(stage => ((string[])[stage.Name], stage.BusySeconds)));
     }
 
-    private static void AddHorizon(MetricSet metrics, RunState state, IRunModel? model)
+    private static void AddHorizon(MetricSet metrics, RunState state, RunModel? model)
     {
         IEnumerable<(string[], double)> Band()
         {

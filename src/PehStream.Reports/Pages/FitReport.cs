@@ -1,11 +1,10 @@
-using PehStream.Cli.Figures;
-using PehStream.Cli.Fitting;
-using PehStream.Cli.Output;
 using PehStream.Core.Results;
 using PehStream.Formats.Configuration;
 using PehStream.Inference;
+using PehStream.Reports.Figures;
+using PehStream.Reports.Text;
 
-namespace PehStream.Cli.Reports;
+namespace PehStream.Reports.Pages;
 
 /// <summary>The report of one fit.</summary>
 internal static class FitReport

@@ -4,7 +4,7 @@ using PehStream.Inference;
 using PehStream.Inference.Ensembles;
 using PehStream.Inference.Methods;
 
-namespace PehStream.Cli.Reproduction;
+namespace PehStream.Reports.Reproduction;
 
 /// <summary>One of the paper's two data streams, simulated sample by sample and fitted both ways.</summary>
 internal sealed class SimulatedStream(Settings settings)

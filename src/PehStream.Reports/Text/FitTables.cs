@@ -1,4 +1,3 @@
-using PehStream.Cli.Output;
 using PehStream.Core;
 using PehStream.Core.Configuration;
 using PehStream.Core.Results;
@@ -8,7 +7,7 @@ using PehStream.Inference;
 using PehStream.Inference.Methods;
 using PehStream.Inference.Statistics;
 
-namespace PehStream.Cli.Fitting;
+namespace PehStream.Reports.Text;
 
 /// <summary>The tables and sentences of a fit, which the terminal and the report share.</summary>
 internal static class FitTables

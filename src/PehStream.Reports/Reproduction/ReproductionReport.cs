@@ -1,13 +1,13 @@
-using PehStream.Cli.Figures;
-using PehStream.Cli.Output;
-using PehStream.Cli.Reports;
 using PehStream.Core;
 using PehStream.Core.Configuration;
 using PehStream.Formats.Time;
 using PehStream.Inference;
 using PehStream.Inference.Methods;
+using PehStream.Reports.Figures;
+using PehStream.Reports.Pages;
+using PehStream.Reports.Text;
 
-namespace PehStream.Cli.Reproduction;
+namespace PehStream.Reports.Reproduction;
 
 /// <summary>The page that sets the paper's tables and figures beside ours.</summary>
 internal static class ReproductionReport

@@ -4,7 +4,7 @@ using PehStream.Formats.Text;
 using PehStream.Inference;
 using PehStream.Inference.Methods;
 
-namespace PehStream.Cli.Figures;
+namespace PehStream.Reports.Figures;
 
 /// <summary>The figures of a fit to a catalog of distances or brightnesses.</summary>
 internal static class CatalogFigures

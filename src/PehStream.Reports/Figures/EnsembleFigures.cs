@@ -2,7 +2,7 @@ using PehStream.Formats.Text;
 using PehStream.Inference;
 using PehStream.Inference.Ensembles;
 
-namespace PehStream.Cli.Figures;
+namespace PehStream.Reports.Figures;
 
 /// <summary>The figures of an ensemble, for its first star formation model.</summary>
 internal static class EnsembleFigures

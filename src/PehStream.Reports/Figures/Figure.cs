@@ -4,7 +4,7 @@ using OxyPlot.Axes;
 using OxyPlot.Legends;
 using OxyPlot.Series;
 
-namespace PehStream.Cli.Figures;
+namespace PehStream.Reports.Figures;
 
 /// <summary>An axis. Its title names the unit; a limit that is left out follows the data.</summary>
 internal sealed record FigureAxis(string Title, bool IsLog = false, double Min = double.NaN, double Max = double.NaN);

@@ -1,9 +1,8 @@
 using System.Text.Json.Nodes;
-using PehStream.Cli.Output;
 using PehStream.Formats.Text;
 using PehStream.Inference.Ensembles;
 
-namespace PehStream.Cli.Fitting;
+namespace PehStream.Reports.Text;
 
 /// <summary>An ensemble as sentences, a table and JSON.</summary>
 internal sealed class EnsembleTables(EnsembleResult result)

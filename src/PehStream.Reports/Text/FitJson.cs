@@ -4,7 +4,7 @@ using PehStream.Formats.Text;
 using PehStream.Inference;
 using PehStream.Inference.Statistics;
 
-namespace PehStream.Cli.Fitting;
+namespace PehStream.Reports.Text;
 
 /// <summary>A fit as JSON. docs/commands.md lists the keys.</summary>
 internal static class FitJson

@@ -1,4 +1,4 @@
-namespace PehStream.Cli.Output;
+namespace PehStream.Reports.Text;
 
 /// <summary>A table of text, for the terminal or a report.</summary>
 internal sealed record Grid(string[] Header, IEnumerable<string[]> Rows)

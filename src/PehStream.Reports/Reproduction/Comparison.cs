@@ -1,13 +1,13 @@
 using System.Text.Json.Nodes;
-using PehStream.Cli.Output;
 using PehStream.Core;
 using PehStream.Core.Configuration;
 using PehStream.Core.Sky;
 using PehStream.Formats.Text;
 using PehStream.Inference;
 using PehStream.Inference.Methods;
+using PehStream.Reports.Text;
 
-namespace PehStream.Cli.Reproduction;
+namespace PehStream.Reports.Reproduction;
 
 /// <summary>The paper's numbers beside ours.</summary>
 internal sealed class Comparison(Settings settings, SimulatedStream[] streams, FilterTrials trials)
@@ -26,6 +26,8 @@ internal sealed class Comparison(Settings settings, SimulatedStream[] streams, F
         .. PaperValues.Tables.Skip(2).Select(Captioned),
         ("Beyond the paper: the likelihood methods, with false alarms (r0 over the truth)", LikelihoodGrid()),
     ];
+
+    public string ToText() => string.Concat(Tables().Select(table => $"{table.Caption}\n{table.Grid.ToText()}\n"));
 
     public JsonObject ToJson() =>
         new()

@@ -3,7 +3,7 @@ using PehStream.Formats.Text;
 using PehStream.Inference;
 using PehStream.Inference.Methods;
 
-namespace PehStream.Cli.Figures;
+namespace PehStream.Reports.Figures;
 
 /// <summary>The parts that the figures of triggers and of catalogs have in common.</summary>
 internal static class EventFigures

@@ -4,7 +4,7 @@ using PehStream.Core.Detectors;
 using PehStream.Core.Search.Window;
 using PehStream.Core.Sky;
 
-namespace PehStream.Cli.Reproduction;
+namespace PehStream.Reports.Reproduction;
 
 /// <summary>The filters' response to one optimally oriented pulse in noise.</summary>
 internal sealed class FilterTrials(Settings settings)

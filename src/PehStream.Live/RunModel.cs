@@ -1,13 +1,25 @@
 using PehStream.Core.Configuration;
 using PehStream.Inference;
 using PehStream.Inference.Response;
-using PehStream.Live;
 using PehStream.Pipeline.Monitoring;
 
-namespace PehStream.Cli.Fitting;
+namespace PehStream.Live;
+
+/// <summary>The 90% band of the loudest amplitude so far, in sigma. An edge is null while events are too rare for it.</summary>
+internal readonly record struct AmplitudeBand(double? Low, double? High);
+
+/// <summary>The horizon at one live time: of mergers, of false alarms, and of both together.</summary>
+internal sealed record HorizonBands(double LiveSeconds, AmplitudeBand Sources, AmplitudeBand Noise, AmplitudeBand Combined);
+
+/// <summary>An estimate of r0 with its 90% interval, in Gpc^-3 yr^-1.</summary>
+internal readonly record struct RateEstimate(double LiveSeconds, double R0, double Low, double High)
+{
+    /// <summary>Signs that the triggers are not what the fit assumes.</summary>
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+}
 
 /// <summary>The model behind the live page and the metrics. It costs nothing until someone looks.</summary>
-internal sealed class RunModel : IRunModel
+internal sealed class RunModel
 {
     /// <summary>
     /// Bands and alerts need the response only to a few percent, and a scrape should not take cores from the run.
@@ -53,6 +65,7 @@ internal sealed class RunModel : IRunModel
             liveSeconds, Of(horizon.Sources(liveSeconds)), Of(horizon.Noise(liveSeconds)), Of(horizon.Combined(liveSeconds)));
     }
 
+    /// <summary>The estimate at growing live times, up to now.</summary>
     public IReadOnlyList<RateEstimate> Estimates() =>
         _estimate.History().ConvertAll(point =>
             new RateEstimate(point.LiveSeconds, point.R0.Median, point.R0.Low, point.R0.High) { Warnings = point.Warnings });

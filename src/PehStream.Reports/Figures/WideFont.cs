@@ -1,6 +1,6 @@
 using OxyPlot;
 
-namespace PehStream.Cli.Figures;
+namespace PehStream.Reports.Figures;
 
 /// <summary>
 /// Measures text as the widest usual sans-serif font sets it. OxyPlot's own guess is narrower, and clips legends.

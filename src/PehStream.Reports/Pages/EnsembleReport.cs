@@ -1,9 +1,9 @@
-using PehStream.Cli.Figures;
-using PehStream.Cli.Fitting;
 using PehStream.Formats.Storage;
 using PehStream.Inference.Ensembles;
+using PehStream.Reports.Figures;
+using PehStream.Reports.Text;
 
-namespace PehStream.Cli.Reports;
+namespace PehStream.Reports.Pages;
 
 /// <summary>The page of an ensemble.</summary>
 internal static class EnsembleReport

@@ -1,6 +1,6 @@
 using PehStream.Inference;
 
-namespace PehStream.Cli.Fitting;
+namespace PehStream.Reports.Text;
 
 /// <summary>A fit for the terminal.</summary>
 internal static class FitText
@@ -9,7 +9,7 @@ internal static class FitText
 
     public static string Of(FitResult result)
     {
-        Output.Grid records = FitTables.Records(result);
+        Grid records = FitTables.Records(result);
         string[] parts =
         [
             FitTables.Summary(result) + "\n",

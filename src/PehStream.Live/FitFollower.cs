@@ -1,26 +1,30 @@
 using System.Diagnostics;
-using PehStream.Cli.Output;
 using PehStream.Core.Results;
 using PehStream.Formats.Feeds;
 using PehStream.Formats.Text;
-using PehStream.Formats.Time;
 using PehStream.Inference;
-using PehStream.Live;
 using PehStream.Live.Http;
+using PehStream.Pipeline;
 using PehStream.Pipeline.Feeds;
 
-namespace PehStream.Cli.Fitting;
+namespace PehStream.Live;
 
 /// <summary>A downstream fitter: refits a feed as it grows, and serves the estimates as metrics.</summary>
-internal sealed class FitFollower(string origin, FitRequest request, int threads)
+/// <param name="origin">The feed, for messages.</param>
+/// <param name="request">What to estimate.</param>
+/// <param name="threads">The threads that may measure the chain's response.</param>
+/// <param name="notify">Told where the estimates are served.</param>
+/// <param name="report">Given a fit whenever the live time has grown noticeably.</param>
+internal sealed class FitFollower(
+    string origin, FitRequest request, int threads, Action<string> notify, Action<FitResult> report)
 {
     /// <summary>
     /// A refit waits for this many times as long as the last took, so that years of triggers cannot hog a core.
     /// </summary>
     private const int RestFactor = 10;
 
-    /// <summary>A line is printed whenever the live time has grown by this factor.</summary>
-    private const double LineGrowth = 1.1;
+    /// <summary>A fit is reported whenever the live time has grown by this factor.</summary>
+    private const double ReportGrowth = 1.1;
 
     private static readonly TimeSpan ShortestRest = TimeSpan.FromMilliseconds(500);
 
@@ -28,7 +32,7 @@ internal sealed class FitFollower(string origin, FitRequest request, int threads
     private readonly FitMonitor _monitor = new();
     private readonly Lock _gate = new();
     private bool _hasNews;
-    private double _printedSeconds;
+    private double _reportedSeconds;
 
     public Fitter? Fitter { get; private set; }
 
@@ -38,12 +42,14 @@ internal sealed class FitFollower(string origin, FitRequest request, int threads
     {
         await using HttpServer? server = address is null
             ? null
-            : await HttpServer.StartAsync(address, _monitor.Routes, Terminal.Notice);
-        Terminal.Notice($"Following {origin}{(server is null ? "" : $"; the estimates are at {server.Url}/metrics")}");
+            : await HttpServer.StartAsync(address, _monitor.Routes, notify);
+        notify($"Following {origin}{(server is null ? "" : $"; the estimates are at {server.Url}/metrics")}");
         Task reading = Task.Run(() => readFeed(Take, stop), CancellationToken.None);
-        for (TimeSpan rest = ShortestRest; await Task.WhenAny(reading, Task.Delay(rest, CancellationToken.None)) != reading;)
+        TimeSpan rest = ShortestRest;
+        while (!await reading.EndsWithinAsync(rest))
         {
-            rest = TimeSpan.FromTicks(Math.Max(ShortestRest.Ticks, RestFactor * Refit().Ticks));
+            TimeSpan earnedRest = RestFactor * Refit();
+            rest = earnedRest > ShortestRest ? earnedRest : ShortestRest;
         }
 
         try
@@ -90,17 +96,10 @@ internal sealed class FitFollower(string origin, FitRequest request, int threads
 
         _monitor.Update(seconds, result.Events, result.Warnings.Count, result.Estimates.ConvertAll(each =>
             (Names.Of(each.Method), Names.Of(each.Model), new RateEstimate(seconds, each.R0.Median, each.R0.Low, each.R0.High))));
-        if (seconds > LineGrowth * _printedSeconds)
+        if (seconds > ReportGrowth * _reportedSeconds)
         {
-            _printedSeconds = seconds;
-            string estimate = result.Best is { } best
-                ? $"r0 {FitTables.WithInterval(best)} by {Names.Of(best.Method)}"
-                : result.Skipped.Select(each => each.Reason).FirstOrDefault() ?? "no r0 from this input";
-            Terminal.Notice($"{Durations.Rounded(seconds)}, {result.Events:N0} events: {estimate}");
-            foreach (string warning in result.Warnings)
-            {
-                Terminal.Notice($"Warning: {warning}");
-            }
+            _reportedSeconds = seconds;
+            report(result);
         }
 
         return wasReady ? Stopwatch.GetElapsedTime(started) : TimeSpan.Zero;

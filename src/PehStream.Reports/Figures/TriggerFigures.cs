@@ -6,7 +6,7 @@ using PehStream.Inference;
 using PehStream.Inference.Methods;
 using PehStream.Inference.Response;
 
-namespace PehStream.Cli.Figures;
+namespace PehStream.Reports.Figures;
 
 /// <summary>
 /// The figures of a fit to the chain's triggers. Without an estimate there is no model to draw, and they show the data alone.

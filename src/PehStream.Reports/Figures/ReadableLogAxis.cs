@@ -1,6 +1,6 @@
 using OxyPlot.Axes;
 
-namespace PehStream.Cli.Figures;
+namespace PehStream.Reports.Figures;
 
 /// <summary>Labels every decade, or 1, 2 and 5 where the range is short. OxyPlot's own choice can leave an axis bare.</summary>
 internal sealed class ReadableLogAxis : LogarithmicAxis

@@ -1,11 +1,11 @@
 using System.Net;
 using System.Text;
-using PehStream.Cli.Figures;
-using PehStream.Cli.Output;
 using PehStream.Formats.Runs;
 using PehStream.Formats.Storage;
+using PehStream.Reports.Figures;
+using PehStream.Reports.Text;
 
-namespace PehStream.Cli.Reports;
+namespace PehStream.Reports.Pages;
 
 /// <summary>
 /// One self-contained page. Every text that goes in is encoded, and the page allows itself no script and no request.

@@ -1,7 +1,7 @@
 using PehStream.Core.Configuration;
 using PehStream.Inference;
 
-namespace PehStream.Cli.Reproduction;
+namespace PehStream.Reports.Reproduction;
 
 /// <summary>
 /// One of the paper's tables of estimates: for each stream and then each of <see cref="PaperValues.Models"/>, r0 over the

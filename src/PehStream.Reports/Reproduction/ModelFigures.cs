@@ -1,4 +1,3 @@
-using PehStream.Cli.Figures;
 using PehStream.Core;
 using PehStream.Core.Batches;
 using PehStream.Core.Configuration;
@@ -7,8 +6,9 @@ using PehStream.Core.Sky;
 using PehStream.Formats.Configuration;
 using PehStream.Formats.Text;
 using PehStream.Inference.Methods;
+using PehStream.Reports.Figures;
 
-namespace PehStream.Cli.Reproduction;
+namespace PehStream.Reports.Reproduction;
 
 /// <summary>Our version of the paper's figures that need no data stream.</summary>
 internal static class ModelFigures
