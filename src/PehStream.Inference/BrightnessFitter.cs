@@ -14,14 +14,14 @@ internal static class BrightnessFitter
             Subsets = request.Subsets ?? 1,
             Direction = request.Direction ?? Direction.Forward,
         };
-        double seconds = catalog.Live.Seconds;
+        double seconds = catalog.LiveTime.Seconds;
         double floor = request.MinBrightness
             ?? catalog.Events.Select(each => each.Value).Order().ElementAtOrDefault(catalog.Events.Count / 2);
         TimedEvent[] events =
         [
             .. catalog
                 .Events.Where(each => each.Value >= floor)
-                .Select(each => new TimedEvent(catalog.Live.SecondsBefore(each.TimeGps), each.Value)),
+                .Select(each => new TimedEvent(catalog.LiveTime.SecondsBefore(each.TimeGps), each.Value)),
         ];
 
         IReadOnlyList<FitMethod> asked = request.Methods.Count > 0 ? request.Methods : [FitMethod.Counts, FitMethod.Records];

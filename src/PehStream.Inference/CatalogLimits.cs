@@ -41,7 +41,7 @@ internal static class CatalogLimits
             return true;
         }
 
-        int moments = events.Select(each => catalog.Live.SecondsBefore(each.TimeGps)).Append(0).Distinct().Count();
+        int moments = events.Select(each => catalog.LiveTime.SecondsBefore(each.TimeGps)).Append(0).Distinct().Count();
         return moments >= FewestEvents && events[^1].TimeGps - events[0].TimeGps >= 1;
     }
 }

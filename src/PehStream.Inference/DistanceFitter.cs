@@ -18,10 +18,10 @@ internal static class DistanceFitter
             Subsets = request.Subsets ?? 1,
             Direction = request.Direction ?? Direction.Forward,
         };
-        double seconds = catalog.Live.Seconds;
+        double seconds = catalog.LiveTime.Seconds;
         TimedEvent[] events =
         [
-            .. catalog.Events.Select(each => new TimedEvent(catalog.Live.SecondsBefore(each.TimeGps), 1 / each.Value)),
+            .. catalog.Events.Select(each => new TimedEvent(catalog.LiveTime.SecondsBefore(each.TimeGps), 1 / each.Value)),
         ];
         var history = RecordHistory.Of(events, seconds, result.Subsets, result.Direction, 1 / request.MaxDistanceMpc);
         var cosmology = new Cosmology(catalog.Settings.Cosmology);

@@ -73,7 +73,7 @@ internal sealed record FitResult(Observation Observation, int Events, IReadOnlyL
     /// <summary>Forecasts a new record, and the level that was asked for.</summary>
     public void AddForecasts(FitRequest request, Func<double, double, double> chanceBeyondWithin)
     {
-        double seconds = request.ForecastSeconds ?? Observation.Live.Seconds;
+        double seconds = request.ForecastSeconds ?? Observation.LiveTime.Seconds;
         foreach (
             (double? level, bool isRecord) in new[]
             {

@@ -31,11 +31,11 @@ internal sealed class TriggerFitter
         _snr = ChainResponse.AxisFor(observation.Settings.Search);
         _triggers = [.. observation.Triggers.Where(each => each.IsMatched || !request.SignalsOnly)];
         ObservedTrigger[] modelled = Array.FindAll(_triggers, each => each.Snr > _snr.Origin);
-        _events = TimedEvent.Of(modelled, observation.Live);
+        _events = TimedEvent.Of(modelled, observation.LiveTime);
         _countsBySnr = _snr.Count(modelled.Select(each => each.Snr));
     }
 
-    private double LiveSeconds => _observation.Live.Seconds;
+    private double LiveSeconds => _observation.LiveTime.Seconds;
 
     private IReadOnlyList<StarFormation> Models =>
         _request.Models.Count > 0 ? _request.Models : [_observation.Settings.Populations[0].StarFormation];

@@ -69,7 +69,7 @@ internal sealed class FitFollower(
         lock (_gate)
         {
             _collector.Add(message);
-            _hasNews |= message is FeedMessage.Live;
+            _hasNews |= message is FeedMessage.LiveMark;
         }
     }
 
@@ -92,7 +92,7 @@ internal sealed class FitFollower(
         bool wasReady = Fitter.HasResponse;
         long started = Stopwatch.GetTimestamp();
         FitResult result = Fitter.Fit(observation, request with { FitsKappa = false });
-        double seconds = observation.Live.Seconds;
+        double seconds = observation.LiveTime.Seconds;
 
         _monitor.Update(seconds, result.Events, result.Warnings.Count, result.Estimates.ConvertAll(each =>
             (Names.Of(each.Method), Names.Of(each.Model), new RateEstimate(seconds, each.R0.Median, each.R0.Low, each.R0.High))));

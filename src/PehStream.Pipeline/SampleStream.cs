@@ -29,7 +29,7 @@ internal static class SampleStream
                 output.Write(MemoryMarshal.AsBytes(batch.Samples(batch.Range)));
                 pool.Return(batch);
             },
-            new ExecutionDataflowBlockOptions { BoundedCapacity = BatchPool.BatchesPerLane, CancellationToken = abort.Token });
+            new ExecutionDataflowBlockOptions { BoundedCapacity = BatchPool.BatchesPerWorker, CancellationToken = abort.Token });
 
         noise.Then(inject).Then(order).Then(write);
 

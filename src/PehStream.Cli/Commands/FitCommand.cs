@@ -43,7 +43,7 @@ internal sealed class FitCommand : Command, IStopsCleanly
         string estimate = result.Best is { } best
             ? $"r0 {FitTables.WithInterval(best)} by {Names.Of(best.Method)}"
             : result.Skipped.Select(each => each.Reason).FirstOrDefault() ?? "no r0 from this input";
-        Terminal.Notice($"{Durations.Rounded(result.Observation.Live.Seconds)}, {result.Events:N0} events: {estimate}");
+        Terminal.Notice($"{Durations.Rounded(result.Observation.LiveTime.Seconds)}, {result.Events:N0} events: {estimate}");
         result.Warnings.ForEach(warning => Terminal.Notice($"Warning: {warning}"));
     }
 

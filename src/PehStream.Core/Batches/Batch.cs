@@ -54,7 +54,7 @@ internal sealed class Batch
     public bool IsGap { get; private set; }
 
     /// <summary>The stretches of <see cref="Covered"/> that hold data, in order.</summary>
-    public List<SampleRange> Live { get; } = [];
+    public List<SampleRange> LiveRanges { get; } = [];
 
     /// <summary>Every pulse that touches <see cref="Covered"/>, in order.</summary>
     public List<Pulse> Pulses { get; } = [];
@@ -73,7 +73,7 @@ internal sealed class Batch
         Covered = new SampleRange(Math.Max(0, start - LeadSamples), Math.Min(streamEnd, Range.End + TrailSamples));
         StreamEnd = streamEnd;
         IsGap = isGap;
-        Live.Clear();
+        LiveRanges.Clear();
         Pulses.Clear();
         Parts.Clear();
         PassedParts.Clear();

@@ -19,7 +19,7 @@ internal static class LiveData
         ReadOnlySpan<float> samples = batch.Samples(batch.Covered);
         if (float.IsFinite(TensorPrimitives.Sum(samples)))
         {
-            batch.Live.Add(batch.Covered);
+            batch.LiveRanges.Add(batch.Covered);
             return;
         }
 
@@ -33,7 +33,7 @@ internal static class LiveData
 
             if (end > start)
             {
-                batch.Live.Add(new SampleRange(batch.Covered.Start + start, batch.Covered.Start + end));
+                batch.LiveRanges.Add(new SampleRange(batch.Covered.Start + start, batch.Covered.Start + end));
             }
         }
     }

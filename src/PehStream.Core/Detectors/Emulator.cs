@@ -33,9 +33,9 @@ internal sealed class Emulator
     /// <summary>Fills the batch with noise while the detector is in lock, and with NaN while it is not.</summary>
     public void MakeNoise(Batch batch)
     {
-        _locks.AddLive(batch.Covered, batch.Live);
+        _locks.AddLocked(batch.Covered, batch.LiveRanges);
         long filled = batch.Covered.Start;
-        foreach (SampleRange live in batch.Live)
+        foreach (SampleRange live in batch.LiveRanges)
         {
             batch.Samples(new SampleRange(filled, live.Start)).Fill(float.NaN);
             _noise.Fill(live.Start, batch.Samples(live));
@@ -52,7 +52,7 @@ internal sealed class Emulator
         if (_losesLock)
         {
             List<SampleRange> locks = [];
-            _locks.AddLive(near, locks);
+            _locks.AddLocked(near, locks);
             foreach (SampleRange live in locks)
             {
                 AddPulses(live, batch.Pulses);

@@ -17,7 +17,7 @@ internal sealed class LockSchedule(ulong seed, DetectorSettings detector)
     /// <summary>
     /// Adds the stretches of a range that are in lock. A run starts in lock, and locks change on whole seconds.
     /// </summary>
-    public void AddLive(SampleRange range, List<SampleRange> live)
+    public void AddLocked(SampleRange range, List<SampleRange> live)
     {
         if (detector.DutyCycle >= 1)
         {

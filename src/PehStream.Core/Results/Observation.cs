@@ -15,7 +15,7 @@ internal sealed record RowCounts(int Used, int NoValue, int OutsideLiveTime, int
 }
 
 /// <summary>Events in time order, all within their live time, and the settings by which to interpret them.</summary>
-internal abstract record Observation(LiveTime Live, Settings Settings)
+internal abstract record Observation(LiveTime LiveTime, Settings Settings)
 {
     /// <summary>What the reader had to assume, for the user to check.</summary>
     public IReadOnlyList<string> Notes { get; init; } = [];
@@ -29,8 +29,8 @@ internal abstract record Observation(LiveTime Live, Settings Settings)
     public bool HasAssumedLiveTime { get; init; }
 
     /// <summary>The output of the chain that the settings describe.</summary>
-    public sealed record OfTriggers(IReadOnlyList<ObservedTrigger> Triggers, LiveTime Live, Settings Settings)
-        : Observation(Live, Settings)
+    public sealed record OfTriggers(IReadOnlyList<ObservedTrigger> Triggers, LiveTime LiveTime, Settings Settings)
+        : Observation(LiveTime, Settings)
     {
         /// <summary>Whether the triggers say which of them are injections.</summary>
         public bool HasLabels { get; init; } = true;
@@ -43,15 +43,15 @@ internal abstract record Observation(LiveTime Live, Settings Settings)
             Settings.Input.Kind != InputKind.Strain
                 ? this
                 : new OfBrightnesses(
-                    [.. Triggers.Select(each => new CatalogEvent(each.TimeGps, each.Snr, null))], "snr", Live, Settings)
+                    [.. Triggers.Select(each => new CatalogEvent(each.TimeGps, each.Snr, null))], "snr", LiveTime, Settings)
                 {
                     Notes = ["These triggers come from real strain, to which the emulator's models do not apply."],
                 };
     }
 
-    public sealed record OfDistances(IReadOnlyList<CatalogEvent> Events, LiveTime Live, Settings Settings)
-        : Observation(Live, Settings);
+    public sealed record OfDistances(IReadOnlyList<CatalogEvent> Events, LiveTime LiveTime, Settings Settings)
+        : Observation(LiveTime, Settings);
 
-    public sealed record OfBrightnesses(IReadOnlyList<CatalogEvent> Events, string Quantity, LiveTime Live, Settings Settings)
-        : Observation(Live, Settings);
+    public sealed record OfBrightnesses(IReadOnlyList<CatalogEvent> Events, string Quantity, LiveTime LiveTime, Settings Settings)
+        : Observation(LiveTime, Settings);
 }

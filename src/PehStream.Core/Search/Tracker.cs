@@ -51,7 +51,7 @@ internal sealed class Tracker(Settings settings, Checkpoint start)
 
     private static Waveform Snapshot(Batch batch, long peak)
     {
-        SampleRange live = batch.Live.Find(range => range.Contains(peak));
+        SampleRange live = batch.LiveRanges.Find(range => range.Contains(peak));
         SampleRange around = live.Intersect(new SampleRange(peak - Batch.WaveformReach, peak + Batch.WaveformReach + 1));
         return new Waveform(around.Start, batch.Samples(around).ToArray());
     }
@@ -115,7 +115,7 @@ internal sealed class Tracker(Settings settings, Checkpoint start)
     private Tally TallyAt(Batch batch, long sample)
     {
         long liveSamples = 0;
-        foreach (SampleRange live in batch.Live)
+        foreach (SampleRange live in batch.LiveRanges)
         {
             liveSamples += live.Intersect(batch.Range with { End = sample }).Length;
         }
@@ -152,7 +152,7 @@ internal sealed class Tracker(Settings settings, Checkpoint start)
     private List<Segment> Segments(Batch batch, SampleRange range)
     {
         List<Segment> segments = [];
-        foreach (SampleRange live in batch.Live)
+        foreach (SampleRange live in batch.LiveRanges)
         {
             if (live.Intersect(range) is { IsEmpty: false } part)
             {

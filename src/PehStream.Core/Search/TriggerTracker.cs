@@ -5,7 +5,7 @@ using PehStream.Core.Results;
 namespace PehStream.Core.Search;
 
 /// <summary>
-/// Turns candidates, in order, into numbered triggers: drops the quieter of two twins and keeps the running maximum.
+/// Turns candidates, in order, into numbered triggers: keeps the loudest of a cluster, and tracks the running maximum.
 /// </summary>
 internal sealed class TriggerTracker(Settings settings, Checkpoint start)
 {
@@ -31,7 +31,7 @@ internal sealed class TriggerTracker(Settings settings, Checkpoint start)
         return true;
     }
 
-    /// <summary>Releases the pending candidate if no window that starts at this sample or later can be its twin.</summary>
+    /// <summary>Releases the pending candidate if no window that starts at this sample or later can be in its cluster.</summary>
     public void ReleaseBefore(long nextWindowStart, List<Trigger> triggers)
     {
         if (_state.Pending is not { } candidate || nextWindowStart - candidate.WindowStart < _separationSamples)

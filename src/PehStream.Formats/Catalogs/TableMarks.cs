@@ -15,13 +15,13 @@ internal sealed class TableMarks
 
     private readonly string _table;
     private readonly FeedMessage.Run _run;
-    private readonly FeedMessage.Live[] _lives;
+    private readonly FeedMessage.LiveMark[] _lives;
     private readonly bool _hasEnded;
 
     private TableMarks(string table, FeedMessage.Run run, List<FeedMessage> marks)
     {
         (_table, _run) = (table, run);
-        _lives = [.. marks.OfType<FeedMessage.Live>()];
+        _lives = [.. marks.OfType<FeedMessage.LiveMark>()];
         _hasEnded = marks[^1] is FeedMessage.End;
     }
 
@@ -86,7 +86,7 @@ internal sealed class TableMarks
     }
 
     /// <summary>With a sample to spare for rounding.</summary>
-    private static double SecondsOf(FeedMessage.Live mark) => mark.Segments.Sum(each => each.Seconds) + SampleClock.ToSeconds(1);
+    private static double SecondsOf(FeedMessage.LiveMark mark) => mark.Segments.Sum(each => each.Seconds) + SampleClock.ToSeconds(1);
 
     private bool IsWholeSecond(double gps) => SampleClock.ToSamples(gps - Settings.StartGps) % SampleClock.RateHz == 0;
 }

@@ -44,7 +44,7 @@ internal sealed class Hdf5TableWriter(Stream output, TableKind table, bool start
         {
             _attributes["run"] = run.Description.ToJson().ToJsonString();
         }
-        else if (mark is FeedMessage.Live live)
+        else if (mark is FeedMessage.LiveMark live)
         {
             // A mark counts from the start of the run, and a table that starts after an id does not.
             _secondsBeforeTable ??= live.LiveSeconds - live.Segments.Sum(segment => segment.Seconds);

@@ -45,7 +45,7 @@ internal abstract record FeedMessage
                     IsRecord = Get<bool>("is_record"),
                     InjectionId = json["injection_id"]?.GetValue<long>(),
                 }),
-                "live" => new Live(
+                "live" => new LiveMark(
                     Get<double>("time"),
                     Get<double>("live_seconds"),
                     Get<long>("triggers"),
@@ -122,15 +122,15 @@ internal abstract record FeedMessage
     }
 
     /// <summary>The stream has been searched up to a time. The segments are those since the last mark.</summary>
-    public sealed record Live(double TimeGps, double LiveSeconds, long Triggers, IReadOnlyList<Segment> Segments) : FeedMessage
+    public sealed record LiveMark(double TimeGps, double LiveSeconds, long Triggers, IReadOnlyList<Segment> Segments) : FeedMessage
     {
         public override string Type => "live";
 
         /// <summary>For a reader that starts at a time. The totals still count from the start of the run.</summary>
-        public Live Since(double gps) => this with { Segments = Segment.Between(Segments, gps, double.PositiveInfinity) };
+        public LiveMark Since(double gps) => this with { Segments = Segment.Between(Segments, gps, double.PositiveInfinity) };
 
         /// <summary>The mark as it would have been at an earlier time within its own stretch.</summary>
-        public Live Until(double gps) => this with
+        public LiveMark Until(double gps) => this with
         {
             TimeGps = gps,
             LiveSeconds = LiveSeconds - Since(gps).Segments.Sum(segment => segment.Seconds),

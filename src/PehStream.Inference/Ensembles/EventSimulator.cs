@@ -44,7 +44,7 @@ internal sealed class EventSimulator
     {
         var random = new SplitMix(SplitMix.Key(seed, "events"));
         List<SampleRange> locks = [];
-        new LockSchedule(seed, _settings.Detector).AddLive(new SampleRange(0, _settings.DurationSamples ?? 0), locks);
+        new LockSchedule(seed, _settings.Detector).AddLocked(new SampleRange(0, _settings.DurationSamples ?? 0), locks);
 
         List<ObservedTrigger> triggers = [];
         double totalHz = _cumulativeHz.LastOrDefault();

@@ -128,7 +128,7 @@ internal sealed class NatsPublisher(NatsAddress address, DetectorRun run, Action
             {
                 AddData(message, cursor with { TriggerId = triggered.Trigger.Id });
             }
-            else if (message is FeedMessage.Live mark)
+            else if (message is FeedMessage.LiveMark mark)
             {
                 // A log that was cut and done again has other frames, which may overlap what the broker holds.
                 long sample = SampleClock.ToSamples(mark.TimeGps - settings.StartGps);

@@ -58,7 +58,7 @@ internal sealed class FeedCollector(string origin)
             case FeedMessage.Triggered { Trigger: var trigger }:
                 Add(trigger);
                 break;
-            case FeedMessage.Live mark:
+            case FeedMessage.LiveMark mark:
                 Add(mark);
                 break;
         }
@@ -107,7 +107,7 @@ internal sealed class FeedCollector(string origin)
         }
     }
 
-    private void Add(FeedMessage.Live mark)
+    private void Add(FeedMessage.LiveMark mark)
     {
         if (_break is not null && mark.TimeGps <= _settled.Gps)
         {

@@ -12,7 +12,7 @@ namespace PehStream.Pipeline.Feeds;
 /// </summary>
 internal sealed class FeedComposer(Settings settings, FeedStart start = default)
 {
-    private readonly Queue<FeedMessage.Live> _heldMarks = new();
+    private readonly Queue<FeedMessage.LiveMark> _heldMarks = new();
     private Checkpoint _checkpoint = new();
 
     /// <summary>The time of the row that the feed starts after. It is null until the log has come to that row.</summary>
@@ -34,7 +34,7 @@ internal sealed class FeedComposer(Settings settings, FeedStart start = default)
         double endGps = _checkpoint.Pending is { } pending ? settings.ToGps(pending.PeakSample) : double.PositiveInfinity;
         List<FeedMessage> messages = [];
         ReleaseMarks(endGps, _checkpoint.Triggers, messages);
-        if (_heldMarks.TryDequeue(out FeedMessage.Live? overlapping))
+        if (_heldMarks.TryDequeue(out FeedMessage.LiveMark? overlapping))
         {
             AddMark(overlapping.Until(endGps) with { Triggers = _checkpoint.Triggers }, messages);
         }
@@ -58,7 +58,7 @@ internal sealed class FeedComposer(Settings settings, FeedStart start = default)
         }
 
         double reachedGps = settings.ToGps(_checkpoint.Total.Sample);
-        _heldMarks.Enqueue(new FeedMessage.Live(reachedGps, _checkpoint.LiveSeconds, _checkpoint.Triggers, findings.Segments));
+        _heldMarks.Enqueue(new FeedMessage.LiveMark(reachedGps, _checkpoint.LiveSeconds, _checkpoint.Triggers, findings.Segments));
         ReleaseMarks(settings.ToGps(_checkpoint.EarliestNextPeak(settings.Search)), _checkpoint.Triggers, messages);
         return messages;
     }
@@ -71,7 +71,7 @@ internal sealed class FeedComposer(Settings settings, FeedStart start = default)
         }
     }
 
-    private void AddMark(FeedMessage.Live mark, List<FeedMessage> messages)
+    private void AddMark(FeedMessage.LiveMark mark, List<FeedMessage> messages)
     {
         if (_startGps is { } startGps && mark.TimeGps > startGps)
         {

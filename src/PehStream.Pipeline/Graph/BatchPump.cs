@@ -5,7 +5,7 @@ using PehStream.Pipeline.Sources;
 
 namespace PehStream.Pipeline.Graph;
 
-/// <summary>Sends pooled batches into the lanes of a graph's first stage, as their samples fall due.</summary>
+/// <summary>Sends pooled batches into the workers of a graph's first stage, as their samples fall due.</summary>
 internal sealed class BatchPump(IBatchSource source, BatchPool pool, ParallelStage first)
 {
     /// <summary>Pumps until the stream ends or a stop is asked for, and then completes the graph.</summary>
@@ -15,7 +15,7 @@ internal sealed class BatchPump(IBatchSource source, BatchPool pool, ParallelSta
                 () => PumpAsync(pacer, start, stop, abort),
                 CancellationToken.None,
                 TaskCreationOptions.None,
-                source.ClaimsAtOnce ? Lane.Nearest : TaskScheduler.Default)
+                source.TakesNoTime ? Worker.Nearest : TaskScheduler.Default)
             .Unwrap();
 
     private async Task<RunEnding> PumpAsync(Pacer pacer, long start, CancellationToken stop, CancellationToken abort)
@@ -26,11 +26,11 @@ internal sealed class BatchPump(IBatchSource source, BatchPool pool, ParallelSta
         {
             while (!isLast)
             {
-                (Batch batch, int lane) = await pool.RentAsync(either.Token);
+                (Batch batch, int worker) = await pool.RentAsync(either.Token);
                 int slices = await pacer.WaitForSlicesAsync(start, batch.CapacitySlices, either.Token);
-                await source.ClaimAsync(batch, start, slices, either.Token);
+                await source.TakeAsync(batch, start, slices, either.Token);
                 (start, isLast) = (batch.Range.End, batch.IsLast);
-                await first.Blocks[lane].SendAsync(batch, abort);
+                await first.Blocks[worker].SendAsync(batch, abort);
             }
         }
         catch (OperationCanceledException) when (stop.IsCancellationRequested && !abort.IsCancellationRequested)

@@ -35,7 +35,7 @@ internal sealed class DetectorGraph(
             pool.Return(batch);
             return findings;
         });
-        var log = stages.GroupCommit("log", journal.Record, input.PulseRateHz * options.BatchSlices * 2);
+        var log = stages.GroupCommit("log", journal.Append, input.PulseRateHz * options.BatchSlices * 2);
 
         source.Then(inject).Then(slice).Then(gate).Then(filter).Then(track).Then(log);
 

@@ -3,10 +3,10 @@ using PehStream.Core.Batches;
 
 namespace PehStream.Pipeline.Graph;
 
-/// <summary>A stage that needs no order, as one block in each lane.</summary>
+/// <summary>A stage that needs no order, as one block in each worker.</summary>
 internal sealed record ParallelStage(IReadOnlyList<TransformBlock<Batch, Batch>> Blocks)
 {
-    /// <summary>Links each block to the next stage's in the same lane.</summary>
+    /// <summary>Links each block to the next stage's in the same worker.</summary>
     public ParallelStage Then(ParallelStage next)
     {
         foreach ((TransformBlock<Batch, Batch> block, TransformBlock<Batch, Batch> target) in Blocks.Zip(next.Blocks))
@@ -17,7 +17,7 @@ internal sealed record ParallelStage(IReadOnlyList<TransformBlock<Batch, Batch>>
         return next;
     }
 
-    /// <summary>Links all lanes to one block, which completes when they all have.</summary>
+    /// <summary>Links all workers to one block, which completes when they all have.</summary>
     public ISourceBlock<T> Then<T>(IPropagatorBlock<Batch, T> next)
     {
         foreach (TransformBlock<Batch, Batch> block in Blocks)

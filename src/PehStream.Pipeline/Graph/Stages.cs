@@ -5,16 +5,16 @@ using PehStream.Pipeline.Monitoring;
 
 namespace PehStream.Pipeline.Graph;
 
-/// <summary>Makes the blocks of a graph: named, bounded, metered, and sharing one lane for each thread.</summary>
+/// <summary>Makes the blocks of a graph: named, bounded, metered, and sharing one worker for each thread.</summary>
 internal sealed class Stages(int threads, TimeProvider time, CancellationToken abort) : IDisposable
 {
-    private readonly Lane[] _lanes = [.. Enumerable.Range(0, threads).Select(_ => new Lane())];
+    private readonly Worker[] _workers = [.. Enumerable.Range(0, threads).Select(_ => new Worker())];
 
     public List<StageMeter> Meters { get; } = [];
 
     public List<Task> Completions { get; } = [];
 
-    /// <summary>A stage that works on a batch in place, in every lane at once.</summary>
+    /// <summary>A stage that works on a batch in place, in every worker at once.</summary>
     public ParallelStage Parallel(string name, Action<Batch> work)
     {
         var meter = new StageMeter(name, time);
@@ -24,9 +24,9 @@ internal sealed class Stages(int threads, TimeProvider time, CancellationToken a
             return batch;
         }
 
-        TransformBlock<Batch, Batch>[] blocks = Array.ConvertAll(_lanes, lane =>
+        TransformBlock<Batch, Batch>[] blocks = Array.ConvertAll(_workers, worker =>
         {
-            ExecutionDataflowBlockOptions options = Options(name, lane, BatchPool.BatchesPerLane);
+            ExecutionDataflowBlockOptions options = Options(name, worker, BatchPool.BatchesPerWorker);
             options.MaxMessagesPerTask = 1;
             return new TransformBlock<Batch, Batch>(Run, options);
         });
@@ -49,17 +49,17 @@ internal sealed class Stages(int threads, TimeProvider time, CancellationToken a
                 Work(meter, each => results.Add(work(each)), batch);
             }
 
-            pool.LeftLane(arrived);
+            pool.LeftWorker(arrived);
             return results;
         }
 
-        var block = new TransformManyBlock<Batch, T>(Run, Options(name, Lane.Nearest, threads * BatchPool.BatchesPerLane));
+        var block = new TransformManyBlock<Batch, T>(Run, Options(name, Worker.Nearest, threads * BatchPool.BatchesPerWorker));
         DrainOnAbort(block);
         Register(meter, () => block.InputCount + early.Count + block.OutputCount, block);
         return block;
     }
 
-    /// <summary>A last stage that hands on findings in groups. It waits on the disk, so it takes none of the lanes.</summary>
+    /// <summary>A last stage that hands on findings in groups. It waits on the disk, so it takes none of the workers.</summary>
     public ITargetBlock<Findings> GroupCommit(string name, Action<IReadOnlyList<Findings>> commit, double rowsPerMessage)
     {
         var meter = new StageMeter(name, time);
@@ -69,7 +69,7 @@ internal sealed class Stages(int threads, TimeProvider time, CancellationToken a
         return block;
     }
 
-    public void Dispose() => Array.ForEach(_lanes, lane => lane.Dispose());
+    public void Dispose() => Array.ForEach(_workers, worker => worker.Dispose());
 
     /// <summary>
     /// Times a stage's work, and keeps a cancellation in it from Dataflow, which would drop the message and go on.

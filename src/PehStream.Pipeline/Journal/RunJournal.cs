@@ -7,7 +7,7 @@ using PehStream.Pipeline.Monitoring;
 
 namespace PehStream.Pipeline.Journal;
 
-/// <summary>The writer's hold on a run folder. Whatever it records is on the disk before anyone is told of it.</summary>
+/// <summary>The writer's hold on a run folder. Whatever it logs is on the disk before anyone is told of it.</summary>
 internal sealed class RunJournal : IDisposable
 {
     private static readonly TimeSpan WatchInterval = TimeSpan.FromSeconds(1);
@@ -38,7 +38,7 @@ internal sealed class RunJournal : IDisposable
         _folder = new RunFolder(Path.GetFullPath(plan.Folder.Path));
         try
         {
-            _writer = new LogWriter(plan.Folder.LogPath, plan.IsResumed ? Replay(plan) : Claim(plan.Folder));
+            _writer = new LogWriter(plan.Folder.LogPath, plan.IsResumed ? Replay(plan) : BeginNew(plan.Folder));
 
             // Written after the log exists, so that a description without a log always means a lost file.
             plan.Folder.WriteDescription(plan.Description);
@@ -53,7 +53,7 @@ internal sealed class RunJournal : IDisposable
         }
     }
 
-    public void Record(IReadOnlyList<Findings> group)
+    public void Append(IReadOnlyList<Findings> group)
     {
         _asFound = null;
         Write(() => _writer.AppendFound(group));
@@ -106,7 +106,7 @@ internal sealed class RunJournal : IDisposable
         _lock.Dispose();
     }
 
-    private static long Claim(RunFolder folder) =>
+    private static long BeginNew(RunFolder folder) =>
         folder.HoldsRun ? throw RunPlan.HoldsRun(folder)
         : new FileInfo(folder.LogPath) is { Exists: true, Length: > 0 }
             ? throw new InputException(

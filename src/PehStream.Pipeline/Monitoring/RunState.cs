@@ -16,7 +16,7 @@ internal enum RunPhase
 }
 
 /// <summary>A record, with the live time at which it was set.</summary>
-internal sealed record LiveRecord(Trigger Trigger, double LiveSeconds);
+internal sealed record TimedRecord(Trigger Trigger, double LiveSeconds);
 
 internal sealed record TriggerWaveform(Trigger Trigger, Waveform Waveform);
 
@@ -57,7 +57,7 @@ internal sealed class RunState(RunDescription description, TimeProvider time, Ac
 
     public IReadOnlyList<StageMeter> Stages { get; private set; } = [];
 
-    public IReadOnlyList<LiveRecord> Records { get; private set; } = [];
+    public IReadOnlyList<TimedRecord> Records { get; private set; } = [];
 
     /// <summary>The newest triggers, oldest first.</summary>
     public IReadOnlyList<Trigger> Recent { get; private set; } = [];
@@ -123,7 +123,7 @@ internal sealed class RunState(RunDescription description, TimeProvider time, Ac
             {
                 double liveSince = findings.Segments.Sum(segment =>
                     Math.Clamp(trigger.TimeGps - segment.StartGps, 0, segment.Seconds));
-                Records = [.. Records.TakeLast(MaxRecords - 1), new LiveRecord(trigger, _checkpoint.LiveSeconds + liveSince)];
+                Records = [.. Records.TakeLast(MaxRecords - 1), new TimedRecord(trigger, _checkpoint.LiveSeconds + liveSince)];
             }
 
             TriggerLogged?.Invoke(
@@ -140,7 +140,7 @@ internal sealed class RunState(RunDescription description, TimeProvider time, Ac
         _checkpoint = findings.Checkpoint;
     }
 
-    /// <summary>The last slice that could have held a louder twin, and so had to be searched first.</summary>
+    /// <summary>The last slice that could have held a louder candidate of its cluster, and so had to be searched first.</summary>
     private long DecidingSlice(Trigger trigger)
     {
         SearchSettings search = description.Settings.Search;

@@ -14,11 +14,11 @@ internal sealed class EmulatedSource(Settings settings) : IBatchSource
 
     public double PulseRateHz => _emulator.PulseRateHz;
 
-    public bool ClaimsAtOnce => true;
+    public bool TakesNoTime => true;
 
     public bool WasStopped => false;
 
-    public ValueTask ClaimAsync(Batch batch, long start, int slices, CancellationToken stop)
+    public ValueTask TakeAsync(Batch batch, long start, int slices, CancellationToken stop)
     {
         batch.Reset(start, slices, settings.DurationSamples ?? long.MaxValue);
         return ValueTask.CompletedTask;

@@ -9,7 +9,7 @@ internal interface IBatchSource : IDisposable
     double PulseRateHz { get; }
 
     /// <summary>Whether a claim reads nothing, and so cannot hold up the thread that makes it.</summary>
-    bool ClaimsAtOnce { get; }
+    bool TakesNoTime { get; }
 
     /// <summary>Whether the stream ended only because a stop was asked for.</summary>
     bool WasStopped { get; }
@@ -18,7 +18,7 @@ internal interface IBatchSource : IDisposable
     void Resume(Checkpoint checkpoint);
 
     /// <summary>Points a batch at up to this many slices from a sample, and reads whatever must be read in order.</summary>
-    ValueTask ClaimAsync(Batch batch, long start, int slices, CancellationToken stop);
+    ValueTask TakeAsync(Batch batch, long start, int slices, CancellationToken stop);
 
     /// <summary>Completes the samples, and marks which are live.</summary>
     void Fill(Batch batch);

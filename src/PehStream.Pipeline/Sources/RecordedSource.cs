@@ -20,7 +20,7 @@ internal sealed class RecordedSource(Settings settings, ISampleSource stream, ID
 
     public double PulseRateHz => 0;
 
-    public bool ClaimsAtOnce => false;
+    public bool TakesNoTime => false;
 
     public bool WasStopped { get; private set; }
 
@@ -39,7 +39,7 @@ internal sealed class RecordedSource(Settings settings, ISampleSource stream, ID
 
     public void Resume(Checkpoint checkpoint) => _resumed = checkpoint;
 
-    public async ValueTask ClaimAsync(Batch batch, long start, int slices, CancellationToken stop)
+    public async ValueTask TakeAsync(Batch batch, long start, int slices, CancellationToken stop)
     {
         batch.Reset(start, slices, _end);
         if (_position < batch.Covered.Start)

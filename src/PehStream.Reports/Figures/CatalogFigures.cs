@@ -66,7 +66,7 @@ internal static class CatalogFigures
             return [];
         }
 
-        LiveTime live = result.Observation.Live;
+        LiveTime live = result.Observation.LiveTime;
         var values = new FigureAxis(
             quantity, IsLog: true, events.Min(each => each.Value) / 2, 2 * events.Max(each => each.Value));
         (double, double) Timed(CatalogEvent each) => (EventFigures.Days(live.SecondsBefore(each.TimeGps)), each.Value);

@@ -17,9 +17,9 @@ internal static class EventFigures
     {
         (double Seconds, double Value)[] records =
         [
-            .. result.Records.Select(each => (Math.Max(1, result.Observation.Live.SecondsBefore(each.TimeGps)), each.Value)),
+            .. result.Records.Select(each => (Math.Max(1, result.Observation.LiveTime.SecondsBefore(each.TimeGps)), each.Value)),
         ];
-        IEnumerable<double> ends = records.Skip(1).Select(record => record.Seconds).Append(result.Observation.Live.Seconds);
+        IEnumerable<double> ends = records.Skip(1).Select(record => record.Seconds).Append(result.Observation.LiveTime.Seconds);
         return figure
             .Line(null, Figure.Ink, records.Zip(ends).SelectMany(step => new[] { step.First, (step.Second, step.First.Value) }))
             .Points("records", Figure.Ink, records);
@@ -32,9 +32,9 @@ internal static class EventFigures
     /// <summary>Live times from a little before the first record to a little after the end.</summary>
     public static FigureAxis TimeAxis(FitResult result)
     {
-        double end = Math.Max(10, result.Observation.Live.Seconds);
+        double end = Math.Max(10, result.Observation.LiveTime.Seconds);
         double first = result
-            .Records.Select(each => result.Observation.Live.SecondsBefore(each.TimeGps))
+            .Records.Select(each => result.Observation.LiveTime.SecondsBefore(each.TimeGps))
             .FirstOrDefault(seconds => seconds >= 1, end);
         return new FigureAxis("live time (s)", IsLog: true, Math.Min(first / 3, end / 100), 1.5 * end);
     }

@@ -18,7 +18,7 @@ internal sealed class TriggerFigures(FitResult result, Observation.OfTriggers ob
     private readonly Estimate? _best = result.Best;
     private readonly ObservedTrigger[] _triggers = [.. observation.Triggers.Where(each => each.IsMatched || !result.SignalsOnly)];
 
-    private double LiveSeconds => observation.Live.Seconds;
+    private double LiveSeconds => observation.LiveTime.Seconds;
 
     private double LoudestSigma => Math.Max(6, result.Records is [.., var last] ? last.Value : 0);
 
@@ -34,7 +34,7 @@ internal sealed class TriggerFigures(FitResult result, Observation.OfTriggers ob
         IEnumerable<(double, double)> Of(bool isMatched) =>
             _triggers
                 .Where(each => each.IsMatched == isMatched)
-                .Select(each => (EventFigures.Days(observation.Live.SecondsBefore(each.TimeGps)), each.AmplitudeSigma));
+                .Select(each => (EventFigures.Days(observation.LiveTime.SecondsBefore(each.TimeGps)), each.AmplitudeSigma));
         return new Figure(
             "triggers",
             "The triggers over time. Where points would cover each other, one is drawn.",
@@ -45,7 +45,7 @@ internal sealed class TriggerFigures(FitResult result, Observation.OfTriggers ob
             .Points(
                 "records",
                 Figure.Palette[1],
-                result.Records.Select(each => (EventFigures.Days(observation.Live.SecondsBefore(each.TimeGps)), each.Value)));
+                result.Records.Select(each => (EventFigures.Days(observation.LiveTime.SecondsBefore(each.TimeGps)), each.Value)));
     }
 
     public Figure RecordsInBands(double? r0)
@@ -124,7 +124,7 @@ internal sealed class TriggerFigures(FitResult result, Observation.OfTriggers ob
     public Figure PehFit(Estimate fit)
     {
         var curve = new PaperCurve(fitter.Response, fit.Model);
-        TimedEvent[] events = TimedEvent.Of(_triggers, observation.Live);
+        TimedEvent[] events = TimedEvent.Of(_triggers, observation.LiveTime);
         double[] seconds = Figure.LogSteps(PaperFits.TimeCutSeconds, LiveSeconds / result.Subsets);
         double At(double eps, double time) => curve.HorizonSigma(fit.R0.Median, eps, time);
         return new Figure(

@@ -13,7 +13,7 @@ namespace PehStream.Reports.Reproduction;
 internal sealed class Comparison(Settings settings, SimulatedStream[] streams, FilterTrials trials)
 {
     private readonly List<SubsetTest> _subsetTests = SubsetTest.Between(
-        streams[0].Events, streams[1].Events, streams.Min(stream => stream.Observation.Live.Seconds));
+        streams[0].Events, streams[1].Events, streams.Min(stream => stream.Observation.LiveTime.Seconds));
 
     private double TrueR0 => settings.Populations[0].R0;
 

@@ -23,7 +23,7 @@ internal sealed class SimulatedStream(Settings settings)
 
     public FitResult SignalsOnly { get; private set; } = null!;
 
-    public TimedEvent[] Events => TimedEvent.Of(Observation.Triggers, Observation.Live);
+    public TimedEvent[] Events => TimedEvent.Of(Observation.Triggers, Observation.LiveTime);
 
     public void Run(Fitter fitter, CancellationToken stop)
     {

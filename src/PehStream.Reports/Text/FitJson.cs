@@ -12,7 +12,7 @@ internal static class FitJson
     public static JsonObject Of(FitResult result) =>
         new()
         {
-            ["live_seconds"] = result.Observation.Live.Seconds,
+            ["live_seconds"] = result.Observation.LiveTime.Seconds,
             ["events"] = result.Events,
             ["rows"] = result.Observation.Rows is not { } rows
                 ? null

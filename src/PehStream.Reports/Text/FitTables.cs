@@ -86,7 +86,7 @@ internal static class FitTables
                 + $"{counts.OutsideLiveTime:N0} outside live time, {counts.Filtered:N0} filtered, "
                 + $"{counts.OlderVersion:N0} older versions."
                 + (counts.CommentedOut > 0 ? $" {counts.CommentedOut:N0} more lines are commented out." : "");
-        return $"{result.Events:N0} events in {Durations.Rounded(result.Observation.Live.Seconds)} of live time.{rows}";
+        return $"{result.Events:N0} events in {Durations.Rounded(result.Observation.LiveTime.Seconds)} of live time.{rows}";
     }
 
     public static IEnumerable<string> Skipped(FitResult result) =>

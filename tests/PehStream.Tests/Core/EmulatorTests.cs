@@ -55,7 +55,7 @@ public sealed class EmulatorTests
     public void Lock_and_down_times_are_exponential_with_the_duty_cycle()
     {
         List<SampleRange> locks = [];
-        new LockSchedule(seed: 1, new DetectorSettings { DutyCycle = 0.7 }).AddLive(new(0, SampleClock.ToSamples(3e8)), locks);
+        new LockSchedule(seed: 1, new DetectorSettings { DutyCycle = 0.7 }).AddLocked(new(0, SampleClock.ToSamples(3e8)), locks);
         double[] upHours = [.. locks.Select(each => SampleClock.ToSeconds(each.Length) / 3600)];
         double[] downHours =
         [

@@ -28,7 +28,7 @@ public sealed class FeedCollectorTests
     {
         Observation.OfTriggers gathered = Collect($"{feed} end");
 
-        Assert.Equal((ids, seconds), (string.Join(' ', gathered.Triggers.Select(each => each.Id)), gathered.Live.Seconds));
+        Assert.Equal((ids, seconds), (string.Join(' ', gathered.Triggers.Select(each => each.Id)), gathered.LiveTime.Seconds));
         Assert.Equal(lost is null ? 0 : 1, gathered.Warnings.Count);
         Assert.All(gathered.Warnings, warning => Assert.Contains($"no longer holds {lost}", warning));
     }
@@ -64,7 +64,7 @@ public sealed class FeedCollectorTests
 
         int[] numbers = Array.ConvertAll(word[1..].Split('-'), int.Parse);
         return numbers is [int start, int end]
-            ? new FeedMessage.Live(end, end, Triggers: end / 10, [new Segment(start, end)])
+            ? new FeedMessage.LiveMark(end, end, Triggers: end / 10, [new Segment(start, end)])
             : new FeedMessage.Triggered(new Trigger
             {
                 Id = numbers[0],

@@ -64,7 +64,7 @@ public sealed class LocaleTests : IDisposable
             Assert.Equal(
                 Runs.Triggers(folder).Select(each => (each.TimeGps, each.Snr)),
                 table.Triggers.Select(each => (each.TimeGps, each.Snr)));
-            texts.Add(table.Live.Seconds.ToString(CultureInfo.InvariantCulture));
+            texts.Add(table.LiveTime.Seconds.ToString(CultureInfo.InvariantCulture));
         }
 
         return string.Join('\n', texts);

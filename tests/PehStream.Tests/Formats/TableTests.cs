@@ -91,7 +91,7 @@ public sealed class TableTests : IDisposable
 
     [Fact]
     public void Dropped_rows_do_not_stretch_the_assumed_live_time() =>
-        Assert.Equal(10, Read("gps,distance\n1,\n500,5\n510,6\n"u8.ToArray()).Live.Seconds, 1e-9);
+        Assert.Equal(10, Read("gps,distance\n1,\n500,5\n510,6\n"u8.ToArray()).LiveTime.Seconds, 1e-9);
 
     [Fact]
     public void A_condition_on_a_text_that_no_row_has_is_refused() => Expect.Refusal(

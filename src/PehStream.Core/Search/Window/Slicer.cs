@@ -11,7 +11,7 @@ internal sealed class Slicer(SearchSettings search)
 
     public void Slice(Batch batch)
     {
-        foreach (SampleRange live in batch.Live)
+        foreach (SampleRange live in batch.LiveRanges)
         {
             SampleRange owned = live.Intersect(batch.Range);
             if (owned.IsEmpty)

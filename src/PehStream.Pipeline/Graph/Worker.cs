@@ -6,18 +6,18 @@ namespace PehStream.Pipeline.Graph;
 /// A thread that sees each batch through before it begins the next. The thread pool would hand a batch from core to core
 /// between stages, and moving its samples between their caches costs a third as much as making them.
 /// </summary>
-internal sealed class Lane : TaskScheduler, IDisposable
+internal sealed class Worker : TaskScheduler, IDisposable
 {
     [ThreadStatic]
-    private static Lane? _current;
+    private static Worker? _current;
 
     private readonly BlockingCollection<Task?> _arrivals = [];
     private readonly Queue<Action> _followUps = [];
 
-    public Lane() => new Thread(Work) { Name = "PehStream lane", IsBackground = true }.Start();
+    public Worker() => new Thread(Work) { Name = "PehStream worker", IsBackground = true }.Start();
 
-    /// <summary>Runs a short task on the lane that caused it, which saves waking another thread for every batch.</summary>
-    public static TaskScheduler Nearest { get; } = new NearestLane();
+    /// <summary>Runs a short task on the worker that caused it, which saves waking another thread for every batch.</summary>
+    public static TaskScheduler Nearest { get; } = new NearestWorker();
 
     public override int MaximumConcurrencyLevel => 1;
 
@@ -54,13 +54,13 @@ internal sealed class Lane : TaskScheduler, IDisposable
         }
     }
 
-    private sealed class NearestLane : TaskScheduler
+    private sealed class NearestWorker : TaskScheduler
     {
         protected override void QueueTask(Task task)
         {
-            if (_current is { } lane)
+            if (_current is { } worker)
             {
-                lane._followUps.Enqueue(() => TryExecuteTask(task));
+                worker._followUps.Enqueue(() => TryExecuteTask(task));
             }
             else
             {
