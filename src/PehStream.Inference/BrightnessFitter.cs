@@ -6,16 +6,16 @@ namespace PehStream.Inference;
 /// <summary>Fits a catalog of fluxes or other brightnesses with a power law.</summary>
 internal static class BrightnessFitter
 {
-    public static FitResult Fit(Observation.OfBrightnesses catalog, FitRequest request)
+    public static FitResult Fit(Observation.OfBrightnesses catalog, FitOptions options)
     {
         var result = new FitResult(
             catalog, catalog.Events.Count, [.. RecordHistory.Running(catalog.Events, each => each.Value)], catalog.Quantity)
         {
-            Subsets = request.Subsets ?? 1,
-            Direction = request.Direction ?? Direction.Forward,
+            Subsets = options.Subsets ?? 1,
+            Direction = options.Direction ?? Direction.Forward,
         };
         double seconds = catalog.LiveTime.Seconds;
-        double floor = request.MinBrightness
+        double floor = options.MinBrightness
             ?? catalog.Events.Select(each => each.Value).Order().ElementAtOrDefault(catalog.Events.Count / 2);
         TimedEvent[] events =
         [
@@ -24,7 +24,7 @@ internal static class BrightnessFitter
                 .Select(each => new TimedEvent(catalog.LiveTime.SecondsBefore(each.TimeGps), each.Value)),
         ];
 
-        IReadOnlyList<FitMethod> asked = request.Methods.Count > 0 ? request.Methods : [FitMethod.Counts, FitMethod.Records];
+        IReadOnlyList<FitMethod> asked = options.Methods.Count > 0 ? options.Methods : [FitMethod.Counts, FitMethod.Records];
         foreach (FitMethod method in CatalogLimits.Admit(asked, catalog.Events, result))
         {
             RecordHistory history = method == FitMethod.Records
@@ -50,8 +50,8 @@ internal static class BrightnessFitter
         // Bright counts are often steeper than faint ones, so the records are the better guide to the next record.
         if (result.PowerLaws.Count > 0)
         {
-            result.AddForecasts(request, result.PowerLaws.MaxBy(each => each.Method == FitMethod.Records).Fit.ChanceAbove);
-            string source = request.MinBrightness is null ? "the median, as --min-amplitude was not given" : "--min-amplitude";
+            result.AddForecasts(options, result.PowerLaws.MaxBy(each => each.Method == FitMethod.Records).Fit.ChanceAbove);
+            string source = options.MinBrightness is null ? "the median, as --min-amplitude was not given" : "--min-amplitude";
             result.Assumptions.Add(
                 $"Completeness: every event above {floor:G4} ({source}) is taken to be in the catalog. "
                     + "The rate is for the sky that it covers.");

@@ -10,34 +10,34 @@ namespace PehStream.Inference;
 /// <summary>Fits a catalog of distances, where louder is nearer and there are no false alarms.</summary>
 internal static class DistanceFitter
 {
-    public static FitResult Fit(Observation.OfDistances catalog, FitRequest request)
+    public static FitResult Fit(Observation.OfDistances catalog, FitOptions options)
     {
         var result = new FitResult(
             catalog, catalog.Events.Count, [.. RecordHistory.Running(catalog.Events, each => -each.Value)], "Mpc")
         {
-            Subsets = request.Subsets ?? 1,
-            Direction = request.Direction ?? Direction.Forward,
+            Subsets = options.Subsets ?? 1,
+            Direction = options.Direction ?? Direction.Forward,
         };
         double seconds = catalog.LiveTime.Seconds;
         TimedEvent[] events =
         [
             .. catalog.Events.Select(each => new TimedEvent(catalog.LiveTime.SecondsBefore(each.TimeGps), 1 / each.Value)),
         ];
-        var history = RecordHistory.Of(events, seconds, result.Subsets, result.Direction, 1 / request.MaxDistanceMpc);
+        var history = RecordHistory.Of(events, seconds, result.Subsets, result.Direction, 1 / options.MaxDistanceMpc);
         var cosmology = new Cosmology(catalog.Settings.Cosmology);
         PopulationSettings population = catalog.Settings.Populations[0];
-        double[] within = [.. catalog.Events.Select(each => each.Value).Where(distance => distance < request.MaxDistanceMpc)];
+        double[] within = [.. catalog.Events.Select(each => each.Value).Where(distance => distance < options.MaxDistanceMpc)];
 
-        IReadOnlyList<FitMethod> asked = request.Methods.Count > 0 ? request.Methods : [FitMethod.Records, FitMethod.Counts];
+        IReadOnlyList<FitMethod> asked = options.Methods.Count > 0 ? options.Methods : [FitMethod.Records, FitMethod.Counts];
         List<FitMethod> methods = CatalogLimits.Admit(asked, catalog.Events, result);
-        foreach (StarFormation model in request.Models.Count > 0 ? request.Models : [population.StarFormation])
+        foreach (StarFormation model in options.Models.Count > 0 ? options.Models : [population.StarFormation])
         {
             var rate = new MergerRate(cosmology, Evolution.Of(model, population.DelayGyr, cosmology), population.MaxRedshift);
             double NearerHz(double distanceMpc) => rate.WithinHz(cosmology.RedshiftAt(distanceMpc));
             double exposure = history.Expected(loudness => NearerHz(1 / loudness));
             foreach (FitMethod method in methods)
             {
-                switch (method, request.MaxDistanceMpc)
+                switch (method, options.MaxDistanceMpc)
                 {
                     case (FitMethod.Records, _) when exposure > 0:
                         result.Estimates.Add(
@@ -60,7 +60,7 @@ internal static class DistanceFitter
 
             if (result is { Forecasts: [], Estimates: [{ Posterior: { } posterior }, ..] })
             {
-                result.AddForecasts(request, (distance, ahead) =>
+                result.AddForecasts(options, (distance, ahead) =>
                     1 - posterior.Mean(r0 => Math.Exp(-ahead * r0 * NearerHz(distance))));
             }
         }
@@ -72,9 +72,9 @@ internal static class DistanceFitter
                     + "Check the times, and give --duration or --segments.");
         }
 
-        if (request.FitsKappa)
+        if (options.FitsKappa)
         {
-            double limitMpc = request.MaxDistanceMpc
+            double limitMpc = options.MaxDistanceMpc
                 ?? throw new InputException("--kappa on a catalog needs --max-distance.");
             if (within.Length >= CatalogLimits.FewestEvents && CatalogLimits.KnowsLiveTime(catalog, catalog.Events))
             {
@@ -87,7 +87,7 @@ internal static class DistanceFitter
         }
 
         result.Assumptions.Add(
-            request.MaxDistanceMpc is { } complete
+            options.MaxDistanceMpc is { } complete
                 ? $"Completeness: every merger within {complete} Mpc is taken to be in the catalog. If some were missed, "
                     + "the rate is too low, most of all from counts."
                 : "Completeness: no --max-distance was given, "

@@ -1,23 +1,7 @@
-using PehStream.Core.Configuration;
 using PehStream.Core.Results;
 using PehStream.Inference.Methods;
-using PehStream.Inference.Statistics;
 
 namespace PehStream.Inference;
-
-/// <summary>An estimate of r0, in Gpc^-3 yr^-1. Only the likelihood methods have a posterior.</summary>
-internal sealed record Estimate(FitMethod Method, StarFormation Model, Interval R0, int Events, Posterior? Posterior = null)
-{
-    public Estimate(FitMethod method, StarFormation model, Posterior posterior, int events)
-        : this(method, model, posterior.Interval, events, posterior)
-    {
-    }
-
-    public bool IsUpperLimit => Posterior?.IsUpperLimit ?? false;
-}
-
-/// <summary>The chance of an event beyond a level within some more live time.</summary>
-internal sealed record Forecast(double Seconds, double Level, bool IsRecord, double Probability);
 
 /// <summary>Everything that a fit found.</summary>
 /// <param name="Observation">What was fitted.</param>
@@ -71,14 +55,14 @@ internal sealed record FitResult(Observation Observation, int Events, IReadOnlyL
     }
 
     /// <summary>Forecasts a new record, and the level that was asked for.</summary>
-    public void AddForecasts(FitRequest request, Func<double, double, double> chanceBeyondWithin)
+    public void AddForecasts(FitOptions options, Func<double, double, double> chanceBeyondWithin)
     {
-        double seconds = request.ForecastSeconds ?? Observation.LiveTime.Seconds;
+        double seconds = options.ForecastSeconds ?? Observation.LiveTime.Seconds;
         foreach (
             (double? level, bool isRecord) in new[]
             {
                 (Records.Count > 0 ? Records[^1].Value : (double?)null, true),
-                (request.ForecastLevel, false),
+                (options.ForecastLevel, false),
             })
         {
             Forecasts.AddRange(

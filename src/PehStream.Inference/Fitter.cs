@@ -21,29 +21,29 @@ internal sealed class Fitter(Lazy<ChainResponse> response)
 
     /// <summary>For every trigger, the rate of louder false alarms and the chance that a merger made it.</summary>
     public IEnumerable<(ObservedTrigger Trigger, double? FalseAlarmHz, double? AstrophysicalChance)> Significances(
-        Observation.OfTriggers triggers, FitRequest request) => new TriggerFitter(triggers, request, response).Significances();
+        Observation.OfTriggers triggers, FitOptions options) => new TriggerFitter(triggers, options, response).Significances();
 
-    public FitResult Fit(Observation observation, FitRequest request)
+    public FitResult Fit(Observation observation, FitOptions options)
     {
         Refuse(
-            request.SignalsOnly && observation is not Observation.OfTriggers { HasLabels: true },
+            options.SignalsOnly && observation is not Observation.OfTriggers { HasLabels: true },
             "--signals-only needs simulated triggers, with their injection_id.");
         Refuse(
-            request.MaxDistanceMpc is not null && observation is not Observation.OfDistances,
+            options.MaxDistanceMpc is not null && observation is not Observation.OfDistances,
             "--max-distance applies only to a catalog of distances.");
         Refuse(
-            request.MinBrightness is not null && observation is not Observation.OfBrightnesses,
+            options.MinBrightness is not null && observation is not Observation.OfBrightnesses,
             "--min-amplitude applies only to a catalog of brightnesses.");
-        Refuse(request.FitsKappa && observation is Observation.OfBrightnesses, "--kappa needs triggers or distances.");
+        Refuse(options.FitsKappa && observation is Observation.OfBrightnesses, "--kappa needs triggers or distances.");
         Refuse(
-            request.Subsets == FitRequest.TestedSubsets && observation is not Observation.OfTriggers,
+            options.Subsets == FitOptions.TestedSubsets && observation is not Observation.OfTriggers,
             "--subsets auto needs triggers. Give a number.");
 
         FitResult result = observation switch
         {
-            Observation.OfTriggers triggers => new TriggerFitter(triggers, request, response).Fit(),
-            Observation.OfDistances distances => DistanceFitter.Fit(distances, request),
-            _ => BrightnessFitter.Fit((Observation.OfBrightnesses)observation, request),
+            Observation.OfTriggers triggers => new TriggerFitter(triggers, options, response).Fit(),
+            Observation.OfDistances distances => DistanceFitter.Fit(distances, options),
+            _ => BrightnessFitter.Fit((Observation.OfBrightnesses)observation, options),
         };
         result.Assumptions.InsertRange(0, observation.Notes);
         result.Warnings.InsertRange(0, observation.Warnings);

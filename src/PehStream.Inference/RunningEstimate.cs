@@ -3,7 +3,6 @@ using PehStream.Core.Records;
 using PehStream.Core.Results;
 using PehStream.Inference.Methods;
 using PehStream.Inference.Response;
-using PehStream.Inference.Statistics;
 
 namespace PehStream.Inference;
 

@@ -18,18 +18,18 @@ internal sealed class TriggerFitter
     private const double ShortestSeconds = SampleClock.SecondsPerDay;
 
     private readonly Observation.OfTriggers _observation;
-    private readonly FitRequest _request;
+    private readonly FitOptions _options;
     private readonly Lazy<ChainResponse> _response;
     private readonly ObservedTrigger[] _triggers;
     private readonly TimedEvent[] _events;
     private readonly double[] _countsBySnr;
     private readonly Axis _snr;
 
-    public TriggerFitter(Observation.OfTriggers observation, FitRequest request, Lazy<ChainResponse> response)
+    public TriggerFitter(Observation.OfTriggers observation, FitOptions options, Lazy<ChainResponse> response)
     {
-        (_observation, _request, _response) = (observation, request, response);
+        (_observation, _options, _response) = (observation, options, response);
         _snr = ChainResponse.AxisFor(observation.Settings.Search);
-        _triggers = [.. observation.Triggers.Where(each => each.IsMatched || !request.SignalsOnly)];
+        _triggers = [.. observation.Triggers.Where(each => each.IsMatched || !options.SignalsOnly)];
         ObservedTrigger[] modelled = Array.FindAll(_triggers, each => each.Snr > _snr.Origin);
         _events = TimedEvent.Of(modelled, observation.LiveTime);
         _countsBySnr = _snr.Count(modelled.Select(each => each.Snr));
@@ -38,16 +38,16 @@ internal sealed class TriggerFitter
     private double LiveSeconds => _observation.LiveTime.Seconds;
 
     private IReadOnlyList<StarFormation> Models =>
-        _request.Models.Count > 0 ? _request.Models : [_observation.Settings.Populations[0].StarFormation];
+        _options.Models.Count > 0 ? _options.Models : [_observation.Settings.Populations[0].StarFormation];
 
-    private TriggerRates Noise => _request.SignalsOnly ? TriggerRates.None(_snr) : _response.Value.Noise;
+    private TriggerRates Noise => _options.SignalsOnly ? TriggerRates.None(_snr) : _response.Value.Noise;
 
     public static bool HasTooFew(double triggers, double liveSeconds) =>
         liveSeconds <= 0 || (triggers < FewestTriggers && liveSeconds < ShortestSeconds);
 
     public FitResult Fit()
     {
-        IReadOnlyList<FitMethod> methods = _request.Methods.Count > 0 ? _request.Methods : Enum.GetValues<FitMethod>();
+        IReadOnlyList<FitMethod> methods = _options.Methods.Count > 0 ? _options.Methods : Enum.GetValues<FitMethod>();
         List<SubsetTest> tests = LiveSeconds > 0 ? SubsetTest.Within(_events, LiveSeconds) : [];
         CatalogEvent[] records =
         [
@@ -58,11 +58,11 @@ internal sealed class TriggerFitter
         var result = new FitResult(_observation, _triggers.Length, records, "sigma")
         {
             Subsets =
-                _request.Subsets == FitRequest.TestedSubsets
+                _options.Subsets == FitOptions.TestedSubsets
                     ? tests.MaxBy(test => test.Probability)?.Subsets ?? 1
-                    : _request.Subsets ?? PaperSubsets,
-            Direction = _request.Direction ?? Direction.Both,
-            SignalsOnly = _request.SignalsOnly,
+                    : _options.Subsets ?? PaperSubsets,
+            Direction = _options.Direction ?? Direction.Both,
+            SignalsOnly = _options.SignalsOnly,
             SubsetTests = tests,
         };
         if (HasTooFew(_events.Length, LiveSeconds) || !(Signal(Models[0]).BySnr.TotalHz > 0))
@@ -106,11 +106,11 @@ internal sealed class TriggerFitter
             }
         }
 
-        result.Slope = _request.FitsKappa
-            ? SlopeFit.Of(evolution => Mixture(_response.Value.Signal(evolution, _request.SignalsOnly)).Posterior)
+        result.Slope = _options.FitsKappa
+            ? SlopeFit.Of(evolution => Mixture(_response.Value.Signal(evolution, _options.SignalsOnly)).Posterior)
             : null;
         Spectrum signal = Signal(Models[0]).ByAmplitude, noise = Noise.ByAmplitude;
-        result.AddForecasts(_request, (level, seconds) =>
+        result.AddForecasts(_options, (level, seconds) =>
             1 - first.Posterior.Mean(r0 => Math.Exp(-seconds * ((r0 * signal.AboveHz(level)) + noise.AboveHz(level)))));
         Explain(result, first);
         return result;
@@ -124,7 +124,7 @@ internal sealed class TriggerFitter
             : (each, null, null));
     }
 
-    private TriggerRates Signal(StarFormation model) => _response.Value.Signal(model, _request.SignalsOnly);
+    private TriggerRates Signal(StarFormation model) => _response.Value.Signal(model, _options.SignalsOnly);
 
     private MixtureFit Mixture(TriggerRates signal) =>
         new(_countsBySnr, LiveSeconds, signal.BySnr, Noise.BySnr, _response.Value.DeadSeconds);
@@ -153,7 +153,7 @@ internal sealed class TriggerFitter
                 $"Every merger is taken to be of the first population, {_observation.Settings.Populations[0].Name}.");
         }
 
-        if (!_request.SignalsOnly && result.Estimates.Exists(each => each.Posterior is null))
+        if (!_options.SignalsOnly && result.Estimates.Exists(each => each.Posterior is null))
         {
             result.Assumptions.Add(
                 "The paper's methods (counts, peh, combined) take false alarms for mergers, so they run high. "

@@ -11,12 +11,12 @@ namespace PehStream.Live;
 
 /// <summary>A downstream fitter: refits a feed as it grows, and serves the estimates as metrics.</summary>
 /// <param name="origin">The feed, for messages.</param>
-/// <param name="request">What to estimate.</param>
+/// <param name="options">What to estimate.</param>
 /// <param name="threads">The threads that may measure the chain's response.</param>
 /// <param name="notify">Told where the estimates are served.</param>
 /// <param name="report">Given a fit whenever the live time has grown noticeably.</param>
 internal sealed class FitFollower(
-    string origin, FitRequest request, int threads, Action<string> notify, Action<FitResult> report)
+    string origin, FitOptions options, int threads, Action<string> notify, Action<FitResult> report)
 {
     /// <summary>
     /// A refit waits for this many times as long as the last took, so that years of triggers cannot hog a core.
@@ -91,7 +91,7 @@ internal sealed class FitFollower(
         Fitter ??= new Fitter(observation.Settings, threads);
         bool wasReady = Fitter.HasResponse;
         long started = Stopwatch.GetTimestamp();
-        FitResult result = Fitter.Fit(observation, request with { FitsKappa = false });
+        FitResult result = Fitter.Fit(observation, options with { FitsKappa = false });
         double seconds = observation.LiveTime.Seconds;
 
         _monitor.Update(seconds, result.Events, result.Warnings.Count, result.Estimates.ConvertAll(each =>

@@ -17,8 +17,8 @@ internal sealed class EnsembleCommand : Command
 {
     private const int DefaultRuns = 30, MostRuns = 1_000_000;
 
-    private readonly SettingsOptions _settings;
-    private readonly MethodOptions _methods;
+    private readonly SettingsFlags _settings;
+    private readonly MethodFlags _methods;
     private readonly Option<string?> _runs, _level, _sweep, _shard, _out, _threads;
     private readonly Option<bool> _json;
 
@@ -33,8 +33,8 @@ internal sealed class EnsembleCommand : Command
         _sweep = this.Text("--sweep", "KEY=A,B,C", "Repeat it for each value of a setting.");
         _shard = this.Text("--shard", "I/N", "Do one fixed share. It can be run again after a kill.");
         _out = this.Text("--out", "DIR", "Default: a new folder in runs/.");
-        _settings = new SettingsOptions(this).WithSimulation();
-        _methods = new MethodOptions(this);
+        _settings = new SettingsFlags(this).WithSimulation();
+        _methods = new MethodFlags(this);
         _threads = this.Threads();
         _json = this.Json();
         SetAction(RunAsync);

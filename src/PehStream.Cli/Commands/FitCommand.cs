@@ -17,16 +17,16 @@ namespace PehStream.Cli.Commands;
 /// <summary><c>fit</c>: the merger rate from a run, a feed or a table.</summary>
 internal sealed class FitCommand : Command, IStopsCleanly
 {
-    private readonly SourceOptions _source;
-    private readonly FitOptions _fit;
+    private readonly SourceFlags _source;
+    private readonly FitFlags _fit;
     private readonly Option<string?> _significance, _listen, _threads;
     private readonly Option<bool> _follow, _json;
 
     public FitCommand()
         : base("fit", "Estimate the merger rate from triggers or a catalog.")
     {
-        _fit = new FitOptions(this);
-        _source = new SourceOptions(this);
+        _fit = new FitFlags(this);
+        _source = new SourceFlags(this);
         _significance = this.Text("--p-astro", "FILE", "Write each trigger's false-alarm rate and p_astro, as CSV.");
         _follow = this.Switch("--follow", "Refit as a run goes on, until it ends.");
         _listen = this.Text(
@@ -47,7 +47,7 @@ internal sealed class FitCommand : Command, IStopsCleanly
         result.Warnings.ForEach(warning => Terminal.Notice($"Warning: {warning}"));
     }
 
-    private static async Task WriteSignificanceAsync(string path, Observation observation, FitRequest request, Fitter fitter)
+    private static async Task WriteSignificanceAsync(string path, Observation observation, FitOptions options, Fitter fitter)
     {
         var triggers =
             observation as Observation.OfTriggers
@@ -55,7 +55,7 @@ internal sealed class FitCommand : Command, IStopsCleanly
         await OutputFile.WriteAsync(path, inPlace: false, output =>
         {
             using var table = new CsvTableWriter(output, ["id", "time", "snr", "far", "p_astro"]);
-            foreach ((ObservedTrigger trigger, double? falseAlarmHz, double? chance) in fitter.Significances(triggers, request))
+            foreach ((ObservedTrigger trigger, double? falseAlarmHz, double? chance) in fitter.Significances(triggers, options))
             {
                 table.Write([trigger.Id, trigger.TimeGps, trigger.Snr, falseAlarmHz, chance]);
             }
@@ -67,7 +67,7 @@ internal sealed class FitCommand : Command, IStopsCleanly
 
     private async Task FitAsync(ParseResult parsed, CancellationToken stop)
     {
-        FitRequest request = _fit.Read(parsed);
+        FitOptions options = _fit.Read(parsed);
         int threads = parsed.ThreadCount(_threads);
         string? significancePath = parsed.GetValue(_significance) is { } path
             ? OutputFile.Checked(path, _source.Inputs(parsed))
@@ -78,7 +78,7 @@ internal sealed class FitCommand : Command, IStopsCleanly
         Fitter? fitter = null;
         if (parsed.GetValue(_follow))
         {
-            var follower = new FitFollower(_source.Name(parsed), request, threads, Terminal.Notice, PrintProgress);
+            var follower = new FitFollower(_source.Name(parsed), options, threads, Terminal.Notice, PrintProgress);
             observation = await follower.FollowAsync(
                 (take, cancellation) => _source.ReadFeedAsync(parsed, follows: true, take, cancellation), address, stop);
 
@@ -92,7 +92,7 @@ internal sealed class FitCommand : Command, IStopsCleanly
         }
 
         fitter ??= new Fitter(observation.Settings, threads);
-        FitResult result = fitter.Fit(observation, request);
+        FitResult result = fitter.Fit(observation, options);
         if (!StopsCleanly(parsed))
         {
             stop.ThrowIfCancellationRequested();
@@ -100,7 +100,7 @@ internal sealed class FitCommand : Command, IStopsCleanly
 
         if (significancePath is not null)
         {
-            await WriteSignificanceAsync(significancePath, observation, request, fitter);
+            await WriteSignificanceAsync(significancePath, observation, options, fitter);
         }
 
         Terminal.Print(parsed.GetValue(_json), () => FitJson.Of(result), () => FitText.Of(result));

@@ -12,7 +12,7 @@ internal sealed class RatesCommand : Command
     public RatesCommand()
         : base("rates", "Print the population model by redshift, and the PEH band by observation time.")
     {
-        var options = new SettingsOptions(this);
+        var options = new SettingsFlags(this);
         Option<string?> model = this.Text(
             "--sfr", Flags.Alternatives<StarFormation>(), "The star formation model of the first population.");
         Option<bool> json = this.Json();

@@ -17,8 +17,8 @@ internal sealed class ReportCommand : Command
     public ReportCommand()
         : base("report", "Write one self-contained HTML file of figures and estimates.")
     {
-        var fit = new FitOptions(this);
-        var source = new SourceOptions(this);
+        var fit = new FitFlags(this);
+        var source = new SourceFlags(this);
         Option<string?> output = this.Text("--out", "FILE|DIR", $"Default: {FitReport.FileName}, in the run's folder or here.");
         Option<string?> threads = this.Threads();
         Option<bool> json = this.Json();
@@ -28,7 +28,7 @@ internal sealed class ReportCommand : Command
                 string target = HtmlReport.PathFor(
                     parsed.GetValue(output) ?? source.Folder(parsed)?.Path ?? ".", FitReport.FileName);
                 OutputFile.Checked(target, source.Inputs(parsed));
-                FitRequest request = fit.Read(parsed);
+                FitOptions options = fit.Read(parsed);
                 Observation observation = await source.ReadAsync(parsed, stop);
 
                 // A report has room for every model. The configured one comes first, and is the one drawn.
@@ -38,7 +38,7 @@ internal sealed class ReportCommand : Command
                 ];
                 var fitter = new Fitter(observation.Settings, parsed.ThreadCount(threads));
                 FitResult result = fitter.Fit(
-                    observation, request.Models.Count > 0 ? request : request with { Models = everyModel });
+                    observation, options.Models.Count > 0 ? options : options with { Models = everyModel });
                 HtmlReport report = FitReport.Of(result, fitter, source.Name(parsed));
                 stop.ThrowIfCancellationRequested();
                 string path = await report.SaveAsync(target);

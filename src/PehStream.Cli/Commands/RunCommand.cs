@@ -20,7 +20,7 @@ namespace PehStream.Cli.Commands;
 /// <summary><c>run</c>: the chain, with its monitoring and feeds, and then a fit and a report.</summary>
 internal sealed class RunCommand : Command, IStopsCleanly
 {
-    private readonly SettingsOptions _settings;
+    private readonly SettingsFlags _settings;
     private readonly Option<string?> _threads, _out, _listen, _channel, _template, _masses, _nats;
     private readonly Option<string[]> _input;
     private readonly Option<bool> _resume, _noFit, _json;
@@ -28,7 +28,7 @@ internal sealed class RunCommand : Command, IStopsCleanly
     public RunCommand()
         : base("run", "Run the detector chain. With no flags, the paper's 120 days.")
     {
-        _settings = new SettingsOptions(this).WithSimulation().WithPacing();
+        _settings = new SettingsFlags(this).WithSimulation().WithPacing();
         _threads = this.Threads();
         _out = this.Text("--out", "DIR", "The run's folder. Default: a new one in runs/.");
         _resume = this.Switch("--resume", "Carry on the run in --out, or start one if there is none.");
@@ -94,7 +94,7 @@ internal sealed class RunCommand : Command, IStopsCleanly
         if (!parsed.GetValue(_noFit) && summary.IsComplete)
         {
             var fitter = new Fitter(response);
-            fit = fitter.Fit(FeedCollector.Read(run.Plan.Folder, CancellationToken.None), new FitRequest());
+            fit = fitter.Fit(FeedCollector.Read(run.Plan.Folder, CancellationToken.None), new FitOptions());
             report = await FitReport.Of(fit, fitter, options.Folder).SaveAsync(Path.Combine(options.Folder, FitReport.FileName));
         }
 

@@ -13,7 +13,7 @@ internal sealed class SamplesCommand : Command
     public SamplesCommand()
         : base("samples", "Write the emulated detector output to stdout, as little-endian float32 in sigma.")
     {
-        SettingsOptions options = new SettingsOptions(this).WithSimulation().WithPacing();
+        SettingsFlags options = new SettingsFlags(this).WithSimulation().WithPacing();
         Option<string?> threads = this.Threads();
         SetAction(
             async (parsed, stop) =>

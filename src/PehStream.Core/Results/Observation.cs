@@ -5,9 +5,6 @@ namespace PehStream.Core.Results;
 /// <summary>What a fit needs of a trigger.</summary>
 internal readonly record struct ObservedTrigger(long Id, double TimeGps, double Snr, double AmplitudeSigma, bool IsMatched);
 
-/// <summary>A row of a catalog: a distance in Mpc, or a brightness in the catalog's own unit.</summary>
-internal readonly record struct CatalogEvent(double TimeGps, double Value, string? Name);
-
 /// <summary>What became of a table's rows.</summary>
 internal sealed record RowCounts(int Used, int NoValue, int OutsideLiveTime, int Filtered, int OlderVersion, int CommentedOut)
 {

@@ -43,22 +43,22 @@ internal sealed record EventColumns(EventKind Kind, int Time, int Value)
     ];
 
     /// <summary>Null if these are not the columns of such a table.</summary>
-    public static EventColumns? Find(string[] columns, TableRequest request) =>
-        FindTime(columns, request) is { } time && FindValue(columns, request) is var (kind, value) && time != value
+    public static EventColumns? Find(string[] columns, TableOptions options) =>
+        FindTime(columns, options) is { } time && FindValue(columns, options) is var (kind, value) && time != value
             ? new EventColumns(kind, time, value)
             : null;
 
-    public static InputException Missing(string name, string[] columns, TableRequest request)
+    public static InputException Missing(string name, string[] columns, TableOptions options)
     {
         if (columns.Length == 0)
         {
             return new InputException($"{name} is not a table of events: it has no header row that names its columns.");
         }
 
-        (string? asked, string remedy) = FindTime(columns, request) is null
-            ? (request.TimeColumn, "no column of times. Name it with --time-column")
+        (string? asked, string remedy) = FindTime(columns, options) is null
+            ? (options.TimeColumn, "no column of times. Name it with --time-column")
             : (
-                request.DistanceColumn ?? request.AmplitudeColumn,
+                options.DistanceColumn ?? options.AmplitudeColumn,
                 "no column of distances or brightnesses. Name it with --distance-column or --amplitude-column");
         string problem = asked is null
             ? remedy
@@ -67,21 +67,21 @@ internal sealed record EventColumns(EventKind Kind, int Time, int Value)
         return new InputException($"{name} has {problem}{(asked is null ? '.' : '?')}\nIts columns include {names}.");
     }
 
-    private static int? FindTime(string[] columns, TableRequest request) =>
-        ColumnNames.Find(columns, request.TimeColumn is { } name ? [name] : TimeNames);
+    private static int? FindTime(string[] columns, TableOptions options) =>
+        ColumnNames.Find(columns, options.TimeColumn is { } name ? [name] : TimeNames);
 
-    private static (EventKind Kind, int Column)? FindValue(string[] columns, TableRequest request)
+    private static (EventKind Kind, int Column)? FindValue(string[] columns, TableOptions options)
     {
         (EventKind, int)? Try(EventKind kind, params string[] names) =>
             ColumnNames.Find(columns, names) is { } column ? (kind, column) : null;
         bool asksForTriggers =
-            request.AmplitudeColumn is not { } asked || ColumnNames.Find([asked], "amplitude_sigma", "amplitude") is not null;
-        return request.DistanceColumn is { } distance ? Try(EventKind.Distance, distance)
+            options.AmplitudeColumn is not { } asked || ColumnNames.Find([asked], "amplitude_sigma", "amplitude") is not null;
+        return options.DistanceColumn is { } distance ? Try(EventKind.Distance, distance)
             : asksForTriggers
             && ColumnNames.Find(columns, "snr") is not null
             && Try(EventKind.Trigger, "amplitude_sigma") is { } triggers
                 ? triggers
-            : request.AmplitudeColumn is { } amplitude ? Try(EventKind.Brightness, amplitude)
+            : options.AmplitudeColumn is { } amplitude ? Try(EventKind.Brightness, amplitude)
             : Try(EventKind.Distance, DistanceNames) ?? Try(EventKind.Brightness, BrightnessNames);
     }
 }

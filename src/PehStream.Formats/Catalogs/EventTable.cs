@@ -7,42 +7,42 @@ using PehStream.Formats.Text;
 namespace PehStream.Formats.Catalogs;
 
 /// <summary>Reads a table of triggers or a catalog, and accounts for every row.</summary>
-internal sealed class EventTable(TextTable table, EventColumns columns, TableRequest request, TableMarks? marks)
+internal sealed class EventTable(TextTable table, EventColumns columns, TableOptions options, TableMarks? marks)
 {
     private readonly List<string> _notes = [];
 
-    public static Observation Read(string path, TableRequest request, Settings defaults)
+    public static Observation Read(string path, TableOptions options, Settings defaults)
     {
         List<string> notes = [];
         string text = TextFile.Read(path, TextTable.MaxMegabytes, notes.Add);
-        Observation observation = Parse(text, TextFile.Describe(path), request, defaults);
+        Observation observation = Parse(text, TextFile.Describe(path), options, defaults);
         return observation with { Notes = [.. notes, .. observation.Notes] };
     }
 
-    public static Observation Parse(string text, string name, TableRequest request, Settings defaults)
+    public static Observation Parse(string text, string name, TableOptions options, Settings defaults)
     {
         (TableMarks? marks, text) = TableMarks.Split(text, name);
-        TextTable table = TextTable.Parse(text, name, cells => EventColumns.Find(cells, request) is not null)
-            ?? throw EventColumns.Missing(name, TextTable.GuessColumns(text), request);
-        EventColumns columns = EventColumns.Find(table.Columns, request)
-            ?? throw EventColumns.Missing(name, table.Columns, request);
+        TextTable table = TextTable.Parse(text, name, cells => EventColumns.Find(cells, options) is not null)
+            ?? throw EventColumns.Missing(name, TextTable.GuessColumns(text), options);
+        EventColumns columns = EventColumns.Find(table.Columns, options)
+            ?? throw EventColumns.Missing(name, table.Columns, options);
 
         DistanceUnit? unit = columns.Kind == EventKind.Distance ? DistanceUnit.Of(table.Columns[columns.Value], text) : null;
 
         // Marks speak of triggers only.
         marks = columns.Kind == EventKind.Trigger ? marks : null;
-        return new EventTable(table, columns, request, marks).ToObservation(defaults, unit);
+        return new EventTable(table, columns, options, marks).ToObservation(defaults, unit);
     }
 
     private Observation ToObservation(Settings defaults, DistanceUnit? unit)
     {
-        Settings settings = TableSettings.For(request, defaults, marks, _notes);
+        Settings settings = TableSettings.For(options, defaults, marks, _notes);
         bool isTriggers = columns.Kind == EventKind.Trigger;
         (double?[] times, TimeFormat format) = TimeColumn.Read(
-            table, columns.Time, request.TimeFormat ?? (isTriggers ? TimeFormat.Gps : null));
+            table, columns.Time, options.TimeFormat ?? (isTriggers ? TimeFormat.Gps : null));
         double?[] values = NumberColumn.Read(table, columns.Value);
         double?[]? snrs = isTriggers ? Numbers("snr") : null;
-        bool[][] conditions = [.. request.Conditions.Select(condition => RowCondition.Test(table, condition))];
+        bool[][] conditions = [.. options.Conditions.Select(condition => RowCondition.Test(table, condition))];
 
         List<int> latest = LatestVersions();
         List<int> valued = latest.FindAll(i =>
@@ -50,7 +50,7 @@ internal sealed class EventTable(TextTable table, EventColumns columns, TableReq
         List<int> wanted = valued.FindAll(i => conditions.All(passes => passes[i]));
         double?[]? ids = isTriggers ? Numbers("id") : null;
         LiveTime live = MarkedLiveTime(valued, ids, times)
-            ?? TableLiveTime.For(request, columns.Kind, wanted.ConvertAll(i => times[i]!.Value), _notes);
+            ?? TableLiveTime.For(options, columns.Kind, wanted.ConvertAll(i => times[i]!.Value), _notes);
         List<int> used = [.. wanted.Where(i => live.Contains(times[i]!.Value)).OrderBy(i => (times[i], values[i]))];
         if (used.Count == 0 && wanted.Count > 0)
         {
@@ -91,18 +91,18 @@ internal sealed class EventTable(TextTable table, EventColumns columns, TableReq
         Observation catalog = unit is null
             ? new Observation.OfBrightnesses(events, quantity, live, settings)
             : new Observation.OfDistances(events, live, settings);
-        return catalog with { Rows = rows, Notes = _notes, HasAssumedLiveTime = !request.GivesLiveTime };
+        return catalog with { Rows = rows, Notes = _notes, HasAssumedLiveTime = !options.GivesLiveTime };
     }
 
     /// <summary>Null if there are no marks, or if the user gave a live time in their place.</summary>
     private LiveTime? MarkedLiveTime(List<int> rows, double?[]? ids, double?[] times)
     {
-        if (marks is null || request.GivesLiveTime)
+        if (marks is null || options.GivesLiveTime)
         {
             return null;
         }
 
-        if (request.StartGps is not null)
+        if (options.StartGps is not null)
         {
             throw new InputException(
                 $"{table.Name} has its live time in its marks. To replace it, --start-gps needs --duration.");

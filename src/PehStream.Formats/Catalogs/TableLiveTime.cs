@@ -8,17 +8,17 @@ namespace PehStream.Formats.Catalogs;
 /// <summary>Settles the live time of a table from what the user gave, and says what had to be assumed.</summary>
 internal static class TableLiveTime
 {
-    public static LiveTime For(TableRequest request, EventKind kind, IReadOnlyList<double> timesGps, List<string> notes)
+    public static LiveTime For(TableOptions options, EventKind kind, IReadOnlyList<double> timesGps, List<string> notes)
     {
-        if (request.SegmentFiles.Count > 0)
+        if (options.SegmentFiles.Count > 0)
         {
-            return request is { DurationSeconds: null, StartGps: null }
-                ? new LiveTime(request.SegmentFiles.SelectMany(SegmentList.Read))
+            return options is { DurationSeconds: null, StartGps: null }
+                ? new LiveTime(options.SegmentFiles.SelectMany(SegmentList.Read))
                 : throw new InputException("Give the live time with --segments or with --duration and --start-gps, not both.");
         }
 
         double first = timesGps.DefaultIfEmpty().Min(), end = Math.BitIncrement(timesGps.DefaultIfEmpty().Max());
-        if (request.DurationSeconds is not { } seconds)
+        if (options.DurationSeconds is not { } seconds)
         {
             if (kind == EventKind.Trigger)
             {
@@ -33,18 +33,18 @@ internal static class TableLiveTime
 
             notes.Add(
                 "Neither --segments nor --duration was given, "
-                    + $"so all the time from {(request.StartGps is null ? "the first event used" : "--start-gps")} to the last "
+                    + $"so all the time from {(options.StartGps is null ? "the first event used" : "--start-gps")} to the last "
                     + "counts as live. Any gap makes the rate too low.");
-            return new LiveTime([new Segment(request.StartGps ?? first, end)]);
+            return new LiveTime([new Segment(options.StartGps ?? first, end)]);
         }
 
-        double start = request.StartGps ?? (first >= 0 && first < seconds ? 0 : first);
-        if (start != 0 && request.StartGps is null)
+        double start = options.StartGps ?? (first >= 0 && first < seconds ? 0 : first);
+        if (start != 0 && options.StartGps is null)
         {
             notes.Add("The live time is taken to start at the first event. Give --start-gps or --segments to place it.");
         }
 
-        if (end - start <= seconds || request.StartGps is not null)
+        if (end - start <= seconds || options.StartGps is not null)
         {
             return new LiveTime([new Segment(start, start + seconds)]);
         }

@@ -13,9 +13,9 @@ internal static class TableSettings
     private static readonly string[] RunKeys =
         [SettingKeys.Duration, SettingKeys.StartGps, SettingKeys.Speed, SettingKeys.TrackWallClock, "detector.noise_curve"];
 
-    public static Settings For(TableRequest request, Settings defaults, TableMarks? marks, List<string> notes)
+    public static Settings For(TableOptions options, Settings defaults, TableMarks? marks, List<string> notes)
     {
-        foreach (Assignment assignment in request.Assignments)
+        foreach (Assignment assignment in options.Assignments)
         {
             if (assignment is { Origin: Assignment.SetFlag, Key: SettingKeys.Duration or SettingKeys.StartGps })
             {
@@ -24,7 +24,7 @@ internal static class TableSettings
             }
         }
 
-        Settings settings = SettingsResolver.Apply(marks?.Settings ?? defaults, request.Assignments);
+        Settings settings = SettingsResolver.Apply(marks?.Settings ?? defaults, options.Assignments);
         if (marks is not null)
         {
             Compare(marks.Settings, settings, notes);

@@ -1,5 +1,6 @@
 using PehStream.Core;
 using PehStream.Core.Results;
+using PehStream.Formats.Catalogs;
 using PehStream.Formats.Text;
 
 namespace PehStream.Formats.Tables;

@@ -1,15 +1,9 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
+using PehStream.Formats.Catalogs;
 using PehStream.Formats.Time;
 
 namespace PehStream.Formats.Tables;
-
-internal enum TimeFormat
-{
-    Gps,
-    Mjd,
-    Utc,
-}
 
 /// <summary>Reads a column of times as GPS seconds.</summary>
 internal static partial class TimeColumn

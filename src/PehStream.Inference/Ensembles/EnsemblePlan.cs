@@ -13,4 +13,4 @@ internal sealed record SweepPoint(string? Value, Settings Settings);
 
 /// <summary>Everything that decides an ensemble's result. Run i of each point has the seed plus i.</summary>
 internal sealed record EnsemblePlan(
-    int Runs, EnsembleLevel Level, string? SweepKey, IReadOnlyList<SweepPoint> Points, FitRequest Request);
+    int Runs, EnsembleLevel Level, string? SweepKey, IReadOnlyList<SweepPoint> Points, FitOptions Options);

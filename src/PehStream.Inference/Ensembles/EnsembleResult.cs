@@ -1,5 +1,4 @@
 using PehStream.Core.Configuration;
-using PehStream.Inference.Statistics;
 
 namespace PehStream.Inference.Ensembles;
 

@@ -20,7 +20,7 @@ internal static class EnsembleRunner
             {
                 ulong seed = unchecked(settings.Seed + (ulong)run);
                 Observation observation = events?.Run(seed) ?? SampleSimulator.Run(settings with { Seed = seed }, cancellation);
-                take(ToResult(runs.Key, run, seed, fitter.Fit(observation, plan.Request)));
+                take(ToResult(runs.Key, run, seed, fitter.Fit(observation, plan.Options)));
                 return ValueTask.CompletedTask;
             });
         }

@@ -1,6 +1,5 @@
 using MathNet.Numerics.Statistics;
 using PehStream.Inference.Methods;
-using PehStream.Inference.Statistics;
 
 namespace PehStream.Inference.Ensembles;
 

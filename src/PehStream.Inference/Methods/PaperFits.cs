@@ -1,6 +1,5 @@
 using MathNet.Numerics;
 using MathNet.Numerics.Distributions;
-using PehStream.Inference.Statistics;
 
 namespace PehStream.Inference.Methods;
 

@@ -1,7 +1,6 @@
 using System.Globalization;
 using MathNet.Numerics.RootFinding;
 using PehStream.Inference.Response;
-using PehStream.Inference.Statistics;
 
 namespace PehStream.Inference.Methods;
 

@@ -1,11 +1,5 @@
 namespace PehStream.Inference.Methods;
 
-internal enum Direction
-{
-    Forward,
-    Both,
-}
-
 /// <summary>The records of some events, and for how long each level was the one to beat.</summary>
 /// <param name="Records">Their times count from the start of their subset.</param>
 /// <param name="Exposures">The steps of the running maximum.</param>

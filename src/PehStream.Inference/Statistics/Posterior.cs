@@ -1,8 +1,5 @@
 namespace PehStream.Inference.Statistics;
 
-/// <summary>A median and a 90% interval.</summary>
-internal readonly record struct Interval(double Median, double Low, double High);
-
 /// <summary>The posterior of one parameter, on a grid that is even in the variable in which its prior is flat.</summary>
 internal sealed class Posterior
 {

@@ -36,8 +36,8 @@ internal sealed class SimulatedStream(Settings settings)
                 WithinRedshift04 += injection.Redshift < 0.4 ? 1 : 0;
             }
         });
-        var request = new FitRequest { Models = PaperValues.Models };
-        WithFalseAlarms = fitter.Fit(Observation, request);
-        SignalsOnly = fitter.Fit(Observation, request with { SignalsOnly = true });
+        var options = new FitOptions { Models = PaperValues.Models };
+        WithFalseAlarms = fitter.Fit(Observation, options);
+        SignalsOnly = fitter.Fit(Observation, options with { SignalsOnly = true });
     }
 }

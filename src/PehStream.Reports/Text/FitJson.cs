@@ -2,7 +2,6 @@ using System.Text.Json.Nodes;
 using PehStream.Core;
 using PehStream.Formats.Text;
 using PehStream.Inference;
-using PehStream.Inference.Statistics;
 
 namespace PehStream.Reports.Text;
 

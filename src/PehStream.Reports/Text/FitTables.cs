@@ -5,7 +5,6 @@ using PehStream.Formats.Text;
 using PehStream.Formats.Time;
 using PehStream.Inference;
 using PehStream.Inference.Methods;
-using PehStream.Inference.Statistics;
 
 namespace PehStream.Reports.Text;
 

@@ -60,7 +60,7 @@ public sealed class LocaleTests : IDisposable
                 await TableExport.WriteAsync(run, run.ReadDescription(), request, file, default);
             }
 
-            var table = (Observation.OfTriggers)EventTable.Read(path, new TableRequest(), new Settings());
+            var table = (Observation.OfTriggers)EventTable.Read(path, new TableOptions(), new Settings());
             Assert.Equal(
                 Runs.Triggers(folder).Select(each => (each.TimeGps, each.Snr)),
                 table.Triggers.Select(each => (each.TimeGps, each.Snr)));

@@ -87,7 +87,7 @@ public sealed class TableTests : IDisposable
     [InlineData("# %ECSV 1.0\n# - {name: d, unit: Gpc, datatype: float64}\ngps d\n1 0.5\n", "d")]
     [InlineData("note,gps,d\n#N/A,1,500\n", "d")]
     public void Distances_become_Mpc(string text, string column) =>
-        Assert.Equal(500, Read(Encoding.UTF8.GetBytes(text), new TableRequest { DistanceColumn = column }).Events[0].Value, 1e-9);
+        Assert.Equal(500, Read(Encoding.UTF8.GetBytes(text), new TableOptions { DistanceColumn = column }).Events[0].Value, 1e-9);
 
     [Fact]
     public void Dropped_rows_do_not_stretch_the_assumed_live_time() =>
@@ -95,14 +95,14 @@ public sealed class TableTests : IDisposable
 
     [Fact]
     public void A_condition_on_a_text_that_no_row_has_is_refused() => Expect.Refusal(
-        "Did you mean 'Café'?", () => Read(Encoding.UTF8.GetBytes(Clean), new TableRequest { Conditions = ["name=café"] }));
+        "Did you mean 'Café'?", () => Read(Encoding.UTF8.GetBytes(Clean), new TableOptions { Conditions = ["name=café"] }));
 
     [Fact]
     public void Every_row_is_accounted_for()
     {
         const string Table = "name,version,gps,distance,mass\nA,1,10,1,9\nA,2,11,2,9\nB,1,20,,9\nC,1,30,n/a,9\nD,1,40,-999,9\n"
             + "E,1,50,5,1\nF,1,60,6,\nG,1,100,7,9\n#H,1,70,8,9\n";
-        var request = new TableRequest { Conditions = ["mass>3"], SegmentFiles = [_folder.Write("live.txt", "0 100\n")] };
+        var request = new TableOptions { Conditions = ["mass>3"], SegmentFiles = [_folder.Write("live.txt", "0 100\n")] };
 
         Observation.OfDistances catalog = Read(Encoding.UTF8.GetBytes(Table), request);
 
@@ -139,7 +139,7 @@ public sealed class TableTests : IDisposable
                 .Append("utc,flux\n2016-12-31T23:59:60Z,5\n")
                 .Append("id,time,snr,amplitude_sigma\n1,5,6,7\n2,8,9,3\n")
                 .SelectMany(text => Property.Mangled(text).Cases(600)),
-            text => EventTable.Parse(text, "table", new TableRequest { DurationSeconds = 1000 }, new Settings()));
+            text => EventTable.Parse(text, "table", new TableOptions { DurationSeconds = 1000 }, new Settings()));
 
     [Theory]
     [InlineData("10 20 10\n30.5 40 9.5\n")]
@@ -171,7 +171,7 @@ public sealed class TableTests : IDisposable
         Assert.Equal((22, 12, 17), (live.Seconds, live.SecondsBefore(20), live.SecondsBefore(35)));
     }
 
-    private Observation.OfDistances Read(byte[] bytes, TableRequest? request = null) =>
+    private Observation.OfDistances Read(byte[] bytes, TableOptions? request = null) =>
         (Observation.OfDistances)
-            EventTable.Read(_folder.Write("table.txt", bytes), request ?? new TableRequest(), new Settings());
+            EventTable.Read(_folder.Write("table.txt", bytes), request ?? new TableOptions(), new Settings());
 }

@@ -3,7 +3,6 @@ using PehStream.Core.Configuration;
 using PehStream.Core.Results;
 using PehStream.Core.Sky;
 using PehStream.Inference;
-using PehStream.Inference.Methods;
 
 namespace PehStream.Tests.Inference;
 
@@ -25,7 +24,7 @@ public sealed class CatalogFitterTests
     [Fact]
     public void Records_and_counts_within_a_distance_have_their_own_exposures()
     {
-        FitResult fit = Fit(Nearby, new FitRequest { MaxDistanceMpc = 4 });
+        FitResult fit = Fit(Nearby, new FitOptions { MaxDistanceMpc = 4 });
 
         Assert.Equal([3, 2, 1], fit.Records.Select(each => each.Value));
         AssertCount(3, (0.2 * Gpc3(4)) + ExposureAfterFirst, fit.Estimates[0], FitMethod.Records);
@@ -36,7 +35,7 @@ public sealed class CatalogFitterTests
     [Fact]
     public void Without_a_distance_the_first_event_only_sets_the_level_and_the_forecast_follows_the_records()
     {
-        FitResult fit = Fit(Nearby, new FitRequest { ForecastSeconds = 2 * Year, ForecastLevel = 1.5 });
+        FitResult fit = Fit(Nearby, new FitOptions { ForecastSeconds = 2 * Year, ForecastLevel = 1.5 });
 
         double ChanceWithin(double mpc) => 1 - Math.Pow(1 + (2 * Gpc3(mpc) / ExposureAfterFirst), -2.5);
         AssertCount(2, ExposureAfterFirst, Assert.Single(fit.Estimates), FitMethod.Records);
@@ -48,7 +47,7 @@ public sealed class CatalogFitterTests
     [Fact]
     public void A_catalog_is_fitted_with_the_methods_models_subsets_and_direction_that_were_asked_for()
     {
-        var request = new FitRequest { Methods = [FitMethod.Records], Subsets = 2, Direction = Direction.Both };
+        var request = new FitOptions { Methods = [FitMethod.Records], Subsets = 2, Direction = Direction.Both };
         var fluxes = new Observation.OfBrightnesses(Nearby.Events, "flux", OneYear, new Settings());
 
         FitResult[] fits = [Fit(Nearby, request with { MaxDistanceMpc = 6 }), Fit(fluxes, request)];
@@ -69,7 +68,7 @@ public sealed class CatalogFitterTests
         double MpcAt(int i) => cosmology.LuminosityDistanceMpc(rate.RedshiftWithin((i + 0.5) / Events * rate.UniversalHz));
         var catalog = Nearby with { Events = [.. Enumerable.Range(0, Events).Select(i => new CatalogEvent(i, MpcAt(i), null))] };
 
-        FitResult fit = Fit(catalog, new FitRequest { FitsKappa = true, MaxDistanceMpc = cosmology.LuminosityDistanceMpc(1) });
+        FitResult fit = Fit(catalog, new FitOptions { FitsKappa = true, MaxDistanceMpc = cosmology.LuminosityDistanceMpc(1) });
 
         Assert.Equal(kappa, fit.Slope!.Kappa.Median, 0.03);
         Expect.Relative(Events / (Year * rate.UniversalHz), fit.Slope.R0.Median, 0.02);
@@ -84,7 +83,7 @@ public sealed class CatalogFitterTests
         CatalogEvent[] events =
             [.. Enumerable.Range(1, Events).Select(i => new CatalogEvent(Year * i / (Events + 1), FluxAt(i), null))];
 
-        FitResult fit = Fit(new Observation.OfBrightnesses(events, "flux", OneYear, new Settings()), new FitRequest());
+        FitResult fit = Fit(new Observation.OfBrightnesses(events, "flux", OneYear, new Settings()), new FitOptions());
 
         var (counts, records) = (fit.PowerLaws[0].Fit, fit.PowerLaws[1].Fit);
         Assert.Equal((Events / 2, Math.Round(Math.Sqrt(2), 2)), (counts.Events, Math.Round(counts.Reference, 2)));
@@ -102,7 +101,7 @@ public sealed class CatalogFitterTests
     public void A_power_law_needs_three_events_and_one_above_its_floor(params int[] fluxes)
     {
         CatalogEvent[] events = [.. fluxes.Select((flux, i) => new CatalogEvent(1000 * (i + 1), flux, null))];
-        var request = new FitRequest { MinBrightness = 1, Methods = [FitMethod.Counts] };
+        var request = new FitOptions { MinBrightness = 1, Methods = [FitMethod.Counts] };
 
         FitResult fit = Fit(new Observation.OfBrightnesses(events, "flux", OneYear, new Settings()), request);
 
@@ -111,7 +110,7 @@ public sealed class CatalogFitterTests
 
     private static double Gpc3(double radiusMpc) => 4 * Math.PI / 3 * Math.Pow(radiusMpc / 1000, 3);
 
-    private static FitResult Fit(Observation catalog, FitRequest request) =>
+    private static FitResult Fit(Observation catalog, FitOptions request) =>
         new Fitter(catalog.Settings, threads: 1).Fit(catalog, request with { Models = [StarFormation.Constant] });
 
     private static void AssertCount(int events, double exposure, Estimate estimate, FitMethod method)

@@ -15,7 +15,7 @@ public sealed class CoverageTests
         const int Seeds = 1000;
         Settings settings = Runs.SettingsOf($"population.bbh.r0={r0}");
         var simulator = new EventSimulator(settings, Paper.Fitter.Response);
-        var request = new FitRequest { Methods = [FitMethod.Mixture, FitMethod.Records] };
+        var request = new FitOptions { Methods = [FitMethod.Mixture, FitMethod.Records] };
         var runs = Enumerable.Range(1, Seeds).Select(seed =>
         {
             FitResult fit = Paper.Fitter.Fit(simulator.Run((ulong)seed), request);

@@ -1,7 +1,7 @@
 using MathNet.Numerics.Distributions;
+using PehStream.Inference;
 using PehStream.Inference.Methods;
 using PehStream.Inference.Response;
-using PehStream.Inference.Statistics;
 
 namespace PehStream.Tests.Inference;
 

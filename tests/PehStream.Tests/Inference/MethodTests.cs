@@ -1,5 +1,6 @@
 using MathNet.Numerics.Distributions;
 using PehStream.Core.Randomness;
+using PehStream.Inference;
 using PehStream.Inference.Methods;
 using PehStream.Inference.Statistics;
 

@@ -67,7 +67,7 @@ public sealed class PaperFitTests
     public async Task The_PEH_fit_is_within_its_scatter_of_the_truth_on_both_sides()
     {
         const int Seeds = 100;
-        var request = new FitRequest { SignalsOnly = true, Methods = [FitMethod.Peh] };
+        var request = new FitOptions { SignalsOnly = true, Methods = [FitMethod.Peh] };
         var simulator = new EventSimulator(new Settings(), Paper.Fitter.Response);
         double LogRatio(Observation run) => Math.Log(Paper.Fitter.Fit(run, request).Estimates.Single().R0.Median / 300);
 

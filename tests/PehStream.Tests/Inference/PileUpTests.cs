@@ -33,7 +33,7 @@ public sealed class PileUpTests
     {
         Settings settings = Runs.SettingsOf("duration=2d", "detector.glitch_rate_hz=0.03", "detector.glitch_min_snr=6.5");
 
-        FitResult fit = Paper.Fitter.Fit(SampleSimulator.Run(settings, default), new FitRequest());
+        FitResult fit = Paper.Fitter.Fit(SampleSimulator.Run(settings, default), new FitOptions());
 
         Assert.StartsWith("The loud tail does not fit", fit.Warnings[0]);
         Assert.Contains(fit.Warnings, warning => warning.StartsWith("Pile-up", StringComparison.Ordinal));
@@ -55,13 +55,13 @@ public sealed class PileUpTests
     {
         var simulator = new EventSimulator(Runs.SettingsOf("duration=2d", "population.bbh.r0=30000"), Paper.Fitter.Response);
 
-        Assert.Empty(Paper.Fitter.Fit(simulator.Run(seed: 1), new FitRequest()).Warnings);
+        Assert.Empty(Paper.Fitter.Fit(simulator.Run(seed: 1), new FitOptions()).Warnings);
     }
 
     private static FitResult Fit(double r0, string[] overrides)
     {
         Settings settings = Runs.SettingsOf([$"population.bbh.r0={r0}", .. overrides]);
         Fitter fitter = overrides.Length == 1 ? Paper.Fitter : new Fitter(settings, threads: 2);
-        return fitter.Fit(SampleSimulator.Run(settings, default), new FitRequest());
+        return fitter.Fit(SampleSimulator.Run(settings, default), new FitOptions());
     }
 }

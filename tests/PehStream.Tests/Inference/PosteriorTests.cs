@@ -1,4 +1,5 @@
 using MathNet.Numerics.Distributions;
+using PehStream.Inference;
 using PehStream.Inference.Statistics;
 
 namespace PehStream.Tests.Inference;

@@ -3,7 +3,6 @@ using PehStream.Core.Configuration;
 using PehStream.Core.Results;
 using PehStream.Inference;
 using PehStream.Inference.Ensembles;
-using PehStream.Inference.Statistics;
 
 namespace PehStream.Tests.Inference;
 
@@ -30,7 +29,7 @@ public sealed class RecoveryTests
     [Fact]
     public async Task With_false_alarms_in_the_likelihoods_find_r0_and_the_papers_fit_runs_high()
     {
-        FitResult fit = Paper.Fitter.Fit(await Paper.TriggersAsync(), new FitRequest());
+        FitResult fit = Paper.Fitter.Fit(await Paper.TriggersAsync(), new FitOptions());
         Interval mixture = Of(fit, FitMethod.Mixture);
 
         Assert.InRange((mixture.High - mixture.Low) / 600, 0.05, 0.065);
@@ -43,7 +42,7 @@ public sealed class RecoveryTests
     [Fact]
     public async Task On_signals_only_every_method_finds_r0_and_other_models_shift_it_as_in_the_paper()
     {
-        var request = new FitRequest
+        var request = new FitOptions
         {
             SignalsOnly = true,
             Models = [StarFormation.Sf2, StarFormation.Constant, StarFormation.Sh, StarFormation.Sf1],
@@ -70,15 +69,15 @@ public sealed class RecoveryTests
         };
 
         Assert.Equal(
-            Paper.Fitter.Fit(run, new FitRequest()).Estimates.Select(each => each.R0),
-            new Fitter(other, threads: 1).Fit(blind, new FitRequest()).Estimates.Select(each => each.R0));
+            Paper.Fitter.Fit(run, new FitOptions()).Estimates.Select(each => each.R0),
+            new Fitter(other, threads: 1).Fit(blind, new FitOptions()).Estimates.Select(each => each.R0));
     }
 
     [Fact]
     public async Task False_alarm_rates_and_p_astro_are_calibrated()
     {
         Observation.OfTriggers run = await Paper.TriggersAsync();
-        var rows = Paper.Fitter.Significances(run, new FitRequest()).ToArray();
+        var rows = Paper.Fitter.Significances(run, new FitOptions()).ToArray();
 
         // The rate at the threshold is the reference's count at r0 = 0.
         Expect.Near(35_800, run.LiveTime.Seconds * rows.Max(row => row.FalseAlarmHz!.Value), Math.Sqrt(2 * 35_800));
@@ -100,7 +99,7 @@ public sealed class RecoveryTests
     {
         Settings settings = Runs.SettingsOf(["duration=8d", "population.bbh.r0=6000", .. overrides]);
 
-        FitResult fit = new Fitter(settings, threads: 2).Fit(SampleSimulator.Run(settings, default), new FitRequest());
+        FitResult fit = new Fitter(settings, threads: 2).Fit(SampleSimulator.Run(settings, default), new FitOptions());
 
         AssertFinds(6000, Of(fit, FitMethod.Mixture));
         AssertFinds(6000, Of(fit, FitMethod.Records));
@@ -130,7 +129,7 @@ public sealed class RecoveryTests
         Settings settings = Runs.SettingsOf("duration=8d", "population.bbh.r0=20000", "population.bbh.sfr=constant");
 
         FitResult fit = Paper.Fitter.Fit(
-            SampleSimulator.Run(settings, default), new FitRequest { FitsKappa = true, Methods = [FitMethod.Mixture] });
+            SampleSimulator.Run(settings, default), new FitOptions { FitsKappa = true, Methods = [FitMethod.Mixture] });
 
         AssertFinds(0, fit.Slope!.Kappa);
         AssertFinds(20_000, fit.Slope.R0);
@@ -165,7 +164,7 @@ public sealed class RecoveryTests
     }
 
     private static FitResult Simulate(params string[] overrides) =>
-        Paper.Fitter.Fit(SampleSimulator.Run(Runs.SettingsOf(overrides), default), new FitRequest());
+        Paper.Fitter.Fit(SampleSimulator.Run(Runs.SettingsOf(overrides), default), new FitOptions());
 
     private static Interval Of(FitResult fit, FitMethod method) => fit.Estimates.Single(each => each.Method == method).R0;
 

@@ -1,19 +1,9 @@
 using PehStream.Core.Configuration;
-using PehStream.Inference.Methods;
 
 namespace PehStream.Inference;
 
-internal enum FitMethod
-{
-    Counts,
-    Peh,
-    Combined,
-    Records,
-    Mixture,
-}
-
 /// <summary>What to estimate. Whatever is null or empty takes the default that suits the data.</summary>
-internal sealed record FitRequest
+internal sealed record FitOptions
 {
     /// <summary>The value of <see cref="Subsets"/> that lets the Kolmogorov-Smirnov test choose.</summary>
     public const int TestedSubsets = 0;

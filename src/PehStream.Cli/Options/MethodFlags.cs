@@ -1,12 +1,11 @@
 using System.CommandLine;
 using PehStream.Core.Configuration;
 using PehStream.Inference;
-using PehStream.Inference.Methods;
 
 namespace PehStream.Cli.Options;
 
 /// <summary>The flags that choose and tune the estimators.</summary>
-internal sealed class MethodOptions(Command command)
+internal sealed class MethodFlags(Command command)
 {
     private const int MaxSubsets = 1000;
 
@@ -22,12 +21,12 @@ internal sealed class MethodOptions(Command command)
     private readonly Option<string?> _direction = command.Text(
         "--direction", Flags.Alternatives<Direction>(), "Of the records. Default: both, or forward for a catalog.");
 
-    public FitRequest Read(ParseResult parsed) => new()
+    public FitOptions Read(ParseResult parsed) => new()
     {
         Methods = parsed.Choices<FitMethod>(_methods),
         Models = parsed.Choices<StarFormation>(_models),
         SignalsOnly = parsed.GetValue(_signalsOnly),
-        Subsets = parsed.GetValue(_subsets) == "auto" ? FitRequest.TestedSubsets : (int?)parsed.Integer(_subsets, 1, MaxSubsets),
+        Subsets = parsed.GetValue(_subsets) == "auto" ? FitOptions.TestedSubsets : (int?)parsed.Integer(_subsets, 1, MaxSubsets),
         Direction = parsed.Choice<Direction>(_direction),
     };
 }

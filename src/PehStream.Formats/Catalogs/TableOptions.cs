@@ -1,10 +1,9 @@
 using PehStream.Formats.Configuration;
-using PehStream.Formats.Tables;
 
 namespace PehStream.Formats.Catalogs;
 
 /// <summary>What a user said about a table. Whatever is null is worked out from the table itself.</summary>
-internal sealed record TableRequest
+internal sealed record TableOptions
 {
     public string? TimeColumn { get; init; }
 
@@ -31,5 +30,5 @@ internal sealed record TableRequest
         Conditions.Count == 0
         && SegmentFiles.Count == 0
         && Assignments.Count == 0
-        && this == new TableRequest { Conditions = Conditions, SegmentFiles = SegmentFiles, Assignments = Assignments };
+        && this == new TableOptions { Conditions = Conditions, SegmentFiles = SegmentFiles, Assignments = Assignments };
 }

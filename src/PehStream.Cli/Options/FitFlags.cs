@@ -4,9 +4,9 @@ using PehStream.Inference;
 namespace PehStream.Cli.Options;
 
 /// <summary>What <c>fit</c> and <c>report</c> can be asked, beyond the choice of estimators.</summary>
-internal sealed class FitOptions(Command command)
+internal sealed class FitFlags(Command command)
 {
-    private readonly MethodOptions _methods = new(command);
+    private readonly MethodFlags _methods = new(command);
     private readonly Option<string?> _maxDistance = command.Text(
         "--max-distance", "MPC", "Where a catalog of distances stops being complete.");
     private readonly Option<string?> _minAmplitude = command.Text(
@@ -17,7 +17,7 @@ internal sealed class FitOptions(Command command)
     private readonly Option<string?> _above = command.Text(
         "--above", "VALUE", "Also forecast an event beyond this level, in the unit of the records.");
 
-    public FitRequest Read(ParseResult parsed) => _methods.Read(parsed) with
+    public FitOptions Read(ParseResult parsed) => _methods.Read(parsed) with
     {
         MaxDistanceMpc = parsed.Number(_maxDistance, 0.001, 1e6),
         MinBrightness = parsed.Number(_minAmplitude, 1e-100, 1e100),

@@ -6,7 +6,6 @@ using PehStream.Core.Results;
 using PehStream.Formats.Catalogs;
 using PehStream.Formats.Feeds;
 using PehStream.Formats.Runs;
-using PehStream.Formats.Tables;
 using PehStream.Formats.Text;
 using PehStream.Live.Nats;
 using PehStream.Pipeline.Feeds;
@@ -15,11 +14,11 @@ using PehStream.Pipeline.Journal;
 namespace PehStream.Cli.Options;
 
 /// <summary>The SOURCE of <c>fit</c> and <c>report</c>, and the flags that say how to read a table.</summary>
-internal sealed class SourceOptions(Command command)
+internal sealed class SourceFlags(Command command)
 {
     private readonly Argument<string> _source = command.Positional(
         "SOURCE", "A run folder, a table, - for standard input, or a NATS URL.");
-    private readonly SettingsOptions _settings = new(command);
+    private readonly SettingsFlags _settings = new(command);
     private readonly Option<string?> _duration = command.Text("--duration", "120d", "The live time of a table.");
     private readonly Option<string[]> _segments = command.List(
         "--segments", "FILE...", "Lists of a table's live time, as start and end.", takesSeveral: true);
@@ -57,8 +56,8 @@ internal sealed class SourceOptions(Command command)
             return collector.Snapshot();
         }
 
-        TableRequest request = Table(parsed) with { Assignments = _settings.Assignments(parsed, out InputSettings input) };
-        return EventTable.Read(Source(parsed), request, new Settings { Input = input });
+        TableOptions options = Table(parsed) with { Assignments = _settings.Assignments(parsed, out InputSettings input) };
+        return EventTable.Read(Source(parsed), options, new Settings { Input = input });
     }
 
     public async Task ReadFeedAsync(ParseResult parsed, bool follows, Action<FeedMessage> take, CancellationToken stop)
@@ -89,7 +88,7 @@ internal sealed class SourceOptions(Command command)
 
     private string Source(ParseResult parsed) => parsed.GetRequiredValue(_source);
 
-    private TableRequest Table(ParseResult parsed) => new()
+    private TableOptions Table(ParseResult parsed) => new()
     {
         TimeColumn = parsed.GetValue(_time),
         TimeFormat = parsed.Choice<TimeFormat>(_timeFormat),

@@ -6,7 +6,7 @@ using PehStream.Formats.Configuration;
 namespace PehStream.Cli.Options;
 
 /// <summary>The flags that make up a configuration. A dedicated flag beats <c>--set</c>, which beats <c>--config</c>.</summary>
-internal sealed class SettingsOptions(Command command)
+internal sealed class SettingsFlags(Command command)
 {
     private readonly Option<string?> _config = command.Text(
         "--config", "FILE", $"A TOML file, a run.json, or one of {string.Join(", ", ConfigurationFile.ShippedNames)}.");
@@ -14,11 +14,11 @@ internal sealed class SettingsOptions(Command command)
         "--set", "KEY=VALUE", "Change one setting, such as population.bbh.r0=30. Repeatable.");
     private readonly List<(Option<string?> Flag, string Key)> _flags = [];
 
-    public SettingsOptions WithSimulation() =>
+    public SettingsFlags WithSimulation() =>
         With("--seed", "N", "seed", "The seed of the noise and the injections.")
             .With("--duration", "120d|6h|90s|forever", SettingKeys.Duration, "How much of the stream.");
 
-    public SettingsOptions WithPacing() =>
+    public SettingsFlags WithPacing() =>
         With("--speed", "max|1|3600", SettingKeys.Speed, "Stream seconds per wall second.")
             .With("--start-gps", "T", SettingKeys.StartGps, "The GPS time of the first sample, or now.");
 
@@ -46,7 +46,7 @@ internal sealed class SettingsOptions(Command command)
         ];
     }
 
-    private SettingsOptions With(string name, string value, string key, string description)
+    private SettingsFlags With(string name, string value, string key, string description)
     {
         _flags.Add((command.Text(name, value, description), key));
         return this;

@@ -1,0 +1,8 @@
+namespace PehStream.Formats.Catalogs;
+
+internal enum TimeFormat
+{
+    Gps,
+    Mjd,
+    Utc,
+}

@@ -1,0 +1,7 @@
+namespace PehStream.Inference;
+
+internal enum Direction
+{
+    Forward,
+    Both,
+}

@@ -1,0 +1,10 @@
+namespace PehStream.Inference;
+
+internal enum FitMethod
+{
+    Counts,
+    Peh,
+    Combined,
+    Records,
+    Mixture,
+}
