@@ -51,7 +51,7 @@ internal static class BrightnessFitter
         if (result.PowerLaws.Count > 0)
         {
             result.AddForecasts(options, result.PowerLaws.MaxBy(each => each.Method == FitMethod.Records).Fit.ChanceAbove);
-            string source = options.MinBrightness is null ? "the median, as --min-amplitude was not given" : "--min-amplitude";
+            string source = options.MinBrightness is null ? "the median, as `MinBrightness` was not given" : "`MinBrightness`";
             result.Assumptions.Add(
                 $"Completeness: every event above {floor:G4} ({source}) is taken to be in the catalog. "
                     + "The rate is for the sky that it covers.");

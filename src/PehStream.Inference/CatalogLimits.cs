@@ -20,7 +20,7 @@ internal static class CatalogLimits
             }
             else if (!KnowsLiveTime(result.Observation, events))
             {
-                result.Skip(method, $"{FitResult.TooFewEvents} to tell the live time from, so give --duration or --segments");
+                result.Skip(method, $"{FitResult.TooFewEvents} to tell the live time from, so give `DurationSeconds` or `SegmentFiles`");
             }
             else
             {

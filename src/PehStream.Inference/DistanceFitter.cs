@@ -45,7 +45,7 @@ internal static class DistanceFitter
                         );
                         break;
                     case (FitMethod.Counts, null):
-                        result.Skip(method, "it needs --max-distance");
+                        result.Skip(method, "it needs `MaxDistanceMpc`");
                         break;
                     case (FitMethod.Counts, double limit) when seconds * NearerHz(limit) > 0:
                         result.Estimates.Add(
@@ -69,13 +69,13 @@ internal static class DistanceFitter
         {
             result.Warnings.Add(
                 "The events span less than a day, and that is all the live time behind these rates. "
-                    + "Check the times, and give --duration or --segments.");
+                    + "Check the times, and give `DurationSeconds` or `SegmentFiles`.");
         }
 
         if (options.FitsKappa)
         {
             double limitMpc = options.MaxDistanceMpc
-                ?? throw new InputException("--kappa on a catalog needs --max-distance.");
+                ?? throw new InputException("`FitsKappa` on a catalog needs `MaxDistanceMpc`.");
             if (within.Length >= CatalogLimits.FewestEvents && CatalogLimits.KnowsLiveTime(catalog, catalog.Events))
             {
                 result.Slope = FitSlope(within, seconds, limitMpc, cosmology);
@@ -90,7 +90,7 @@ internal static class DistanceFitter
             options.MaxDistanceMpc is { } complete
                 ? $"Completeness: every merger within {complete} Mpc is taken to be in the catalog. If some were missed, "
                     + "the rate is too low, most of all from counts."
-                : "Completeness: no --max-distance was given, "
+                : "Completeness: no `MaxDistanceMpc` was given, "
                     + "so the catalog is taken to be complete out to its first event, which is not counted.");
         return result;
     }

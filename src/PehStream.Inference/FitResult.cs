@@ -23,7 +23,7 @@ internal sealed record FitResult(Observation Observation, int Events, IReadOnlyL
     public List<(FitMethod Method, PowerLawFit Fit)> PowerLaws { get; } = [];
 
     /// <summary>The methods that gave no estimate, and why.</summary>
-    public List<(FitMethod Method, string Reason)> Skipped { get; } = [];
+    public List<(FitMethod Method, string Reason)> Skipped { get; init; } = [];
 
     public IReadOnlyList<SubsetTest> SubsetTests { get; init; } = [];
 
@@ -31,9 +31,9 @@ internal sealed record FitResult(Observation Observation, int Events, IReadOnlyL
 
     public List<Forecast> Forecasts { get; } = [];
 
-    public List<string> Assumptions { get; } = [];
+    public List<string> Assumptions { get; init; } = [];
 
-    public List<string> Warnings { get; } = [];
+    public List<string> Warnings { get; init; } = [];
 
     /// <summary>Whether the triggers themselves gave cause for a warning.</summary>
     public bool DoubtsModel { get; set; }

@@ -27,17 +27,17 @@ internal sealed class Fitter(Lazy<ChainResponse> response)
     {
         Refuse(
             options.SignalsOnly && observation is not Observation.OfTriggers { HasLabels: true },
-            "--signals-only needs simulated triggers, with their injection_id.");
+            "`SignalsOnly` needs simulated triggers, with their injection_id.");
         Refuse(
             options.MaxDistanceMpc is not null && observation is not Observation.OfDistances,
-            "--max-distance applies only to a catalog of distances.");
+            "`MaxDistanceMpc` applies only to a catalog of distances.");
         Refuse(
             options.MinBrightness is not null && observation is not Observation.OfBrightnesses,
-            "--min-amplitude applies only to a catalog of brightnesses.");
-        Refuse(options.FitsKappa && observation is Observation.OfBrightnesses, "--kappa needs triggers or distances.");
+            "`MinBrightness` applies only to a catalog of brightnesses.");
+        Refuse(options.FitsKappa && observation is Observation.OfBrightnesses, "`FitsKappa` needs triggers or distances.");
         Refuse(
             options.Subsets == FitOptions.TestedSubsets && observation is not Observation.OfTriggers,
-            "--subsets auto needs triggers. Give a number.");
+            "`TestedSubsets` needs triggers. Give a number.");
 
         FitResult result = observation switch
         {

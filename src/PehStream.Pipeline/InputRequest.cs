@@ -28,5 +28,5 @@ internal sealed record InputRequest
     private static string FullPath(string path) =>
         path.Length > 0
             ? Path.GetFullPath(path)
-            : throw new InputException("--input and --template need a path, not an empty text.");
+            : throw new InputException("`InputFiles` and `Template` need a path, not an empty text.");
 }

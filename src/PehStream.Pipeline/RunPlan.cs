@@ -42,7 +42,7 @@ internal sealed record RunPlan(RunFolder Folder, RunDescription Description, boo
     }
 
     public static InputException HoldsRun(RunFolder folder) =>
-        new($"'{folder.Path}' already holds a run. Add --resume to carry it on, or choose another --out.");
+        new($"'{folder.Path}' already holds a run. Add `Resume` to carry it on, or choose another `Folder`.");
 
     private static Settings NewSettings(RunOptions options)
     {
@@ -74,7 +74,7 @@ internal sealed record RunPlan(RunFolder Folder, RunDescription Description, boo
         Settings before = stored.Settings;
         Settings after = WithFilter(SettingsResolver.Apply(before, WithoutNow(options.Assignments()), options.Time), options);
         InputException Conflict(string what) =>
-            new($"Cannot resume '{options.Folder}': {what}. Leave that out to carry on as before, or choose another --out.");
+            new($"Cannot resume '{options.Folder}': {what}. Leave that out to carry on as before, or choose another `Folder`.");
 
         foreach (
             (string key, string was, string asked) in SettingsJson
@@ -93,8 +93,8 @@ internal sealed record RunPlan(RunFolder Folder, RunDescription Description, boo
         if (!isSameInput)
         {
             throw Conflict(
-                "the input (--input, --channel, --template, "
-                    + $"--masses) differs from the one in {new RunFolder(options.Folder).DescriptionPath}");
+                "the input (`InputFiles`, `Channel`, `Template`, "
+                    + $"`MassesSolar`) differs from the one in {new RunFolder(options.Folder).DescriptionPath}");
         }
 
         if (input.Kind == InputKind.Simulation && stored.Generator != GaussianNoise.GeneratorName)
@@ -121,12 +121,12 @@ internal sealed record RunPlan(RunFolder Folder, RunDescription Description, boo
         const int MaxThreads = 1024;
         if (options.Threads is < 1 or > MaxThreads)
         {
-            throw new InputException($"--threads must be from 1 to {MaxThreads}, not {options.Threads}.");
+            throw new InputException($"`Threads` must be from 1 to {MaxThreads}, not {options.Threads}.");
         }
 
         if (options.Input.HasStrainOptions && settings.Input.Kind != InputKind.Strain)
         {
-            throw new InputException("--channel, --template and --masses apply only to strain. Give strain files with --input.");
+            throw new InputException("`Channel`, `Template` and `MassesSolar` apply only to strain. Give strain files with `InputFiles`.");
         }
 
         double nowGps = GpsTime.FromUtc(options.Time.GetUtcNow().UtcDateTime);

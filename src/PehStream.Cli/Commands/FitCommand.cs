@@ -92,7 +92,7 @@ internal sealed class FitCommand : Command, IStopsCleanly
         }
 
         fitter ??= new Fitter(observation.Settings, threads);
-        FitResult result = fitter.Fit(observation, options);
+        FitResult result = FlagNames.In(fitter.Fit(observation, options));
         if (!StopsCleanly(parsed))
         {
             stop.ThrowIfCancellationRequested();

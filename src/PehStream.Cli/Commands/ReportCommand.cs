@@ -37,8 +37,8 @@ internal sealed class ReportCommand : Command
                     .. Enum.GetValues<StarFormation>().Prepend(observation.Settings.Populations[0].StarFormation).Distinct(),
                 ];
                 var fitter = new Fitter(observation.Settings, parsed.ThreadCount(threads));
-                FitResult result = fitter.Fit(
-                    observation, options.Models.Count > 0 ? options : options with { Models = everyModel });
+                FitResult result = FlagNames.In(fitter.Fit(
+                    observation, options.Models.Count > 0 ? options : options with { Models = everyModel }));
                 HtmlReport report = FitReport.Of(result, fitter, source.Name(parsed));
                 stop.ThrowIfCancellationRequested();
                 string path = await report.SaveAsync(target);

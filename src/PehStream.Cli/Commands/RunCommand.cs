@@ -94,7 +94,7 @@ internal sealed class RunCommand : Command, IStopsCleanly
         if (!parsed.GetValue(_noFit) && summary.IsComplete)
         {
             var fitter = new Fitter(response);
-            fit = fitter.Fit(FeedCollector.Read(run.Plan.Folder, CancellationToken.None), new FitOptions());
+            fit = FlagNames.In(fitter.Fit(FeedCollector.Read(run.Plan.Folder, CancellationToken.None), new FitOptions()));
             report = await FitReport.Of(fit, fitter, options.Folder).SaveAsync(Path.Combine(options.Folder, FitReport.FileName));
         }
 

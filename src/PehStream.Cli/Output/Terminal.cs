@@ -10,7 +10,7 @@ internal static class Terminal
     /// <summary>Where notices go while a progress bar owns the screen.</summary>
     public static Action<string>? NoticeSink { get; set; }
 
-    public static void Notice(string text) => (NoticeSink ?? Console.Error.WriteLine)(text);
+    public static void Notice(string text) => (NoticeSink ?? Console.Error.WriteLine)(FlagNames.In(text));
 
     public static void Print(string text)
     {

@@ -56,10 +56,10 @@ internal sealed record EventColumns(EventKind Kind, int Time, int Value)
         }
 
         (string? asked, string remedy) = FindTime(columns, options) is null
-            ? (options.TimeColumn, "no column of times. Name it with --time-column")
+            ? (options.TimeColumn, "no column of times. Name it with `TimeColumn`")
             : (
                 options.DistanceColumn ?? options.AmplitudeColumn,
-                "no column of distances or brightnesses. Name it with --distance-column or --amplitude-column");
+                "no column of distances or brightnesses. Name it with `DistanceColumn` or `AmplitudeColumn`");
         string problem = asked is null
             ? remedy
             : $"no column {Spelling.Quote(asked)}. Did you mean {Spelling.Quote(Spelling.Nearest(asked, columns))}";

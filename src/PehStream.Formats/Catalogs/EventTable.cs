@@ -56,7 +56,7 @@ internal sealed class EventTable(TextTable table, EventColumns columns, TableOpt
         {
             throw new InputException(
                 $"No event of {table.Name} lies in the live time. The first is at GPS {times[wanted[0]]}: "
-                    + "check the segments and --time-format.");
+                    + "check the segments and `TimeFormat`.");
         }
 
         var rows = new RowCounts(
@@ -105,7 +105,7 @@ internal sealed class EventTable(TextTable table, EventColumns columns, TableOpt
         if (options.StartGps is not null)
         {
             throw new InputException(
-                $"{table.Name} has its live time in its marks. To replace it, --start-gps needs --duration.");
+                $"{table.Name} has its live time in its marks. To replace it, `StartGps` needs `DurationSeconds`.");
         }
 
         int? earliest = rows.Cast<int?>().MinBy(row => times[row!.Value]);
@@ -153,7 +153,7 @@ internal sealed class EventTable(TextTable table, EventColumns columns, TableOpt
             throw new InputException(
                 $"The triggers in {table.Name} have a window of {window:F0} samples, "
                     + $"but search.window is {settings.Search.WindowSamples}. "
-                    + "Give their settings with --config RUN/run.json or --set.");
+                    + "Give their settings with `Configuration` RUN/run.json or `Overrides`.");
         }
 
         List<ObservedTrigger> triggers =

@@ -5,7 +5,7 @@ using PehStream.Formats.Text;
 
 namespace PehStream.Formats.Catalogs;
 
-/// <summary>The argument of <c>--where</c>: a column, a comparison and a number, or a text for = and !=.</summary>
+/// <summary>A condition on rows: a column, a comparison and a number, or a text for = and !=.</summary>
 internal static partial class RowCondition
 {
     /// <summary>Whether each row passes. A row without a value does not.</summary>
@@ -14,7 +14,7 @@ internal static partial class RowCondition
         if (Pattern().Match(condition) is not { Success: true, Groups: var parts })
         {
             throw new InputException(
-                "--where needs COLUMN>VALUE with one of < <= > >= = !=, in quotes for the shell, "
+                "`Conditions` needs COLUMN>VALUE with one of < <= > >= = !=, in quotes for the shell, "
                     + $"not {Spelling.Quote(condition)}.");
         }
 
@@ -22,13 +22,13 @@ internal static partial class RowCondition
             parts["column"].Value.Trim(), parts["comparison"].Value, parts["value"].Value.Trim());
         int column = ColumnNames.Find(table.Columns, name)
             ?? throw new InputException(
-                $"--where: {table.Name} has no column {Spelling.Quote(name)}. "
+                $"`Conditions`: {table.Name} has no column {Spelling.Quote(name)}. "
                     + $"Did you mean {Spelling.Quote(Spelling.Nearest(name, table.Columns))}?");
         if (Numbers.Parse(value) is not { } limit)
         {
             if (comparison is not ("=" or "==" or "!="))
             {
-                throw new InputException($"--where: {comparison} needs a number, not {Spelling.Quote(value)}.");
+                throw new InputException($"`Conditions`: {comparison} needs a number, not {Spelling.Quote(value)}.");
             }
 
             string wanted = value.Trim('"', '\'');
@@ -36,7 +36,7 @@ internal static partial class RowCondition
             return cells.Contains(wanted)
                 ? [.. cells.Select(cell => cell == wanted == (comparison != "!="))]
                 : throw new InputException(
-                    $"--where: no row has {Spelling.Quote(wanted)} in {Spelling.Quote(name)}. "
+                    $"`Conditions`: no row has {Spelling.Quote(wanted)} in {Spelling.Quote(name)}. "
                         + $"Did you mean {Spelling.Quote(Spelling.Nearest(wanted, cells.Distinct().Take(1000)))}?");
         }
 

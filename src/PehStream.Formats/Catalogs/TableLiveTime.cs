@@ -14,7 +14,7 @@ internal static class TableLiveTime
         {
             return options is { DurationSeconds: null, StartGps: null }
                 ? new LiveTime(options.SegmentFiles.SelectMany(SegmentList.Read))
-                : throw new InputException("Give the live time with --segments or with --duration and --start-gps, not both.");
+                : throw new InputException("Give the live time with `SegmentFiles` or with `DurationSeconds` and `StartGps`, not both.");
         }
 
         double first = timesGps.DefaultIfEmpty().Min(), end = Math.BitIncrement(timesGps.DefaultIfEmpty().Max());
@@ -23,17 +23,17 @@ internal static class TableLiveTime
             if (kind == EventKind.Trigger)
             {
                 throw new InputException(
-                    "A rate needs the live time. Give --duration or --segments, or export the triggers with --marks.");
+                    "A rate needs the live time. Give `DurationSeconds` or `SegmentFiles`, or export the triggers with `marks`.");
             }
 
             if (timesGps.Count == 0)
             {
-                throw new InputException("The table has no events to use. For an upper limit, give --duration or --segments.");
+                throw new InputException("The table has no events to use. For an upper limit, give `DurationSeconds` or `SegmentFiles`.");
             }
 
             notes.Add(
-                "Neither --segments nor --duration was given, "
-                    + $"so all the time from {(options.StartGps is null ? "the first event used" : "--start-gps")} to the last "
+                "Neither `SegmentFiles` nor `DurationSeconds` was given, "
+                    + $"so all the time from {(options.StartGps is null ? "the first event used" : "`StartGps`")} to the last "
                     + "counts as live. Any gap makes the rate too low.");
             return new LiveTime([new Segment(options.StartGps ?? first, end)]);
         }
@@ -41,7 +41,7 @@ internal static class TableLiveTime
         double start = options.StartGps ?? (first >= 0 && first < seconds ? 0 : first);
         if (start != 0 && options.StartGps is null)
         {
-            notes.Add("The live time is taken to start at the first event. Give --start-gps or --segments to place it.");
+            notes.Add("The live time is taken to start at the first event. Give `StartGps` or `SegmentFiles` to place it.");
         }
 
         if (end - start <= seconds || options.StartGps is not null)
@@ -50,7 +50,7 @@ internal static class TableLiveTime
         }
 
         notes.Add(
-            $"The events span {Durations.Rounded(end - start)}, more than --duration, "
+            $"The events span {Durations.Rounded(end - start)}, more than `DurationSeconds`, "
                 + "so the live time is taken to be spread evenly over them.");
         return new LiveTime([new Segment(start, end)], dutyCycle: seconds / (end - start));
     }

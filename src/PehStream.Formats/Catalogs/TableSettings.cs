@@ -17,10 +17,10 @@ internal static class TableSettings
     {
         foreach (Assignment assignment in options.Assignments)
         {
-            if (assignment is { Origin: Assignment.SetFlag, Key: SettingKeys.Duration or SettingKeys.StartGps })
+            if (assignment is { Origin: Assignment.FromOverrides, Key: SettingKeys.Duration or SettingKeys.StartGps })
             {
                 throw new InputException(
-                    $"--set {assignment.Key} does not set the live time of a table. Give --duration, --start-gps or --segments.");
+                    $"`Overrides` {assignment.Key} does not set the live time of a table. Give `DurationSeconds`, `StartGps` or `SegmentFiles`.");
             }
         }
 

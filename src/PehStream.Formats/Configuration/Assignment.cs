@@ -6,18 +6,19 @@ namespace PehStream.Formats.Configuration;
 /// <summary>One setting as a user gave it.</summary>
 /// <param name="Key">The dotted key.</param>
 /// <param name="Value">The value, as text.</param>
-/// <param name="Origin">The flag, or the file and line, for messages.</param>
+/// <param name="Origin">The option, or the file and line, for messages.</param>
 /// <param name="Folder">What a relative path in the value starts from, or empty for the working directory.</param>
 internal sealed record Assignment(string Key, string Value, string Origin, string Folder = "")
 {
-    public const string SetFlag = "--set";
+    /// <summary>The origin of a setting that was given alone, as key=value.</summary>
+    public const string FromOverrides = "`Overrides`";
 
-    /// <summary>Reads the argument of <c>--set</c>. The value may be quoted as in TOML.</summary>
+    /// <summary>Reads <c>key=value</c>. The value may be quoted as in TOML.</summary>
     public static Assignment Parse(string text) => text.Split('=', 2, StringSplitOptions.TrimEntries) switch
     {
-        [string key, ['"', .. string value, '"']] => new Assignment(key, value, SetFlag),
-        [string key, ['\'', .. string value, '\'']] => new Assignment(key, value, SetFlag),
-        [string key, string value] => new Assignment(key, value, SetFlag),
-        _ => throw new InputException($"--set needs key=value, such as search.threshold=4.5, not {Spelling.Quote(text)}."),
+        [string key, ['"', .. string value, '"']] => new Assignment(key, value, FromOverrides),
+        [string key, ['\'', .. string value, '\'']] => new Assignment(key, value, FromOverrides),
+        [string key, string value] => new Assignment(key, value, FromOverrides),
+        _ => throw new InputException($"`Overrides` needs key=value, such as search.threshold=4.5, not {Spelling.Quote(text)}."),
     };
 }

@@ -147,5 +147,5 @@ internal sealed class LogReader : IDisposable
 
     private InputException Damage(string cause) => new(
         $"{_file.Path} is damaged at byte {Position}: the frame there {cause}. Nothing was changed.\n"
-        + $"Restore it from a copy, or keep a copy, cut it with 'truncate -s {Position}' and use --resume to redo the rest.");
+        + $"Restore it from a copy, or keep a copy, cut it with 'truncate -s {Position}' and use `Resume` to redo the rest.");
 }

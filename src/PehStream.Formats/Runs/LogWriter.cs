@@ -41,7 +41,7 @@ internal sealed class LogWriter : IDisposable
     public void AppendEnded(RunEnding ending) => Append(payload => LogEncoder.WriteEnded(payload, ending));
 
     public void ThrowIfDisturbed() =>
-        _file.ThrowIfDisturbed(Length, "Put it back, or a copy of any age, and use --resume to do the rest again.");
+        _file.ThrowIfDisturbed(Length, "Put it back, or a copy of any age, and use `Resume` to do the rest again.");
 
     public void Dispose() => _file.Dispose();
 
@@ -73,7 +73,7 @@ internal sealed class LogWriter : IDisposable
             string cause = error is IOException ? error.Message.TrimEnd('.') : "The file has reached its size limit";
             string remedy = Disk.IsFull(error) || error is not IOException ? "make room" : "check the disk";
             throw new IOException(
-                $"Cannot write the run log: {cause}. The log is whole so far: {remedy}, then use --resume.", error);
+                $"Cannot write the run log: {cause}. The log is whole so far: {remedy}, then use `Resume`.", error);
         }
     }
 

@@ -31,11 +31,11 @@ internal sealed record RunFolder(string Path)
         catch (Exception error)
             when (error is IOException or UnauthorizedAccessException or ArgumentException && !Disk.IsFull(error))
         {
-            throw new InputException($"Cannot make the folder '{Path}': {error.Message} Choose another --out.", error);
+            throw new InputException($"Cannot make the folder '{Path}': {error.Message} Choose another `Folder`.", error);
         }
 
         return OpenFile.TryLock(System.IO.Path.Combine(Path, "writer.lock"))
             ?? throw new InputException(
-                $"Another process is writing the run in '{Path}'. Stop it first, or choose another --out.");
+                $"Another process is writing the run in '{Path}'. Stop it first, or choose another `Folder`.");
     }
 }

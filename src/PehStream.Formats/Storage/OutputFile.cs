@@ -65,7 +65,7 @@ internal static class OutputFile
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException && !Disk.IsFull(error))
         {
-            throw new InputException($"Cannot write '{path}': {error.Message} Choose another --out.", error);
+            throw new InputException($"Cannot write '{path}': {error.Message} Choose another `outputPath`.", error);
         }
     }
 }

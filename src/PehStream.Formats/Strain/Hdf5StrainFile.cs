@@ -67,7 +67,7 @@ internal sealed class Hdf5StrainFile : IStrainFile
         catch (Exception error)
         {
             throw new InputException(
-                $"{_path} cannot be read near sample {offset} ({error.Message}).\n{Hdf5.Remedy} Then use --resume.", error);
+                $"{_path} cannot be read near sample {offset} ({error.Message}).\n{Hdf5.Remedy} Then use `Resume`.", error);
         }
 
         var wanted = new SampleRange(offset, offset + strain.Length);
@@ -117,7 +117,7 @@ internal sealed class Hdf5StrainFile : IStrainFile
             _ when series.Length == 0 => throw new InputException(
                 $"{_path} holds no strain: no series in it has a start and a spacing, as in GWOSC, GWpy and PyCBC files."),
             [] => throw new InputException($"{_path} has no channel {Spelling.Quote(channel)}. It holds {names}."),
-            _ => throw new InputException($"{_path} holds several channels: {names}. Pick one with --channel."),
+            _ => throw new InputException($"{_path} holds several channels: {names}. Pick one with `Channel`."),
         };
     }
 

@@ -23,7 +23,7 @@ internal static class InputFiles
     {
         if (files.Count > 1 && files.Contains(TextFile.StandardInput))
         {
-            throw new InputException("--input takes either files or '-', not both.");
+            throw new InputException("`InputFiles` takes either files or '-', not both.");
         }
 
         return files.Select(file => FormatOf(file) != InputFormat.Float32).Distinct().ToArray() switch
@@ -31,7 +31,7 @@ internal static class InputFiles
             [] => InputKind.Simulation,
             [false] => InputKind.Samples,
             [true] => InputKind.Strain,
-            _ => throw new InputException("--input mixes strain files with raw float32 files. Give one kind."),
+            _ => throw new InputException("`InputFiles` mixes strain files with raw float32 files. Give one kind."),
         };
     }
 

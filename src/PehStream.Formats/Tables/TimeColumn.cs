@@ -40,8 +40,8 @@ internal static partial class TimeColumn
         double ToGps(TextRow row, double value) => value switch
         {
             _ when isMjd && value - offset is > 0 and < 1e5 => GpsTime.FromMjd(value - offset),
-            _ when isMjd => throw table.Error(row, column, "is not a Julian date. Check --time-format."),
-            _ when !isSeconds => throw table.Error(row, column, "is no MJD. Write it as 2015-09-14, or give --time-format gps."),
+            _ when isMjd => throw table.Error(row, column, "is not a Julian date. Check `TimeFormat`."),
+            _ when !isSeconds => throw table.Error(row, column, "is no MJD. Write it as 2015-09-14, or give `TimeFormat` gps."),
             < -1e11 or > 1e11 => throw table.Error(row, column, "is too large for a time in seconds."),
             > 1e8 when Rounded().IsMatch(row.Cells[column]) =>
                 throw table.Error(row, column, "has lost its last digits. Save times in full."),
@@ -83,7 +83,7 @@ internal static partial class TimeColumn
             ? throw table.Error(
                 table.Rows[Array.IndexOf(values, values.Max())],
                 column,
-                "could be an MJD or a spreadsheet's day number. Give --time-format, or save the dates as text.")
+                "could be an MJD or a spreadsheet's day number. Give `TimeFormat`, or save the dates as text.")
             : fits;
     }
 

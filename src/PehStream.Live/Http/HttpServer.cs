@@ -38,8 +38,8 @@ internal sealed class HttpServer : IAsyncDisposable
                 Exception cause = error.GetBaseException();
                 string problem = $"Cannot listen on {address.EndPoint}: {cause.Message}.";
                 throw cause is SocketException { SocketErrorCode: SocketError.AddressAlreadyInUse }
-                    ? new IOException($"{problem} Try again once it is free, or choose another --listen.", error)
-                    : new InputException($"{problem} Choose another --listen, or off.", error);
+                    ? new IOException($"{problem} Try again once it is free, or choose another `listenAddress`.", error)
+                    : new InputException($"{problem} Choose another `listenAddress`, or off.", error);
             }
         }
 

@@ -10,7 +10,7 @@ internal sealed record ListenAddress(IPEndPoint EndPoint, bool IsDefault)
 {
     public const int RunPort = 9464, FitPort = 9465;
 
-    /// <summary>Reads the argument of <c>--listen</c>. Null means off.</summary>
+    /// <summary>Reads HOST:PORT, or "off", which gives null.</summary>
     public static ListenAddress? Parse(string? text, int defaultPort)
     {
         if (text is null or "off")
@@ -30,7 +30,7 @@ internal sealed record ListenAddress(IPEndPoint EndPoint, bool IsDefault)
             && ushort.TryParse(text.AsSpan(colon + 1), CultureInfo.InvariantCulture, out ushort port)
             ? new ListenAddress(new IPEndPoint(address, port), IsDefault: false)
             : throw new InputException(
-                $"--listen must be off, or an IP address and a port such as 127.0.0.1:{defaultPort}, not {Spelling.Quote(text)}."
+                $"`listenAddress` must be off, or an IP address and a port such as 127.0.0.1:{defaultPort}, not {Spelling.Quote(text)}."
             );
     }
 }

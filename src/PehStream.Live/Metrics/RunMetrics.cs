@@ -58,7 +58,7 @@ internal sealed class RunMetrics
         metrics.Gauge("pehstream_event_stream_clients", "Clients connected to /triggers.", () => events.Clients);
         metrics.Gauge(
             "pehstream_nats_backlog_triggers",
-            "Triggers in the log that the broker does not hold yet; 0 without --nats.",
+            "Triggers in the log that the broker does not hold yet; 0 without NATS.",
             () => publisher?.Backlog ?? 0);
     }
 

@@ -48,7 +48,7 @@ internal sealed class NatsFeed(NatsAddress address, bool follows, Action<string>
                 if (!follows || (!_hasRead && sinceStart.Elapsed > StartGrace))
                 {
                     throw new InputException(
-                        $"Cannot read a run from NATS at {address}: {cause}. Check the URL, and that 'run --nats' has published.",
+                        $"Cannot read a run from NATS at {address}: {cause}. Check the URL, and that a run has published there.",
                         error);
                 }
 

@@ -42,7 +42,8 @@ internal sealed class NatsPublisher(NatsAddress address, DetectorRun run, Action
             throw new IOException(
                 $"The run ended with a backlog of up to {Backlog} triggers and the end mark for NATS at {address} "
                     + $"({_trouble ?? "no answer"}).\n"
-                    + $"The log holds them all. Deliver them with: run --resume --out '{run.Plan.Folder.Path}' --nats URL");
+                    + $"The log holds them all. To deliver them, run again with `Resume` `Folder` '{run.Plan.Folder.Path}' "
+                    + "and the same `natsAddress`.");
         }
 
         await _publishing;

@@ -47,12 +47,12 @@ internal sealed class ShardFile : IDisposable
         {
             Directory.CreateDirectory(folder);
             _file = OpenFile.TryLock(path)
-                ?? throw new InputException($"Another process is writing shard {shard}. Wait for it, or choose another --out.");
+                ?? throw new InputException($"Another process is writing shard {shard}. Wait for it, or choose another `Folder`.");
         }
         catch (Exception error)
             when (error is IOException or UnauthorizedAccessException or ArgumentException && !Disk.IsFull(error))
         {
-            throw new InputException($"Cannot write shard {shard}: {error.Message} Choose another --out.", error);
+            throw new InputException($"Cannot write shard {shard}: {error.Message} Choose another `Folder`.", error);
         }
 
         try
@@ -61,7 +61,7 @@ internal sealed class ShardFile : IDisposable
             Contents = Parse(whole, path) ?? new ShardContents(path, shard, plan, []);
             if (Difference(Contents.Plan, plan) is { } difference)
             {
-                throw new InputException($"{path} is from other settings ({difference}). Choose another --out.");
+                throw new InputException($"{path} is from other settings ({difference}). Choose another `Folder`.");
             }
 
             _writtenBytes = whole.Length;

@@ -24,7 +24,7 @@ internal static class ShardMerger
             .GroupBy(each => (each.Shard.Count, each.Plan.ToJsonString()))
             .MaxBy(group => group.Count())
             ?.First()
-            ?? throw new InputException($"'{folder}' holds no shards. Give the --out of the ensemble.");
+            ?? throw new InputException($"'{folder}' holds no shards. Give the `Folder` of the ensemble.");
 
         List<string> faults = [];
         foreach (ShardContents shard in shards)

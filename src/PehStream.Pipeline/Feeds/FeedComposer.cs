@@ -58,7 +58,8 @@ internal sealed class FeedComposer(Settings settings, FeedStart start = default)
         }
 
         double reachedGps = settings.ToGps(_checkpoint.Total.Sample);
-        _heldMarks.Enqueue(new FeedMessage.LiveMark(reachedGps, _checkpoint.LiveSeconds, _checkpoint.Triggers, findings.Segments));
+        _heldMarks.Enqueue(
+            new FeedMessage.LiveMark(reachedGps, _checkpoint.LiveSeconds, _checkpoint.Triggers, findings.Segments));
         ReleaseMarks(settings.ToGps(_checkpoint.EarliestNextPeak(settings.Search)), _checkpoint.Triggers, messages);
         return messages;
     }

@@ -110,7 +110,7 @@ internal sealed class RunJournal : IDisposable
         folder.HoldsRun ? throw RunPlan.HoldsRun(folder)
         : new FileInfo(folder.LogPath) is { Exists: true, Length: > 0 }
             ? throw new InputException(
-                $"'{folder.Path}' holds a run log without its run.json. Restore that file, or choose another --out.")
+                $"'{folder.Path}' holds a run log without its run.json. Restore that file, or choose another `Folder`.")
         : 0;
 
     private void Write(Action append)
@@ -125,7 +125,7 @@ internal sealed class RunJournal : IDisposable
     private void CheckFiles()
     {
         _writer.ThrowIfDisturbed();
-        _lock.ThrowIfDisturbed(_lock.Length, "A second writer could now start, so this one stops. Carry on with --resume.");
+        _lock.ThrowIfDisturbed(_lock.Length, "A second writer could now start, so this one stops. Carry on with `Resume`.");
 
         // The log is of no use without it, and this process may hold the only copy.
         if (File.GetLastWriteTimeUtc(_folder.DescriptionPath) != _descriptionCheckedAt && !DescribesThisRun())
@@ -173,7 +173,7 @@ internal sealed class RunJournal : IDisposable
         {
             throw new InputException(
                 $"Cannot resume '{plan.Folder.Path}': it already holds {Durations.Exact(logged)}, more than the duration of "
-                + $"{Durations.Exact(plan.Settings.DurationSamples.Value)}. Give a longer --duration, or none.");
+                + $"{Durations.Exact(plan.Settings.DurationSamples.Value)}. Give a longer `duration`, or none.");
         }
 
         if (reader.BytesLeft > 0)

@@ -15,7 +15,7 @@ internal sealed class HtmlReport(string title)
     private readonly StringBuilder _body = new();
     private readonly List<(string Name, string Svg)> _figures = [];
 
-    /// <summary>An <c>--out</c> that is not an HTML file is a folder.</summary>
+    /// <summary>A target that is not an HTML file is a folder.</summary>
     public static string PathFor(string target, string fileName) =>
         !Directory.Exists(target) && Path.GetExtension(target).ToLowerInvariant() is ".html" or ".htm"
             ? target

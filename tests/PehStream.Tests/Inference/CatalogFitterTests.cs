@@ -39,7 +39,7 @@ public sealed class CatalogFitterTests
 
         double ChanceWithin(double mpc) => 1 - Math.Pow(1 + (2 * Gpc3(mpc) / ExposureAfterFirst), -2.5);
         AssertCount(2, ExposureAfterFirst, Assert.Single(fit.Estimates), FitMethod.Records);
-        Assert.Equal([(FitMethod.Counts, "it needs --max-distance")], fit.Skipped);
+        Assert.Equal([(FitMethod.Counts, "it needs `MaxDistanceMpc`")], fit.Skipped);
         Assert.Equal([(1, true), (1.5, false)], fit.Forecasts.Select(each => (each.Level, each.IsRecord)));
         Assert.All(fit.Forecasts, each => Assert.Equal(ChanceWithin(each.Level), each.Probability, 0.003));
     }

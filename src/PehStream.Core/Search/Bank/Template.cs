@@ -26,7 +26,7 @@ internal sealed class Template
         double energy = _samples.Sum(sample => sample.MagnitudeSquared());
         if (!(energy > 0) || !double.IsFinite(energy))
         {
-            throw new InputException($"The template has no power from {LowHz} to {HighHz} Hz. Check --template or --masses.");
+            throw new InputException($"The template has no power from {LowHz} to {HighHz} Hz. Check `Template` or `MassesSolar`.");
         }
 
         int lead = _samples.Length - SampleClock.RateHz;
@@ -53,7 +53,7 @@ internal sealed class Template
         if (chirpSeconds > MaxSeconds)
         {
             throw new InputException(
-                $"--masses: that pair lasts {chirpSeconds:F0} s from {LowHz} Hz, and the limit is {MaxSeconds} s. "
+                $"`MassesSolar`: that pair lasts {chirpSeconds:F0} s from {LowHz} Hz, and the limit is {MaxSeconds} s. "
                     + "Give heavier masses.");
         }
 
