@@ -1,5 +1,6 @@
 using PehStream.Core.Configuration;
 using PehStream.Core.Results;
+using PehStream.Core.Sky;
 using PehStream.Core.Vectors;
 
 namespace PehStream.Core.Batches;
@@ -56,6 +57,8 @@ internal sealed class Batch
     /// <summary>The stretches of <see cref="Covered"/> that hold data, in order.</summary>
     public List<SampleRange> LiveRanges { get; } = [];
 
+    public List<Merger> Mergers { get; } = [];
+
     /// <summary>Every pulse that touches <see cref="Covered"/>, in order.</summary>
     public List<Pulse> Pulses { get; } = [];
 
@@ -74,6 +77,7 @@ internal sealed class Batch
         StreamEnd = streamEnd;
         IsGap = isGap;
         LiveRanges.Clear();
+        Mergers.Clear();
         Pulses.Clear();
         Parts.Clear();
         PassedParts.Clear();

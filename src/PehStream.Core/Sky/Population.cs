@@ -1,6 +1,5 @@
 using MathNet.Numerics.Interpolation;
 using PehStream.Core.Configuration;
-using PehStream.Core.Detectors;
 
 namespace PehStream.Core.Sky;
 
@@ -46,8 +45,4 @@ internal sealed class Population
     /// <summary>The rate, for unit r0, of pulses above an amplitude if all had the same antenna response.</summary>
     public double LouderThanHz(double amplitudeSigma, double antenna) =>
         Rate.WithinHz(_redshiftByDistance.Interpolate(_amplitudeSigmaAt1Mpc * antenna / amplitudeSigma));
-
-    /// <summary>The rate, for unit r0, of pulses above an amplitude, over the whole sky and before noise is added.</summary>
-    public double LouderThanHz(double amplitudeSigma) =>
-        Antenna.Distribution.Sum(point => point.Share * LouderThanHz(amplitudeSigma, point.Response));
 }

@@ -1,7 +1,5 @@
 using PehStream.Core;
-using PehStream.Core.Batches;
 using PehStream.Core.Configuration;
-using PehStream.Core.Detectors;
 using PehStream.Core.Sky;
 using PehStream.Formats.Configuration;
 using PehStream.Formats.Text;
@@ -102,40 +100,38 @@ internal static class ModelFigures
                 + "in their 90% PEH bands.",
             new FigureAxis("observation time (s)", IsLog: true, seconds[0], seconds[^1]),
             new FigureAxis("optimal SNR (no unit)", IsLog: true, Min: 0.01));
-        foreach (
-            (int index, Population population) in Population
-                .AllOf(SettingsResolver.Apply(settings, ConfigurationFile.Read("neutron-stars")))
-                .Index())
+        Settings withNeutronStars = SettingsResolver.Apply(settings, ConfigurationFile.Read("neutron-stars"));
+        var universe = new Universe(withNeutronStars, settings.Detector.Ifo);
+        foreach ((int index, MergerStream stream) in universe.Streams.Index())
         {
+            Population population = stream.Population;
             double Snr(double z) =>
                 population.AmplitudeSigma(population.Cosmology.LuminosityDistanceMpc(z), antenna: 1)
                 * GaussianPulse.SnrPerAmplitude(population.HalfWidthSamples(z));
             double? Edge(double eps, double time) => Horizon.Redshift(population, eps, time) is { } z ? Snr(z) : null;
-            IEnumerable<Pulse> records = RecordHistory.Running(
-                Pulses(new MergerSource(settings.Seed, settings.Detector.Ifo, population), samples),
-                pulse => -pulse.Origin!.Value.Redshift);
-            figure
-                .Band(population.Settings.Name, Figure.Palette[index], seconds, time =>
-                    (Edge(Horizon.LikelyEps, time), Edge(Horizon.UnlikelyEps, time)))
-                .Points(
-                    null,
-                    Figure.Palette[index],
-                    records.Select(pulse => (SampleClock.ToSeconds(pulse.Sample), Snr(pulse.Origin!.Value.Redshift))));
+            (double?, double?) Edges(double time) => (Edge(Horizon.LikelyEps, time), Edge(Horizon.UnlikelyEps, time));
+
+            IEnumerable<(double, double)> records = RecordHistory
+                .Running(Mergers(stream, samples), merger => -merger.Redshift)
+                .Select(merger => (SampleClock.ToSeconds(merger.Sample), Snr(merger.Redshift)));
+            figure.Band(population.Settings.Name, Figure.Palette[index], seconds, Edges);
+            figure.Points(null, Figure.Palette[index], records);
         }
 
         return figure;
     }
 
-    private static IEnumerable<Pulse> Pulses(PulseSource source, long samples)
+    /// <summary>Drawn a stretch at a time, as there are millions.</summary>
+    private static IEnumerable<Merger> Mergers(MergerStream stream, long samples)
     {
-        const long Step = 1 << 24;
-        for (long start = 0; start < samples; start += Step)
+        const long StepSamples = 1 << 24;
+        for (long start = 0; start < samples; start += StepSamples)
         {
-            List<Pulse> pulses = [];
-            source.AddPulses(new SampleRange(start, Math.Min(samples, start + Step)), pulses);
-            foreach (Pulse pulse in pulses)
+            List<Merger> mergers = [];
+            stream.Draw(new SampleRange(start, Math.Min(samples, start + StepSamples)), mergers);
+            foreach (Merger merger in mergers)
             {
-                yield return pulse;
+                yield return merger;
             }
         }
     }

@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using PehStream.Core;
 using PehStream.Core.Configuration;
+using PehStream.Core.Detectors;
 using PehStream.Core.Sky;
 using PehStream.Formats.Text;
 using PehStream.Formats.Time;
@@ -50,7 +51,7 @@ internal static class PopulationTables
                 Edges(Redshift),
                 Edges(Distance),
                 Edges(Euclidean),
-                ExpectedHorizon.Band(amplitude => r0 * population.LouderThanHz(amplitude), seconds));
+                ExpectedHorizon.Band(amplitude => r0 * Antenna.LouderThanHz(population, amplitude), seconds));
         });
 
     private static JsonObject ToJson(Population population)

@@ -61,7 +61,7 @@ public sealed class PopulationTests
     {
         const int Draws = 400_000;
         var random = new SplitMix(1);
-        double mean = Enumerable.Range(0, Draws).Average(_ => Math.Pow(Antenna.Draw(ref random), 2));
+        double mean = Enumerable.Range(0, Draws).Average(_ => Math.Pow(Antenna.Response(Orientation.Draw(ref random)), 2));
 
         // A variable between 0 and 1 with a mean of 1/5 has a deviation of at most 2/5.
         Expect.Near(0.2, mean, 0.4 / Math.Sqrt(Draws));

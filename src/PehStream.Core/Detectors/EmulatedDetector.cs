@@ -1,0 +1,78 @@
+using System.Runtime.InteropServices;
+using PehStream.Core.Batches;
+using PehStream.Core.Configuration;
+using PehStream.Core.Sky;
+
+namespace PehStream.Core.Detectors;
+
+/// <summary>What one instrument makes of the sky: its noise, glitches and lock losses, and the pulse of each merger.</summary>
+internal sealed class EmulatedDetector(ulong seed, DetectorSettings settings)
+{
+    private readonly GaussianNoise _noise = new(seed, settings.Ifo);
+    private readonly LockSchedule _locks = new(seed, settings);
+
+    public GlitchStream Glitches { get; } = new(seed, settings);
+
+    /// <summary>Fills a batch with noise while the detector is in lock, and with NaN while it is not.</summary>
+    public void MakeNoise(Batch batch)
+    {
+        _locks.AddLocked(batch.Covered, batch.LiveRanges);
+        long filled = batch.Covered.Start;
+        foreach (SampleRange live in batch.LiveRanges)
+        {
+            batch.Samples(new SampleRange(filled, live.Start)).Fill(float.NaN);
+            _noise.Fill(live.Start, batch.Samples(live));
+            filled = live.End;
+        }
+
+        batch.Samples(batch.Covered with { Start = filled }).Fill(float.NaN);
+    }
+
+    /// <summary>Adds the mergers of a range, and the detector's own glitches in it, if they peak while it is in lock.</summary>
+    public void Inject(Batch batch, SampleRange range, List<Merger> mergers)
+    {
+        List<Pulse> pulses = batch.Pulses;
+        foreach (ref readonly Merger merger in CollectionsMarshal.AsSpan(mergers))
+        {
+            pulses.Add(PulseOf(merger));
+        }
+
+        if (Glitches.RateHz > 0)
+        {
+            Glitches.Draw(range, pulses);
+            pulses.Sort(static (a, b) => (a.Sample, a.Fraction).CompareTo((b.Sample, b.Fraction)));
+        }
+
+        if (settings.DutyCycle < 1)
+        {
+            RemoveOutOfLock(pulses, range);
+        }
+
+        Span<float> samples = batch.Samples(batch.Covered);
+        foreach (ref readonly Pulse pulse in CollectionsMarshal.AsSpan(pulses))
+        {
+            long peakIndex = pulse.Sample - batch.Covered.Start;
+            GaussianPulse.Add(samples, peakIndex, pulse.Fraction, pulse.AmplitudeSigma, pulse.HalfWidthSamples);
+        }
+    }
+
+    private static Pulse PulseOf(in Merger merger)
+    {
+        Population population = merger.Population;
+        double antenna = Antenna.Response(merger.Orientation);
+        return new Pulse(
+            merger.Sample,
+            merger.Fraction,
+            population.Settings.Name,
+            population.AmplitudeSigma(merger.LuminosityDistanceMpc, antenna),
+            population.HalfWidthSamples(merger.Redshift),
+            new PulseOrigin(merger.Redshift, merger.LuminosityDistanceMpc, antenna));
+    }
+
+    private void RemoveOutOfLock(List<Pulse> pulses, SampleRange range)
+    {
+        List<SampleRange> locks = [];
+        _locks.AddLocked(range, locks);
+        pulses.RemoveAll(pulse => !locks.Exists(locked => locked.Contains(pulse.Sample)));
+    }
+}
