@@ -3,7 +3,6 @@ using PehStream.Core;
 using PehStream.Core.Configuration;
 using PehStream.Core.Records;
 using PehStream.Core.Search.Window;
-using PehStream.Core.Signal.Filters;
 using PehStream.Formats.Runs;
 using PehStream.Pipeline.Feeds;
 using PehStream.Pipeline.Graph;
@@ -17,7 +16,7 @@ namespace PehStream.Pipeline;
 public sealed class DetectorRun : IDisposable
 {
     private readonly RunOptions _options;
-    private readonly WindowFilter _filter;
+    private readonly WindowSearch _search;
     private readonly IBatchSource _source;
     private readonly CancellationTokenSource _abort = new();
     private readonly List<TriggerLink> _links = [];
@@ -33,7 +32,7 @@ public sealed class DetectorRun : IDisposable
         Plan = RunPlan.For(options);
         State = new RunState(Plan.Description, options.Time, Notify);
         Log = new CommittedLog(Plan.Folder.LogPath);
-        _filter = options.Filter ?? BuiltInFilters.Create(Plan.Settings.Search);
+        _search = new WindowSearch(Plan.Settings.Search, options.Filter ?? BuiltInFilters.Create(Plan.Settings.Search));
         _source = Plan.Settings.Input.Kind == InputKind.Simulation
             ? new EmulatedSource(Plan.Settings)
             : RecordedSource.Open(Plan.Settings, options.Source, Notify);
@@ -110,7 +109,7 @@ public sealed class DetectorRun : IDisposable
     {
         try
         {
-            var graph = new DetectorGraph(Plan.Settings, _source, _filter, journal, State, _options);
+            var graph = new DetectorGraph(Plan.Settings, _source, _search, journal, State, _options);
             RunEnding ending = await graph.RunAsync(stop, _abort.Token);
             journal.End(ending);
             return ending;

@@ -13,12 +13,10 @@ internal static class SampleStream
 {
     public static async Task WriteAsync(Settings settings, int threads, Stream output, TimeProvider time, CancellationToken stop)
     {
-        // Nothing is searched, so no batch needs to wait for samples past its end.
-        settings = settings with { Search = new SearchSettings { WindowSamples = 1 } };
         using var abort = new CancellationTokenSource();
         using var source = new EmulatedSource(settings);
         using var stages = new Stages(threads, time, abort.Token);
-        var pool = new BatchPool(settings.Search, threads, BatchPool.DefaultSlices);
+        var pool = new BatchPool(Margins.None, detectors: 1, threads, BatchPool.DefaultSlices);
 
         var noise = stages.Parallel("source", source.Fill);
         var inject = stages.Parallel("inject", source.Inject);
@@ -26,14 +24,14 @@ internal static class SampleStream
         var write = new ActionBlock<Batch>(
             batch =>
             {
-                output.Write(MemoryMarshal.AsBytes(batch.Samples(batch.Range)));
+                output.Write(MemoryMarshal.AsBytes(batch.Channels[0].Samples(batch.Range)));
                 pool.Return(batch);
             },
             new ExecutionDataflowBlockOptions { BoundedCapacity = BatchPool.BatchesPerWorker, CancellationToken = abort.Token });
 
         noise.Then(inject).Then(order).Then(write);
 
-        var pacer = new Pacer(settings, 0, time);
+        var pacer = new Pacer(settings, Margins.None, startSample: 0, time);
         Task<RunEnding> pumping = new BatchPump(source, pool, noise).RunAsync(pacer, start: 0, stop, abort.Token);
         await Faults.WhenAllAsync([pumping, write.Completion, .. stages.Completions], abort, CancellationToken.None);
         if (await pumping == RunEnding.Stopped)

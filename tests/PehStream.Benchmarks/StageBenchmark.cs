@@ -19,37 +19,35 @@ internal static class StageBenchmark
     public static async Task RunAsync()
     {
         var settings = new Settings();
-        var emulator = new Emulator(settings);
-        var slicer = new Slicer(settings.Search);
+        var emulator = new Emulator(settings, settings.Detectors);
         var bits = new RandomBits(key: 1);
         var rivals = new SideBySide("ns a sample");
         void Add(string name, Action<Batch> prepare, Action<Batch> work) =>
             rivals.Add(name, () => Task.FromResult(Measure(settings, prepare, work)));
-        SliceSearch Search(FilterKind kind) =>
-            new(settings.Search, BuiltInFilters.Create(settings.Search with { Filter = kind }));
-        SliceSearch mean = Search(FilterKind.Mean);
-        Action<Batch> injected = emulator.MakeNoise,
-            sliced = (injected += emulator.Inject) + slicer.Slice,
-            gated = sliced + mean.Gate;
+        Action<Batch> Stage(string name, FilterKind kind = FilterKind.Mean) =>
+            new WindowSearch(settings.Search with { Filter = kind }).Stages.Single(stage => stage.Name == name).ForWorker(1);
+        Action<Batch> injected = (Action<Batch>)emulator.MakeNoise + emulator.Inject;
+        Action<Batch> sliced = injected + Stage("slice");
+        Action<Batch> gated = sliced + Stage("gate");
 
         Add("raw random bits", _ => { }, batch => FillBits(bits, batch));
         Add("noise, bits included", _ => { }, emulator.MakeNoise);
         Add("inject", emulator.MakeNoise, emulator.Inject);
-        Add("slice", injected, slicer.Slice);
-        Add("gate", sliced, mean.Gate);
+        Add("slice", injected, Stage("slice"));
+        Add("gate", sliced, Stage("gate"));
         foreach (FilterKind kind in new[] { FilterKind.Mean, FilterKind.Norm, FilterKind.Wiener, FilterKind.Bandpass })
         {
-            Add($"filter: {kind}", gated, Search(kind).Filter);
+            Add($"filter: {kind}", gated, Stage("filter", kind));
         }
 
-        var tracker = new Tracker(settings, new Checkpoint());
-        Add("track", gated + mean.Filter, batch => tracker.Track(batch));
+        var tracker = new Tracker(settings, settings.Detector, new Checkpoint());
+        Add("track", gated + Stage("filter"), batch => tracker.Track(batch.Channels[0]));
         await rivals.RunAsync(rounds: 21);
     }
 
     private static double Measure(Settings settings, Action<Batch> prepare, Action<Batch> work)
     {
-        var batch = new Batch(Slices, settings.Search);
+        var batch = new Batch(Slices, new WindowSearch(settings.Search).Margins);
         long ticks = 0;
         for (int i = 0; i < Batches; i++)
         {
@@ -65,7 +63,7 @@ internal static class StageBenchmark
 
     private static void FillBits(RandomBits bits, Batch batch)
     {
-        Span<float> words = batch.Samples(batch.Range)[..SampleClock.SliceSamples];
+        Span<float> words = batch.Channels[0].Samples(batch.Range)[..SampleClock.SliceSamples];
         for (int slice = 0; slice < Slices; slice++)
         {
             switch (Processor.WidestVector)

@@ -1,37 +1,22 @@
-using PehStream.Core.Configuration;
-using PehStream.Core.Results;
 using PehStream.Core.Sky;
-using PehStream.Core.Vectors;
 
 namespace PehStream.Core.Batches;
 
-/// <summary>The part of one slice that lies in one stretch of live data. Most slices have just one part.</summary>
-/// <param name="SliceStart">The first sample of the whole slice.</param>
-/// <param name="Own">The slice's own live samples, which the gate sees.</param>
-/// <param name="Reach">The samples under the windows that belong to this part.</param>
-internal readonly record struct SlicePart(long SliceStart, SampleRange Own, SampleRange Reach);
-
 /// <summary>
-/// A reusable run of slices and what each stage has learnt about them. It carries a margin on both sides for the windows
-/// that cross its edges, so that batches can be worked on in any order.
+/// The message of the stream: a span of time, with a channel for each detector. It has margins on both sides, so batches can
+/// be worked on in any order. It is reused for one span after another.
 /// </summary>
 internal sealed class Batch
 {
     /// <summary>The samples kept on each side of a trigger's peak for display, where the batch has them.</summary>
     public const int WaveformReach = 64;
 
-    private const int Margin = SampleClock.SliceSamples / 2;
-
-    private readonly Memory<float> _buffer;
-
-    public Batch(int capacitySlices, SearchSettings search)
+    public Batch(int capacitySlices, Margins margins, int detectors = 1)
     {
-        float[] pinned = GC.AllocateArray<float>(
-            (capacitySlices * SampleClock.SliceSamples) + (2 * Margin) + Scratch.Slack, pinned: true);
-        _buffer = pinned.AsMemory(Scratch.Misalignment(pinned));
         CapacitySlices = capacitySlices;
-        LeadSamples = Math.Max(search.LeadSamples, WaveformReach);
-        TrailSamples = search.TrailSamples;
+        LeadSamples = Math.Max(margins.LeadSamples, WaveformReach);
+        TrailSamples = margins.TrailSamples;
+        Channels = [.. Enumerable.Range(0, detectors).Select(_ => new DetectorChannel(this))];
     }
 
     public int CapacitySlices { get; }
@@ -39,6 +24,12 @@ internal sealed class Batch
     public int LeadSamples { get; }
 
     public int TrailSamples { get; }
+
+    /// <summary>One for each detector, in the order of the settings.</summary>
+    public DetectorChannel[] Channels { get; }
+
+    /// <summary>The emulated mergers that reach into <see cref="Covered"/>, in order. All detectors share them.</summary>
+    public List<Merger> Mergers { get; } = [];
 
     /// <summary>The samples that this batch answers for. It starts on a slice.</summary>
     public SampleRange Range { get; private set; }
@@ -51,23 +42,8 @@ internal sealed class Batch
 
     public bool IsLast => Range.End == StreamEnd;
 
-    /// <summary>True for a stretch known to hold no data, which may be longer than the buffer.</summary>
+    /// <summary>True for a stretch known to hold no data, which may be longer than the capacity.</summary>
     public bool IsGap { get; private set; }
-
-    /// <summary>The stretches of <see cref="Covered"/> that hold data, in order.</summary>
-    public List<SampleRange> LiveRanges { get; } = [];
-
-    public List<Merger> Mergers { get; } = [];
-
-    /// <summary>Every pulse that touches <see cref="Covered"/>, in order.</summary>
-    public List<Pulse> Pulses { get; } = [];
-
-    public List<SlicePart> Parts { get; } = [];
-
-    /// <summary>The parts of the slices that passed the gate.</summary>
-    public List<SlicePart> PassedParts { get; } = [];
-
-    public List<Candidate> Candidates { get; } = [];
 
     /// <summary>Points the batch at a new stretch. Samples already written for the same start stay in place.</summary>
     public void Reset(long start, long slices, long streamEnd, bool isGap = false)
@@ -76,17 +52,10 @@ internal sealed class Batch
         Covered = new SampleRange(Math.Max(0, start - LeadSamples), Math.Min(streamEnd, Range.End + TrailSamples));
         StreamEnd = streamEnd;
         IsGap = isGap;
-        LiveRanges.Clear();
         Mergers.Clear();
-        Pulses.Clear();
-        Parts.Clear();
-        PassedParts.Clear();
-        Candidates.Clear();
+        foreach (DetectorChannel channel in Channels)
+        {
+            channel.Clear();
+        }
     }
-
-    public Memory<float> Memory(SampleRange range) => _buffer.Slice(Offset(range), (int)range.Length);
-
-    public Span<float> Samples(SampleRange range) => Memory(range).Span;
-
-    private int Offset(SampleRange range) => (int)(range.Start - Range.Start) + Margin;
 }

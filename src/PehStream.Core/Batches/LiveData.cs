@@ -9,31 +9,33 @@ internal static class LiveData
     public const int FingerprintSamples = 16;
 
     /// <summary>Marks every run of finite samples as live. NaN and infinity are gaps.</summary>
-    public static void Find(Batch batch)
+    public static void Find(DetectorChannel channel)
     {
-        if (batch.IsGap || batch.Covered.IsEmpty)
+        SampleRange covered = channel.Batch.Covered;
+        if (channel.Batch.IsGap || covered.IsEmpty)
         {
             return;
         }
 
-        ReadOnlySpan<float> samples = batch.Samples(batch.Covered);
+        // A finite sum shows at the speed of vectors that there is no gap.
+        ReadOnlySpan<float> samples = channel.Samples(covered);
         if (float.IsFinite(TensorPrimitives.Sum(samples)))
         {
-            batch.LiveRanges.Add(batch.Covered);
+            channel.LiveRanges.Add(covered);
             return;
         }
 
-        for (int end = 0; end < samples.Length; end++)
+        int start = 0;
+        for (int i = 0; i <= samples.Length; i++)
         {
-            int start = end;
-            while (end < samples.Length && float.IsFinite(samples[end]))
+            if (i == samples.Length || !float.IsFinite(samples[i]))
             {
-                end++;
-            }
+                if (i > start)
+                {
+                    channel.LiveRanges.Add(new SampleRange(covered.Start + start, covered.Start + i));
+                }
 
-            if (end > start)
-            {
-                batch.LiveRanges.Add(new SampleRange(batch.Covered.Start + start, batch.Covered.Start + end));
+                start = i + 1;
             }
         }
     }

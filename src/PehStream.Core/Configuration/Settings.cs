@@ -24,6 +24,9 @@ internal sealed record Settings
 
     public DetectorSettings Detector { get; init; } = new();
 
+    /// <summary>The network, which has one detector.</summary>
+    public IReadOnlyList<DetectorSettings> Detectors => [Detector];
+
     public SearchSettings Search { get; init; } = new();
 
     public InputSettings Input { get; init; } = new();

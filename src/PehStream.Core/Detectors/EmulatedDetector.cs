@@ -13,26 +13,27 @@ internal sealed class EmulatedDetector(ulong seed, DetectorSettings settings)
 
     public GlitchStream Glitches { get; } = new(seed, settings);
 
-    /// <summary>Fills a batch with noise while the detector is in lock, and with NaN while it is not.</summary>
-    public void MakeNoise(Batch batch)
+    /// <summary>Fills a channel with noise while the detector is in lock, and with NaN while it is not.</summary>
+    public void MakeNoise(DetectorChannel channel)
     {
-        _locks.AddLocked(batch.Covered, batch.LiveRanges);
-        long filled = batch.Covered.Start;
-        foreach (SampleRange live in batch.LiveRanges)
+        SampleRange covered = channel.Batch.Covered;
+        _locks.AddLocked(covered, channel.LiveRanges);
+        long filled = covered.Start;
+        foreach (SampleRange live in channel.LiveRanges)
         {
-            batch.Samples(new SampleRange(filled, live.Start)).Fill(float.NaN);
-            _noise.Fill(live.Start, batch.Samples(live));
+            channel.Samples(new SampleRange(filled, live.Start)).Fill(float.NaN);
+            _noise.Fill(live.Start, channel.Samples(live));
             filled = live.End;
         }
 
-        batch.Samples(batch.Covered with { Start = filled }).Fill(float.NaN);
+        channel.Samples(covered with { Start = filled }).Fill(float.NaN);
     }
 
-    /// <summary>Adds the mergers of a range, and the detector's own glitches in it, if they peak while it is in lock.</summary>
-    public void Inject(Batch batch, SampleRange range, List<Merger> mergers)
+    /// <summary>Adds the batch's mergers, and the glitches of a range, if they peak while the detector is in lock.</summary>
+    public void Inject(DetectorChannel channel, SampleRange range)
     {
-        List<Pulse> pulses = batch.Pulses;
-        foreach (ref readonly Merger merger in CollectionsMarshal.AsSpan(mergers))
+        List<Pulse> pulses = channel.Pulses;
+        foreach (ref readonly Merger merger in CollectionsMarshal.AsSpan(channel.Batch.Mergers))
         {
             pulses.Add(PulseOf(merger));
         }
@@ -48,10 +49,10 @@ internal sealed class EmulatedDetector(ulong seed, DetectorSettings settings)
             RemoveOutOfLock(pulses, range);
         }
 
-        Span<float> samples = batch.Samples(batch.Covered);
+        Span<float> samples = channel.Samples(channel.Batch.Covered);
         foreach (ref readonly Pulse pulse in CollectionsMarshal.AsSpan(pulses))
         {
-            long peakIndex = pulse.Sample - batch.Covered.Start;
+            long peakIndex = pulse.Sample - channel.Batch.Covered.Start;
             GaussianPulse.Add(samples, peakIndex, pulse.Fraction, pulse.AmplitudeSigma, pulse.HalfWidthSamples);
         }
     }

@@ -1,171 +1,152 @@
-using System.Runtime.InteropServices;
 using PehStream.Core.Batches;
 using PehStream.Core.Configuration;
 using PehStream.Core.Records;
 using PehStream.Core.Results;
-using PehStream.Core.Sky;
 
 namespace PehStream.Core.Search;
 
-/// <summary>The one stage with a memory. It takes searched batches in order and numbers what they hold.</summary>
-internal sealed class Tracker(Settings settings, Checkpoint start)
+/// <summary>
+/// The one stage with a memory. It takes a detector's searched channels in order, and numbers and counts what they hold.
+/// </summary>
+internal sealed class Tracker(Settings settings, DetectorSettings detector, Checkpoint start)
 {
-    private readonly TriggerTracker _triggers = new(settings, start);
+    private readonly TriggerTracker _triggers = new(settings, detector, start);
     private Tally _total = start.Total;
     private Tally _settled = start.Settled;
+
+    /// <summary>The tally at the start of the next batch.</summary>
     private Tally _position = start.Settled;
     private ulong? _fingerprint = start.Fingerprint;
     private Waveform? _pendingWaveform;
 
-    public Findings Track(Batch batch)
+    public Findings Track(DetectorChannel channel)
     {
-        long firstPulseId = _position.Injections + 1 - PulsesBefore(batch, batch.Range.Start);
+        var injections = new InjectionIndex(channel, _position.Injections);
         List<Trigger> triggers = [];
-        Waveform? waveform = TrackTriggers(batch, firstPulseId, triggers);
+        Waveform? waveform = TrackTriggers(channel, injections, triggers);
 
         // An extended run passes over its old last slices again, and must not list their contents twice.
-        var unlisted = new SampleRange(Math.Max(_total.Sample, batch.Range.Start), batch.Range.End);
-        Advance(batch);
+        SampleRange range = channel.Batch.Range;
+        SampleRange unlisted = range with { Start = Math.Max(_total.Sample, range.Start) };
+
+        TakeFingerprint(channel);
+        Advance(channel, injections);
         Checkpoint checkpoint = _triggers.State with { Total = _total, Settled = _settled, Fingerprint = _fingerprint };
-        return new Findings(checkpoint, triggers, Injections(batch, unlisted, firstPulseId), Segments(batch, unlisted))
+        return new Findings(checkpoint, triggers, injections.RowsIn(unlisted, settings), Segments(channel, unlisted))
         {
             Waveform = waveform,
         };
     }
 
-    private static int PulsesBefore(Batch batch, long sample) =>
-        ~CollectionsMarshal.AsSpan(batch.Pulses).BinarySearch(new JustBefore(sample));
-
     private static int SlicesBefore(List<SlicePart> parts, long sample)
     {
         int slices = 0;
-        long previous = -1;
+        long previousStart = -1;
         foreach (SlicePart part in parts)
         {
-            slices += part.SliceStart != previous && part.SliceStart < sample ? 1 : 0;
-            previous = part.SliceStart;
+            if (part.SliceStart != previousStart && part.SliceStart < sample)
+            {
+                slices++;
+            }
+
+            previousStart = part.SliceStart;
         }
 
         return slices;
     }
 
-    private static Waveform Snapshot(Batch batch, long peak)
+    private static Waveform SamplesAround(DetectorChannel channel, long peak)
     {
-        SampleRange live = batch.LiveRanges.Find(range => range.Contains(peak));
+        SampleRange live = channel.LiveRanges.Find(range => range.Contains(peak));
         SampleRange around = live.Intersect(new SampleRange(peak - Batch.WaveformReach, peak + Batch.WaveformReach + 1));
-        return new Waveform(around.Start, batch.Samples(around).ToArray());
+        return new Waveform(around.Start, channel.Samples(around).ToArray());
     }
 
-    private Waveform? TrackTriggers(Batch batch, long firstPulseId, List<Trigger> triggers)
+    /// <summary>Adds the triggers that this batch decides, and gives the waveform of the last of them.</summary>
+    private Waveform? TrackTriggers(DetectorChannel channel, InjectionIndex injections, List<Trigger> triggers)
     {
         Waveform? released = null;
         void ReleaseBefore(long nextWindowStart)
         {
-            int before = triggers.Count;
-            _triggers.ReleaseBefore(nextWindowStart, triggers);
-            released = triggers.Count > before ? _pendingWaveform : released;
-        }
-
-        foreach (Candidate candidate in batch.Candidates)
-        {
-            ReleaseBefore(candidate.WindowStart);
-            if (_triggers.Offer(candidate with { InjectionId = firstPulseId + LoudestPulseIn(batch, candidate) }, triggers))
+            if (_triggers.ReleaseBefore(nextWindowStart) is { } trigger)
             {
-                _pendingWaveform = Snapshot(batch, candidate.PeakSample);
+                triggers.Add(trigger);
+                released = _pendingWaveform;
             }
         }
 
+        foreach (Candidate candidate in channel.Candidates)
+        {
+            ReleaseBefore(candidate.WindowStart);
+            var window = new SampleRange(candidate.WindowStart, candidate.WindowStart + settings.Search.WindowSamples);
+            if (_triggers.Offer(candidate with { InjectionId = injections.LoudestIn(window) }))
+            {
+                _pendingWaveform = SamplesAround(channel, candidate.PeakSample);
+            }
+        }
+
+        Batch batch = channel.Batch;
         ReleaseBefore(batch.IsLast ? long.MaxValue : batch.Range.End - settings.Search.LeadSamples);
         return released;
     }
 
-    private int? LoudestPulseIn(Batch batch, Candidate candidate)
+    private void TakeFingerprint(DetectorChannel channel)
     {
-        int? loudest = null;
-        int end = PulsesBefore(batch, candidate.WindowStart + settings.Search.WindowSamples);
-        for (int i = PulsesBefore(batch, candidate.WindowStart); i < end; i++)
+        if (channel.Batch is { Range: { Start: 0, Length: >= LiveData.FingerprintSamples }, IsGap: false })
         {
-            if (loudest is not { } best || batch.Pulses[i].AmplitudeSigma > batch.Pulses[best].AmplitudeSigma)
-            {
-                loudest = i;
-            }
+            _fingerprint = LiveData.Fingerprint(channel.Samples(new SampleRange(0, LiveData.FingerprintSamples)));
         }
-
-        return loudest;
     }
 
-    private void Advance(Batch batch)
+    private void Advance(DetectorChannel channel, InjectionIndex injections)
     {
-        if (batch.Range is { Start: 0, Length: >= LiveData.FingerprintSamples } && !batch.IsGap)
-        {
-            _fingerprint = LiveData.Fingerprint(batch.Samples(new SampleRange(0, LiveData.FingerprintSamples)));
-        }
+        Batch batch = channel.Batch;
+        Tally end = TallyAt(channel, injections, batch.Range.End);
 
-        long settledEnd = Math.Min(batch.Range.End, SampleClock.SliceStart(Math.Max(0, batch.StreamEnd - batch.TrailSamples)));
-        Tally end = TallyAt(batch, batch.Range.End);
+        // A slice is not settled if the end of the stream cut off some of its windows.
+        long firstCutSlice = SampleClock.SliceStart(Math.Max(0, batch.StreamEnd - batch.TrailSamples));
+        long settledEnd = Math.Min(batch.Range.End, firstCutSlice);
         if (settledEnd > batch.Range.Start)
         {
-            _settled = settledEnd == end.Sample ? end : TallyAt(batch, settledEnd);
+            _settled = settledEnd == end.Sample ? end : TallyAt(channel, injections, settledEnd);
         }
 
         _position = end;
-        _total = end.Sample >= _total.Sample ? end : _total;
+        if (end.Sample >= _total.Sample)
+        {
+            _total = end;
+        }
     }
 
-    private Tally TallyAt(Batch batch, long sample)
+    private Tally TallyAt(DetectorChannel channel, InjectionIndex injections, long sample)
     {
+        SampleRange counted = channel.Batch.Range with { End = sample };
         long liveSamples = 0;
-        foreach (SampleRange live in batch.LiveRanges)
+        foreach (SampleRange live in channel.LiveRanges)
         {
-            liveSamples += live.Intersect(batch.Range with { End = sample }).Length;
+            liveSamples += live.Intersect(counted).Length;
         }
 
         return new Tally(
             sample,
             _position.LiveSamples + liveSamples,
-            _position.Slices + SlicesBefore(batch.Parts, sample),
-            _position.SlicesPassed + SlicesBefore(batch.PassedParts, sample),
-            _position.Injections + PulsesBefore(batch, sample) - PulsesBefore(batch, batch.Range.Start));
+            _position.Slices + SlicesBefore(channel.Parts, sample),
+            _position.SlicesPassed + SlicesBefore(channel.PassedParts, sample),
+            injections.CountBefore(sample));
     }
 
-    private Injection[] Injections(Batch batch, SampleRange range, long firstPulseId)
-    {
-        int first = PulsesBefore(batch, range.Start);
-        var injections = new Injection[Math.Max(0, PulsesBefore(batch, range.End) - first)];
-        for (int i = 0; i < injections.Length; i++)
-        {
-            Pulse pulse = batch.Pulses[first + i];
-            injections[i] = new Injection(
-                firstPulseId + first + i,
-                settings.ToGps(pulse.Sample + pulse.Fraction),
-                pulse.Population,
-                pulse.Origin?.Redshift,
-                pulse.Origin?.LuminosityDistanceMpc,
-                pulse.Origin?.Antenna,
-                pulse.AmplitudeSigma,
-                pulse.AmplitudeSigma * GaussianPulse.SnrPerAmplitude(pulse.HalfWidthSamples));
-        }
-
-        return injections;
-    }
-
-    private List<Segment> Segments(Batch batch, SampleRange range)
+    private List<Segment> Segments(DetectorChannel channel, SampleRange range)
     {
         List<Segment> segments = [];
-        foreach (SampleRange live in batch.LiveRanges)
+        foreach (SampleRange live in channel.LiveRanges)
         {
-            if (live.Intersect(range) is { IsEmpty: false } part)
+            SampleRange part = live.Intersect(range);
+            if (!part.IsEmpty)
             {
                 segments.Add(new Segment(settings.ToGps(part.Start), settings.ToGps(part.End)));
             }
         }
 
         return segments;
-    }
-
-    /// <summary>A search key that equals no pulse, so that a binary search gives the count of pulses before it.</summary>
-    private readonly struct JustBefore(long sample) : IComparable<Pulse>
-    {
-        public int CompareTo(Pulse other) => sample <= other.Sample ? -1 : 1;
     }
 }

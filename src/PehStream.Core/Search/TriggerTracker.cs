@@ -7,7 +7,7 @@ namespace PehStream.Core.Search;
 /// <summary>
 /// Turns candidates, in order, into numbered triggers: keeps the loudest of a cluster, and tracks the running maximum.
 /// </summary>
-internal sealed class TriggerTracker(Settings settings, Checkpoint start)
+internal sealed class TriggerTracker(Settings settings, DetectorSettings detector, Checkpoint start)
 {
     private readonly int _separationSamples = settings.Search.SeparationSamples;
     private Checkpoint _state = start;
@@ -15,11 +15,9 @@ internal sealed class TriggerTracker(Settings settings, Checkpoint start)
     /// <summary>The trigger fields of the checkpoint.</summary>
     public Checkpoint State => _state;
 
-    /// <summary>Takes the next candidate, and says whether it is the one now pending.</summary>
-    public bool Offer(Candidate candidate, List<Trigger> triggers)
+    /// <summary>Takes the next candidate, after a release up to it, and says whether it is the one now pending.</summary>
+    public bool Offer(Candidate candidate)
     {
-        ReleaseBefore(candidate.WindowStart, triggers);
-
         // Only an extended run, searching its old last slice again, can meet a trigger that it has already announced.
         bool isAnnounced = candidate.WindowStart - _state.LastWindowStart < _separationSamples;
         if (isAnnounced || candidate.Snr <= _state.Pending?.Snr)
@@ -32,11 +30,11 @@ internal sealed class TriggerTracker(Settings settings, Checkpoint start)
     }
 
     /// <summary>Releases the pending candidate if no window that starts at this sample or later can be in its cluster.</summary>
-    public void ReleaseBefore(long nextWindowStart, List<Trigger> triggers)
+    public Trigger? ReleaseBefore(long nextWindowStart)
     {
         if (_state.Pending is not { } candidate || nextWindowStart - candidate.WindowStart < _separationSamples)
         {
-            return;
+            return null;
         }
 
         bool isRecord = _state.RecordSigma is not { } record || candidate.AmplitudeSigma > record;
@@ -49,18 +47,18 @@ internal sealed class TriggerTracker(Settings settings, Checkpoint start)
             Records = _state.Records + (isRecord ? 1 : 0),
             RecordSigma = isRecord ? candidate.AmplitudeSigma : _state.RecordSigma,
         };
-        triggers.Add(new Trigger
+        return new Trigger
         {
             Id = _state.Triggers,
             TimeGps = settings.ToGps(candidate.PeakSample),
             WindowStartGps = settings.ToGps(candidate.WindowStart),
             WindowEndGps = settings.ToGps(candidate.WindowStart + settings.Search.WindowSamples),
-            Ifo = settings.Detector.Ifo,
+            Ifo = detector.Ifo,
             Snr = candidate.Snr,
-            AmplitudeStrain = candidate.AmplitudeSigma * settings.Detector.SigmaStrain,
+            AmplitudeStrain = candidate.AmplitudeSigma * detector.SigmaStrain,
             AmplitudeSigma = candidate.AmplitudeSigma,
             IsRecord = isRecord,
             InjectionId = candidate.InjectionId,
-        });
+        };
     }
 }

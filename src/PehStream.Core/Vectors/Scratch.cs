@@ -11,9 +11,16 @@ internal static class Scratch
 
     private const int CacheLineBytes = 64;
 
+    /// <summary>Rounds a number of floats up.</summary>
+    public static int WholeCacheLines(int floats) => (floats + Slack - 1) / Slack * Slack;
+
     /// <summary>The floats from the start of a pinned or stack buffer to its first cache line.</summary>
-    public static unsafe int Misalignment(Span<float> buffer) =>
-        (int)(-(nint)Unsafe.AsPointer(ref MemoryMarshal.GetReference(buffer)) & (CacheLineBytes - 1)) / sizeof(float);
+    public static unsafe int Misalignment(Span<float> buffer)
+    {
+        nint address = (nint)Unsafe.AsPointer(ref MemoryMarshal.GetReference(buffer));
+        int bytesToNextLine = (int)(-address & (CacheLineBytes - 1));
+        return bytesToNextLine / sizeof(float);
+    }
 
     public static Span<float> Align(Span<float> buffer, int length) => buffer.Slice(Misalignment(buffer), length);
 }

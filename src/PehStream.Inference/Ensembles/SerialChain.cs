@@ -15,20 +15,20 @@ internal static class SerialChain
 
     public static IEnumerable<Findings> Simulate(Settings settings, int batchSlices = CachedSlices)
     {
-        var emulator = new Emulator(settings);
-        var slicer = new Slicer(settings.Search);
-        var search = new SliceSearch(settings.Search, BuiltInFilters.Create(settings.Search));
-        var tracker = new Tracker(settings, new Checkpoint());
-        var batch = new Batch(batchSlices, settings.Search);
+        var emulator = new Emulator(settings, settings.Detectors);
+        var search = new WindowSearch(settings.Search);
+        var tracker = new Tracker(settings, settings.Detector, new Checkpoint());
+        var batch = new Batch(batchSlices, search.Margins);
+        DetectorChannel channel = batch.Channels[0];
         do
         {
             batch.Reset(batch.Range.End, batchSlices, settings.DurationSamples ?? long.MaxValue);
             emulator.MakeNoise(batch);
             emulator.Inject(batch);
-            slicer.Slice(batch);
-            search.Gate(batch);
-            search.Filter(batch);
-            yield return tracker.Track(batch);
+            search.Slice(channel);
+            search.Gate(channel);
+            search.Filter(channel);
+            yield return tracker.Track(channel);
         }
         while (!batch.IsLast);
     }

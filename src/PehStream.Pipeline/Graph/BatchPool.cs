@@ -1,6 +1,5 @@
 using System.Threading.Channels;
 using PehStream.Core.Batches;
-using PehStream.Core.Configuration;
 
 namespace PehStream.Pipeline.Graph;
 
@@ -27,14 +26,14 @@ internal sealed class BatchPool
     private readonly int[] _busy;
     private readonly Lock _gate = new();
 
-    public BatchPool(SearchSettings search, int workers, int batchSlices)
+    public BatchPool(Margins margins, int detectors, int workers, int batchSlices)
     {
-        int slices = Math.Clamp(MostSlices / (workers * BatchesPerWorker), 1, batchSlices);
+        int slices = Math.Clamp(MostSlices / (workers * BatchesPerWorker * detectors), 1, batchSlices);
         _spares = [.. Enumerable.Range(0, workers).Select(_ => new Stack<Batch>())];
         _busy = new int[workers];
         for (int i = 0; i < workers * BatchesPerWorker; i++)
         {
-            var batch = new Batch(slices, search);
+            var batch = new Batch(slices, margins, detectors);
             _workerOf[batch] = i % workers;
             Return(batch);
         }

@@ -1,4 +1,5 @@
 using PehStream.Core;
+using PehStream.Core.Batches;
 using PehStream.Core.Configuration;
 using PehStream.Formats.Time;
 
@@ -19,7 +20,7 @@ internal sealed class Pacer
     private readonly int _trailSamples;
     private readonly long _endSample;
 
-    public Pacer(Settings settings, long startSample, TimeProvider time)
+    public Pacer(Settings settings, Margins margins, long startSample, TimeProvider time)
     {
         _time = time;
         _anchorTimestamp = time.GetTimestamp();
@@ -27,7 +28,7 @@ internal sealed class Pacer
             ? (GpsTime.FromUtc(time.GetUtcNow().UtcDateTime) - settings.StartGps) * SampleClock.RateHz
             : startSample;
         _samplesPerSecond = settings.Speed * SampleClock.RateHz;
-        _trailSamples = settings.Search.TrailSamples;
+        _trailSamples = margins.TrailSamples;
         _endSample = settings.DurationSamples ?? long.MaxValue;
     }
 

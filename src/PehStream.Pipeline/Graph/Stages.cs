@@ -14,22 +14,14 @@ internal sealed class Stages(int threads, TimeProvider time, CancellationToken a
 
     public List<Task> Completions { get; } = [];
 
-    /// <summary>A stage that works on a batch in place, in every worker at once.</summary>
-    public ParallelStage Parallel(string name, Action<Batch> work)
+    /// <summary>A stage that works on a batch in place, on every worker at once.</summary>
+    public ParallelStage Parallel(string name, Action<Batch> work) => Parallel(name, () => work);
+
+    /// <summary>The same, with work that is made anew for each worker.</summary>
+    public ParallelStage Parallel(string name, Func<Action<Batch>> makeWork)
     {
         var meter = new StageMeter(name, time);
-        Batch Run(Batch batch)
-        {
-            Work(meter, work, batch);
-            return batch;
-        }
-
-        TransformBlock<Batch, Batch>[] blocks = Array.ConvertAll(_workers, worker =>
-        {
-            ExecutionDataflowBlockOptions options = Options(name, worker, BatchPool.BatchesPerWorker);
-            options.MaxMessagesPerTask = 1;
-            return new TransformBlock<Batch, Batch>(Run, options);
-        });
+        TransformBlock<Batch, Batch>[] blocks = Array.ConvertAll(_workers, worker => BlockOn(worker, meter, makeWork()));
         DrainOnAbort(blocks);
         Register(meter, () => blocks.Sum(block => block.InputCount + block.OutputCount), blocks);
         return new ParallelStage(blocks);
@@ -43,7 +35,8 @@ internal sealed class Stages(int threads, TimeProvider time, CancellationToken a
         List<T> Run(Batch arrived)
         {
             List<T> results = [];
-            for (early.Add(arrived.Range.Start, arrived); early.Remove(start, out Batch? batch);)
+            early.Add(arrived.Range.Start, arrived);
+            while (early.Remove(start, out Batch? batch))
             {
                 start = batch.Range.End;
                 Work(meter, each => results.Add(work(each)), batch);
@@ -85,6 +78,19 @@ internal sealed class Stages(int threads, TimeProvider time, CancellationToken a
         {
             throw Faults.UnaskedCancellation($"The {meter.Name} stage", cancellation);
         }
+    }
+
+    private TransformBlock<Batch, Batch> BlockOn(Worker worker, StageMeter meter, Action<Batch> work)
+    {
+        Batch Run(Batch batch)
+        {
+            Work(meter, work, batch);
+            return batch;
+        }
+
+        ExecutionDataflowBlockOptions options = Options(meter.Name, worker, BatchPool.BatchesPerWorker);
+        options.MaxMessagesPerTask = 1;
+        return new TransformBlock<Batch, Batch>(Run, options);
     }
 
     private ExecutionDataflowBlockOptions Options(string name, TaskScheduler scheduler, int capacity) =>

@@ -10,9 +10,9 @@ namespace PehStream.Pipeline.Sources;
 /// </summary>
 internal sealed class EmulatedSource(Settings settings) : IBatchSource
 {
-    private readonly Emulator _emulator = new(settings);
+    private readonly Emulator _emulator = new(settings, settings.Detectors);
 
-    public double PulseRateHz => _emulator.PulseRateHz;
+    public double InjectionRateHz => _emulator.InjectionRateHz;
 
     public bool TakesNoTime => true;
 

@@ -6,7 +6,7 @@ namespace PehStream.Pipeline.Sources;
 /// <summary>Where a graph's samples come from. Claims are made in order; the rest may run on many batches at once.</summary>
 internal interface IBatchSource : IDisposable
 {
-    double PulseRateHz { get; }
+    double InjectionRateHz { get; }
 
     /// <summary>Whether a claim reads nothing, and so cannot hold up the thread that makes it.</summary>
     bool TakesNoTime { get; }

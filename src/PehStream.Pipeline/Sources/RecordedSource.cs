@@ -18,7 +18,7 @@ internal sealed class RecordedSource(Settings settings, ISampleSource stream, ID
     private long _end = settings.DurationSamples ?? long.MaxValue;
     private ExceptionDispatchInfo? _failure;
 
-    public double PulseRateHz => 0;
+    public double InjectionRateHz => 0;
 
     public bool TakesNoTime => false;
 
@@ -52,7 +52,7 @@ internal sealed class RecordedSource(Settings settings, ISampleSource stream, ID
             return;
         }
 
-        _carry.AsSpan(0, (int)_carried.Length).CopyTo(batch.Samples(_carried with { Start = batch.Covered.Start }));
+        _carry.AsSpan(0, (int)_carried.Length).CopyTo(batch.Channels[0].Samples(_carried with { Start = batch.Covered.Start }));
         await ReadSliceAsync(batch, stop);
         if (_end < _resumed.Total.Sample)
         {
@@ -64,10 +64,10 @@ internal sealed class RecordedSource(Settings settings, ISampleSource stream, ID
         long whole = (_position - batch.TrailSamples - start) / SampleClock.SliceSamples;
         batch.Reset(start, _position == _end ? slices : whole, _end);
         _carried = new SampleRange(Math.Max(0, batch.Range.End - batch.LeadSamples), _position);
-        batch.Samples(_carried).CopyTo(_carry);
+        batch.Channels[0].Samples(_carried).CopyTo(_carry);
     }
 
-    public void Fill(Batch batch) => LiveData.Find(batch);
+    public void Fill(Batch batch) => LiveData.Find(batch.Channels[0]);
 
     public void Inject(Batch batch)
     {
@@ -88,7 +88,7 @@ internal sealed class RecordedSource(Settings settings, ISampleSource stream, ID
         {
             while (_position < Math.Min(_end, batch.Range.Start + SampleClock.SliceSamples + batch.TrailSamples))
             {
-                int count = await ReadAsync(batch.Memory(batch.Covered with { Start = _position }), stop);
+                int count = await ReadAsync(batch.Channels[0].Memory(batch.Covered with { Start = _position }), stop);
                 _end = count == 0 ? _position : _end;
             }
         }
@@ -145,7 +145,7 @@ internal sealed class RecordedSource(Settings settings, ISampleSource stream, ID
         }
 
         _position += (stream as ISeekableSource)?.Skip(batch.Covered.Start - _position) ?? 0;
-        await DiscardToAsync(batch.Covered.Start, batch.Memory(batch.Covered));
+        await DiscardToAsync(batch.Covered.Start, batch.Channels[0].Memory(batch.Covered));
     }
 
     /// <summary>At full speed, passes over a long hole between files in one batch.</summary>

@@ -16,16 +16,33 @@ public sealed class EmulatorTests
     [Fact]
     public void Changing_the_population_leaves_the_noise_as_it_was()
     {
-        Batch quiet = Emulate(Runs.SettingsOf("population.bbh.r0=0")), busy = Emulate(new Settings());
+        DetectorChannel quiet = Emulate(Runs.SettingsOf("population.bbh.r0=0"), new DetectorSettings())[0];
+        DetectorChannel busy = Emulate(new Settings(), new DetectorSettings())[0];
         long[] changed =
         [
-            .. busy.Samples(busy.Range).ToArray().Zip(quiet.Samples(quiet.Range).ToArray()).Index()
+            .. SamplesOf(busy).Zip(SamplesOf(quiet)).Index()
                 .Where(pair => pair.Item.First != pair.Item.Second).Select(pair => (long)pair.Index),
         ];
 
         Assert.NotEmpty(changed);
         Assert.All(changed, sample =>
             Assert.Contains(busy.Pulses, pulse => Math.Abs(pulse.Sample - sample) <= (6 * pulse.HalfWidthSamples) + 2));
+    }
+
+    [Fact]
+    public void Detectors_in_one_batch_share_the_mergers_and_nothing_else()
+    {
+        var glitchy = new DetectorSettings { Ifo = "L1", GlitchRateHz = 0.05, GlitchMinSnr = 20 };
+
+        DetectorChannel[] two = Emulate(new Settings(), new DetectorSettings(), glitchy);
+        DetectorChannel[] three = Emulate(new Settings(), glitchy, new DetectorSettings { Ifo = "V1" }, new DetectorSettings());
+
+        Expect.Poisson(60, two[0].Pulses.Count);
+        Assert.Equal(two[0].Pulses, two[1].Pulses.Where(pulse => pulse.Origin is not null));
+        Expect.Poisson(50, two[1].Candidates.Count(candidate => candidate.Snr > 10));
+        Assert.NotEqual(SamplesOf(three[1]), SamplesOf(three[2]));
+        Assert.Equal(SamplesOf(two[0]), SamplesOf(three[2]));
+        Assert.Equal(two[1].Candidates, three[0].Candidates);
     }
 
     [Fact]
@@ -86,18 +103,21 @@ public sealed class EmulatorTests
     public void Noise_gate_and_filter_allocate_nothing()
     {
         var settings = new Settings();
-        var (emulator, slicer) = (new Emulator(settings), new Slicer(settings.Search));
-        var search = new SliceSearch(settings.Search, BuiltInFilters.Create(settings.Search));
-        var batch = new Batch(2000, settings.Search);
+        var emulator = new Emulator(settings, settings.Detectors);
+        var search = new WindowSearch(settings.Search);
+        Action<Batch>[] stages = [.. search.Stages.Select(stage => stage.ForWorker(detectors: 1))];
+        var batch = new Batch(2000, search.Margins);
         long AllocatedBytes()
         {
             long before = GC.GetAllocatedBytesForCurrentThread();
             batch.Reset(0, batch.CapacitySlices, long.MaxValue);
             emulator.MakeNoise(batch);
             emulator.Inject(batch);
-            slicer.Slice(batch);
-            search.Gate(batch);
-            search.Filter(batch);
+            foreach (Action<Batch> stage in stages)
+            {
+                stage(batch);
+            }
+
             return GC.GetAllocatedBytesForCurrentThread() - before;
         }
 
@@ -105,18 +125,23 @@ public sealed class EmulatorTests
         AllocatedBytes();
 
         Assert.Equal(0, AllocatedBytes());
-        Assert.NotEmpty(batch.Candidates);
+        Assert.NotEmpty(batch.Channels[0].Candidates);
     }
 
     private static Injection[] Injections(params string[] overrides) =>
         [.. SerialChain.Simulate(Runs.SettingsOf(overrides)).SelectMany(found => found.Injections)];
 
-    private static Batch Emulate(Settings settings)
+    private static float[] SamplesOf(DetectorChannel channel) => channel.Samples(channel.Batch.Range).ToArray();
+
+    private static DetectorChannel[] Emulate(Settings settings, params DetectorSettings[] detectors)
     {
-        var (emulator, batch) = (new Emulator(settings), new Batch(100, settings.Search));
+        var emulator = new Emulator(settings, detectors);
+        var search = new WindowSearch(settings.Search);
+        var batch = new Batch(500, search.Margins, detectors.Length);
         batch.Reset(0, batch.CapacitySlices, long.MaxValue);
         emulator.MakeNoise(batch);
         emulator.Inject(batch);
-        return batch;
+        Assert.All(search.Stages, stage => stage.ForWorker(detectors.Length)(batch));
+        return batch.Channels;
     }
 }

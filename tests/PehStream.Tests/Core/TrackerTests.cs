@@ -105,20 +105,21 @@ public sealed class TrackerTests
         float[] samples, int batchSlices, Settings? settings = null, Checkpoint? start = null, Pulse[]? pulses = null)
     {
         (settings, start) = (settings ?? Search, start ?? new Checkpoint());
-        var search = new SliceSearch(settings.Search, BuiltInFilters.Create(settings.Search));
-        var tracker = new Tracker(settings, start);
-        var batch = new Batch(batchSlices, settings.Search);
+        var search = new WindowSearch(settings.Search);
+        var tracker = new Tracker(settings, settings.Detector, start);
+        var batch = new Batch(batchSlices, search.Margins);
+        DetectorChannel channel = batch.Channels[0];
         List<Findings> found = [];
         for (long position = start.Settled.Sample; position < samples.Length; position = batch.Range.End)
         {
             batch.Reset(position, batchSlices, samples.Length);
-            samples.AsSpan((int)batch.Covered.Start, (int)batch.Covered.Length).CopyTo(batch.Samples(batch.Covered));
-            batch.Pulses.AddRange((pulses ?? []).Where(pulse => batch.Covered.Contains(pulse.Sample)));
-            LiveData.Find(batch);
-            new Slicer(settings.Search).Slice(batch);
-            search.Gate(batch);
-            search.Filter(batch);
-            found.Add(tracker.Track(batch));
+            samples.AsSpan((int)batch.Covered.Start, (int)batch.Covered.Length).CopyTo(channel.Samples(batch.Covered));
+            channel.Pulses.AddRange((pulses ?? []).Where(pulse => batch.Covered.Contains(pulse.Sample)));
+            LiveData.Find(channel);
+            search.Slice(channel);
+            search.Gate(channel);
+            search.Filter(channel);
+            found.Add(tracker.Track(channel));
         }
 
         return found;

@@ -1,17 +1,20 @@
 using Microsoft.Extensions.Time.Testing;
 using PehStream.Core;
+using PehStream.Core.Batches;
 using PehStream.Pipeline.Graph;
 
 namespace PehStream.Tests.Pipeline;
 
 public sealed class PacerTests
 {
+    private static readonly Margins DefaultMargins = new(LeadSamples: 16, TrailSamples: 15);
+
     private readonly FakeTimeProvider _time = new(new DateTimeOffset(2020, 1, 1, 0, 0, 0, TimeSpan.Zero));
 
     [Fact]
     public async Task A_slice_waits_for_the_last_sample_that_its_windows_need()
     {
-        Task<int> due = new Pacer(Runs.SettingsOf("speed=1"), 0, _time).WaitForSlicesAsync(0, 256, default).AsTask();
+        Task<int> due = new Pacer(Runs.SettingsOf("speed=1"), DefaultMargins, 0, _time).WaitForSlicesAsync(0, 256, default).AsTask();
         _time.Advance(TimeSpan.FromSeconds(2.01));
         Assert.False(due.IsCompleted);
 
@@ -22,7 +25,7 @@ public sealed class PacerTests
     [Fact]
     public async Task Late_wake_ups_do_not_add_up()
     {
-        var pacer = new Pacer(Runs.SettingsOf("speed=10"), 0, _time);
+        var pacer = new Pacer(Runs.SettingsOf("speed=10"), DefaultMargins, 0, _time);
         long slices = 0;
         for (int step = 0; step < 10_000; step++)
         {
@@ -39,7 +42,7 @@ public sealed class PacerTests
     {
         const int MidnightGps = 1_261_872_018;
         var pacer = new Pacer(
-            Runs.SettingsOf("speed=1", "track_wall_clock=true", $"start_gps={MidnightGps - 101}"), 20_480, _time);
+            Runs.SettingsOf("speed=1", "track_wall_clock=true", $"start_gps={MidnightGps - 101}"), DefaultMargins, 20_480, _time);
 
         Assert.Equal(40, await pacer.WaitForSlicesAsync(20_480, 256, default));
     }

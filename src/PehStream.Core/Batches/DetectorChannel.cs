@@ -1,0 +1,54 @@
+using PehStream.Core.Results;
+using PehStream.Core.Vectors;
+
+namespace PehStream.Core.Batches;
+
+/// <summary>One detector's samples in a batch, and what each stage has learnt about them.</summary>
+internal sealed class DetectorChannel
+{
+    private readonly Memory<float> _buffer;
+
+    /// <summary>Where the batch's own range starts in the buffer: past the margin, and on a cache line.</summary>
+    private readonly int _rangeOffset;
+
+    public DetectorChannel(Batch batch)
+    {
+        Batch = batch;
+        _rangeOffset = Scratch.WholeCacheLines(batch.LeadSamples);
+        int samples = _rangeOffset + (batch.CapacitySlices * SampleClock.SliceSamples) + batch.TrailSamples;
+        float[] pinned = GC.AllocateArray<float>(samples + Scratch.Slack, pinned: true);
+        _buffer = pinned.AsMemory(Scratch.Misalignment(pinned));
+    }
+
+    public Batch Batch { get; }
+
+    /// <summary>The stretches of the batch and its margins that hold data, in order.</summary>
+    public List<SampleRange> LiveRanges { get; } = [];
+
+    /// <summary>Every emulated pulse that reaches into the batch or its margins, in order.</summary>
+    public List<Pulse> Pulses { get; } = [];
+
+    public List<SlicePart> Parts { get; } = [];
+
+    /// <summary>The parts of the slices that passed the gate.</summary>
+    public List<SlicePart> PassedParts { get; } = [];
+
+    /// <summary>What the search found, in order.</summary>
+    public List<Candidate> Candidates { get; } = [];
+
+    /// <summary>The samples of a range, in sigma.</summary>
+    public Span<float> Samples(SampleRange range) => Memory(range).Span;
+
+    public Memory<float> Memory(SampleRange range) =>
+        _buffer.Slice(_rangeOffset + (int)(range.Start - Batch.Range.Start), (int)range.Length);
+
+    /// <summary>Forgets all but the samples.</summary>
+    public void Clear()
+    {
+        LiveRanges.Clear();
+        Pulses.Clear();
+        Parts.Clear();
+        PassedParts.Clear();
+        Candidates.Clear();
+    }
+}

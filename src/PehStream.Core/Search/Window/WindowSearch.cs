@@ -1,0 +1,106 @@
+using System.Numerics.Tensors;
+using System.Runtime.InteropServices;
+using PehStream.Core.Batches;
+using PehStream.Core.Configuration;
+using PehStream.Core.Results;
+using PehStream.Core.Signal.Filters;
+
+namespace PehStream.Core.Search.Window;
+
+/// <summary>The paper's search: cut the stream into slices, gate them, and take the loudest window of each.</summary>
+internal sealed class WindowSearch(SearchSettings settings, WindowFilter filter) : ISearch
+{
+    private readonly Gate _gate = new(settings.GateSigma);
+
+    /// <summary>With the filter that the settings name.</summary>
+    public WindowSearch(SearchSettings settings)
+        : this(settings, BuiltInFilters.Create(settings))
+    {
+    }
+
+    public Margins Margins { get; } = new(settings.LeadSamples, settings.TrailSamples);
+
+    public IReadOnlyList<SearchStage> Stages =>
+        [SearchStage.Shared("slice", Slice), SearchStage.Shared("gate", Gate), SearchStage.Shared("filter", Filter)];
+
+    /// <summary>Cuts the live data into slices, and gives each the windows whose middle sample it holds.</summary>
+    public void Slice(DetectorChannel channel)
+    {
+        foreach (SampleRange live in channel.LiveRanges)
+        {
+            SampleRange owned = live.Intersect(channel.Batch.Range);
+            if (owned.IsEmpty)
+            {
+                continue;
+            }
+
+            for (long start = SampleClock.SliceStart(owned.Start); start < owned.End; start += SampleClock.SliceSamples)
+            {
+                var slice = new SampleRange(start, start + SampleClock.SliceSamples);
+                var reach = new SampleRange(slice.Start - Margins.LeadSamples, slice.End + Margins.TrailSamples);
+                channel.Parts.Add(new SlicePart(start, slice.Intersect(owned), reach.Intersect(live)));
+            }
+        }
+    }
+
+    /// <summary>Keeps all parts of each slice that has a sample above the gate.</summary>
+    public void Gate(DetectorChannel channel)
+    {
+        ReadOnlySpan<SlicePart> rest = CollectionsMarshal.AsSpan(channel.Parts);
+        while (!rest.IsEmpty)
+        {
+            ReadOnlySpan<SlicePart> slice = FirstSlice(rest);
+            foreach (SlicePart part in slice)
+            {
+                if (_gate.Passes(channel.Samples(part.Own)))
+                {
+                    channel.PassedParts.AddRange(slice);
+                    break;
+                }
+            }
+
+            rest = rest[slice.Length..];
+        }
+    }
+
+    /// <summary>Makes a candidate of each passed slice's loudest window, if it is above the threshold.</summary>
+    public void Filter(DetectorChannel channel)
+    {
+        ReadOnlySpan<SlicePart> rest = CollectionsMarshal.AsSpan(channel.PassedParts);
+        while (!rest.IsEmpty)
+        {
+            ReadOnlySpan<SlicePart> slice = FirstSlice(rest);
+            long? windowStart = null;
+            double snr = settings.ThresholdSnr;
+            foreach (SlicePart part in slice)
+            {
+                if (filter.FindLoudest(channel.Samples(part.Reach), snr) is { } loudest)
+                {
+                    windowStart = part.Reach.Start + loudest.Start;
+                    snr = loudest.Snr;
+                }
+            }
+
+            if (windowStart is { } start)
+            {
+                ReadOnlySpan<float> window = channel.Samples(new SampleRange(start, start + filter.WindowSamples));
+                int peak = TensorPrimitives.IndexOfMax(window);
+                channel.Candidates.Add(new Candidate(start, start + peak, snr, window[peak], InjectionId: null));
+            }
+
+            rest = rest[slice.Length..];
+        }
+    }
+
+    /// <summary>The leading parts that belong to one slice.</summary>
+    private static ReadOnlySpan<SlicePart> FirstSlice(ReadOnlySpan<SlicePart> parts)
+    {
+        int count = 1;
+        while (count < parts.Length && parts[count].SliceStart == parts[0].SliceStart)
+        {
+            count++;
+        }
+
+        return parts[..count];
+    }
+}
