@@ -1,14 +1,11 @@
 using System.Threading.Tasks.Dataflow;
 using PehStream.Core;
-using PehStream.Core.Configuration;
 using PehStream.Core.Records;
-using PehStream.Core.Search.Window;
 using PehStream.Formats.Runs;
 using PehStream.Pipeline.Feeds;
 using PehStream.Pipeline.Graph;
 using PehStream.Pipeline.Journal;
 using PehStream.Pipeline.Monitoring;
-using PehStream.Pipeline.Sources;
 
 namespace PehStream.Pipeline;
 
@@ -16,8 +13,7 @@ namespace PehStream.Pipeline;
 public sealed class DetectorRun : IDisposable
 {
     private readonly RunOptions _options;
-    private readonly WindowSearch _search;
-    private readonly IBatchSource _source;
+    private readonly Chain _chain;
     private readonly CancellationTokenSource _abort = new();
     private readonly List<TriggerLink> _links = [];
     private bool _hasStarted;
@@ -32,10 +28,7 @@ public sealed class DetectorRun : IDisposable
         Plan = RunPlan.For(options);
         State = new RunState(Plan.Description, options.Time, Notify);
         Log = new CommittedLog(Plan.Folder.LogPath);
-        _search = new WindowSearch(Plan.Settings.Search, options.Filter ?? BuiltInFilters.Create(Plan.Settings.Search));
-        _source = Plan.Settings.Input.Kind == InputKind.Simulation
-            ? new EmulatedSource(Plan.Settings)
-            : RecordedSource.Open(Plan.Settings, options.Source, Notify);
+        _chain = Chain.Open(Plan.Settings, options, Notify);
     }
 
     internal RunPlan Plan { get; }
@@ -85,7 +78,7 @@ public sealed class DetectorRun : IDisposable
     /// <summary>Closes the input.</summary>
     public void Dispose()
     {
-        _source.Dispose();
+        _chain.Source.Dispose();
         _abort.Dispose();
     }
 
@@ -109,7 +102,7 @@ public sealed class DetectorRun : IDisposable
     {
         try
         {
-            var graph = new DetectorGraph(Plan.Settings, _source, _search, journal, State, _options);
+            var graph = new DetectorGraph(Plan.Settings, _chain, journal, State, _options);
             RunEnding ending = await graph.RunAsync(stop, _abort.Token);
             journal.End(ending);
             return ending;
@@ -117,7 +110,7 @@ public sealed class DetectorRun : IDisposable
         catch (InputException)
         {
             // A pipe cannot be replayed, so a run that has ended may be resumed without it, for its feeds and its report.
-            if (journal.Restore() is not { } ending || _source is not RecordedSource { IsEmpty: true })
+            if (journal.Restore() is not { } ending || !_chain.Source.IsEmpty)
             {
                 throw;
             }

@@ -1,11 +1,11 @@
 using PehStream.Core;
 using PehStream.Core.Configuration;
 using PehStream.Core.Detectors;
+using PehStream.Core.Search.Bank;
 using PehStream.Formats.Configuration;
 using PehStream.Formats.Runs;
 using PehStream.Formats.Strain;
 using PehStream.Formats.Time;
-using PehStream.Pipeline.Sources;
 
 namespace PehStream.Pipeline;
 
@@ -61,7 +61,13 @@ internal sealed record RunPlan(RunFolder Folder, RunDescription Description, boo
         }
 
         // Strain files carry their own clock.
-        defaults = StrainSource.Defaults(defaults);
+        using var timeline = new StrainTimeline(input);
+        defaults = defaults with
+        {
+            StartGps = timeline.StartGps,
+            Detector = defaults.Detector with { Ifo = timeline.Ifo ?? defaults.Detector.Ifo },
+            Search = MatchedSearch.Defaults,
+        };
         Settings settings = SettingsResolver.Apply(defaults, WithoutNow(assignments), options.Time);
         return settings.StartGps == defaults.StartGps
             ? WithFilter(settings with { TracksWallClock = false }, options)

@@ -22,6 +22,9 @@ internal sealed class DetectorChannel
 
     public Batch Batch { get; }
 
+    /// <summary>The strain around the batch, for a search that makes the samples from it.</summary>
+    public StrainBuffer Strain { get; } = new();
+
     /// <summary>The stretches of the batch and its margins that hold data, in order.</summary>
     public List<SampleRange> LiveRanges { get; } = [];
 
@@ -42,7 +45,7 @@ internal sealed class DetectorChannel
     public Memory<float> Memory(SampleRange range) =>
         _buffer.Slice(_rangeOffset + (int)(range.Start - Batch.Range.Start), (int)range.Length);
 
-    /// <summary>Forgets all but the samples.</summary>
+    /// <summary>Forgets what the stages learnt.</summary>
     public void Clear()
     {
         LiveRanges.Clear();

@@ -1,5 +1,5 @@
 using PehStream.Core;
-using PehStream.Core.Search.Bank;
+using PehStream.Core.Configuration;
 
 namespace PehStream.Formats.Strain;
 
@@ -12,18 +12,21 @@ internal sealed record StrainHeader(string? Ifo, double StartGps, int RateHz, lo
 {
     public static StrainHeader Checked(string path, string? ifo, double startGps, double rateHz, long samples)
     {
-        const int MaxRateHz = 65_536;
-        int whole = (int)Math.Round(Math.Clamp(rateHz, 0, int.MaxValue));
-        if (!(Math.Abs(rateHz - whole) < 1e-6 * whole) || whole > MaxRateHz || !Decimator.Supports(whole))
+        int wholeRateHz = (int)Math.Round(Math.Clamp(rateHz, 0, int.MaxValue));
+        bool isWhole = Math.Abs(rateHz - wholeRateHz) < 1e-6 * wholeRateHz;
+        if (!isWhole || !StrainLimits.AllowsRate(wholeRateHz))
         {
             throw new InputException(
-                $"{path} has {rateHz:G8} samples a second. Resample it to 1024, or a multiple of 2048 up to {MaxRateHz}.");
+                $"{path} has {rateHz:G8} samples a second. Resample it to 1024, "
+                    + $"or a multiple of 2048 up to {StrainLimits.MaxRateHz}.");
         }
 
-        return startGps is >= 0 and <= 1e10 && samples > 0
-            ? new StrainHeader(ifo, startGps, whole, samples)
-            : throw new InputException(
-                $"{path} has {samples} samples from GPS {startGps}, which cannot be right. Fetch it again.");
+        if (startGps is not (>= 0 and <= 1e10) || samples <= 0)
+        {
+            throw new InputException($"{path} has {samples} samples from GPS {startGps}, which cannot be right. Fetch it again.");
+        }
+
+        return new StrainHeader(ifo, startGps, wholeRateHz, samples);
     }
 }
 

@@ -1,6 +1,5 @@
 using PehStream.Core;
 using PehStream.Core.Configuration;
-using PehStream.Core.Search.Bank;
 using PureHDF;
 using PureHDF.VOL.Native;
 
@@ -16,43 +15,40 @@ internal static class TemplateFile
 {
     private const ulong MaxSamples = 1 << 22;
 
-    public static Template For(InputSettings input)
-    {
-        if (input.Template.Length == 0)
-        {
-            return Template.FromMasses(input.Mass1Solar, input.Mass2Solar);
-        }
-
-        TemplateSamples samples = Read(input.Template);
-        return Template.FromSamples(samples.Plus, samples.Cross, samples.RateHz);
-    }
-
     public static TemplateSamples Read(string path)
     {
-        InputException NotTemplate() =>
-            new(
-                $"{path} is not a template. It must be HDF5 with a dataset 'template' of one or two rows, "
-                    + $"at most {Template.MaxSeconds} s long, "
-                    + "and a power-of-two rate from 1024 Hz in the attribute 'fs' of 'meta'.");
+        bool isHdf5 = InputFiles.FormatOf(path) == InputFormat.Hdf5;
+        TemplateSamples? template = isHdf5 ? Hdf5.Guarded(path, () => TryRead(path)) : null;
+        return template ?? throw new InputException(
+            $"{path} is not a template. It must be HDF5 with a dataset 'template' of one or two rows, "
+                + $"at most {StrainLimits.MaxTemplateSeconds} s long, "
+                + "and a power-of-two rate from 1024 Hz in the attribute 'fs' of 'meta'.");
+    }
 
-        return InputFiles.FormatOf(path) != InputFormat.Hdf5 ? throw NotTemplate() : Hdf5.Guarded(path, () =>
-            {
-                using NativeFile file = H5File.OpenRead(path);
-                if (!file.LinkExists("template")
-                    || !file.LinkExists("meta")
-                    || file.Get("template") is not IH5Dataset dataset
-                    || !Hdf5.HoldsReals(dataset)
-                    || dataset.Space.Dimensions is not ([> 1 and <= MaxSamples] or [1 or 2, > 1 and <= MaxSamples])
-                    || Hdf5.Number(file.Get("meta"), "fs") is not (>= SampleClock.RateHz and <= 65_536 and { } rateHz)
-                    || !double.IsPow2(rateHz)
-                    || dataset.Space.Dimensions[^1] > Template.MaxSeconds * rateHz)
-                {
-                    throw NotTemplate();
-                }
+    private static TemplateSamples? TryRead(string path)
+    {
+        using NativeFile file = H5File.OpenRead(path);
+        if (!file.LinkExists("template") || !file.LinkExists("meta") || file.Get("template") is not IH5Dataset dataset)
+        {
+            return null;
+        }
 
-                double[] rows = Hdf5.Reals(dataset);
-                int length = (int)dataset.Space.Dimensions[^1];
-                return new TemplateSamples(rows[..length], rows[length..], (int)rateHz);
-            });
+        bool hasOneOrTwoRows = dataset.Space.Dimensions is [_] or [1 or 2, _];
+        if (!Hdf5.HoldsReals(dataset) || !hasOneOrTwoRows)
+        {
+            return null;
+        }
+
+        ulong length = dataset.Space.Dimensions[^1];
+        double rateHz = Hdf5.Number(file.Get("meta"), "fs") ?? 0;
+        bool hasUsableRate = rateHz is >= SampleClock.RateHz and <= StrainLimits.MaxRateHz && double.IsPow2(rateHz);
+        bool hasUsableLength = length is > 1 and <= MaxSamples && length <= StrainLimits.MaxTemplateSeconds * rateHz;
+        if (!hasUsableRate || !hasUsableLength)
+        {
+            return null;
+        }
+
+        double[] rows = Hdf5.Reals(dataset);
+        return new TemplateSamples(rows[..(int)length], rows[(int)length..], (int)rateHz);
     }
 }

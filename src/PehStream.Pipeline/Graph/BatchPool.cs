@@ -14,7 +14,7 @@ internal sealed class BatchPool
 
     public const int BatchesPerWorker = 8;
 
-    /// <summary>One in hand, and one claimed for next.</summary>
+    /// <summary>One in hand, and one waiting to be next.</summary>
     private const int BusyPerWorker = 2;
 
     /// <summary>128 MB. It makes batches smaller on a machine with many cores.</summary>
@@ -40,7 +40,8 @@ internal sealed class BatchPool
     }
 
     /// <summary>Waits for a worker that has room, and gives one of its batches.</summary>
-    public ValueTask<(Batch Batch, int Worker)> RentAsync(CancellationToken cancellation) => _ready.Reader.ReadAsync(cancellation);
+    public ValueTask<(Batch Batch, int Worker)> RentAsync(CancellationToken cancellation) =>
+        _ready.Reader.ReadAsync(cancellation);
 
     /// <summary>Says that a batch has left its worker, though it may still wait for its turn.</summary>
     public void LeftWorker(Batch batch)

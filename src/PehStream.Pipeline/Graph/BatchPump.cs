@@ -1,22 +1,21 @@
 using System.Threading.Tasks.Dataflow;
 using PehStream.Core.Batches;
 using PehStream.Formats.Runs;
+using PehStream.Pipeline.Monitoring;
 using PehStream.Pipeline.Sources;
 
 namespace PehStream.Pipeline.Graph;
 
-/// <summary>Sends pooled batches into the workers of a graph's first stage, as their samples fall due.</summary>
-internal sealed class BatchPump(IBatchSource source, BatchPool pool, ParallelStage first)
+/// <summary>Sends pooled batches into a graph's first stage, as their samples fall due.</summary>
+internal sealed class BatchPump(BatchSource source, BatchPool pool, ParallelStage first)
 {
     /// <summary>Pumps until the stream ends or a stop is asked for, and then completes the graph.</summary>
-    public Task<RunEnding> RunAsync(Pacer pacer, long start, CancellationToken stop, CancellationToken abort) =>
-        Task
-            .Factory.StartNew(
-                () => PumpAsync(pacer, start, stop, abort),
-                CancellationToken.None,
-                TaskCreationOptions.None,
-                source.TakesNoTime ? Worker.Nearest : TaskScheduler.Default)
-            .Unwrap();
+    public Task<RunEnding> RunAsync(Pacer pacer, long start, CancellationToken stop, CancellationToken abort)
+    {
+        TaskScheduler scheduler = source.ReadsInput ? TaskScheduler.Default : Worker.Nearest;
+        var tasks = new TaskFactory(scheduler);
+        return tasks.StartNew(() => PumpAsync(pacer, start, stop, abort), CancellationToken.None).Unwrap();
+    }
 
     private async Task<RunEnding> PumpAsync(Pacer pacer, long start, CancellationToken stop, CancellationToken abort)
     {
@@ -28,8 +27,9 @@ internal sealed class BatchPump(IBatchSource source, BatchPool pool, ParallelSta
             {
                 (Batch batch, int worker) = await pool.RentAsync(either.Token);
                 int slices = await pacer.WaitForSlicesAsync(start, batch.CapacitySlices, either.Token);
-                await source.TakeAsync(batch, start, slices, either.Token);
-                (start, isLast) = (batch.Range.End, batch.IsLast);
+                await TakeAsync(batch, start, slices, either.Token);
+                start = batch.Range.End;
+                isLast = batch.IsLast;
                 await first.Blocks[worker].SendAsync(batch, abort);
             }
         }
@@ -44,5 +44,12 @@ internal sealed class BatchPump(IBatchSource source, BatchPool pool, ParallelSta
         }
 
         return isLast && !source.WasStopped ? RunEnding.Completed : RunEnding.Stopped;
+    }
+
+    /// <summary>The reading counts as work of the first stage, until it has to wait for data.</summary>
+    private ValueTask TakeAsync(Batch batch, long start, int slices, CancellationToken stop)
+    {
+        using StageMeter.Work timed = first.Meter.Begin();
+        return source.TakeAsync(batch, start, slices, stop);
     }
 }

@@ -1,3 +1,6 @@
+using System.Threading.Tasks.Dataflow;
+using PehStream.Core;
+using PehStream.Core.Batches;
 using PehStream.Core.Configuration;
 using PehStream.Core.Results;
 using PehStream.Core.Search;
@@ -8,35 +11,42 @@ using PehStream.Pipeline.Sources;
 
 namespace PehStream.Pipeline.Graph;
 
-/// <summary>The whole chain: source, inject, slice, gate, filter, track, log.</summary>
-internal sealed class DetectorGraph(
-    Settings settings, IBatchSource input, ISearch search, RunJournal journal, RunState state, RunOptions options)
+/// <summary>The whole stream: source, inject, the stages of the search, track, log.</summary>
+internal sealed class DetectorGraph(Settings settings, Chain chain, RunJournal journal, RunState state, RunOptions options)
 {
     /// <summary>Runs from the state's checkpoint. A stop drains what is in flight; an abort or any fault drops it.</summary>
     public async Task<RunEnding> RunAsync(CancellationToken stop, CancellationToken abort)
     {
-        using var fault = CancellationTokenSource.CreateLinkedTokenSource(abort);
-        using var stages = new Stages(options.Threads, options.Time, fault.Token);
-        Checkpoint start = state.Checkpoint;
+        (BatchSource input, ISearch search) = chain;
+        int workers = Math.Min(options.Threads, input.Limits.Workers);
+        int batchSlices = Math.Min(options.BatchSlices, input.Limits.Slices);
         int detectors = settings.Detectors.Count;
-        var pool = new BatchPool(search.Margins, detectors, options.Threads, options.BatchSlices);
-        var tracker = new Tracker(settings, settings.Detectors.Single(), start);
+        Checkpoint start = state.Checkpoint;
 
-        var source = stages.Parallel("source", input.Fill);
-        var searched = source.Then(stages.Parallel("inject", input.Inject));
+        using var fault = CancellationTokenSource.CreateLinkedTokenSource(abort);
+        using var stages = new Stages(workers, options.Time, fault.Token);
+        var pool = new BatchPool(search.Margins, detectors, workers, batchSlices);
+
+        // The log holds the findings of one detector.
+        var tracker = new Tracker(settings, settings.Detectors.Single(), start);
+        Findings Track(Batch batch)
+        {
+            Findings findings = tracker.Track(batch.Channels.Single());
+            input.OnSearched(batch);
+            pool.Return(batch);
+            return findings;
+        }
+
+        ParallelStage source = stages.Parallel("source", input.Fill);
+        ParallelStage searched = source.Then(stages.Parallel("inject", input.Inject));
         foreach (SearchStage stage in search.Stages)
         {
             searched = searched.Then(stages.Parallel(stage.Name, () => stage.ForWorker(detectors)));
         }
 
-        var track = stages.InOrder("track", start.Settled.Sample, pool, batch =>
-        {
-            Findings findings = tracker.Track(batch.Channels.Single());
-            pool.Return(batch);
-            return findings;
-        });
-        var log = stages.GroupCommit("log", journal.Append, input.InjectionRateHz * options.BatchSlices * 2);
-
+        double rowsPerBatch = input.InjectionRateHz * SampleClock.ToSeconds(batchSlices * SampleClock.SliceSamples);
+        IPropagatorBlock<Batch, Findings> track = stages.InOrder("track", start.Settled.Sample, pool, Track);
+        ITargetBlock<Findings> log = stages.GroupCommit("log", journal.Append, rowsPerBatch);
         searched.Then(track).Then(log);
 
         input.Resume(start);

@@ -1,12 +1,13 @@
 using System.Threading.Tasks.Dataflow;
 using PehStream.Core.Batches;
+using PehStream.Pipeline.Monitoring;
 
 namespace PehStream.Pipeline.Graph;
 
-/// <summary>A stage that needs no order, as one block in each worker.</summary>
-internal sealed record ParallelStage(IReadOnlyList<TransformBlock<Batch, Batch>> Blocks)
+/// <summary>A stage that needs no order, as one block on each worker.</summary>
+internal sealed record ParallelStage(StageMeter Meter, IReadOnlyList<TransformBlock<Batch, Batch>> Blocks)
 {
-    /// <summary>Links each block to the next stage's in the same worker.</summary>
+    /// <summary>Links each block to the next stage's on the same worker.</summary>
     public ParallelStage Then(ParallelStage next)
     {
         foreach ((TransformBlock<Batch, Batch> block, TransformBlock<Batch, Batch> target) in Blocks.Zip(next.Blocks))

@@ -5,10 +5,10 @@ using PehStream.Pipeline.Monitoring;
 
 namespace PehStream.Pipeline.Graph;
 
-/// <summary>Makes the blocks of a graph: named, bounded, metered, and sharing one worker for each thread.</summary>
-internal sealed class Stages(int threads, TimeProvider time, CancellationToken abort) : IDisposable
+/// <summary>Makes the blocks of a graph: named, bounded, metered, and sharing the workers.</summary>
+internal sealed class Stages(int workers, TimeProvider time, CancellationToken abort) : IDisposable
 {
-    private readonly Worker[] _workers = [.. Enumerable.Range(0, threads).Select(_ => new Worker())];
+    private readonly Worker[] _workers = [.. Enumerable.Range(0, workers).Select(_ => new Worker())];
 
     public List<StageMeter> Meters { get; } = [];
 
@@ -24,7 +24,7 @@ internal sealed class Stages(int threads, TimeProvider time, CancellationToken a
         TransformBlock<Batch, Batch>[] blocks = Array.ConvertAll(_workers, worker => BlockOn(worker, meter, makeWork()));
         DrainOnAbort(blocks);
         Register(meter, () => blocks.Sum(block => block.InputCount + block.OutputCount), blocks);
-        return new ParallelStage(blocks);
+        return new ParallelStage(meter, blocks);
     }
 
     /// <summary>A stage that sees the batches one at a time, in the order of the stream from a sample on.</summary>
@@ -46,7 +46,7 @@ internal sealed class Stages(int threads, TimeProvider time, CancellationToken a
             return results;
         }
 
-        var block = new TransformManyBlock<Batch, T>(Run, Options(name, Worker.Nearest, threads * BatchPool.BatchesPerWorker));
+        var block = new TransformManyBlock<Batch, T>(Run, Options(name, Worker.Nearest, workers * BatchPool.BatchesPerWorker));
         DrainOnAbort(block);
         Register(meter, () => block.InputCount + early.Count + block.OutputCount, block);
         return block;

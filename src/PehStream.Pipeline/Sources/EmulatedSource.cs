@@ -1,42 +1,25 @@
 using PehStream.Core.Batches;
 using PehStream.Core.Configuration;
 using PehStream.Core.Detectors;
-using PehStream.Core.Results;
 
 namespace PehStream.Pipeline.Sources;
 
-/// <summary>
-/// The emulator as a source. It can make any stretch at any time, so there is nothing to read, resume or close.
-/// </summary>
-internal sealed class EmulatedSource(Settings settings) : IBatchSource
+/// <summary>The emulator as a source. It can make any stretch at any time, so all its work is done on the workers.</summary>
+internal sealed class EmulatedSource(Settings settings) : BatchSource(input: null)
 {
     private readonly Emulator _emulator = new(settings, settings.Detectors);
 
-    public double InjectionRateHz => _emulator.InjectionRateHz;
+    public override double InjectionRateHz => _emulator.InjectionRateHz;
 
-    public bool TakesNoTime => true;
+    public override bool ReadsInput => false;
 
-    public bool WasStopped => false;
-
-    public ValueTask TakeAsync(Batch batch, long start, int slices, CancellationToken stop)
+    public override ValueTask TakeAsync(Batch batch, long start, int slices, CancellationToken stop)
     {
         batch.Reset(start, slices, settings.DurationSamples ?? long.MaxValue);
         return ValueTask.CompletedTask;
     }
 
-    public void Fill(Batch batch) => _emulator.MakeNoise(batch);
+    public override void Fill(Batch batch) => _emulator.MakeNoise(batch);
 
-    public void Inject(Batch batch) => _emulator.Inject(batch);
-
-    public void Resume(Checkpoint checkpoint)
-    {
-    }
-
-    public void ThrowIfCutShort()
-    {
-    }
-
-    public void Dispose()
-    {
-    }
+    public override void Inject(Batch batch) => _emulator.Inject(batch);
 }

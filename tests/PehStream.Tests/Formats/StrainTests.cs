@@ -1,8 +1,9 @@
+using PehStream.Core.Batches;
 using PehStream.Core.Configuration;
 using PehStream.Core.Records;
 using PehStream.Formats.Export;
+using PehStream.Formats.Text;
 using PehStream.Pipeline;
-using PehStream.Pipeline.Sources;
 using PureHDF;
 
 namespace PehStream.Tests.Formats;
@@ -22,16 +23,19 @@ public sealed class StrainTests : IDisposable
     public async Task In_noise_the_mean_square_is_two()
     {
         var input = new InputSettings { Kind = InputKind.Strain, Files = [Write("a", StrainFiles.Noise(seconds: 300))] };
-        using var source = new StrainSource(StrainSource.Defaults(new Settings { Input = input }), _notices.Add);
-        float[] snr = new float[300 * 1024];
-        int filled = 0;
-        while (await source.ReadAsync(snr.AsMemory(filled), default) is > 0 and int count)
+        var settings = new Settings { Input = input, StartGps = StrainFiles.StartGps };
+        var chain = Chain.Open(settings, new RunOptions { Folder = "unused" }, _notices.Add);
+        var batch = new Batch(150, chain.Search.Margins);
+        using (chain.Source)
         {
-            filled += count;
+            await chain.Source.TakeAsync(batch, 0, batch.CapacitySlices, default);
         }
 
+        chain.Search.Stages.Single(stage => stage.Name == "match").ForWorker(detectors: 1)(batch);
+        float[] snr = batch.Channels[0].Samples(batch.Range).ToArray();
+
         // The output forgets itself in some 20 ms, and its square is exponential with a deviation of 2.
-        Expect.Near(2, snr.Take(filled).Where(float.IsFinite).Average(value => value * value), 2 / Math.Sqrt(295 / 0.02));
+        Expect.Near(2, snr.Where(float.IsFinite).Average(value => value * value), 2 / Math.Sqrt(295 / 0.02));
     }
 
     [Theory]
@@ -109,6 +113,46 @@ public sealed class StrainTests : IDisposable
             "pehstream export run | pehstream fit - --duration 150s --config run/run.json --json", _folder.Path);
         Assert.Equal($"{(await Tool.JsonAsync("fit", _folder["run"]))["records"]}", $"{fit.Json["records"]}");
         Assert.Equal("snr", (string)fit.Json["unit"]!);
+    }
+
+    [Theory]
+    [InlineData(1, 1)]
+    [InlineData(3, 5)]
+    [InlineData(2, 27)]
+    public async Task Workers_and_batches_change_no_result_and_the_filter_is_a_metered_stage(int threads, int batchSlices)
+    {
+        string[] files = [Write("a", Strain[..(60 * RateHz)]), Write("b", Strain[(90 * RateHz)..], firstSecond: 500)];
+        var options = new RunOptions
+        {
+            Folder = _folder["plain"],
+            Threads = 1,
+            Input = new() { Files = files },
+            Overrides = ["search.threshold=3.5", "search.window=3"],
+            OnNotice = _notices.Add,
+        };
+        await Runs.RunAsync(options);
+
+        using var run = new DetectorRun(options with { Folder = _folder["cut"], Threads = threads, BatchSlices = batchSlices });
+        RunSummary summary = await run.RunAsync();
+
+        Assert.InRange(summary.Triggers, 30, 170);
+        Assert.Equal(await Runs.TablesAsync(_folder["plain"]), await Runs.TablesAsync(_folder["cut"]));
+        Assert.Equal([_notices[0], _notices[0]], _notices);
+        Assert.Equal("source inject match slice gate filter track log".Split(' '), run.State.Stages.Select(stage => stage.Name));
+        Assert.All(run.State.Stages.Where(stage => stage.Name != "inject"), stage => Assert.True(stage.BusySeconds > 0));
+    }
+
+    [Fact]
+    public async Task A_file_that_breaks_off_is_searched_up_to_the_blocks_that_need_the_rest()
+    {
+        string header = $"# 4096 samples per second\n# starting GPS {StrainFiles.StartGps} duration 200\n";
+        string cut = _folder.Write("cut.txt", header + string.Join('\n', Strain[..(160 * RateHz)].Select(Numbers.Exact)));
+
+        await Expect.RefusalAsync("ends after 655360", () => SearchAsync("run", cut));
+
+        // Blocks are 27 s long, and need the 34 s after them.
+        AssertBursts([30, 100], Runs.Triggers(_folder["run"]));
+        Assert.Equal(108 * 1024, Runs.Findings(_folder["run"])[^1].Checkpoint.Total.Sample);
     }
 
     [Fact]

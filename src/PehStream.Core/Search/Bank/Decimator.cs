@@ -1,5 +1,6 @@
 using System.Numerics.Tensors;
 using MathNet.Numerics;
+using PehStream.Core.Configuration;
 
 namespace PehStream.Core.Search.Bank;
 
@@ -8,9 +9,6 @@ namespace PehStream.Core.Search.Bank;
 /// </summary>
 internal sealed class Decimator
 {
-    /// <summary>Twice the least that holds the band, which leaves a wide transition and so a short filter.</summary>
-    private const int WorkingRateHz = 2048;
-
     /// <summary>
     /// With this many taps a side for each output step, a Kaiser window of this shape rejects aliases by 110 dB.
     /// </summary>
@@ -21,7 +19,7 @@ internal sealed class Decimator
 
     public Decimator(int inputRateHz)
     {
-        OutputRateHz = Math.Min(inputRateHz, WorkingRateHz);
+        OutputRateHz = OutputRateFor(inputRateHz);
         Factor = inputRateHz / OutputRateHz;
         int half = Factor == 1 ? 0 : HalfTapsPerStep * Factor;
         double Taper(int i) => SpecialFunctions.BesselI0(KaiserBeta * Math.Sqrt(1 - Math.Pow(i / (half + 1.0), 2)));
@@ -33,8 +31,7 @@ internal sealed class Decimator
 
     public int Factor { get; }
 
-    public static bool Supports(int inputRateHz) =>
-        inputRateHz == SampleClock.RateHz || (inputRateHz > 0 && inputRateHz % WorkingRateHz == 0);
+    public static int OutputRateFor(int inputRateHz) => Math.Min(inputRateHz, StrainLimits.WorkingRateHz);
 
     /// <summary>Output 0 is at input <paramref name="first"/>. An output that a NaN reaches is NaN.</summary>
     public void Apply(ReadOnlySpan<double> input, int first, Span<double> output)

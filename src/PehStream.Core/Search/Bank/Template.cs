@@ -1,6 +1,7 @@
 using System.Numerics;
 using FftFlat;
 using MathNet.Numerics;
+using PehStream.Core.Configuration;
 using PehStream.Core.Sky;
 
 namespace PehStream.Core.Search.Bank;
@@ -9,7 +10,6 @@ namespace PehStream.Core.Search.Bank;
 internal sealed class Template
 {
     public const double LowHz = 20, HighHz = 512;
-    public const double MaxSeconds = 240;
 
     /// <summary>The start of the waveform that holds this share of its energy is left out. The noise is highest there.</summary>
     private const double NeglectedEnergy = 0.02;
@@ -50,10 +50,10 @@ internal sealed class Template
     {
         var waveform = new PhenomenologicalWaveform(firstSolar, secondSolar);
         double chirpSeconds = waveform.SecondsFrom(LowHz);
-        if (chirpSeconds > MaxSeconds)
+        if (chirpSeconds > StrainLimits.MaxTemplateSeconds)
         {
             throw new InputException(
-                $"`MassesSolar`: that pair lasts {chirpSeconds:F0} s from {LowHz} Hz, and the limit is {MaxSeconds} s. "
+                $"`MassesSolar`: that pair lasts {chirpSeconds:F0} s from {LowHz} Hz, and the limit is {StrainLimits.MaxTemplateSeconds} s. "
                     + "Give heavier masses.");
         }
 

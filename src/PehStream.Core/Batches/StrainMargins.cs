@@ -1,0 +1,28 @@
+namespace PehStream.Core.Batches;
+
+/// <summary>
+/// The strain that a search needs. It works in blocks on a fixed grid, so its result does not depend on the batches.
+/// </summary>
+/// <param name="BlockSeconds">How much of the stream each block gives.</param>
+/// <param name="LeadSeconds">The strain that a sample needs before its own time.</param>
+/// <param name="TrailSeconds">The strain that a sample needs after its own time.</param>
+/// <param name="HistorySeconds">The further strain before a block from which its noise is measured.</param>
+/// <param name="OutlookSeconds">The same, after the block.</param>
+/// <param name="ShortestSeconds">The least strain from which anything can be found.</param>
+internal sealed record StrainMargins(
+    int BlockSeconds, int LeadSeconds, int TrailSeconds, int HistorySeconds, int OutlookSeconds, int ShortestSeconds)
+{
+    public int BlockSamples => BlockSeconds * SampleClock.RateHz;
+
+    public long BlockOf(long sample) => sample / BlockSamples;
+
+    public SampleRange SamplesOf(long block) => new(block * BlockSamples, (block + 1) * BlockSamples);
+
+    /// <summary>The seconds of strain that a block needs. They start on an even second, where a chunk does.</summary>
+    public (long First, long End) SecondsFor(long block)
+    {
+        long first = (block * BlockSeconds) - LeadSeconds - HistorySeconds;
+        long end = ((block + 1) * BlockSeconds) + TrailSeconds + OutlookSeconds;
+        return (long.IsEvenInteger(first) ? first : first - 1, end);
+    }
+}
