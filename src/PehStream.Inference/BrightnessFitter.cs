@@ -8,55 +8,68 @@ internal static class BrightnessFitter
 {
     public static FitResult Fit(Observation.OfBrightnesses catalog, FitOptions options)
     {
-        var result = new FitResult(
-            catalog, catalog.Events.Count, [.. RecordHistory.Running(catalog.Events, each => each.Value)], catalog.Quantity)
+        CatalogEvent[] records = [.. RecordHistory.Running(catalog.Events, each => each.Value)];
+        var result = new FitResult(catalog, catalog.Events.Count, records, catalog.Quantity)
         {
             Subsets = options.Subsets ?? 1,
             Direction = options.Direction ?? Direction.Forward,
         };
-        double seconds = catalog.LiveTime.Seconds;
-        double floor = options.MinBrightness
-            ?? catalog.Events.Select(each => each.Value).Order().ElementAtOrDefault(catalog.Events.Count / 2);
-        TimedEvent[] events =
-        [
-            .. catalog
-                .Events.Where(each => each.Value >= floor)
-                .Select(each => new TimedEvent(catalog.LiveTime.SecondsBefore(each.TimeGps), each.Value)),
-        ];
+        double floor = options.MinBrightness ?? Median(catalog.Events.Select(each => each.Value));
+        TimedEvent[] events = EventsFrom(floor, catalog);
 
         IReadOnlyList<FitMethod> asked = options.Methods.Count > 0 ? options.Methods : [FitMethod.Counts, FitMethod.Records];
         foreach (FitMethod method in CatalogLimits.Admit(asked, catalog.Events, result))
         {
-            RecordHistory history = method == FitMethod.Records
-                ? RecordHistory.Of(events, seconds, result.Subsets, result.Direction, floor)
-                : new RecordHistory([.. events], [(floor, seconds)]);
-            if (history.Records.Count < CatalogLimits.FewestEvents
-                || seconds < 1
-                || !history.Records.Exists(each => each.Loudness > floor))
-            {
-                result.Skip(method, FitResult.TooFewEvents);
-            }
-            else
-            {
-                // The records say little about the faint end, so their rate is quoted in their own midst.
-                double reference =
-                    method == FitMethod.Records
-                        ? history.Records.Select(each => each.Loudness).Order().ElementAt(history.Records.Count / 2)
-                        : floor;
-                result.PowerLaws.Add((method, new PowerLawFit(history, reference)));
-            }
+            AddPowerLaw(result, method, events, floor);
         }
 
-        // Bright counts are often steeper than faint ones, so the records are the better guide to the next record.
         if (result.PowerLaws.Count > 0)
         {
-            result.AddForecasts(options, result.PowerLaws.MaxBy(each => each.Method == FitMethod.Records).Fit.ChanceAbove);
-            string source = options.MinBrightness is null ? "the median, as `MinBrightness` was not given" : "`MinBrightness`";
-            result.Assumptions.Add(
-                $"Completeness: every event above {floor:G4} ({source}) is taken to be in the catalog. "
-                    + "The rate is for the sky that it covers.");
+            // Bright counts are often steeper than faint ones, so the records are the better guide to the next record.
+            PowerLawFit guide = result.PowerLaws.MaxBy(each => each.Method == FitMethod.Records).Fit;
+            result.AddForecasts(options, guide.ChanceAbove);
+            result.Assumptions.Add(Completeness(floor, options));
         }
 
         return result;
+    }
+
+    private static TimedEvent[] EventsFrom(double floor, Observation.OfBrightnesses catalog) =>
+    [
+        .. catalog.Events
+            .Where(each => each.Value >= floor)
+            .Select(each => new TimedEvent(catalog.LiveTime.SecondsBefore(each.TimeGps), each.Value)),
+    ];
+
+    private static void AddPowerLaw(FitResult result, FitMethod method, TimedEvent[] events, double floor)
+    {
+        double liveSeconds = result.Observation.LiveTime.Seconds;
+        RecordHistory history = method == FitMethod.Records
+            ? RecordHistory.Of(events, liveSeconds, result.Subsets, result.Direction, floor)
+            : new RecordHistory([.. events], [(floor, liveSeconds)]);
+        bool risesAboveFloor = history.Records.Exists(each => each.Loudness > floor);
+        if (history.Records.Count < CatalogLimits.FewestEvents || liveSeconds < CatalogLimits.ShortestSeconds || !risesAboveFloor)
+        {
+            result.Skip(method, FitResult.TooFewEvents);
+            return;
+        }
+
+        // The records say little about the faint end, so their rate is quoted in their own midst.
+        double reference = method == FitMethod.Records ? Median(history.Records.Select(each => each.Loudness)) : floor;
+        result.PowerLaws.Add((method, new PowerLawFit(history, reference)));
+    }
+
+    /// <summary>The upper of the middle two if the count is even, and zero if there are no values.</summary>
+    private static double Median(IEnumerable<double> values)
+    {
+        double[] sorted = [.. values.Order()];
+        return sorted.ElementAtOrDefault(sorted.Length / 2);
+    }
+
+    private static string Completeness(double floor, FitOptions options)
+    {
+        string source = options.MinBrightness is null ? "the median, as `MinBrightness` was not given" : "`MinBrightness`";
+        return $"Completeness: every event above {floor:G4} ({source}) is taken to be in the catalog. "
+            + "The rate is for the sky that it covers.";
     }
 }

@@ -8,6 +8,9 @@ internal static class CatalogLimits
     /// <summary>With fewer events, a fit of two numbers mostly returns its prior.</summary>
     public const int FewestEvents = 3;
 
+    /// <summary>A shorter span is a moment, which gives no rate.</summary>
+    public const double ShortestSeconds = 1;
+
     /// <summary>The methods that were asked for and that the catalog can bear. The others are entered as skipped.</summary>
     public static List<FitMethod> Admit(IReadOnlyList<FitMethod> methods, IReadOnlyList<CatalogEvent> events, FitResult result)
     {
@@ -20,7 +23,8 @@ internal static class CatalogLimits
             }
             else if (!KnowsLiveTime(result.Observation, events))
             {
-                result.Skip(method, $"{FitResult.TooFewEvents} to tell the live time from, so give `DurationSeconds` or `SegmentFiles`");
+                result.Skip(
+                    method, $"{FitResult.TooFewEvents} to tell the live time from, so give `DurationSeconds` or `SegmentFiles`");
             }
             else
             {
@@ -41,7 +45,14 @@ internal static class CatalogLimits
             return true;
         }
 
-        int moments = events.Select(each => catalog.LiveTime.SecondsBefore(each.TimeGps)).Append(0).Distinct().Count();
-        return moments >= FewestEvents && events[^1].TimeGps - events[0].TimeGps >= 1;
+        IEnumerable<double> eventSeconds = events.Select(each => catalog.LiveTime.SecondsBefore(each.TimeGps));
+        int moments = eventSeconds.Append(0).Distinct().Count();
+        if (moments < FewestEvents)
+        {
+            return false;
+        }
+
+        double spanSeconds = events[^1].TimeGps - events[0].TimeGps;
+        return spanSeconds >= ShortestSeconds;
     }
 }

@@ -8,105 +8,160 @@ using PehStream.Inference.Statistics;
 namespace PehStream.Inference;
 
 /// <summary>Fits a catalog of distances, where louder is nearer and there are no false alarms.</summary>
-internal static class DistanceFitter
+internal sealed class DistanceFitter
 {
-    public static FitResult Fit(Observation.OfDistances catalog, FitOptions options)
+    private readonly Observation.OfDistances _catalog;
+    private readonly FitOptions _options;
+    private readonly Cosmology _cosmology;
+
+    /// <summary>The distances within which the catalog is complete. There are none if no limit was given.</summary>
+    private readonly double[] _withinLimitMpc;
+
+    private DistanceFitter(Observation.OfDistances catalog, FitOptions options)
     {
-        var result = new FitResult(
-            catalog, catalog.Events.Count, [.. RecordHistory.Running(catalog.Events, each => -each.Value)], "Mpc")
+        _catalog = catalog;
+        _options = options;
+        _cosmology = new Cosmology(catalog.Settings.Cosmology);
+        _withinLimitMpc = [.. catalog.Events.Select(each => each.Value).Where(mpc => mpc < options.MaxDistanceMpc)];
+    }
+
+    private double LiveSeconds => _catalog.LiveTime.Seconds;
+
+    private PopulationSettings Population => _catalog.Settings.Populations[0];
+
+    public static FitResult Fit(Observation.OfDistances catalog, FitOptions options) =>
+        new DistanceFitter(catalog, options).Fit();
+
+    private FitResult Fit()
+    {
+        CatalogEvent[] records = [.. RecordHistory.Running(_catalog.Events, each => -each.Value)];
+        var result = new FitResult(_catalog, _catalog.Events.Count, records, "Mpc")
         {
-            Subsets = options.Subsets ?? 1,
-            Direction = options.Direction ?? Direction.Forward,
+            Subsets = _options.Subsets ?? 1,
+            Direction = _options.Direction ?? Direction.Forward,
         };
-        double seconds = catalog.LiveTime.Seconds;
-        TimedEvent[] events =
-        [
-            .. catalog.Events.Select(each => new TimedEvent(catalog.LiveTime.SecondsBefore(each.TimeGps), 1 / each.Value)),
-        ];
-        var history = RecordHistory.Of(events, seconds, result.Subsets, result.Direction, 1 / options.MaxDistanceMpc);
-        var cosmology = new Cosmology(catalog.Settings.Cosmology);
-        PopulationSettings population = catalog.Settings.Populations[0];
-        double[] within = [.. catalog.Events.Select(each => each.Value).Where(distance => distance < options.MaxDistanceMpc)];
 
-        IReadOnlyList<FitMethod> asked = options.Methods.Count > 0 ? options.Methods : [FitMethod.Records, FitMethod.Counts];
-        List<FitMethod> methods = CatalogLimits.Admit(asked, catalog.Events, result);
-        foreach (StarFormation model in options.Models.Count > 0 ? options.Models : [population.StarFormation])
-        {
-            var rate = new MergerRate(cosmology, Evolution.Of(model, population.DelayGyr, cosmology), population.MaxRedshift);
-            double NearerHz(double distanceMpc) => rate.WithinHz(cosmology.RedshiftAt(distanceMpc));
-            double exposure = history.Expected(loudness => NearerHz(1 / loudness));
-            foreach (FitMethod method in methods)
-            {
-                switch (method, options.MaxDistanceMpc)
-                {
-                    case (FitMethod.Records, _) when exposure > 0:
-                        result.Estimates.Add(
-                            new Estimate(method, model, Posterior.OfCount(history.Records.Count, exposure), history.Records.Count)
-                        );
-                        break;
-                    case (FitMethod.Counts, null):
-                        result.Skip(method, "it needs `MaxDistanceMpc`");
-                        break;
-                    case (FitMethod.Counts, double limit) when seconds * NearerHz(limit) > 0:
-                        result.Estimates.Add(
-                            new Estimate(
-                                method, model, Posterior.OfCount(within.Length, seconds * NearerHz(limit)), within.Length));
-                        break;
-                    default:
-                        result.Skip(method, FitResult.TooFewEvents);
-                        break;
-                }
-            }
-
-            if (result is { Forecasts: [], Estimates: [{ Posterior: { } posterior }, ..] })
-            {
-                result.AddForecasts(options, (distance, ahead) =>
-                    1 - posterior.Mean(r0 => Math.Exp(-ahead * r0 * NearerHz(distance))));
-            }
-        }
-
-        if (catalog.HasAssumedLiveTime && seconds < SampleClock.SecondsPerDay && result.Estimates.Count > 0)
+        AddEstimates(result);
+        if (_catalog.HasAssumedLiveTime && LiveSeconds < SampleClock.SecondsPerDay && result.Estimates.Count > 0)
         {
             result.Warnings.Add(
                 "The events span less than a day, and that is all the live time behind these rates. "
                     + "Check the times, and give `DurationSeconds` or `SegmentFiles`.");
         }
 
-        if (options.FitsKappa)
+        if (_options.FitsKappa)
         {
-            double limitMpc = options.MaxDistanceMpc
-                ?? throw new InputException("`FitsKappa` on a catalog needs `MaxDistanceMpc`.");
-            if (within.Length >= CatalogLimits.FewestEvents && CatalogLimits.KnowsLiveTime(catalog, catalog.Events))
-            {
-                result.Slope = FitSlope(within, seconds, limitMpc, cosmology);
-            }
-            else
-            {
-                result.Warnings.Add($"There is no fit of kappa: {FitResult.TooFewEvents}.");
-            }
+            AddSlope(result);
         }
 
-        result.Assumptions.Add(
-            options.MaxDistanceMpc is { } complete
-                ? $"Completeness: every merger within {complete} Mpc is taken to be in the catalog. If some were missed, "
-                    + "the rate is too low, most of all from counts."
-                : "Completeness: no `MaxDistanceMpc` was given, "
-                    + "so the catalog is taken to be complete out to its first event, which is not counted.");
+        result.Assumptions.Add(Completeness());
         return result;
     }
 
-    private static SlopeFit FitSlope(double[] distancesMpc, double seconds, double limitMpc, Cosmology cosmology)
+    private void AddEstimates(FitResult result)
     {
-        double limit = cosmology.RedshiftAt(limitMpc);
-        double[] redshifts = Array.ConvertAll(distancesMpc, cosmology.RedshiftAt);
-        return SlopeFit.Of(evolution =>
+        TimedEvent[] events =
+        [
+            .. _catalog.Events.Select(each => new TimedEvent(_catalog.LiveTime.SecondsBefore(each.TimeGps), 1 / each.Value)),
+        ];
+        var history = RecordHistory.Of(events, LiveSeconds, result.Subsets, result.Direction, floor: 1 / _options.MaxDistanceMpc);
+
+        IReadOnlyList<FitMethod> asked = _options.Methods.Count > 0 ? _options.Methods : [FitMethod.Records, FitMethod.Counts];
+        List<FitMethod> methods = CatalogLimits.Admit(asked, _catalog.Events, result);
+        IReadOnlyList<StarFormation> models = _options.Models.Count > 0 ? _options.Models : [Population.StarFormation];
+        foreach (StarFormation model in models)
         {
-            double exposure = seconds * new MergerRate(cosmology, evolution, limit).UniversalHz,
-                logs = redshifts.Sum(z => Math.Log(evolution(z)));
-            return Posterior.OfRate(
-                r0 => (redshifts.Length * Math.Log(r0)) + logs - (r0 * exposure),
-                redshifts.Length,
-                exposure);
+            Func<double, double> evolution = Evolution.Of(model, Population.DelayGyr, _cosmology);
+            var rate = new MergerRate(_cosmology, evolution, Population.MaxRedshift);
+            foreach (FitMethod method in methods)
+            {
+                if (method == FitMethod.Records)
+                {
+                    double exposure = history.Expected(loudness => NearerHz(rate, 1 / loudness));
+                    AddEstimate(result, method, model, history.Records.Count, exposure);
+                }
+                else if (_options.MaxDistanceMpc is { } limitMpc)
+                {
+                    double exposure = LiveSeconds * NearerHz(rate, limitMpc);
+                    AddEstimate(result, method, model, _withinLimitMpc.Length, exposure);
+                }
+                else
+                {
+                    result.Skip(method, "it needs `MaxDistanceMpc`");
+                }
+            }
+
+            ForecastFromFirstEstimate(result, rate);
+        }
+    }
+
+    /// <summary>The exposure is the number of events that are expected at unit r0.</summary>
+    private static void AddEstimate(FitResult result, FitMethod method, StarFormation model, int events, double exposure)
+    {
+        if (exposure > 0)
+        {
+            result.Estimates.Add(new Estimate(method, model, Posterior.OfCount(events, exposure), events));
+        }
+        else
+        {
+            result.Skip(method, FitResult.TooFewEvents);
+        }
+    }
+
+    private void ForecastFromFirstEstimate(FitResult result, MergerRate rate)
+    {
+        Posterior? posterior = result.Estimates.FirstOrDefault()?.Posterior;
+        if (posterior is null || result.Forecasts.Count > 0)
+        {
+            return;
+        }
+
+        result.AddForecasts(_options, (distanceMpc, seconds) =>
+        {
+            double nearerHz = NearerHz(rate, distanceMpc);
+            double chanceOfNone = posterior.Mean(r0 => Math.Exp(-seconds * r0 * nearerHz));
+            return 1 - chanceOfNone;
         });
+    }
+
+    private double NearerHz(MergerRate rate, double distanceMpc) => rate.WithinHz(_cosmology.RedshiftAt(distanceMpc));
+
+    private void AddSlope(FitResult result)
+    {
+        if (_options.MaxDistanceMpc is not { } limitMpc)
+        {
+            throw new InputException("`FitsKappa` on a catalog needs `MaxDistanceMpc`.");
+        }
+
+        if (_withinLimitMpc.Length < CatalogLimits.FewestEvents || !CatalogLimits.KnowsLiveTime(_catalog, _catalog.Events))
+        {
+            result.Warnings.Add($"There is no fit of kappa: {FitResult.TooFewEvents}.");
+            return;
+        }
+
+        double limitRedshift = _cosmology.RedshiftAt(limitMpc);
+        double[] redshifts = Array.ConvertAll(_withinLimitMpc, _cosmology.RedshiftAt);
+        result.Slope = SlopeFit.Of(evolution => FitRate(redshifts, limitRedshift, evolution));
+    }
+
+    private Posterior FitRate(double[] redshifts, double limitRedshift, Func<double, double> evolution)
+    {
+        int events = redshifts.Length;
+        double exposure = LiveSeconds * new MergerRate(_cosmology, evolution, limitRedshift).UniversalHz;
+        double logEvolutionSum = redshifts.Sum(z => Math.Log(evolution(z)));
+        double LogLikelihood(double r0) => (events * Math.Log(r0)) + logEvolutionSum - (r0 * exposure);
+        return Posterior.OfRate(LogLikelihood, events, exposure);
+    }
+
+    private string Completeness()
+    {
+        if (_options.MaxDistanceMpc is { } limitMpc)
+        {
+            return $"Completeness: every merger within {limitMpc} Mpc is taken to be in the catalog. If some were missed, "
+                + "the rate is too low, most of all from counts.";
+        }
+
+        return "Completeness: no `MaxDistanceMpc` was given, "
+            + "so the catalog is taken to be complete out to its first event, which is not counted.";
     }
 }

@@ -42,9 +42,7 @@ internal sealed record FitResult(Observation Observation, int Events, IReadOnlyL
     public bool FavoursRecords { get; set; }
 
     /// <summary>The most trustworthy estimate under the first star formation model.</summary>
-    public Estimate? Best => Estimates
-        .Where(each => each.Model == Estimates[0].Model)
-        .MaxBy(each => (each.Posterior is not null, FavoursRecords && each.Method == FitMethod.Records, each.Events));
+    public Estimate? Best => Estimates.Where(each => each.Model == Estimates[0].Model).MaxBy(Trust);
 
     public void Skip(FitMethod method, string reason)
     {
@@ -58,17 +56,27 @@ internal sealed record FitResult(Observation Observation, int Events, IReadOnlyL
     public void AddForecasts(FitOptions options, Func<double, double, double> chanceBeyondWithin)
     {
         double seconds = options.ForecastSeconds ?? Observation.LiveTime.Seconds;
-        foreach (
-            (double? level, bool isRecord) in new[]
-            {
-                (Records.Count > 0 ? Records[^1].Value : (double?)null, true),
-                (options.ForecastLevel, false),
-            })
+        void Add(double level, bool isRecord)
         {
-            Forecasts.AddRange(
-                level is { } value
-                    ? [new Forecast(seconds, value, isRecord, Math.Clamp(chanceBeyondWithin(value, seconds), 0, 1))]
-                    : []);
+            double chance = Math.Clamp(chanceBeyondWithin(level, seconds), 0, 1);
+            Forecasts.Add(new Forecast(seconds, level, isRecord, chance));
         }
+
+        if (Records.Count > 0)
+        {
+            Add(Records[^1].Value, isRecord: true);
+        }
+
+        if (options.ForecastLevel is { } askedLevel)
+        {
+            Add(askedLevel, isRecord: false);
+        }
+    }
+
+    /// <summary>A likelihood method comes first, then the records if they are favoured, then the most events.</summary>
+    private (bool HasPosterior, bool IsFavoured, int Events) Trust(Estimate estimate)
+    {
+        bool isFavoured = FavoursRecords && estimate.Method == FitMethod.Records;
+        return (estimate.Posterior is not null, isFavoured, estimate.Events);
     }
 }
