@@ -1,5 +1,4 @@
 using PehStream.Core.Configuration;
-using PehStream.Core.Records;
 using PehStream.Core.Results;
 using PehStream.Inference.Methods;
 using PehStream.Inference.Response;
@@ -17,26 +16,32 @@ internal sealed class RunningEstimate(Settings settings, Lazy<ChainResponse> res
 
     private readonly Axis _snr = ChainResponse.AxisFor(settings.Search);
     private readonly double[] _counts = new double[ChainResponse.AxisFor(settings.Search).Bins];
-    private readonly List<(double LiveSeconds, Lazy<Point> Fit)> _history = [];
+    private readonly List<Snapshot> _history = [];
     private readonly Lock _gate = new();
-    private double _liveSeconds, _triggers;
+    private double _liveSeconds;
+    private double _triggers;
 
     /// <summary>Only counts. The fits are made when someone asks.</summary>
     public void Add(Findings findings)
     {
         lock (_gate)
         {
-            foreach (
-                Trigger trigger in findings.Triggers.Count == 0 ? [] : findings.Triggers.Where(each => each.Snr > _snr.Origin))
+            // An index spares each batch the allocation of an enumerator.
+            for (int i = 0; i < findings.Triggers.Count; i++)
             {
-                _counts[_snr.BinOf(trigger.Snr)]++;
-                _triggers++;
+                double snr = findings.Triggers[i].Snr;
+                if (snr > _snr.Origin)
+                {
+                    _counts[_snr.BinOf(snr)]++;
+                    _triggers++;
+                }
             }
 
             _liveSeconds = findings.Checkpoint.LiveSeconds;
-            if (_liveSeconds > Growth * _history.LastOrDefault().LiveSeconds && !TriggerFitter.HasTooFew(_triggers, _liveSeconds))
+            double lastPointSeconds = _history.Count > 0 ? _history[^1].LiveSeconds : 0;
+            if (_liveSeconds > Growth * lastPointSeconds && !TriggerFitter.HasTooFew(_triggers, _liveSeconds))
             {
-                _history.Add(Snapshot());
+                _history.Add(TakeSnapshot());
             }
         }
     }
@@ -44,28 +49,38 @@ internal sealed class RunningEstimate(Settings settings, Lazy<ChainResponse> res
     /// <summary>Oldest first, and empty while there are too few events.</summary>
     public List<Point> History()
     {
-        List<(double LiveSeconds, Lazy<Point> Fit)> points;
+        List<Snapshot> snapshots;
         lock (_gate)
         {
-            points = _history.Count > 0 && _liveSeconds > _history[^1].LiveSeconds ? [.. _history, Snapshot()] : [.. _history];
+            snapshots = [.. _history];
+            if (_history.Count > 0 && _liveSeconds > _history[^1].LiveSeconds)
+            {
+                snapshots.Add(TakeSnapshot());
+            }
         }
 
-        return points.ConvertAll(point => point.Fit.Value).FindAll(point => double.IsFinite(point.R0.High));
+        List<Point> points = snapshots.ConvertAll(snapshot => snapshot.Fit.Value);
+        return points.FindAll(point => double.IsFinite(point.R0.High));
     }
 
-    private (double, Lazy<Point>) Snapshot()
+    private Snapshot TakeSnapshot()
     {
-        (double[] counts, double seconds) = ([.. _counts], _liveSeconds);
-        return (seconds, new Lazy<Point>(() =>
-        {
-            ChainResponse chain = response.Value;
-            StarFormation model = settings.Populations[0].StarFormation;
-            Spectrum signal = chain.Signal(model).BySnr;
-            var fit = new MixtureFit(counts, seconds, signal, chain.Noise.BySnr, chain.DeadSeconds);
-            var check = ModelCheck.Of(fit, counts, signal, chain.LiftPerR0(model));
-            return new Point(seconds, fit.Posterior.Interval, check.Warnings);
-        }));
+        double[] counts = [.. _counts];
+        double liveSeconds = _liveSeconds;
+        return new Snapshot(liveSeconds, new Lazy<Point>(() => Fit(counts, liveSeconds)));
+    }
+
+    private Point Fit(double[] counts, double liveSeconds)
+    {
+        ChainResponse chain = response.Value;
+        StarFormation model = settings.Populations[0].StarFormation;
+        Spectrum signal = chain.Signal(model).BySnr;
+        var fit = new MixtureFit(counts, liveSeconds, signal, chain.Noise.BySnr, chain.DeadSeconds);
+        var check = ModelCheck.Of(fit, counts, signal, chain.LiftPerR0(model));
+        return new Point(liveSeconds, fit.Posterior.Interval, check.Warnings);
     }
 
     public sealed record Point(double LiveSeconds, Interval R0, IReadOnlyList<string> Warnings);
+
+    private sealed record Snapshot(double LiveSeconds, Lazy<Point> Fit);
 }

@@ -3,6 +3,7 @@ using PehStream.Core.Configuration;
 using PehStream.Core.Results;
 using PehStream.Inference.Methods;
 using PehStream.Inference.Response;
+using PehStream.Inference.Statistics;
 
 namespace PehStream.Inference;
 
@@ -27,15 +28,19 @@ internal sealed class TriggerFitter
 
     public TriggerFitter(Observation.OfTriggers observation, FitOptions options, Lazy<ChainResponse> response)
     {
-        (_observation, _options, _response) = (observation, options, response);
+        _observation = observation;
+        _options = options;
+        _response = response;
         _snr = ChainResponse.AxisFor(observation.Settings.Search);
         _triggers = [.. observation.Triggers.Where(each => each.IsMatched || !options.SignalsOnly)];
-        ObservedTrigger[] modelled = Array.FindAll(_triggers, each => each.Snr > _snr.Origin);
+        ObservedTrigger[] modelled = Array.FindAll(_triggers, IsModelled);
         _events = TimedEvent.Of(modelled, observation.LiveTime);
         _countsBySnr = _snr.Count(modelled.Select(each => each.Snr));
     }
 
     private double LiveSeconds => _observation.LiveTime.Seconds;
+
+    private IReadOnlyList<FitMethod> Methods => _options.Methods.Count > 0 ? _options.Methods : Enum.GetValues<FitMethod>();
 
     private IReadOnlyList<StarFormation> Models =>
         _options.Models.Count > 0 ? _options.Models : [_observation.Settings.Populations[0].StarFormation];
@@ -47,7 +52,55 @@ internal sealed class TriggerFitter
 
     public FitResult Fit()
     {
-        IReadOnlyList<FitMethod> methods = _options.Methods.Count > 0 ? _options.Methods : Enum.GetValues<FitMethod>();
+        FitResult result = EmptyResult();
+        if (!CanFit())
+        {
+            result.Skipped.AddRange(Methods.Select(method => (method, FitResult.TooFewEvents)));
+            return result;
+        }
+
+        MixtureFit firstMixture = Mixture(Signal(Models[0]));
+        AddEstimates(result, firstMixture);
+        if (_options.FitsKappa)
+        {
+            result.Slope = SlopeFit.Of(evolution => Mixture(_response.Value.Signal(evolution, _options.SignalsOnly)).Posterior);
+        }
+
+        result.AddForecasts(_options, (levelSigma, seconds) => ChanceAbove(levelSigma, seconds, firstMixture.Posterior));
+        AddWarnings(result, firstMixture);
+        AddAssumptions(result);
+        return result;
+    }
+
+    public IEnumerable<(ObservedTrigger Trigger, double? FalseAlarmHz, double? AstrophysicalChance)> Significances()
+    {
+        double[]? chances = HasTooFew(_events.Length, LiveSeconds) ? null : Mixture(Signal(Models[0])).AstrophysicalChances();
+        return _triggers.Select(Significance);
+
+        (ObservedTrigger, double?, double?) Significance(ObservedTrigger trigger)
+        {
+            if (!IsModelled(trigger))
+            {
+                return (trigger, null, null);
+            }
+
+            double falseAlarmHz = _response.Value.Noise.BySnr.AboveHz(trigger.Snr);
+            return (trigger, falseAlarmHz, chances?[_snr.BinOf(trigger.Snr)]);
+        }
+    }
+
+    /// <summary>Whether a trigger is loud enough for the chain's response to hold.</summary>
+    private bool IsModelled(ObservedTrigger trigger) => trigger.Snr > _snr.Origin;
+
+    private bool CanFit() => !HasTooFew(_events.Length, LiveSeconds) && Signal(Models[0]).BySnr.TotalHz > 0;
+
+    private TriggerRates Signal(StarFormation model) => _response.Value.Signal(model, _options.SignalsOnly);
+
+    private MixtureFit Mixture(TriggerRates signal) =>
+        new(_countsBySnr, LiveSeconds, signal.BySnr, Noise.BySnr, _response.Value.DeadSeconds);
+
+    private FitResult EmptyResult()
+    {
         List<SubsetTest> tests = LiveSeconds > 0 ? SubsetTest.Within(_events, LiveSeconds) : [];
         CatalogEvent[] records =
         [
@@ -55,45 +108,42 @@ internal sealed class TriggerFitter
                 .Running(_triggers, each => each.AmplitudeSigma)
                 .Select(each => new CatalogEvent(each.TimeGps, each.AmplitudeSigma, null)),
         ];
-        var result = new FitResult(_observation, _triggers.Length, records, "sigma")
+        return new FitResult(_observation, _triggers.Length, records, "sigma")
         {
-            Subsets =
-                _options.Subsets == FitOptions.TestedSubsets
-                    ? tests.MaxBy(test => test.Probability)?.Subsets ?? 1
-                    : _options.Subsets ?? PaperSubsets,
+            Subsets = ChooseSubsets(tests),
             Direction = _options.Direction ?? Direction.Both,
             SignalsOnly = _options.SignalsOnly,
             SubsetTests = tests,
         };
-        if (HasTooFew(_events.Length, LiveSeconds) || !(Signal(Models[0]).BySnr.TotalHz > 0))
+    }
+
+    private int ChooseSubsets(List<SubsetTest> tests)
+    {
+        if (_options.Subsets != FitOptions.TestedSubsets)
         {
-            result.Skipped.AddRange(methods.Select(method => (method, FitResult.TooFewEvents)));
-            return result;
+            return _options.Subsets ?? PaperSubsets;
         }
 
+        SubsetTest? mostAlike = tests.MaxBy(test => test.Probability);
+        return mostAlike?.Subsets ?? 1;
+    }
+
+    private void AddEstimates(FitResult result, MixtureFit firstMixture)
+    {
         var history = RecordHistory.Of(_events, LiveSeconds, result.Subsets, result.Direction, floor: double.NegativeInfinity);
-        List<TimedEvent> late = PaperFits.LateRecords(_events, LiveSeconds, result.Subsets);
-        MixtureFit first = Mixture(Signal(Models[0]));
+        List<TimedEvent> lateRecords = PaperFits.LateRecords(_events, LiveSeconds, result.Subsets);
         foreach (StarFormation model in Models)
         {
-            var curve = new Lazy<PaperCurve>(() => new PaperCurve(_response.Value, model));
-            var counts = new Lazy<LeastSquares?>(() => PaperFits.Counts(_events, LiveSeconds, curve.Value));
-            var peh = new Lazy<LeastSquares?>(() => PaperFits.Peh(late, curve.Value));
-            foreach (FitMethod method in methods)
+            var paper = new PaperEstimates(_response.Value, model, _events, lateRecords, LiveSeconds);
+            foreach (FitMethod method in Methods)
             {
-                Estimate? Of(LeastSquares? fit) =>
-                    fit is { } found ? new Estimate(method, model, found.Interval, found.Events) : null;
                 Estimate? estimate = method switch
                 {
-                    FitMethod.Counts => Of(counts.Value),
-                    FitMethod.Peh => Of(peh.Value),
-                    FitMethod.Combined => (counts.Value, peh.Value) is ({ } a, { } b) ? Of(PaperFits.Combine(a, b)) : null,
-                    FitMethod.Records => new(
-                        method,
-                        model,
-                        RecordFit.Fit(history, Signal(model).ByAmplitude, Noise.ByAmplitude),
-                        history.Records.Count),
-                    _ => new(method, model, (model == Models[0] ? first : Mixture(Signal(model))).Posterior, _events.Length),
+                    FitMethod.Counts => paper.Counts(),
+                    FitMethod.Peh => paper.Peh(),
+                    FitMethod.Combined => paper.Combined(),
+                    FitMethod.Records => RecordsEstimate(model, history),
+                    _ => MixtureEstimate(model, firstMixture),
                 };
                 if (estimate is null)
                 {
@@ -105,34 +155,33 @@ internal sealed class TriggerFitter
                 }
             }
         }
-
-        result.Slope = _options.FitsKappa
-            ? SlopeFit.Of(evolution => Mixture(_response.Value.Signal(evolution, _options.SignalsOnly)).Posterior)
-            : null;
-        Spectrum signal = Signal(Models[0]).ByAmplitude, noise = Noise.ByAmplitude;
-        result.AddForecasts(_options, (level, seconds) =>
-            1 - first.Posterior.Mean(r0 => Math.Exp(-seconds * ((r0 * signal.AboveHz(level)) + noise.AboveHz(level)))));
-        Explain(result, first);
-        return result;
     }
 
-    public IEnumerable<(ObservedTrigger Trigger, double? FalseAlarmHz, double? AstrophysicalChance)> Significances()
+    private Estimate RecordsEstimate(StarFormation model, RecordHistory history)
     {
-        double[]? chances = HasTooFew(_events.Length, LiveSeconds) ? null : Mixture(Signal(Models[0])).AstrophysicalChances();
-        return _triggers.Select(each => each.Snr > _snr.Origin
-            ? (each, (double?)_response.Value.Noise.BySnr.AboveHz(each.Snr), chances?[_snr.BinOf(each.Snr)])
-            : (each, null, null));
+        Posterior posterior = RecordFit.Fit(history, Signal(model).ByAmplitude, Noise.ByAmplitude);
+        return new Estimate(FitMethod.Records, model, posterior, history.Records.Count);
     }
 
-    private TriggerRates Signal(StarFormation model) => _response.Value.Signal(model, _options.SignalsOnly);
-
-    private MixtureFit Mixture(TriggerRates signal) =>
-        new(_countsBySnr, LiveSeconds, signal.BySnr, Noise.BySnr, _response.Value.DeadSeconds);
-
-    private void Explain(FitResult result, MixtureFit mixture)
+    private Estimate MixtureEstimate(StarFormation model, MixtureFit firstMixture)
     {
-        double lift = _observation.CanPileUp ? _response.Value.LiftPerR0(Models[0]) : 0;
-        var check = ModelCheck.Of(mixture, _countsBySnr, Signal(Models[0]).BySnr, lift);
+        MixtureFit mixture = model == Models[0] ? firstMixture : Mixture(Signal(model));
+        return new Estimate(FitMethod.Mixture, model, mixture.Posterior, _events.Length);
+    }
+
+    /// <summary>The chance of at least one trigger above a level within a time, over the posterior of r0.</summary>
+    private double ChanceAbove(double levelSigma, double seconds, Posterior posterior)
+    {
+        double signalHzPerR0 = Signal(Models[0]).ByAmplitude.AboveHz(levelSigma);
+        double noiseHz = Noise.ByAmplitude.AboveHz(levelSigma);
+        double chanceOfNone = posterior.Mean(r0 => Math.Exp(-seconds * ((r0 * signalHzPerR0) + noiseHz)));
+        return 1 - chanceOfNone;
+    }
+
+    private void AddWarnings(FitResult result, MixtureFit mixture)
+    {
+        double liftPerR0 = _observation.CanPileUp ? _response.Value.LiftPerR0(Models[0]) : 0;
+        var check = ModelCheck.Of(mixture, _countsBySnr, Signal(Models[0]).BySnr, liftPerR0);
         result.Warnings.AddRange(check.Warnings);
         result.FavoursRecords = check.FavoursRecords && _observation.Settings.Detector.GlitchRateHz == 0;
         result.DoubtsModel = result.Warnings.Count > 0;
@@ -140,7 +189,10 @@ internal sealed class TriggerFitter
         {
             result.Warnings.Add("The detector was set to glitch, and every method counts a glitch as a merger.");
         }
+    }
 
+    private void AddAssumptions(FitResult result)
+    {
         if (_events.Length < _triggers.Length)
         {
             result.Assumptions.Add(
@@ -153,11 +205,12 @@ internal sealed class TriggerFitter
                 $"Every merger is taken to be of the first population, {_observation.Settings.Populations[0].Name}.");
         }
 
-        if (!_options.SignalsOnly && result.Estimates.Exists(each => each.Posterior is null))
+        bool hasPaperEstimate = result.Estimates.Exists(each => each.Posterior is null);
+        if (hasPaperEstimate && !_options.SignalsOnly)
         {
+            string advice = result.FavoursRecords ? "Quote records." : "Quote mixture or records.";
             result.Assumptions.Add(
-                "The paper's methods (counts, peh, combined) take false alarms for mergers, so they run high. "
-                    + (result.FavoursRecords ? "Quote records." : "Quote mixture or records."));
+                $"The paper's methods (counts, peh, combined) take false alarms for mergers, so they run high. {advice}");
         }
     }
 }
