@@ -16,34 +16,48 @@ internal sealed class MixtureFit
     private const double RootStep = 0.4;
     private const int RootSteps = 12;
 
-    private readonly double[] _counts, _signal, _noiseShare, _scratch;
-    private readonly double _signalExposure, _events;
+    /// <summary>However many louder triggers there are, a bin keeps one part in this many of the live time.</summary>
+    private const double MostHidingFactor = 20;
+
+    /// <summary>Where the model expects no more false alarms than this, the fit has none.</summary>
+    private const double NegligibleFalseAlarms = 1e-3;
+    private const double FalseAlarmTolerance = 0.01;
+
+    // These floors keep a logarithm and a quotient finite where the model expects nothing.
+    private const double LeastSignal = 1e-100;
+    private const double LeastExpected = 1e-300;
+
+    // Only the bins that hold triggers.
+    private readonly double[] _counts;
+    private readonly double[] _signal;
+    private readonly double[] _noiseShare;
+    private readonly double[] _logExpected;
+
+    private readonly double _signalExposure;
+    private readonly double _events;
     private readonly bool _hasNoise;
 
     /// <summary>Fits the triggers in each bin of SNR, over a live time.</summary>
     public MixtureFit(double[] counts, double liveSeconds, Spectrum signal, Spectrum noise, double deadSeconds)
     {
-        // Triggers beyond those that the noise model expects also hide the quieter ones in their slices.
-        double[] above = Spectrum.SumsFromTop(counts), noiseAboveHz = Spectrum.SumsFromTop(noise.BinHz);
-        double Excess(int bin) => Math.Max(0, above[bin + 1] - (liveSeconds * noiseAboveHz[bin + 1]));
-        double[] openSeconds =
-        [
-            .. counts.Select((_, bin) => Math.Max(liveSeconds / 20, liveSeconds - (deadSeconds * Excess(bin)))),
-        ];
+        double[] countsAbove = Spectrum.SumsFromTop(counts);
+        double[] openSeconds = OpenSeconds(countsAbove, liveSeconds, noise, deadSeconds);
         SignalPerR0 = [.. openSeconds.Select((seconds, bin) => seconds * signal.BinHz[bin])];
+        _signalExposure = SignalPerR0.Sum();
+        _events = countsAbove[0];
+
         double[] noiseCounts = [.. openSeconds.Select((seconds, bin) => seconds * noise.BinHz[bin])];
         ModelFalseAlarms = noiseCounts.Sum();
-        _hasNoise = ModelFalseAlarms > 1e-3;
+        _hasNoise = ModelFalseAlarms > NegligibleFalseAlarms;
         NoiseShare = Array.ConvertAll(noiseCounts, count => _hasNoise ? count / ModelFalseAlarms : 0);
 
-        int[] filled = [.. Enumerable.Range(0, counts.Length).Where(bin => counts[bin] > 0)];
-        _counts = Array.ConvertAll(filled, bin => counts[bin]);
-        _signal = Array.ConvertAll(filled, bin => Math.Max(1e-100, SignalPerR0[bin]));
-        _noiseShare = Array.ConvertAll(filled, bin => NoiseShare[bin]);
-        _scratch = new double[filled.Length];
-        (_signalExposure, _events) = (SignalPerR0.Sum(), above[0]);
+        int[] filledBins = [.. Enumerable.Range(0, counts.Length).Where(bin => counts[bin] > 0)];
+        _counts = Array.ConvertAll(filledBins, bin => counts[bin]);
+        _signal = Array.ConvertAll(filledBins, bin => Math.Max(LeastSignal, SignalPerR0[bin]));
+        _noiseShare = Array.ConvertAll(filledBins, bin => NoiseShare[bin]);
+        _logExpected = new double[filledBins.Length];
 
-        Posterior = Posterior.OfRate(LogLikelihood, _events, _signalExposure);
+        Posterior = Posterior.OfRate(MarginalLogLikelihood, _events, _signalExposure);
         FalseAlarms = BestFalseAlarms(Posterior.Interval.Median);
     }
 
@@ -73,62 +87,135 @@ internal sealed class MixtureFit
         [
             .. Posterior.Shares.Select(point => (point.Value, point.Share, BestFalseAlarms(point.Value))),
         ];
-        double Chance(int bin) =>
-            NoiseShare[bin] == 0
-                ? 1
-                : points.Sum(point =>
-                    point.Share
-                    * point.R0
-                    * SignalPerR0[bin]
-                    / Math.Max(1e-300, (point.R0 * SignalPerR0[bin]) + (point.FalseAlarms * NoiseShare[bin])));
-        return [.. Enumerable.Range(0, NoiseShare.Length).Select(bin => Math.Min(1, Chance(bin)))];
+        double[] chances = new double[NoiseShare.Length];
+        for (int bin = 0; bin < chances.Length; bin++)
+        {
+            chances[bin] = AstrophysicalChance(bin, points);
+        }
+
+        return chances;
     }
 
-    private double LogLikelihood(double r0)
+    /// <summary>
+    /// The live time in which each bin can be seen. Triggers beyond those that the noise model expects also hide the quieter
+    /// ones in their slices.
+    /// </summary>
+    private static double[] OpenSeconds(double[] countsAbove, double liveSeconds, Spectrum noise, double deadSeconds)
+    {
+        double[] noiseAboveHz = Spectrum.SumsFromTop(noise.BinHz);
+        double leastSeconds = liveSeconds / MostHidingFactor;
+        double[] openSeconds = new double[countsAbove.Length - 1];
+        for (int bin = 0; bin < openSeconds.Length; bin++)
+        {
+            double louderFalseAlarms = liveSeconds * noiseAboveHz[bin + 1];
+            double excess = Math.Max(0, countsAbove[bin + 1] - louderFalseAlarms);
+            openSeconds[bin] = Math.Max(leastSeconds, liveSeconds - (deadSeconds * excess));
+        }
+
+        return openSeconds;
+    }
+
+    private double AstrophysicalChance(int bin, (double R0, double Share, double FalseAlarms)[] points)
+    {
+        if (NoiseShare[bin] == 0)
+        {
+            return 1;
+        }
+
+        double chance = 0;
+        foreach ((double r0, double share, double falseAlarms) in points)
+        {
+            double expected = (r0 * SignalPerR0[bin]) + (falseAlarms * NoiseShare[bin]);
+            chance += share * r0 * SignalPerR0[bin] / Math.Max(LeastExpected, expected);
+        }
+
+        return Math.Min(1, chance);
+    }
+
+    /// <summary>The number of false alarms is summed out, on a grid in its root.</summary>
+    private double MarginalLogLikelihood(double r0)
     {
         if (!_hasNoise)
         {
-            return LogLikelihood(r0, 0);
+            return LogLikelihood(r0, falseAlarms: 0);
         }
 
-        // The likelihood is even in the root, so the grid's mirror image fills in below zero.
         int centre = (int)Math.Round(Math.Sqrt(BestFalseAlarms(r0)) / RootStep);
-        double[] terms =
-        [
-            .. Enumerable.Range(centre - RootSteps, (2 * RootSteps) + 1).Where(step => step >= 0)
-                .Select(step => LogLikelihood(r0, Math.Pow(step * RootStep, 2)) + (step == 0 ? -Math.Log(2) : 0)),
-        ];
-        double peak = terms.Max();
-        return double.IsFinite(peak) ? peak + Math.Log(terms.Sum(term => Math.Exp(term - peak))) : peak;
+        int first = Math.Max(0, centre - RootSteps);
+        int last = centre + RootSteps;
+        double[] logTerms = new double[last - first + 1];
+        for (int step = first; step <= last; step++)
+        {
+            double falseAlarms = Math.Pow(step * RootStep, 2);
+            logTerms[step - first] = LogLikelihood(r0, falseAlarms);
+        }
+
+        // The likelihood is even in the root, so the grid's mirror image fills in below zero, and shares the point at zero.
+        if (first == 0)
+        {
+            logTerms[0] -= Math.Log(2);
+        }
+
+        return LogOfSum(logTerms);
+    }
+
+    private static double LogOfSum(double[] logTerms)
+    {
+        double peak = logTerms.Max();
+        if (!double.IsFinite(peak))
+        {
+            return peak;
+        }
+
+        double sumOverPeak = logTerms.Sum(term => Math.Exp(term - peak));
+        return peak + Math.Log(sumOverPeak);
     }
 
     private double LogLikelihood(double r0, double falseAlarms)
     {
-        for (int i = 0; i < _scratch.Length; i++)
+        for (int i = 0; i < _logExpected.Length; i++)
         {
-            _scratch[i] = Math.Log((r0 * _signal[i]) + (falseAlarms * _noiseShare[i]));
+            _logExpected[i] = Math.Log((r0 * _signal[i]) + (falseAlarms * _noiseShare[i]));
         }
 
-        return (_scratch.Length == 0 ? 0 : TensorPrimitives.Dot<double>(_counts, _scratch))
-            - (r0 * _signalExposure)
-            - falseAlarms;
+        double logDensity = _counts.Length == 0 ? 0 : TensorPrimitives.Dot<double>(_counts, _logExpected);
+        double mergers = r0 * _signalExposure;
+        return logDensity - mergers - falseAlarms;
     }
 
     /// <summary>Bisects on the slope of the likelihood, which only falls.</summary>
     private double BestFalseAlarms(double r0)
     {
-        double low = 0, high = _hasNoise ? _events : 0;
-        while (high - low > 0.01)
+        double low = 0;
+        double high = _hasNoise ? _events : 0;
+        while (high - low > FalseAlarmTolerance)
         {
-            double middle = (low + high) / 2, slope = -1;
-            for (int i = 0; i < _counts.Length; i++)
+            double middle = (low + high) / 2;
+            if (SlopeInFalseAlarms(r0, middle) > 0)
             {
-                slope += _noiseShare[i] == 0 ? 0 : _counts[i] * _noiseShare[i] / ((r0 * _signal[i]) + (middle * _noiseShare[i]));
+                low = middle;
             }
-
-            (low, high) = slope > 0 ? (middle, high) : (low, middle);
+            else
+            {
+                high = middle;
+            }
         }
 
         return (low + high) / 2;
+    }
+
+    private double SlopeInFalseAlarms(double r0, double falseAlarms)
+    {
+        double slope = -1;
+        for (int i = 0; i < _counts.Length; i++)
+        {
+            if (_noiseShare[i] != 0)
+            {
+                double expected = (r0 * _signal[i]) + (falseAlarms * _noiseShare[i]);
+                slope += _counts[i] * _noiseShare[i] / expected;
+            }
+        }
+
+        return slope;
     }
 }

@@ -14,6 +14,13 @@ internal sealed record ModelCheck(IReadOnlyList<string> Warnings, bool FavoursRe
     /// <summary>The model's own error, which matters only for the large counts of a run of years.</summary>
     private const double ModelError = 0.03;
 
+    /// <summary>The expected count falls by this factor from one tested level to the next.</summary>
+    private const double LevelFactor = 3;
+
+    // The false alarms may differ from the model's by a share of them, and by some standard deviations of the count.
+    private const double FalseAlarmShare = 0.1;
+    private const double FalseAlarmDeviations = 6;
+
     /// <summary>Checks a mixture. The lift is the mean score that mergers add to every window, at unit r0.</summary>
     public static ModelCheck Of(MixtureFit fit, double[] counts, Spectrum signal, double liftPerR0)
     {
@@ -32,39 +39,58 @@ internal sealed record ModelCheck(IReadOnlyList<string> Warnings, bool FavoursRe
     private static IEnumerable<string> Misfits(MixtureFit fit, double[] counts, Axis snr, double pileUpBias)
     {
         double tolerance = 1 + ModelError + (2 * pileUpBias);
-        double[] seenAbove = Spectrum.SumsFromTop(counts), expectedAbove = Spectrum.SumsFromTop(fit.Expected());
-        if (WorstLevel(seenAbove, expectedAbove, tolerance) is var (bin, seen, expected))
+        double[] seenAbove = Spectrum.SumsFromTop(counts);
+        double[] expectedAbove = Spectrum.SumsFromTop(fit.Expected());
+        if (WorstLevel(seenAbove, expectedAbove, tolerance) is { } bin)
         {
-            yield return $"The loud tail does not fit the model: {seen:F0} triggers have an SNR above {snr.At(bin):G3}, "
-                + $"where it expects {expected:G3}. Glitches or another population would do this, and would bias every estimate.";
+            yield return $"The loud tail does not fit the model: {seenAbove[bin]:F0} triggers have an SNR "
+                + $"above {snr.At(bin):G3}, where it expects {expectedAbove[bin]:G3}. "
+                + "Glitches or another population would do this, and would bias every estimate.";
         }
 
-        double excess = Math.Abs(fit.FalseAlarms - fit.ModelFalseAlarms);
-        if (excess > (0.1 * fit.ModelFalseAlarms) + (pileUpBias * counts.Sum()) + (6 * Math.Sqrt(1 + counts.Sum())))
+        double triggers = counts.Sum();
+        double modelAllowance = FalseAlarmShare * fit.ModelFalseAlarms;
+        double pileUpAllowance = pileUpBias * triggers;
+        double scatterAllowance = FalseAlarmDeviations * Math.Sqrt(1 + triggers);
+        double difference = Math.Abs(fit.FalseAlarms - fit.ModelFalseAlarms);
+        if (difference > modelAllowance + pileUpAllowance + scatterAllowance)
         {
             yield return $"There are about {fit.FalseAlarms:F0} false alarms, where white noise gives {fit.ModelFalseAlarms:F0}. "
                 + "Check the live time, and that the search settings are those that made the triggers.";
         }
     }
 
-    /// <summary>Tests the count above each level at which the expected count has fallen by another factor of 3.</summary>
-    private static (int Bin, double Seen, double Expected)? WorstLevel(double[] seen, double[] expected, double tolerance)
+    /// <summary>The bin of the tested level above which the count is least likely, or null if none is unlikely.</summary>
+    private static int? WorstLevel(double[] seenAbove, double[] expectedAbove, double tolerance)
     {
-        (int, double, double)? worst = null;
-        double least = Unlikely, next = expected[0] / 3;
-        for (int bin = 0; bin < seen.Length - 1 && expected[bin] > 0; bin++)
+        int modelledBins = expectedAbove.TakeWhile(count => count > 0).Count();
+        int? worstBin = null;
+        double leastChance = Unlikely;
+        double nextTestedCount = expectedAbove[0] / LevelFactor;
+        for (int bin = 0; bin < modelledBins; bin++)
         {
-            if (expected[bin] <= next)
+            if (expectedAbove[bin] > nextTestedCount)
             {
-                next = expected[bin] / 3;
-                double tooMany =
-                    seen[bin] == 0 ? 1 : SpecialFunctions.GammaLowerRegularized(seen[bin], expected[bin] * tolerance);
-                double chance = Math.Min(
-                    tooMany, SpecialFunctions.GammaUpperRegularized(seen[bin] + 1, expected[bin] / tolerance));
-                (least, worst) = chance < least ? (chance, (bin, seen[bin], expected[bin])) : (least, worst);
+                continue;
+            }
+
+            nextTestedCount = expectedAbove[bin] / LevelFactor;
+            double chance = TailChance(seenAbove[bin], expectedAbove[bin], tolerance);
+            if (chance < leastChance)
+            {
+                leastChance = chance;
+                worstBin = bin;
             }
         }
 
-        return worst;
+        return worstBin;
+    }
+
+    /// <summary>The smaller Poisson tail of a count, with the mean moved by the tolerance in the count's favour.</summary>
+    private static double TailChance(double seen, double expected, double tolerance)
+    {
+        double chanceOfSoMany = seen == 0 ? 1 : SpecialFunctions.GammaLowerRegularized(seen, expected * tolerance);
+        double chanceOfSoFew = SpecialFunctions.GammaUpperRegularized(seen + 1, expected / tolerance);
+        return Math.Min(chanceOfSoMany, chanceOfSoFew);
     }
 }

@@ -29,7 +29,8 @@ internal static class PileUp
         }
 
         // The lift goes with the true r0, which is the fitted one without its bias.
-        double logBias = Bisection.FindRoot(guess => guess - (logBiasAtFit * Math.Exp(-guess)), 0, logBiasAtFit, accuracy: 1e-6);
+        double Mismatch(double guess) => guess - (logBiasAtFit * Math.Exp(-guess));
+        double logBias = Bisection.FindRoot(Mismatch, 0, logBiasAtFit, accuracy: 1e-6);
         return Math.Exp(logBias) - 1;
     }
 
@@ -56,7 +57,8 @@ internal static class PileUp
 
         double r0 = fit.Posterior.Interval.Median;
         double[] expected = fit.Expected();
-        double gained = 0, mergers = 0;
+        double gained = 0;
+        double mergers = 0;
         for (int bin = 0; bin < snr.Bins - 1; bin++)
         {
             if (fit.SignalPerR0[bin] > 0)
