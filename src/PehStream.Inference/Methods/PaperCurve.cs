@@ -15,6 +15,10 @@ internal sealed class PaperCurve
     /// <summary>The paper's log A = -21.55, in units of its noise, so that the cut follows a detector's own.</summary>
     public static readonly double CutSigma = Math.Pow(10, -21.55) / new DetectorSettings().SigmaStrain;
 
+    // These floors keep a pulse's distance finite and above zero.
+    private const double FaintestPulseSigma = 1e-9;
+    private const double NearestRedshift = 1e-9;
+
     private readonly Population _population;
 
     public PaperCurve(ChainResponse response, StarFormation model)
@@ -28,15 +32,24 @@ internal sealed class PaperCurve
     public double NoiseSigma { get; }
 
     /// <summary>The rate above an amplitude, at unit r0.</summary>
-    public double LouderThanHz(double amplitudeSigma) =>
-        _population.LouderThanHz(Math.Max(1e-9, amplitudeSigma - NoiseSigma), AntennaFactor);
+    public double LouderThanHz(double amplitudeSigma)
+    {
+        double pulseSigma = Math.Max(FaintestPulseSigma, amplitudeSigma - NoiseSigma);
+        return _population.LouderThanHz(pulseSigma, AntennaFactor);
+    }
 
     /// <summary>The amplitude PEH.</summary>
-    public double HorizonSigma(double r0, double eps, double seconds) =>
-        NoiseSigma + PulseSigma(_population, Horizon.RateHz(eps, seconds) / r0);
+    public double HorizonSigma(double r0, double eps, double seconds)
+    {
+        double unitRateHz = Horizon.RateHz(eps, seconds) / r0;
+        return NoiseSigma + PulseSigma(_population, unitRateHz);
+    }
 
-    private static double PulseSigma(Population population, double unitRateHz) =>
-        population.AmplitudeSigma(
-            population.Cosmology.LuminosityDistanceMpc(Math.Max(1e-9, population.Rate.RedshiftWithin(unitRateHz))),
-            AntennaFactor);
+    /// <summary>The amplitude above which pulses come at a rate, at unit r0.</summary>
+    private static double PulseSigma(Population population, double unitRateHz)
+    {
+        double redshift = Math.Max(NearestRedshift, population.Rate.RedshiftWithin(unitRateHz));
+        double distanceMpc = population.Cosmology.LuminosityDistanceMpc(redshift);
+        return population.AmplitudeSigma(distanceMpc, AntennaFactor);
+    }
 }

@@ -13,23 +13,21 @@ internal sealed record SubsetTest(int Subsets, int FirstRecords, int SecondRecor
     /// <summary>The test compares every pair of records, and only a stream that keeps rising has this many.</summary>
     private const int MostRecords = 2000;
 
+    /// <summary>Keeps the logarithm of an amplitude finite.</summary>
+    private const double LeastLoudness = 1e-3;
+
     /// <summary>Compares two samples of equal live time, as the paper did.</summary>
     public static List<SubsetTest> Between(IReadOnlyList<TimedEvent> first, IReadOnlyList<TimedEvent> second, double secondsEach)
     {
         List<SubsetTest> tests = [];
         for (int subsets = 1; subsets <= MostSubsets; subsets++)
         {
-            List<(double, double)> Points(IReadOnlyList<TimedEvent> events) =>
-                PaperFits
-                    .LateRecords(events, secondsEach, subsets)
-                    .ConvertAll(record => (Math.Log(record.LiveSeconds), Math.Log(Math.Max(1e-3, record.Loudness))));
-            if ((Points(first), Points(second)) is
-                (
-                { Count: >= KolmogorovSmirnov2D.FewestPoints and <= MostRecords } a,
-                { Count: >= KolmogorovSmirnov2D.FewestPoints and <= MostRecords } b))
+            List<(double, double)> firstPoints = LogPoints(first, secondsEach, subsets);
+            List<(double, double)> secondPoints = LogPoints(second, secondsEach, subsets);
+            if (CanTest(firstPoints.Count) && CanTest(secondPoints.Count))
             {
-                (double distance, double probability) = KolmogorovSmirnov2D.Compare(a, b);
-                tests.Add(new SubsetTest(subsets, a.Count, b.Count, distance, probability));
+                (double distance, double probability) = KolmogorovSmirnov2D.Compare(firstPoints, secondPoints);
+                tests.Add(new SubsetTest(subsets, firstPoints.Count, secondPoints.Count, distance, probability));
             }
         }
 
@@ -39,14 +37,18 @@ internal sealed record SubsetTest(int Subsets, int FirstRecords, int SecondRecor
     /// <summary>Compares the two halves of one sample.</summary>
     public static List<SubsetTest> Within(IReadOnlyList<TimedEvent> events, double liveSeconds)
     {
-        double half = liveSeconds / 2;
-        return Between(
-            [.. events.Where(each => each.LiveSeconds < half)],
-            [
-                .. events
-                    .Where(each => each.LiveSeconds >= half)
-                    .Select(each => each with { LiveSeconds = each.LiveSeconds - half }),
-            ],
-            half);
+        double halfSeconds = liveSeconds / 2;
+        TimedEvent[] first = [.. events.Where(each => each.LiveSeconds < halfSeconds)];
+        TimedEvent[] second = [.. events.Where(each => each.LiveSeconds >= halfSeconds).Select(each => each.Since(halfSeconds))];
+        return Between(first, second, halfSeconds);
+    }
+
+    private static bool CanTest(int records) => records is >= KolmogorovSmirnov2D.FewestPoints and <= MostRecords;
+
+    /// <summary>The late records, on logarithmic axes of time and loudness.</summary>
+    private static List<(double, double)> LogPoints(IReadOnlyList<TimedEvent> events, double liveSeconds, int subsets)
+    {
+        List<TimedEvent> records = PaperFits.LateRecords(events, liveSeconds, subsets);
+        return records.ConvertAll(record => (Math.Log(record.LiveSeconds), Math.Log(Math.Max(LeastLoudness, record.Loudness))));
     }
 }
