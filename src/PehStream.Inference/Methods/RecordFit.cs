@@ -8,15 +8,18 @@ namespace PehStream.Inference.Methods;
 /// </summary>
 internal static class RecordFit
 {
+    /// <summary>Keeps a quotient finite where the model has no mergers.</summary>
+    private const double LeastSignalHz = 1e-100;
+
     public static Posterior Fit(RecordHistory history, Spectrum signal, Spectrum noise)
     {
-        // The r0 at which a record is as likely a merger as a false alarm.
-        double[] crossovers =
-        [
-            .. history.Records.Select(each => noise.HzInBinOf(each.Loudness) / Math.Max(1e-100, signal.HzInBinOf(each.Loudness))),
-        ];
+        double[] crossovers = [.. history.Records.Select(record => CrossoverR0(record.Loudness, signal, noise))];
         double exposure = history.Expected(signal.AboveHz);
-        return Posterior.OfRate(
-            r0 => crossovers.Sum(crossover => Math.Log(r0 + crossover)) - (r0 * exposure), crossovers.Length, exposure);
+        double LogLikelihood(double r0) => crossovers.Sum(crossover => Math.Log(r0 + crossover)) - (r0 * exposure);
+        return Posterior.OfRate(LogLikelihood, crossovers.Length, exposure);
     }
+
+    /// <summary>The r0 at which a record is as likely a merger as a false alarm.</summary>
+    private static double CrossoverR0(double amplitudeSigma, Spectrum signal, Spectrum noise) =>
+        noise.HzInBinOf(amplitudeSigma) / Math.Max(LeastSignalHz, signal.HzInBinOf(amplitudeSigma));
 }

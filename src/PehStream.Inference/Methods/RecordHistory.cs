@@ -15,26 +15,22 @@ internal sealed record RecordHistory(List<TimedEvent> Records, List<(double Leve
         IReadOnlyList<TimedEvent> events, double liveSeconds, int subsets, Direction direction, double? floor)
     {
         var history = new RecordHistory([], []);
-        double seconds = liveSeconds / subsets;
-        ILookup<int, TimedEvent> parts = events
-            .Where(each => !(each.Loudness < floor))
-            .ToLookup(each => Math.Min(subsets - 1, (int)(each.LiveSeconds / seconds)));
+        double subsetSeconds = liveSeconds / subsets;
+        bool IsBelowFloor(TimedEvent each) => each.Loudness < floor;
+        int SubsetOf(TimedEvent each) => Math.Min(subsets - 1, (int)(each.LiveSeconds / subsetSeconds));
+        ILookup<int, TimedEvent> bySubset = events.Where(each => !IsBelowFloor(each)).ToLookup(SubsetOf);
         for (int subset = 0; subset < subsets; subset++)
         {
-            TimedEvent[] part =
-            [
-                .. parts[subset].Select(each => each with { LiveSeconds = each.LiveSeconds - (subset * seconds) }),
-            ];
+            double startSeconds = subset * subsetSeconds;
+            TimedEvent[] part = [.. bySubset[subset].Select(each => each.Since(startSeconds))];
             if (direction == Direction.Forward || part.Length == 0)
             {
-                history.Sweep(part, 0, seconds, floor);
-                continue;
+                history.Sweep(part, 0, subsetSeconds, floor);
             }
-
-            int loudest = part.Index().MaxBy(each => each.Item.Loudness).Index;
-            history.Sweep(part[..loudest], 0, part[loudest].LiveSeconds, floor);
-            history.Sweep(part[(loudest + 1)..].Reverse(), seconds, part[loudest].LiveSeconds, floor);
-            history.Records.AddRange(floor is not null || (loudest > 0 && loudest < part.Length - 1) ? [part[loudest]] : []);
+            else
+            {
+                history.SweepFromBothEnds(part, subsetSeconds, floor);
+            }
         }
 
         return history;
@@ -57,22 +53,44 @@ internal sealed record RecordHistory(List<TimedEvent> Records, List<(double Leve
     /// <summary>How many events of a rate would have been records.</summary>
     public double Expected(Func<double, double> louderThanHz) => Exposures.Sum(step => step.Seconds * louderThanHz(step.Level));
 
-    private void Sweep(IEnumerable<TimedEvent> events, double from, double to, double? level)
+    /// <summary>The two sweeps meet at the loudest event, which counts once.</summary>
+    private void SweepFromBothEnds(TimedEvent[] events, double seconds, double? floor)
     {
+        int loudestIndex = events.Index().MaxBy(each => each.Item.Loudness).Index;
+        TimedEvent loudest = events[loudestIndex];
+        TimedEvent[] before = events[..loudestIndex];
+        TimedEvent[] after = events[(loudestIndex + 1)..];
+        Sweep(before, 0, loudest.LiveSeconds, floor);
+        Sweep(after.Reverse(), seconds, loudest.LiveSeconds, floor);
+
+        // Without a floor, the event at either end only sets the level.
+        bool isAtAnEnd = before.Length == 0 || after.Length == 0;
+        if (floor is not null || !isAtAnEnd)
+        {
+            Records.Add(loudest);
+        }
+    }
+
+    /// <summary>Follows the running maximum from one time to another, forward or backward.</summary>
+    private void Sweep(IEnumerable<TimedEvent> events, double fromSeconds, double toSeconds, double? floor)
+    {
+        double? level = floor;
+        double levelSetSeconds = fromSeconds;
         foreach (TimedEvent record in Running(events, each => each.Loudness))
         {
             if (level is { } beaten)
             {
-                Exposures.Add((beaten, Math.Abs(record.LiveSeconds - from)));
+                Exposures.Add((beaten, Math.Abs(record.LiveSeconds - levelSetSeconds)));
                 Records.Add(record);
             }
 
-            (from, level) = (record.LiveSeconds, record.Loudness);
+            level = record.Loudness;
+            levelSetSeconds = record.LiveSeconds;
         }
 
         if (level is { } last)
         {
-            Exposures.Add((last, Math.Abs(to - from)));
+            Exposures.Add((last, Math.Abs(toSeconds - levelSetSeconds)));
         }
     }
 }

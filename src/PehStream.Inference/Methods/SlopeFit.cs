@@ -8,17 +8,31 @@ namespace PehStream.Inference.Methods;
 internal sealed record SlopeFit(Interval R0, Interval Kappa, Posterior KappaPosterior)
 {
     /// <summary>The limits of the flat prior. Measured histories have slopes of 2 to 4.</summary>
-    public const double LowestKappa = -4, HighestKappa = 8;
+    public const double LowestKappa = -4;
+    public const double HighestKappa = 8;
 
     /// <summary>Fits r0 on a grid of slopes. The prior on r0 is the same at each, so the evidences compare them.</summary>
     public static SlopeFit Of(Func<Func<double, double>, Posterior> fitAtEvolution)
     {
         Dictionary<double, Posterior> fits = [];
-        Posterior At(double kappa) =>
-            fits.TryGetValue(kappa, out Posterior? fit) ? fit : fits[kappa] = fitAtEvolution(z => Math.Pow(1 + z, kappa));
-        Posterior slope = Posterior.OfFlat(kappa => At(kappa).LogEvidence, LowestKappa, HighestKappa);
-        Interval r0 = Posterior.Summarise(
-            slope.Shares.SelectMany(kappa => At(kappa.Value).Shares.Select(rate => (rate.Value, rate.Share * kappa.Share))));
-        return new SlopeFit(r0, slope.Interval, slope);
+        Posterior FitAt(double kappa)
+        {
+            if (!fits.TryGetValue(kappa, out Posterior? fit))
+            {
+                fit = fitAtEvolution(z => Math.Pow(1 + z, kappa));
+                fits[kappa] = fit;
+            }
+
+            return fit;
+        }
+
+        Posterior slope = Posterior.OfFlat(kappa => FitAt(kappa).LogEvidence, LowestKappa, HighestKappa);
+        List<(double Value, double Share)> r0Shares = [];
+        foreach ((double kappa, double kappaShare) in slope.Shares)
+        {
+            r0Shares.AddRange(FitAt(kappa).Shares.Select(r0 => (r0.Value, r0.Share * kappaShare)));
+        }
+
+        return new SlopeFit(Posterior.Summarise(r0Shares), slope.Interval, slope);
     }
 }
