@@ -11,30 +11,63 @@ internal static class KolmogorovSmirnov2D
     public static (double Distance, double Probability) Compare(
         IReadOnlyList<(double X, double Y)> first, IReadOnlyList<(double X, double Y)> second)
     {
-        double Largest(IEnumerable<(double, double)> origins) =>
-            origins.Max(origin => Quadrants(first, origin).Zip(Quadrants(second, origin), (a, b) => Math.Abs(a - b)).Max());
-        static double Squared(IReadOnlyList<(double X, double Y)> points) =>
-            Correlation.Pearson(points.Select(point => point.X), points.Select(point => point.Y)) is var r && double.IsFinite(r)
-                ? r * r
-                : 0;
+        double aroundFirst = first.Max(origin => LargestDifference(first, second, origin));
+        double aroundSecond = second.Max(origin => LargestDifference(first, second, origin));
+        double distance = (aroundFirst + aroundSecond) / 2;
 
-        double distance = (Largest(first) + Largest(second)) / 2;
-        double root = Math.Sqrt((double)first.Count * second.Count / (first.Count + second.Count));
-        double uncorrelated = Math.Sqrt(Math.Max(0, 1 - ((Squared(first) + Squared(second)) / 2)));
-        return (distance, KolmogorovTail(root * distance / (1 + (uncorrelated * (0.25 - (0.75 / root))))));
+        double effectiveCount = (double)first.Count * second.Count / (first.Count + second.Count);
+        double rootCount = Math.Sqrt(effectiveCount);
+        double meanSquaredCorrelation = (SquaredCorrelation(first) + SquaredCorrelation(second)) / 2;
+        double uncorrelated = Math.Sqrt(Math.Max(0, 1 - meanSquaredCorrelation));
+
+        // This empirical factor lets the one-dimensional distribution serve in two.
+        double correction = 1 + (uncorrelated * (0.25 - (0.75 / rootCount)));
+        return (distance, KolmogorovTail(rootCount * distance / correction));
     }
 
-    private static double KolmogorovTail(double x) =>
-        x < 0.2
-            ? 1
-            : Math.Clamp(2 * Enumerable.Range(1, 50).Sum(j => (j % 2 == 1 ? 1 : -1) * Math.Exp(-2 * j * j * x * x)), 0, 1);
+    private static double LargestDifference(
+        IReadOnlyList<(double X, double Y)> first, IReadOnlyList<(double X, double Y)> second, (double X, double Y) origin)
+    {
+        double[] firstShares = Quadrants(first, origin);
+        double[] secondShares = Quadrants(second, origin);
+        return firstShares.Zip(secondShares, (a, b) => Math.Abs(a - b)).Max();
+    }
 
+    private static double SquaredCorrelation(IReadOnlyList<(double X, double Y)> points)
+    {
+        double correlation = Correlation.Pearson(points.Select(point => point.X), points.Select(point => point.Y));
+        return double.IsFinite(correlation) ? correlation * correlation : 0;
+    }
+
+    private static double KolmogorovTail(double x)
+    {
+        // Below this the series converges slowly, and the tail is all but 1.
+        const double LeastArgument = 0.2;
+        const int Terms = 50;
+        if (x < LeastArgument)
+        {
+            return 1;
+        }
+
+        double sum = 0;
+        for (int j = 1; j <= Terms; j++)
+        {
+            int sign = j % 2 == 1 ? 1 : -1;
+            sum += sign * Math.Exp(-2 * j * j * x * x);
+        }
+
+        return Math.Clamp(2 * sum, 0, 1);
+    }
+
+    /// <summary>The share of the points in each quadrant around an origin.</summary>
     private static double[] Quadrants(IReadOnlyList<(double X, double Y)> points, (double X, double Y) origin)
     {
         double[] shares = new double[4];
         foreach ((double x, double y) in points)
         {
-            shares[(x > origin.X ? 1 : 0) + (y > origin.Y ? 2 : 0)] += 1.0 / points.Count;
+            int column = x > origin.X ? 1 : 0;
+            int row = y > origin.Y ? 1 : 0;
+            shares[(2 * row) + column] += 1.0 / points.Count;
         }
 
         return shares;

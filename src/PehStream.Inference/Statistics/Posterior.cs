@@ -3,7 +3,12 @@ namespace PehStream.Inference.Statistics;
 /// <summary>The posterior of one parameter, on a grid that is even in the variable in which its prior is flat.</summary>
 internal sealed class Posterior
 {
-    private const int ScoutPoints = 25, Points = 129;
+    private const int CoarsePoints = 25;
+    private const int Points = 129;
+
+    private const double LowQuantile = 0.05;
+    private const double MedianQuantile = 0.5;
+    private const double HighQuantile = 0.95;
 
     /// <summary>The grid leaves out what is this far below the peak in log likelihood: 5.3 sigma.</summary>
     private const double NegligibleLog = 14;
@@ -11,13 +16,19 @@ internal sealed class Posterior
     /// <summary>The one-sided 99% point of the log likelihood ratio against a rate of zero.</summary>
     private const double DetectionLog = 2.7;
 
-    private readonly double[] _grid, _density, _cumulative;
+    /// <summary>The root of a Poisson mean is known to about 1/2, so this far above that of the count is 8 sigma.</summary>
+    private const double RootMargin = 4;
+
+    private readonly double[] _grid;
+    private readonly double[] _density;
+    private readonly double[] _cumulative;
     private readonly Func<double, double> _toValue;
 
     private Posterior(double[] grid, double[] logLikelihoods, Func<double, double> toValue, bool allowsZero = false)
     {
         double peak = logLikelihoods.Max();
-        (_grid, _toValue) = (grid, toValue);
+        _grid = grid;
+        _toValue = toValue;
         _density = Array.ConvertAll(logLikelihoods, value => Math.Exp(value - peak));
         _cumulative = new double[grid.Length];
         for (int i = 1; i < grid.Length; i++)
@@ -35,16 +46,13 @@ internal sealed class Posterior
     public double LogEvidence { get; }
 
     /// <summary>Central, but from zero for an upper limit, which is then at 95%.</summary>
-    public Interval Interval => new(Quantile(0.5), IsUpperLimit ? 0 : Quantile(0.05), Quantile(0.95));
+    public Interval Interval => new(Quantile(MedianQuantile), IsUpperLimit ? 0 : Quantile(LowQuantile), Quantile(HighQuantile));
 
     /// <summary>The grid's values, each with its share of the probability.</summary>
-    public IEnumerable<(double Value, double Share)> Shares =>
-        _grid.Select((point, i) => (_toValue(point), _density[i] / _cumulative[^1] / (i == 0 || i == _grid.Length - 1 ? 2 : 1)));
+    public IEnumerable<(double Value, double Share)> Shares => Enumerable.Range(0, _grid.Length).Select(ShareAt);
 
     /// <summary>The probability per unit of the value.</summary>
-    public IEnumerable<(double Value, double Density)> Curve => Enumerable.Range(1, _grid.Length - 1).Select(i => (
-        _toValue((_grid[i - 1] + _grid[i]) / 2),
-        (_cumulative[i] - _cumulative[i - 1]) / _cumulative[^1] / (_toValue(_grid[i]) - _toValue(_grid[i - 1]))));
+    public IEnumerable<(double Value, double Density)> Curve => Enumerable.Range(1, _grid.Length - 1).Select(DensityBelow);
 
     /// <summary>A Poisson rate under the Jeffreys prior, which is flat in its root.</summary>
     /// <param name="logLikelihood">A function of the rate with one peak.</param>
@@ -52,14 +60,22 @@ internal sealed class Posterior
     /// <param name="exposure">The signals expected at unit rate.</param>
     public static Posterior OfRate(Func<double, double> logLikelihood, double events, double exposure)
     {
-        (double[] grid, double[] values) = Zoom(
-            root => logLikelihood(root * root), 0, (Math.Sqrt(events) + 4) / Math.Sqrt(exposure));
+        double highestRoot = (Math.Sqrt(events) + RootMargin) / Math.Sqrt(exposure);
+        (double[] grid, double[] values) = Zoom(root => logLikelihood(root * root), 0, highestRoot);
         return new Posterior(grid, values, root => root * root, allowsZero: grid[0] == 0);
     }
 
     /// <summary>A rate with no background: the Gamma distribution of shape n + 1/2.</summary>
-    public static Posterior OfCount(int events, double exposure) =>
-        OfRate(rate => (events == 0 ? 0 : events * Math.Log(rate)) - (rate * exposure), events, exposure);
+    public static Posterior OfCount(int events, double exposure)
+    {
+        double LogLikelihood(double rate)
+        {
+            double logDensity = events == 0 ? 0 : events * Math.Log(rate);
+            return logDensity - (rate * exposure);
+        }
+
+        return OfRate(LogLikelihood, events, exposure);
+    }
 
     /// <summary>A parameter with a flat prior between two limits.</summary>
     public static Posterior OfFlat(Func<double, double> logLikelihood, double low, double high)
@@ -72,14 +88,21 @@ internal sealed class Posterior
     public static Interval Summarise(IEnumerable<(double Value, double Share)> shares)
     {
         (double Value, double Share)[] sorted = [.. shares.OrderBy(each => each.Value)];
-        double total = sorted.Sum(each => each.Share);
-        double At(double probability)
+        double[] cumulative = new double[sorted.Length];
+        double total = 0;
+        for (int i = 0; i < sorted.Length; i++)
         {
-            double sum = 0;
-            return sorted.First(each => (sum += each.Share) >= probability * total).Value;
+            total += sorted[i].Share;
+            cumulative[i] = total;
         }
 
-        return new Interval(At(0.5), At(0.05), At(0.95));
+        double At(double probability)
+        {
+            int index = Enumerable.Range(0, sorted.Length).First(i => cumulative[i] >= probability * total);
+            return sorted[index].Value;
+        }
+
+        return new Interval(At(MedianQuantile), At(LowQuantile), At(HighQuantile));
     }
 
     public double Mean(Func<double, double> function) => Shares.Sum(point => point.Share * function(point.Value));
@@ -87,19 +110,46 @@ internal sealed class Posterior
     private static double[] Grid(double low, double high, int points) =>
         [.. Enumerable.Range(0, points).Select(i => double.Lerp(low, high, i / (points - 1.0)))];
 
+    /// <summary>Narrows the range to where the likelihood matters, for as long as that halves it, and then grids it.</summary>
     private static (double[] Grid, double[] Values) Zoom(Func<double, double> logLikelihood, double low, double high)
     {
-        for (double width = double.PositiveInfinity; high - low < width / 2;)
+        double previousWidth = double.PositiveInfinity;
+        while (high - low < previousWidth / 2)
         {
-            width = high - low;
-            double[] scout = Grid(low, high, ScoutPoints), values = Array.ConvertAll(scout, point => logLikelihood(point));
-            double least = values.Max() - NegligibleLog;
-            low = scout[Math.Max(0, Array.FindIndex(values, value => value >= least) - 1)];
-            high = scout[Math.Clamp(Array.FindLastIndex(values, value => value >= least) + 1, 1, ScoutPoints - 1)];
+            previousWidth = high - low;
+            (low, high) = Narrow(logLikelihood, low, high);
         }
 
         double[] grid = Grid(low, high, Points);
         return (grid, Array.ConvertAll(grid, point => logLikelihood(point)));
+    }
+
+    /// <summary>The part of a coarse grid that is not negligible, and one point more on each side.</summary>
+    private static (double Low, double High) Narrow(Func<double, double> logLikelihood, double low, double high)
+    {
+        double[] grid = Grid(low, high, CoarsePoints);
+        double[] values = Array.ConvertAll(grid, point => logLikelihood(point));
+        double least = values.Max() - NegligibleLog;
+        int first = Array.FindIndex(values, value => value >= least);
+        int last = Array.FindLastIndex(values, value => value >= least);
+        return (grid[Math.Max(0, first - 1)], grid[Math.Clamp(last + 1, 1, CoarsePoints - 1)]);
+    }
+
+    /// <summary>By the trapezoid rule, the point at each end counts half.</summary>
+    private (double Value, double Share) ShareAt(int index)
+    {
+        double share = _density[index] / _cumulative[^1];
+        bool isEnd = index == 0 || index == _grid.Length - 1;
+        return (_toValue(_grid[index]), isEnd ? share / 2 : share);
+    }
+
+    /// <summary>The middle and the mean density of the step that ends at a point of the grid.</summary>
+    private (double Value, double Density) DensityBelow(int index)
+    {
+        double middle = _toValue((_grid[index - 1] + _grid[index]) / 2);
+        double share = (_cumulative[index] - _cumulative[index - 1]) / _cumulative[^1];
+        double width = _toValue(_grid[index]) - _toValue(_grid[index - 1]);
+        return (middle, share / width);
     }
 
     private double Quantile(double probability)
