@@ -5,7 +5,11 @@ namespace PehStream.Inference.Response;
 /// </summary>
 internal sealed record Axis(double Origin, double Growth)
 {
-    private const double Scale = 2, Span = 1e6;
+    /// <summary>About this far from the origin, the bins turn from even to logarithmic.</summary>
+    private const double Scale = 2;
+
+    /// <summary>About how far from the origin the bins reach.</summary>
+    private const double Span = 1e6;
 
     /// <summary>Amplitudes in sigma: 0.06 wide where the noise ends, and 1% wide among the records.</summary>
     public static Axis Amplitude { get; } = new(0, 0.01);

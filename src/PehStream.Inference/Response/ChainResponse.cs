@@ -16,12 +16,15 @@ internal sealed class ChainResponse
     public const double LowestSnr = 3.6;
 
     /// <summary>Enough for an error in r0 of a tenth of the scatter of 120 days.</summary>
-    private const int NoiseDraws = 400_000, PulseDraws = 1_200_000;
+    private const int NoiseDraws = 400_000;
+    private const int PulseDraws = 1_200_000;
     private const int NoiseParts = 8;
 
     private readonly SearchSettings _search;
     private readonly double _effort;
     private readonly ParallelOptions _parallel;
+
+    /// <summary>The share of the triggers in each bin of SNR that no louder false alarm hides.</summary>
     private readonly double[] _survival;
     private readonly (double Redshift, double Lift)[] _lifts;
     private readonly ConcurrentDictionary<(StarFormation, bool), TriggerRates> _signals = new();
@@ -29,7 +32,8 @@ internal sealed class ChainResponse
     /// <summary>Measures the response. An effort below 1 is quicker and rougher.</summary>
     public ChainResponse(Settings settings, int threads, double effort = 1)
     {
-        (_search, _effort) = (settings.Search, effort);
+        _search = settings.Search;
+        _effort = effort;
         _parallel = new ParallelOptions { MaxDegreeOfParallelism = threads };
         if (_search.Filter == FilterKind.Custom)
         {
@@ -40,25 +44,17 @@ internal sealed class ChainResponse
 
         SnrAxis = AxisFor(_search);
         Population = new Population(settings.Populations[0] with { R0 = 1 }, new Cosmology(settings.Cosmology));
-
-        int draws = SnippetSearch.Affordable(_search, NoiseSampler.Windows(_search), effort * NoiseDraws);
-        NoiseTriggers =
-        [
-            .. InParallel(NoiseParts, part => NoiseSampler.Sample(_search, SnrAxis, draws, part, NoiseParts))
-                .Select(part => new DrawSet(0, part)),
-        ];
-
-        // A slice yields one trigger, so each is lost if a louder false alarm shares its slice.
-        _survival = [.. Enumerable.Repeat(1.0, SnrAxis.Bins)];
-        Spectrum alone = Rates(NoiseTriggers, _ => 1, matchedOnly: false).BySnr;
         DeadSeconds = Math.Max(SampleClock.ToSeconds(SampleClock.SliceSamples), 2 * _search.ClusterSeconds);
-        _survival = [.. _survival.Select((_, bin) => Math.Exp(-DeadSeconds * alone.AboveHz(SnrAxis.At(bin + 0.5))))];
-        Noise = Rates(NoiseTriggers, _ => 1, matchedOnly: false);
+
+        NoiseTriggers = MeasureNoise();
+        _survival = Survival();
+        Noise = Rates(NoiseTriggers, _survival, evolution: _ => 1, matchedOnly: false);
+
         PulseClass[] mergers = PulseClass.Of(Population);
         MergerTriggers = Measure(mergers);
         ScreenedFilter filter = BuiltInFilters.Create(_search);
-        double nearHalfWidth = Population.HalfWidthSamples(redshift: 0);
-        _lifts = Array.ConvertAll(mergers, pulses => (pulses.Redshift, ScoreLift.Of(pulses, filter, nearHalfWidth)));
+        double nearHalfWidthSamples = Population.HalfWidthSamples(redshift: 0);
+        _lifts = Array.ConvertAll(mergers, pulses => (pulses.Redshift, ScoreLift.Of(pulses, filter, nearHalfWidthSamples)));
     }
 
     /// <summary>Its origin is the SNR above which this response holds.</summary>
@@ -78,40 +74,69 @@ internal sealed class ChainResponse
 
     public static Axis AxisFor(SearchSettings search) => Axis.Snr(Math.Max(search.ThresholdSnr, LowestSnr));
 
-    /// <summary>The share of the triggers in a bin of SNR that no louder false alarm hides.</summary>
-    public double Survival(int snrBin) => _survival[snrBin];
-
     /// <summary>The triggers that mergers add at unit r0, or those that are matched to one.</summary>
     public TriggerRates Signal(StarFormation model, bool matchedOnly = false) =>
-        _signals.GetOrAdd((model, matchedOnly), _ =>
-            Signal(Evolution.Of(model, Population.Settings.DelayGyr, Population.Cosmology), matchedOnly));
+        _signals.GetOrAdd((model, matchedOnly), _ => Signal(EvolutionOf(model), matchedOnly));
 
-    public TriggerRates Signal(Func<double, double> evolution, bool matchedOnly) => Rates(MergerTriggers, evolution, matchedOnly);
+    public TriggerRates Signal(Func<double, double> evolution, bool matchedOnly) =>
+        Rates(MergerTriggers, _survival, evolution, matchedOnly);
 
     /// <summary>The mean score that mergers add to every window, at unit r0.</summary>
     public double LiftPerR0(StarFormation model)
     {
-        Func<double, double> evolution = Evolution.Of(model, Population.Settings.DelayGyr, Population.Cosmology);
+        Func<double, double> evolution = EvolutionOf(model);
         return _lifts.Sum(each => evolution(each.Redshift) * each.Lift);
     }
 
+    /// <summary>Shares the draws among the classes by their worth.</summary>
     public DrawSet[] Measure(PulseClass[] classes)
     {
         PulseSampler[] samplers = InParallel(classes.Length, i => new PulseSampler(_search, SnrAxis, classes[i]));
-        double drawsPerWorth = _effort * PulseDraws / Math.Max(double.Epsilon, samplers.Sum(sampler => sampler.Worth));
-        return InParallel(classes.Length, i => new DrawSet(
-            classes[i].Redshift, samplers[i].Sample(drawsPerWorth * samplers[i].Worth, $"pulses {i}")));
+        double totalWorth = Math.Max(double.Epsilon, samplers.Sum(sampler => sampler.Worth));
+        double drawsPerWorth = _effort * PulseDraws / totalWorth;
+        return InParallel(classes.Length, i =>
+        {
+            ResponseDraw[] draws = samplers[i].Sample(drawsPerWorth * samplers[i].Worth, $"pulses {i}");
+            return new DrawSet(classes[i].Redshift, draws);
+        });
     }
 
-    private TriggerRates Rates(IReadOnlyList<DrawSet> sets, Func<double, double> evolution, bool matchedOnly)
+    private DrawSet[] MeasureNoise()
     {
-        double[] bySnr = new double[SnrAxis.Bins], byAmplitude = new double[Axis.Amplitude.Bins];
+        int draws = SnippetSearch.Affordable(_search, NoiseSampler.Windows(_search), _effort * NoiseDraws);
+        return InParallel(NoiseParts, part =>
+            new DrawSet(Redshift: 0, NoiseSampler.Sample(_search, SnrAxis, draws, part, NoiseParts)));
+    }
+
+    /// <summary>A slice yields one trigger, so each is lost if a louder false alarm shares its slice.</summary>
+    private double[] Survival()
+    {
+        double[] noneHidden = [.. Enumerable.Repeat(1.0, SnrAxis.Bins)];
+        Spectrum falseAlarms = Rates(NoiseTriggers, noneHidden, evolution: _ => 1, matchedOnly: false).BySnr;
+        double[] survival = new double[SnrAxis.Bins];
+        for (int bin = 0; bin < survival.Length; bin++)
+        {
+            double louderHz = falseAlarms.AboveHz(SnrAxis.At(bin + 0.5));
+            survival[bin] = Math.Exp(-DeadSeconds * louderHz);
+        }
+
+        return survival;
+    }
+
+    private Func<double, double> EvolutionOf(StarFormation model) =>
+        Evolution.Of(model, Population.Settings.DelayGyr, Population.Cosmology);
+
+    private TriggerRates Rates(IReadOnlyList<DrawSet> sets, double[] survival, Func<double, double> evolution, bool matchedOnly)
+    {
+        double[] bySnr = new double[SnrAxis.Bins];
+        double[] byAmplitude = new double[Axis.Amplitude.Bins];
         foreach (DrawSet set in sets)
         {
             double weight = evolution(set.Redshift);
             foreach (ResponseDraw draw in set.Draws)
             {
-                double hz = weight * _survival[draw.SnrBin] * (matchedOnly ? draw.MatchedHz : draw.Hz);
+                double drawHz = matchedOnly ? draw.MatchedHz : draw.Hz;
+                double hz = weight * survival[draw.SnrBin] * drawHz;
                 bySnr[draw.SnrBin] += hz;
                 byAmplitude[draw.AmplitudeBin] += hz;
             }
@@ -123,11 +148,8 @@ internal sealed class ChainResponse
     private T[] InParallel<T>(int count, Func<int, T> make)
     {
         var results = new T[count];
-        Parallel.ForEach(Partitioner.Create(Enumerable.Range(0, count), EnumerablePartitionerOptions.NoBuffering), _parallel, i =>
-            results[i] = make(i));
+        Partitioner<int> oneAtATime = Partitioner.Create(Enumerable.Range(0, count), EnumerablePartitionerOptions.NoBuffering);
+        Parallel.ForEach(oneAtATime, _parallel, i => results[i] = make(i));
         return results;
     }
 }
-
-/// <summary>The draws of the pulses at one redshift, or of a part of the noise.</summary>
-internal sealed record DrawSet(double Redshift, ResponseDraw[] Draws);

@@ -16,8 +16,10 @@ internal sealed class ExpectedHorizon(Spectrum signal, Spectrum noise, double r0
     public (double? Low, double? High) Combined(double seconds) =>
         Band(amplitude => (r0 * signal.AboveHz(amplitude)) + noise.AboveHz(amplitude), seconds);
 
-    public static (double? Low, double? High) Band(Func<double, double> louderThanHz, double seconds) =>
-        (
-            Horizon.AmplitudeSigma(louderThanHz, Horizon.LikelyEps, seconds),
-            Horizon.AmplitudeSigma(louderThanHz, Horizon.UnlikelyEps, seconds));
+    public static (double? Low, double? High) Band(Func<double, double> louderThanHz, double seconds)
+    {
+        double? lowSigma = Horizon.AmplitudeSigma(louderThanHz, Horizon.LikelyEps, seconds);
+        double? highSigma = Horizon.AmplitudeSigma(louderThanHz, Horizon.UnlikelyEps, seconds);
+        return (lowSigma, highSigma);
+    }
 }

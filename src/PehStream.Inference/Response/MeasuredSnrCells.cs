@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using MathNet.Numerics;
 
 namespace PehStream.Inference.Response;
@@ -8,14 +9,20 @@ namespace PehStream.Inference.Response;
 /// </summary>
 internal static class MeasuredSnrCells
 {
-    private const double Lowest = -3, EvenWidth = 0.1, NoiseReach = 6.5;
+    // Up to an SNR of 10, the cells are even.
+    private const double LowestSnr = -3;
+    private const double EvenWidth = 0.1;
+    private const int EvenCells = 130;
 
     /// <summary>From an SNR of 10, the cells are the steps of <see cref="PulseClass"/>.</summary>
     private const int FirstLogIndex = 230 - PulseClass.FirstStep;
 
+    /// <summary>Noise moves the measured SNR further than this too seldom to count.</summary>
+    private const double NoiseReachSigma = 6.5;
+
     private static readonly double[] Edges =
     [
-        .. Enumerable.Range(0, 130).Select(i => Lowest + (i * EvenWidth)),
+        .. Enumerable.Range(0, EvenCells).Select(i => LowestSnr + (i * EvenWidth)),
         .. Enumerable.Range(FirstLogIndex, PulseClass.Steps - FirstLogIndex).Select(i => PulseClass.OptimalSnrAt(i + 0.5)),
     ];
 
@@ -45,24 +52,32 @@ internal static class MeasuredSnrCells
     private static void Add(double[] cells, (int First, double[] Shares) spread, double hz)
     {
         Span<double> reached = cells.AsSpan(spread.First, spread.Shares.Length);
-        System.Numerics.Tensors.TensorPrimitives.MultiplyAdd(spread.Shares, hz, reached, reached);
+        TensorPrimitives.MultiplyAdd(spread.Shares, hz, reached, reached);
     }
 
+    /// <summary>How noise shares the pulses of one true SNR among the cells, from the first that it reaches.</summary>
     private static (int First, double[] Shares) Spread(double snr)
     {
-        static int CellOf(double value) =>
-            Math.Clamp(Array.BinarySearch(Edges, value) is var at && at >= 0 ? at : ~at - 1, 0, Count - 1);
-        int first = CellOf(snr - NoiseReach);
-        double[] shares = new double[CellOf(snr + NoiseReach) - first + 1];
-        double above = Above(Edges[first] - snr);
+        int first = CellOf(snr - NoiseReachSigma);
+        int last = CellOf(snr + NoiseReachSigma);
+        double[] shares = new double[last - first + 1];
+        double aboveLowerEdge = ChanceAbove(Edges[first] - snr);
         for (int i = 0; i < shares.Length; i++)
         {
-            double next = Above(Edges[first + i + 1] - snr);
-            (shares[i], above) = (above - next, next);
+            double aboveUpperEdge = ChanceAbove(Edges[first + i + 1] - snr);
+            shares[i] = aboveLowerEdge - aboveUpperEdge;
+            aboveLowerEdge = aboveUpperEdge;
         }
 
         return (first, shares);
     }
 
-    private static double Above(double sigma) => SpecialFunctions.Erfc(sigma / Constants.Sqrt2) / 2;
+    private static int CellOf(double snr)
+    {
+        int found = Array.BinarySearch(Edges, snr);
+        int lowerEdge = found >= 0 ? found : ~found - 1;
+        return Math.Clamp(lowerEdge, 0, Count - 1);
+    }
+
+    private static double ChanceAbove(double sigma) => SpecialFunctions.Erfc(sigma / Constants.Sqrt2) / 2;
 }

@@ -11,9 +11,20 @@ internal sealed class PulseClass(double redshift, double halfWidthSamples)
     public const double LogStep = 0.01;
 
     /// <summary>Optimal SNRs from 0.001 to a million.</summary>
-    public const int FirstStep = -690, Steps = 2070;
+    public const int FirstStep = -690;
+    public const int Steps = 2070;
 
     private const int RedshiftIntervals = 48;
+
+    /// <summary>A power above 1 puts the classes closer together at low redshift.</summary>
+    private const double RedshiftSpacingPower = 1.5;
+
+    // The mergers are summed in shells of even width in log z, from the farthest in.
+    private const double LogRedshiftStep = 0.005;
+    private const double NearestRedshift = 1e-7;
+
+    /// <summary>Just short of the last step, so that every position has a step above it.</summary>
+    private const double HighestPosition = Steps - 1.001;
 
     public double Redshift => redshift;
 
@@ -29,22 +40,16 @@ internal sealed class PulseClass(double redshift, double halfWidthSamples)
     /// </summary>
     public static PulseClass[] Of(Population population)
     {
-        const double NearestRedshift = 1e-7, LogRedshiftStep = 0.005;
         double maxRedshift = population.Settings.MaxRedshift;
-        var rate = new MergerRate(population.Cosmology, _ => 1, maxRedshift);
-        PulseClass[] classes =
-        [
-            .. Enumerable.Range(0, RedshiftIntervals + 1)
-                .Select(i => Math.Pow(1 + maxRedshift, Math.Pow((double)i / RedshiftIntervals, 1.5)) - 1)
-                .Select(z => new PulseClass(z, population.HalfWidthSamples(z))),
-        ];
+        var rate = new MergerRate(population.Cosmology, evolution: _ => 1, maxRedshift);
+        PulseClass[] classes = EmptyClasses(population);
         (double LogResponse, double Share)[] antenna =
         [
             .. Antenna.Distribution.Select(point => (Math.Log(point.Response), point.Share)),
         ];
 
         int upper = RedshiftIntervals;
-        for (double z = maxRedshift * Math.Exp(-LogRedshiftStep / 2); z > NearestRedshift; z *= Math.Exp(-LogRedshiftStep))
+        foreach (double z in ShellRedshifts(maxRedshift))
         {
             while (classes[upper - 1].Redshift > z)
             {
@@ -52,10 +57,12 @@ internal sealed class PulseClass(double redshift, double halfWidthSamples)
             }
 
             double hz = rate.PerRedshiftHz(z) * z * LogRedshiftStep;
-            double amplitude = population.AmplitudeSigma(population.Cosmology.LuminosityDistanceMpc(z), antenna: 1);
-            double upperShare = (z - classes[upper - 1].Redshift) / (classes[upper].Redshift - classes[upper - 1].Redshift);
-            classes[upper].Add(amplitude, hz * upperShare, antenna);
-            classes[upper - 1].Add(amplitude, hz * (1 - upperShare), antenna);
+            double amplitudeSigma = population.AmplitudeSigma(population.Cosmology.LuminosityDistanceMpc(z), antenna: 1);
+            PulseClass nearer = classes[upper - 1];
+            PulseClass farther = classes[upper];
+            double fartherShare = (z - nearer.Redshift) / (farther.Redshift - nearer.Redshift);
+            farther.Add(amplitudeSigma, hz * fartherShare, antenna);
+            nearer.Add(amplitudeSigma, hz * (1 - fartherShare), antenna);
         }
 
         return classes;
@@ -64,24 +71,57 @@ internal sealed class PulseClass(double redshift, double halfWidthSamples)
     /// <summary>Glitches at one a second.</summary>
     public static PulseClass OfGlitches(DetectorSettings detector)
     {
-        var glitches = new PulseClass(0, detector.GlitchHalfWidthMs / 1000 * SampleClock.RateHz);
-        double Louder(double index) => Math.Min(1, Math.Pow(OptimalSnrAt(index) / detector.GlitchMinSnr, -detector.GlitchSlope));
-        for (int i = 0; i < Steps; i++)
+        const double MillisecondsPerSecond = 1000;
+        double halfWidthSeconds = detector.GlitchHalfWidthMs / MillisecondsPerSecond;
+        var glitches = new PulseClass(redshift: 0, halfWidthSeconds * SampleClock.RateHz);
+        for (int step = 0; step < Steps; step++)
         {
-            glitches.RateHz[i] = Louder(i - 0.5) - (i == Steps - 1 ? 0 : Louder(i + 0.5));
+            double aboveLowerEdge = ShareOfGlitchesAbove(OptimalSnrAt(step - 0.5), detector);
+            double aboveUpperEdge = step == Steps - 1 ? 0 : ShareOfGlitchesAbove(OptimalSnrAt(step + 0.5), detector);
+            glitches.RateHz[step] = aboveLowerEdge - aboveUpperEdge;
         }
 
         return glitches;
     }
 
+    private static double ShareOfGlitchesAbove(double snr, DetectorSettings detector) =>
+        Math.Min(1, Math.Pow(snr / detector.GlitchMinSnr, -detector.GlitchSlope));
+
+    private static PulseClass[] EmptyClasses(Population population)
+    {
+        var classes = new PulseClass[RedshiftIntervals + 1];
+        for (int i = 0; i < classes.Length; i++)
+        {
+            double exponent = Math.Pow((double)i / RedshiftIntervals, RedshiftSpacingPower);
+            double z = Math.Pow(1 + population.Settings.MaxRedshift, exponent) - 1;
+            classes[i] = new PulseClass(z, population.HalfWidthSamples(z));
+        }
+
+        return classes;
+    }
+
+    /// <summary>The middle of each shell.</summary>
+    private static IEnumerable<double> ShellRedshifts(double maxRedshift)
+    {
+        double z = maxRedshift * Math.Exp(-LogRedshiftStep / 2);
+        while (z > NearestRedshift)
+        {
+            yield return z;
+            z *= Math.Exp(-LogRedshiftStep);
+        }
+    }
+
+    /// <summary>Spreads a rate over the antenna pattern, and shares each part between the two steps around its SNR.</summary>
     private void Add(double amplitudeSigma, double hz, (double LogResponse, double Share)[] antenna)
     {
         double logSnr = Math.Log(amplitudeSigma * GaussianPulse.SnrPerAmplitude(halfWidthSamples));
         foreach ((double logResponse, double share) in antenna)
         {
-            double position = Math.Clamp(((logSnr + logResponse) / LogStep) - FirstStep, 0, Steps - 1.001);
-            RateHz[(int)position] += hz * share * (1 - (position - (int)position));
-            RateHz[(int)position + 1] += hz * share * (position - (int)position);
+            double position = Math.Clamp(((logSnr + logResponse) / LogStep) - FirstStep, 0, HighestPosition);
+            int lowerStep = (int)position;
+            double upperShare = position - lowerStep;
+            RateHz[lowerStep] += hz * share * (1 - upperShare);
+            RateHz[lowerStep + 1] += hz * share * upperShare;
         }
     }
 }

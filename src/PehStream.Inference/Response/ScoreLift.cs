@@ -16,26 +16,41 @@ internal static class ScoreLift
     /// <summary>The lift from one class of pulses, for a trigger that is made by a pulse of some width.</summary>
     public static double Of(PulseClass pulses, ScreenedFilter filter, double triggerHalfWidthSamples)
     {
-        double snrPerSecond = 0, squaredSnrPerSecond = 0;
-        for (int step = 0; PulseClass.OptimalSnrAt(step) < LoudestSnr; step++)
-        {
-            double snr = PulseClass.OptimalSnrAt(step);
-            snrPerSecond += pulses.RateHz[step] * snr;
-            squaredSnrPerSecond += pulses.RateHz[step] * snr * snr;
-        }
-
+        (double snrPerSecond, double squaredSnrPerSecond) = SumFaintPulses(pulses);
         double offsetSigma = snrPerSecond * AreaPerSnr(pulses.HalfWidthSamples) / SampleClock.RateHz;
         if (filter is not NormFilter)
         {
             // A linear filter sees the pulses' mean as a constant offset.
-            return offsetSigma * filter.Score([.. Enumerable.Repeat(1f, filter.WindowSamples)]);
+            float[] unitOffset = [.. Enumerable.Repeat(1f, filter.WindowSamples)];
+            return offsetSigma * filter.Score(unitOffset);
         }
 
         // A sum of squares gains the pulses' own squares, and twice their product with the pulse of the trigger.
         double sum = filter.SumAt(TypicalSnr);
         double triggerArea = Math.Sqrt(sum - filter.WindowSamples) * AreaPerSnr(triggerHalfWidthSamples);
-        double gain = (filter.WindowSamples * squaredSnrPerSecond / SampleClock.RateHz) + (2 * offsetSigma * triggerArea);
+        double ownSquares = filter.WindowSamples * squaredSnrPerSecond / SampleClock.RateHz;
+        double crossTerm = 2 * offsetSigma * triggerArea;
+        double gain = ownSquares + crossTerm;
         return filter.SnrAt(sum + gain) - filter.SnrAt(sum);
+    }
+
+    private static (double SnrPerSecond, double SquaredSnrPerSecond) SumFaintPulses(PulseClass pulses)
+    {
+        double snrPerSecond = 0;
+        double squaredSnrPerSecond = 0;
+        for (int step = 0; step < PulseClass.Steps; step++)
+        {
+            double snr = PulseClass.OptimalSnrAt(step);
+            if (snr >= LoudestSnr)
+            {
+                break;
+            }
+
+            snrPerSecond += pulses.RateHz[step] * snr;
+            squaredSnrPerSecond += pulses.RateHz[step] * snr * snr;
+        }
+
+        return (snrPerSecond, squaredSnrPerSecond);
     }
 
     /// <summary>The sum of the samples of a pulse whose optimal SNR is 1.</summary>

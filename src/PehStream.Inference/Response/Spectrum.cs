@@ -3,7 +3,8 @@ namespace PehStream.Inference.Response;
 /// <summary>The rate of triggers in each bin of SNR or amplitude.</summary>
 internal sealed class Spectrum
 {
-    private readonly double[] _binHz, _aboveHz;
+    private readonly double[] _binHz;
+    private readonly double[] _aboveHz;
 
     /// <summary>A bin that sampling left below zero is taken as empty.</summary>
     public Spectrum(Axis axis, double[] binHz)
@@ -33,17 +34,11 @@ internal sealed class Spectrum
 
     public double HzInBinOf(double value) => _binHz[Axis.BinOf(value)];
 
+    /// <summary>Within a bin, the rate above is taken to fall exponentially.</summary>
     public double AboveHz(double value)
     {
         int bin = Axis.BinOf(value);
         double part = Math.Min(1, Axis.PositionOf(value) - bin);
         return _aboveHz[bin] > 0 ? _aboveHz[bin] * Math.Pow(_aboveHz[bin + 1] / _aboveHz[bin], part) : 0;
     }
-}
-
-/// <summary>One kind of trigger, by SNR and by amplitude.</summary>
-internal sealed record TriggerRates(Spectrum BySnr, Spectrum ByAmplitude)
-{
-    public static TriggerRates None(Axis snr) =>
-        new(new(snr, new double[snr.Bins]), new(Axis.Amplitude, new double[Axis.Amplitude.Bins]));
 }
