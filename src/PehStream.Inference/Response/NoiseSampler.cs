@@ -11,7 +11,7 @@ namespace PehStream.Inference.Response;
 /// The false alarms of noise alone, by importance sampling. Each snippet has one window forced to a high score. Its weight
 /// is the inverse of the summed odds that any of its windows was the forced one, which counts a cluster of windows once.
 /// </summary>
-internal static class NoiseSampler
+internal sealed class NoiseSampler
 {
     /// <summary>
     /// Forced scores are the floor plus an exponential of this mean, which reaches false-alarm rates of 1e-40 Hz.
@@ -21,48 +21,90 @@ internal static class NoiseSampler
     /// <summary>Half the snippets also get a spike of this height, since records are set by rare single samples.</summary>
     private const float SpikeSigma = 4.2f;
 
+    private readonly SnippetSearch _snippets;
+    private readonly ScreenedFilter _filter;
+    private readonly NoiseScores _scores;
+    private readonly double _floorSnr;
+    private readonly double _floorSum;
+    private readonly float[] _sums;
+    private readonly float[] _scratch;
+
+    private NoiseSampler(SearchSettings search, Axis snr, int part)
+    {
+        _snippets = new SnippetSearch(search, snr, Windows(search), $"noise {part}");
+        _filter = _snippets.Filter;
+        _scores = NoiseScores.Of(_filter);
+        _floorSnr = snr.Origin;
+        _floorSum = _filter.SumAt(snr.Origin);
+        _sums = new float[_snippets.Windows];
+        _scratch = new float[_filter.WindowSamples];
+    }
+
     public static int Windows(SearchSettings search) => 2 * search.WindowSamples;
 
     /// <summary>One of several equal parts of the sample, which can be drawn side by side.</summary>
+    public static ResponseDraw[] Sample(SearchSettings search, Axis snr, int draws, int part, int parts) =>
+        new NoiseSampler(search, snr, part).SamplePart(draws / parts, part, parts);
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static ResponseDraw[] Sample(SearchSettings search, Axis snr, int draws, int part, int parts)
+    private ResponseDraw[] SamplePart(int count, int part, int parts)
     {
-        var snippets = new SnippetSearch(search, snr, Windows(search), $"noise {part}");
-        ScreenedFilter filter = snippets.Filter;
-        var scores = NoiseScores.Of(filter);
         var random = new SplitMix(SplitMix.Key((ulong)part, "response noise"));
-        float[] sums = new float[snippets.Windows], scratch = new float[filter.WindowSamples];
-        int forced = snippets.Windows / 2;
-        double floorSum = filter.SumAt(snr.Origin);
-        double Odds(double score) => Math.Exp(((snr.Origin - score) / MeanExcess) - scores.LogDensity(score)) / MeanExcess;
-
-        var result = new ResponseDraw[draws / parts];
-        for (int i = 0; i < result.Length; i++)
+        int forcedStart = _snippets.Windows / 2;
+        var draws = new ResponseDraw[count];
+        for (int i = 0; i < count; i++)
         {
-            Span<float> snippet = snippets.NextNoise(), window = snippet.Slice(forced, filter.WindowSamples);
-            window[(int)(random.NextUniform() * window.Length)] += i % 2 * SpikeSigma;
-            double spikeOdds = SpikeOdds(window, scratch);
-
-            var loudest = new LoudestWindow(
-                forced, snr.Origin - (MeanExcess * Math.Log((i + random.NextUniform()) / result.Length)));
-            scores.Impose(window, loudest.Snr);
-            filter.Screen(snippet, sums);
-            double odds = Odds(loudest.Snr);
-            for (int start = 0; start < sums.Length; start++)
+            Span<float> snippet = _snippets.NextNoise();
+            Span<float> window = snippet.Slice(forcedStart, _filter.WindowSamples);
+            int spikeSample = (int)(random.NextUniform() * window.Length);
+            if (i % 2 == 1)
             {
-                if (sums[start] > floorSum && start != forced)
-                {
-                    double score = filter.SnrAt(sums[start]);
-                    odds += Odds(score);
-                    loudest = score > loudest.Snr ? new LoudestWindow(start, score) : loudest;
-                }
+                window[spikeSample] += SpikeSigma;
             }
 
-            result[i] = snippets.Draw(
-                snippet, loudest, SampleClock.RateHz / (odds * spikeOdds * result.Length * parts), matchedHz: 0);
+            double spikeOdds = SpikeOdds(window, _scratch);
+
+            // Each draw takes its score from its own equal share of the exponential.
+            double shareAbove = (i + random.NextUniform()) / count;
+            double forcedSnr = _floorSnr - (MeanExcess * Math.Log(shareAbove));
+            _scores.Impose(window, forcedSnr);
+
+            (LoudestWindow loudest, double scoreOdds) = Search(snippet, new LoudestWindow(forcedStart, forcedSnr));
+            double hz = SampleClock.RateHz / (scoreOdds * spikeOdds * count * parts);
+            draws[i] = _snippets.Draw(snippet, loudest, hz, matchedHz: 0);
         }
 
-        return result;
+        return draws;
+    }
+
+    /// <summary>The loudest window, and the summed odds of all the windows above the floor.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private (LoudestWindow Loudest, double Odds) Search(ReadOnlySpan<float> snippet, LoudestWindow forced)
+    {
+        _filter.Screen(snippet, _sums);
+        LoudestWindow loudest = forced;
+        double odds = ScoreOdds(forced.Snr);
+        for (int start = 0; start < _sums.Length; start++)
+        {
+            if (_sums[start] > _floorSum && start != forced.Start)
+            {
+                double snr = _filter.SnrAt(_sums[start]);
+                odds += ScoreOdds(snr);
+                if (snr > loudest.Snr)
+                {
+                    loudest = new LoudestWindow(start, snr);
+                }
+            }
+        }
+
+        return (loudest, odds);
+    }
+
+    /// <summary>How much likelier this score is in a forced window than in plain noise.</summary>
+    private double ScoreOdds(double snr)
+    {
+        double forcedExponent = (_floorSnr - snr) / MeanExcess;
+        return Math.Exp(forcedExponent - _scores.LogDensity(snr)) / MeanExcess;
     }
 
     /// <summary>How much likelier this window is under the half-spiked sampling than in plain noise.</summary>

@@ -23,8 +23,11 @@ internal abstract class NoiseScores
 
         public override double LogDensity(double snr) => (-0.5 * snr * snr) - Constants.LogSqrt2Pi;
 
-        public override void Impose(Span<float> window, double snr) =>
-            TensorPrimitives.MultiplyAdd(_weights, (float)snr - TensorPrimitives.Dot(_weights, window), window, window);
+        public override void Impose(Span<float> window, double snr)
+        {
+            float shortfall = (float)snr - TensorPrimitives.Dot(_weights, window);
+            TensorPrimitives.MultiplyAdd(_weights, shortfall, window, window);
+        }
 
         private static float[] Impulse(ScreenedFilter filter, int index)
         {
@@ -36,19 +39,24 @@ internal abstract class NoiseScores
 
     private sealed class ChiSquared(ScreenedFilter filter) : NoiseScores
     {
-        private const double Step = 1e-4;
+        private const double SnrStep = 1e-4;
 
         private readonly double _halfFreedom = filter.WindowSamples / 2.0;
         private readonly double _logGamma = SpecialFunctions.GammaLn(filter.WindowSamples / 2.0);
 
         public override double LogDensity(double snr)
         {
-            double half = filter.SumAt(snr) / 2, slope = (filter.SumAt(snr + Step) - filter.SumAt(snr - Step)) / (4 * Step);
-            return ((_halfFreedom - 1) * Math.Log(half)) - half - _logGamma + Math.Log(slope);
+            // Half the sum of squares has a Gamma distribution, and its slope turns that into a density of the score.
+            double halfSum = filter.SumAt(snr) / 2;
+            double halfSumPerSnr = (filter.SumAt(snr + SnrStep) - filter.SumAt(snr - SnrStep)) / (4 * SnrStep);
+            double logGammaDensity = ((_halfFreedom - 1) * Math.Log(halfSum)) - halfSum - _logGamma;
+            return logGammaDensity + Math.Log(halfSumPerSnr);
         }
 
-        public override void Impose(Span<float> window, double snr) =>
-            TensorPrimitives.Multiply(
-                window, (float)Math.Sqrt(filter.SumAt(snr) / TensorPrimitives.SumOfSquares<float>(window)), window);
+        public override void Impose(Span<float> window, double snr)
+        {
+            float scale = (float)Math.Sqrt(filter.SumAt(snr) / TensorPrimitives.SumOfSquares<float>(window));
+            TensorPrimitives.Multiply(window, scale, window);
+        }
     }
 }

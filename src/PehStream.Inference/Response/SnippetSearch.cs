@@ -15,9 +15,13 @@ internal sealed class SnippetSearch
     /// <summary>The kernels take whole vectors of windows, and at most a slice of them.</summary>
     private const int WindowStep = 16;
 
+    /// <summary>The noise is made this many slices at a time.</summary>
+    private const int StockSlices = 8;
+
     private readonly GaussianNoise _noise;
     private readonly Axis _snr;
-    private readonly double _gateSigma, _gateChanceOutside;
+    private readonly double _gateSigma;
+    private readonly double _gateChanceOutside;
     private readonly float[] _stock;
     private long _position;
     private int _used;
@@ -26,12 +30,14 @@ internal sealed class SnippetSearch
     public SnippetSearch(SearchSettings search, Axis snr, int windows, string stream)
     {
         Filter = BuiltInFilters.Create(search);
-        Windows = Math.Clamp((windows + WindowStep - 1) / WindowStep * WindowStep, 2 * WindowStep, SampleClock.SliceSamples);
+        int wholeVectors = (windows + WindowStep - 1) / WindowStep;
+        Windows = Math.Clamp(wholeVectors * WindowStep, 2 * WindowStep, SampleClock.SliceSamples);
         _noise = new GaussianNoise(seed: 0, $"response {stream}");
         _snr = snr;
         _gateSigma = search.GateSigma;
-        _gateChanceOutside = 1 - Math.Pow(Normal.CDF(0, 1, _gateSigma), Math.Max(0, SampleClock.SliceSamples - Samples));
-        _stock = new float[8 * SampleClock.SliceSamples];
+        int samplesOutside = Math.Max(0, SampleClock.SliceSamples - Samples);
+        _gateChanceOutside = 1 - Math.Pow(Normal.CDF(0, 1, _gateSigma), samplesOutside);
+        _stock = new float[StockSlices * SampleClock.SliceSamples];
         _used = _stock.Length;
     }
 
@@ -47,24 +53,24 @@ internal sealed class SnippetSearch
         if (_used + Samples > _stock.Length)
         {
             _noise.Fill(_position, _stock);
-            (_position, _used) = (_position + _stock.Length, 0);
+            _position += _stock.Length;
+            _used = 0;
         }
 
+        Span<float> snippet = _stock.AsSpan(_used, Samples);
         _used += Samples;
-        return _stock.AsSpan(_used - Samples, Samples);
+        return snippet;
     }
 
     /// <summary>The trigger of a window, with both rates cut by the chance that its slice fails the gate.</summary>
     public ResponseDraw Draw(ReadOnlySpan<float> snippet, LoudestWindow loudest, double hz, double matchedHz)
     {
-        float amplitude = TensorPrimitives.Max(snippet.Slice(loudest.Start, Filter.WindowSamples));
-        int sliceLength = Math.Min(snippet.Length, SampleClock.SliceSamples);
-        int sliceStart = Math.Clamp(loudest.Start + ((Filter.WindowSamples - sliceLength) / 2), 0, snippet.Length - sliceLength);
-        bool passes = amplitude > _gateSigma || TensorPrimitives.Max(snippet.Slice(sliceStart, sliceLength)) > _gateSigma;
+        float amplitudeSigma = TensorPrimitives.Max(snippet.Slice(loudest.Start, Filter.WindowSamples));
+        bool passes = amplitudeSigma > _gateSigma || TensorPrimitives.Max(SliceAround(loudest, snippet)) > _gateSigma;
         double chance = passes ? 1 : _gateChanceOutside;
         return new ResponseDraw(
             (short)_snr.BinOf(loudest.Snr),
-            (short)Axis.Amplitude.BinOf(amplitude),
+            (short)Axis.Amplitude.BinOf(amplitudeSigma),
             (float)(hz * chance),
             (float)(matchedHz * chance));
     }
@@ -72,11 +78,25 @@ internal sealed class SnippetSearch
     /// <summary>How many snippets cost as much as this many of the paper's, but never fewer than a twentieth of those.</summary>
     public static int Affordable(SearchSettings search, int windows, double draws)
     {
-        const double FixedSamples = 200, PaperSamples = 150;
+        // Costs are counted in samples.
+        const double FixedSamples = 200;
+        const double PaperSamples = 150;
+        const double WeightsPerSample = 32;
+        const double LeastShare = 0.05;
+
         bool isWeighted = search.Filter is FilterKind.Bandpass or FilterKind.Wiener;
-        double samples =
-            (Math.Min(windows, SampleClock.SliceSamples) * (isWeighted ? Math.Max(1, search.WindowSamples / 32.0) : 1))
-            + search.WindowSamples;
-        return (int)(draws * Math.Clamp((FixedSamples + PaperSamples) / (FixedSamples + samples), 0.05, 1));
+        double samplesPerWindow = isWeighted ? Math.Max(1, search.WindowSamples / WeightsPerSample) : 1;
+        double samples = (Math.Min(windows, SampleClock.SliceSamples) * samplesPerWindow) + search.WindowSamples;
+        double share = (FixedSamples + PaperSamples) / (FixedSamples + samples);
+        return (int)(draws * Math.Clamp(share, LeastShare, 1));
+    }
+
+    /// <summary>As much of a slice as the snippet holds, centred on a window where there is room.</summary>
+    private ReadOnlySpan<float> SliceAround(LoudestWindow window, ReadOnlySpan<float> snippet)
+    {
+        int length = Math.Min(snippet.Length, SampleClock.SliceSamples);
+        int centredStart = window.Start + ((Filter.WindowSamples - length) / 2);
+        int start = Math.Clamp(centredStart, 0, snippet.Length - length);
+        return snippet.Slice(start, length);
     }
 }
