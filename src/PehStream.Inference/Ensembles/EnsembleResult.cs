@@ -2,14 +2,6 @@ using PehStream.Core.Configuration;
 
 namespace PehStream.Inference.Ensembles;
 
-/// <summary>One method under one star formation model, at one point of the sweep.</summary>
-internal sealed record EnsembleRow(
-    int Point, string? Value, double TrueR0, StarFormation Model, MethodSummary Summary, IReadOnlyList<Interval> Estimates);
-
-/// <summary>The part of a plan that gives meaning to its results.</summary>
-internal sealed record PlanOutline(
-    int Runs, string? Level, string? SweepKey, IReadOnlyList<(string? Value, double TrueR0)> Points);
-
 /// <summary>The statistics of an ensemble. They depend only on its plan and its runs, however those were shared out.</summary>
 internal sealed class EnsembleResult
 {

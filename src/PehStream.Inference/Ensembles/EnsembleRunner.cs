@@ -20,7 +20,8 @@ internal static class EnsembleRunner
             {
                 ulong seed = unchecked(settings.Seed + (ulong)run);
                 Observation observation = events?.Run(seed) ?? SampleSimulator.Run(settings with { Seed = seed }, cancellation);
-                take(ToResult(runs.Key, run, seed, fitter.Fit(observation, plan.Options)));
+                FitResult fit = fitter.Fit(observation, plan.Options);
+                take(ToResult(runs.Key, run, seed, fit));
                 return ValueTask.CompletedTask;
             });
         }

@@ -35,16 +35,17 @@ internal sealed record MethodSummary(
     {
         double? Relative(double value) => double.IsFinite(value / trueR0) ? value / trueR0 : null;
         double[] medians = [.. estimates.Select(each => each.Median)];
+        double standardError = medians.StandardDeviation() / Math.Sqrt(medians.Length);
+        double halfWidth = estimates.Select(each => (each.High - each.Low) / 2).Median();
+        int covering = estimates.Count(each => each.Low <= trueR0 && trueR0 <= each.High);
         return new MethodSummary(
             method,
-            estimates.Count,
-            Relative(medians.Median()),
-            Relative(medians.Mean()),
-            Relative(medians.StandardDeviation() / Math.Sqrt(medians.Length)),
-            Relative(estimates.Select(each => (each.High - each.Low) / 2).Median()),
-            estimates.Count == 0
-                ? null
-                : estimates.Count(each => each.Low <= trueR0 && trueR0 <= each.High) / (double)estimates.Count,
-            estimates.Select(each => each.High).Median());
+            Runs: estimates.Count,
+            MedianRatio: Relative(medians.Median()),
+            MeanRatio: Relative(medians.Mean()),
+            MeanRatioError: Relative(standardError),
+            HalfWidth: Relative(halfWidth),
+            Coverage: estimates.Count == 0 ? null : (double)covering / estimates.Count,
+            MedianHigh: estimates.Select(each => each.High).Median());
     }
 }

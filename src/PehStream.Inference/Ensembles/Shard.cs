@@ -13,14 +13,21 @@ internal readonly record struct Shard(int Index, int Count)
 
     public string FileName => $"shard-{Index}-of-{Count}.jsonl";
 
-    public static Shard? Parse(string text) =>
-        text.Split('/')
-            .Select(part => int.TryParse(part, NumberStyles.None, CultureInfo.InvariantCulture, out int number) ? number : -1)
-            .ToArray()
-            is [>= 0 and var index, > 0 and <= MostShards and var count]
-        && index <= count
-            ? new Shard(index == 0 ? count : index, count)
-            : null;
+    public static Shard? Parse(string text)
+    {
+        string[] parts = text.Split('/');
+        if (parts.Length != 2 || !TryParseDigits(parts[0], out int index) || !TryParseDigits(parts[1], out int count))
+        {
+            return null;
+        }
+
+        if (count is < 1 or > MostShards || index > count)
+        {
+            return null;
+        }
+
+        return new Shard(index == 0 ? count : index, count);
+    }
 
     /// <summary>The runs of this share, as a point of the sweep and a run at that point.</summary>
     public IEnumerable<(int Point, int Run)> Tasks(int points, int runs)
@@ -32,4 +39,7 @@ internal readonly record struct Shard(int Index, int Count)
     }
 
     public override string ToString() => $"{Index}/{Count}";
+
+    private static bool TryParseDigits(string text, out int number) =>
+        int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out number);
 }
