@@ -9,48 +9,68 @@ internal sealed class LineReader(Stream stream, string name) : IDisposable
 
     private readonly StreamReader _reader = new(stream, bufferSize: BufferChars);
     private readonly char[] _buffer = new char[BufferChars];
-    private int _start, _end;
+    private int _start;
+    private int _end;
     private bool _followsReturn;
 
     /// <summary>The number of the line last read, from 1.</summary>
     public long Number { get; private set; }
+
+    private Span<char> Unread => _buffer.AsSpan(_start.._end);
 
     /// <summary>The line is valid until the next call.</summary>
     public bool TryRead(out ReadOnlySpan<char> line)
     {
         while (true)
         {
-            ReadOnlySpan<char> rest = _buffer.AsSpan(_start.._end);
-            int length = rest.IndexOfAny('\r', '\n');
-            if (length < 0 && Refill())
+            ReadOnlySpan<char> unread = Unread;
+            int length = unread.IndexOfAny('\r', '\n');
+            if (length < 0)
             {
-                continue;
+                if (Refill())
+                {
+                    continue;
+                }
+
+                line = TakeLastLine();
+                return !line.IsEmpty;
             }
 
-            line = length < 0 ? _buffer.AsSpan(_start.._end) : rest[..length];
-            bool endsReturnPair = _followsReturn && length == 0 && rest[0] == '\n';
-            _followsReturn = length >= 0 && rest[length] == '\r';
-            _start = Math.Min(_end, _start + line.Length + 1);
+            bool endsReturnPair = _followsReturn && length == 0 && unread[0] == '\n';
+            _followsReturn = unread[length] == '\r';
+            _start += length + 1;
             if (!endsReturnPair)
             {
+                line = unread[..length];
                 Number++;
-                return length >= 0 || !line.IsEmpty;
+                return true;
             }
         }
     }
 
     public void Dispose() => _reader.Dispose();
 
+    /// <summary>Whatever follows the last line end of the file.</summary>
+    private ReadOnlySpan<char> TakeLastLine()
+    {
+        ReadOnlySpan<char> line = Unread;
+        _start = _end;
+        _followsReturn = false;
+        Number++;
+        return line;
+    }
+
     private bool Refill()
     {
-        if (_end - _start == BufferChars)
+        if (Unread.Length == BufferChars)
         {
             throw new InputException(
                 $"{name}, line {Number + 1} is longer than {BufferChars} characters. It should hold one value.");
         }
 
-        _buffer.AsSpan(_start.._end).CopyTo(_buffer);
-        (_start, _end) = (0, _end - _start);
+        Unread.CopyTo(_buffer);
+        _end -= _start;
+        _start = 0;
         try
         {
             int count = _reader.Read(_buffer.AsSpan(_end));

@@ -10,8 +10,16 @@ internal static class Names
         where T : struct, Enum => Array.ConvertAll(Enum.GetValues<T>(), Of);
 
     public static T? Parse<T>(string name)
-        where T : struct, Enum =>
-        Enum.GetValues<T>()
-            .Cast<T?>()
-            .FirstOrDefault(value => Of(value!.Value).Equals(name.Trim(), StringComparison.OrdinalIgnoreCase));
+        where T : struct, Enum
+    {
+        foreach (T value in Enum.GetValues<T>())
+        {
+            if (Of(value).Equals(name.Trim(), StringComparison.OrdinalIgnoreCase))
+            {
+                return value;
+            }
+        }
+
+        return null;
+    }
 }

@@ -11,8 +11,10 @@ internal static class Spelling
         string typed = word[..Math.Min(word.Length, LongestQuote)].ToLowerInvariant();
 
         // A key typed without its section should find that key, not a short one that happens to look like it.
-        return choices.MinBy(choice =>
-            choice.EndsWith("." + typed, StringComparison.Ordinal) ? 0 : Edits(typed, choice.ToLowerInvariant())) ?? "";
+        int Distance(string choice) =>
+            choice.EndsWith("." + typed, StringComparison.Ordinal) ? 0 : Edits(typed, choice.ToLowerInvariant());
+
+        return choices.MinBy(Distance) ?? "";
     }
 
     /// <summary>A user's text in quotes, cut to one short line without control characters.</summary>
@@ -22,16 +24,21 @@ internal static class Spelling
         return text.Length > LongestQuote ? $"'{line}...'" : $"'{line}'";
     }
 
+    /// <summary>The Levenshtein distance, keeping one row of its table at a time.</summary>
     private static int Edits(string from, string to)
     {
         int[] row = [.. Enumerable.Range(0, to.Length + 1)];
         foreach (char letter in from)
         {
-            int diagonal = row[0]++;
+            int diagonal = row[0];
+            row[0]++;
             for (int j = 1; j <= to.Length; j++)
             {
-                (diagonal, row[j]) = (
-                    row[j], Math.Min(diagonal + (letter == to[j - 1] ? 0 : 1), 1 + Math.Min(row[j], row[j - 1])));
+                int bySubstitution = diagonal + (letter == to[j - 1] ? 0 : 1);
+                int byDeletion = row[j] + 1;
+                int byInsertion = row[j - 1] + 1;
+                diagonal = row[j];
+                row[j] = Math.Min(bySubstitution, Math.Min(byDeletion, byInsertion));
             }
         }
 

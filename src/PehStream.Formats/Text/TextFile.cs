@@ -12,7 +12,17 @@ internal static class TextFile
 {
     public const string StandardInput = "-";
 
+    public const int BytesPerMegabyte = 1_000_000;
+
+    private const int ChunkBytes = 1 << 16;
+    private const int WesternCodePage = 1252;
+    private const char ByteOrderMark = '\uFEFF';
+    private const char DosEndOfFile = '\u001A';
+
     public static ReadOnlySpan<byte> GzipMagic => [0x1F, 0x8B];
+
+    /// <summary>A spreadsheet's own format is a zip archive.</summary>
+    private static ReadOnlySpan<byte> ZipMagic => "PK\u0003\u0004"u8;
 
     /// <summary>The name of a path in messages.</summary>
     public static string Describe(string path) => path == StandardInput ? "standard input" : path;
@@ -37,16 +47,19 @@ internal static class TextFile
         if (text is null)
         {
             // Legacy code pages agree on digits and separators, so a wrong guess can change a name but never a number.
-            text = CodePagesEncodingProvider.Instance.GetEncoding(1252)!.GetString(bytes);
+            text = CodePagesEncodingProvider.Instance.GetEncoding(WesternCodePage)!.GetString(bytes);
             notify?.Invoke($"{name} is not Unicode, so it is read as Windows-1252. If names look wrong, save it as UTF-8.");
         }
 
-        text = text.TrimStart('\uFEFF').TrimEnd('\u001A', '\0');
-        return text.Contains('\0', StringComparison.Ordinal) || bytes.AsSpan().StartsWith("PK\u0003\u0004"u8)
-            ? throw new InputException($"{name} is not a text file. If it is a spreadsheet, save it as CSV.")
-            : text.Replace("\r\r\n", "\n", StringComparison.Ordinal)
-                .Replace("\r\n", "\n", StringComparison.Ordinal)
-                .Replace('\r', '\n');
+        text = text.TrimStart(ByteOrderMark).TrimEnd(DosEndOfFile, '\0');
+        if (text.Contains('\0', StringComparison.Ordinal) || bytes.AsSpan().StartsWith(ZipMagic))
+        {
+            throw new InputException($"{name} is not a text file. If it is a spreadsheet, save it as CSV.");
+        }
+
+        return text.Replace("\r\r\n", "\n", StringComparison.Ordinal)
+            .Replace("\r\n", "\n", StringComparison.Ordinal)
+            .Replace('\r', '\n');
     }
 
     /// <summary>Opens a user's file, turning the usual failures into a message.</summary>
@@ -58,40 +71,61 @@ internal static class TextFile
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            string cause =
-                Directory.Exists(path) ? "it is a folder, not a file."
-                : error is FileNotFoundException or DirectoryNotFoundException or ArgumentException
-                    ? "there is no such file. Check the path."
-                : error.Message;
-            throw new InputException($"Cannot read '{path}': {cause}", error);
+            throw new InputException($"Cannot read '{path}': {WhyUnreadable(path, error)}", error);
         }
     }
 
     public static InputException TooLarge(string name, int maxMegabytes) =>
         new($"{name} is larger than the limit of {maxMegabytes} MB for this kind of file. Check the path, or cut it down.");
 
+    private static string WhyUnreadable(string path, Exception error)
+    {
+        if (Directory.Exists(path))
+        {
+            return "it is a folder, not a file.";
+        }
+
+        bool isMissing = error is FileNotFoundException or DirectoryNotFoundException or ArgumentException;
+        return isMissing ? "there is no such file. Check the path." : error.Message;
+    }
+
     private static ArraySegment<byte> ReadLimited(Stream stream, string name, int maxMegabytes)
     {
-        long limit = maxMegabytes * 1_000_000L;
+        long limitBytes = (long)maxMegabytes * BytesPerMegabyte;
+        if (stream.CanSeek && stream.Length > limitBytes)
+        {
+            throw TooLarge(name, maxMegabytes);
+        }
+
         var copy = new MemoryStream();
-        byte[] chunk = new byte[1 << 16];
-        bool isTooLarge = stream.CanSeek && stream.Length > limit;
+        byte[] chunk = new byte[ChunkBytes];
+        while (copy.Length <= limitBytes)
+        {
+            int count = ReadChunk(stream, chunk, name);
+            if (count == 0)
+            {
+                return new ArraySegment<byte>(copy.GetBuffer(), 0, (int)copy.Length);
+            }
+
+            copy.Write(chunk, 0, count);
+        }
+
+        throw TooLarge(name, maxMegabytes);
+    }
+
+    private static int ReadChunk(Stream stream, Span<byte> chunk, string name)
+    {
         try
         {
-            while (!isTooLarge && stream.Read(chunk) is > 0 and int count)
-            {
-                copy.Write(chunk, 0, count);
-                isTooLarge = copy.Length > limit;
-            }
+            return stream.Read(chunk);
         }
         catch (InvalidDataException error)
         {
             throw new InputException($"{name} is a damaged gzip file. Fetch it again.", error);
         }
-
-        return isTooLarge ? throw TooLarge(name, maxMegabytes) : new ArraySegment<byte>(copy.GetBuffer(), 0, (int)copy.Length);
     }
 
+    /// <summary>Null if the bytes are not Unicode. UTF-16 without a byte-order mark shows by its zero bytes.</summary>
     private static string? DecodeUnicode(ReadOnlySpan<byte> bytes) => bytes switch
     {
         [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32.GetString(bytes),

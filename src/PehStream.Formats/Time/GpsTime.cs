@@ -1,3 +1,5 @@
+using PehStream.Core;
+
 namespace PehStream.Formats.Time;
 
 /// <summary>Converts UTC to GPS seconds, which run without leap seconds from 6 January 1980.</summary>
@@ -6,28 +8,37 @@ internal static class GpsTime
     private static readonly DateTime Epoch = new(1980, 1, 6, 0, 0, 0, DateTimeKind.Utc);
     private static readonly DateTime MjdEpoch = new(1858, 11, 17, 0, 0, 0, DateTimeKind.Utc);
 
-    /// <summary>The midnights that each followed a leap second, as announced in IERS Bulletin C.</summary>
-    private static readonly DateTime[] Leaps =
+    /// <summary>The months that each began just after a leap second, as announced in IERS Bulletin C.</summary>
+    private static readonly (int Year, int Month)[] LeapMonths =
     [
-        .. new[]
-        {
-            (1981, 7), (1982, 7), (1983, 7), (1985, 7), (1988, 1), (1990, 1), (1991, 1), (1992, 7), (1993, 7),
-            (1994, 7), (1996, 1), (1997, 7), (1999, 1), (2006, 1), (2009, 1), (2012, 7), (2015, 7), (2017, 1),
-        }.Select(month => new DateTime(month.Item1, month.Item2, 1, 0, 0, 0, DateTimeKind.Utc)),
+        (1981, 7), (1982, 7), (1983, 7), (1985, 7), (1988, 1), (1990, 1), (1991, 1), (1992, 7), (1993, 7),
+        (1994, 7), (1996, 1), (1997, 7), (1999, 1), (2006, 1), (2009, 1), (2012, 7), (2015, 7), (2017, 1),
     ];
+
+    /// <summary>The midnights that each followed a leap second.</summary>
+    private static readonly DateTime[] Leaps =
+        Array.ConvertAll(LeapMonths, leap => new DateTime(leap.Year, leap.Month, 1, 0, 0, 0, DateTimeKind.Utc));
 
     public static double FromUtc(DateTime utc) => (utc - Epoch).TotalSeconds + Leaps.Count(leap => leap <= utc);
 
     /// <summary>From a modified Julian date in UTC. A day with a leap second has 86,401 seconds, as in Astropy.</summary>
     public static double FromMjd(double mjd)
     {
-        DateTime midnight = MjdEpoch.AddDays(Math.Floor(mjd));
-        return FromUtc(midnight) + ((mjd - Math.Floor(mjd)) * (Leaps.Contains(midnight.AddDays(1)) ? 86_401 : 86_400));
+        double wholeDays = Math.Floor(mjd);
+        double dayFraction = mjd - wholeDays;
+        DateTime midnight = MjdEpoch.AddDays(wholeDays);
+        bool hasLeapSecond = Leaps.Contains(midnight.AddDays(1));
+        double daySeconds = hasLeapSecond ? SampleClock.SecondsPerDay + 1 : SampleClock.SecondsPerDay;
+        return FromUtc(midnight) + (dayFraction * daySeconds);
     }
 
     /// <summary>Whether a leap second, 23:59:60, followed the second that holds this time.</summary>
     public static bool PrecedesLeapSecond(DateTime utc) => Leaps.Any(leap => utc < leap && utc >= leap.AddSeconds(-1));
 
     /// <summary>The UTC time; during a leap second, 23:59:59 comes twice.</summary>
-    public static DateTime ToUtc(double gps) => Epoch.AddSeconds(gps - Leaps.Count(leap => FromUtc(leap) - 1 <= gps));
+    public static DateTime ToUtc(double gps)
+    {
+        int leapSecondsBegun = Leaps.Count(leap => FromUtc(leap) - 1 <= gps);
+        return Epoch.AddSeconds(gps - leapSecondsBegun);
+    }
 }
