@@ -3,7 +3,7 @@ using nietras.SeparatedValues;
 
 namespace PehStream.Formats.Tables;
 
-/// <summary>Splits one record of a table into cells.</summary>
+/// <summary>Splits one row of a table into cells.</summary>
 internal static partial class CellSplitter
 {
     private const int MaxLinesInCell = 100;
@@ -14,7 +14,13 @@ internal static partial class CellSplitter
         line = WithoutCommentSign(line);
         foreach (char separator in "\t|;,")
         {
-            if (line.Contains(separator, StringComparison.Ordinal) && Split(line, separator) is var cells && isHeader(cells))
+            if (!line.Contains(separator, StringComparison.Ordinal))
+            {
+                continue;
+            }
+
+            string[] cells = Split(line, separator);
+            if (isHeader(cells))
             {
                 return (separator, cells);
             }
@@ -27,45 +33,47 @@ internal static partial class CellSplitter
     /// <summary>The line with a leading comment sign blanked, so that columns stay aligned.</summary>
     public static string WithoutCommentSign(string line) => CommentSign().Replace(line, sign => new string(' ', sign.Length));
 
-    public static string[] Split(string record, char separator)
+    public static string[] Split(string row, char separator)
     {
-        if (!record.Contains('"', StringComparison.Ordinal)
-            || !QuotesCell(record, separator)
-            || record.AsSpan().Count('"') % 2 == 1)
+        if (!row.Contains('"', StringComparison.Ordinal) || !QuotesCell(row, separator) || HasOddQuotes(row))
         {
-            return record.Split(separator, StringSplitOptions.TrimEntries);
+            return row.Split(separator, StringSplitOptions.TrimEntries);
         }
 
         using SepReader reader = Sep.New(separator)
             .Reader(options => options with { HasHeader = false, Unescape = true, Trim = SepTrim.All })
-            .FromText(record);
+            .FromText(row);
         return reader.MoveNext() ? reader.Current[..].ToStringsArray() : [];
     }
 
     /// <summary>The cells between white space, where quotes keep one together.</summary>
-    public static string[] Words(string record) => [.. Word().Matches(record).Select(word => word.Groups["cell"].Value)];
+    public static string[] Words(string row) => [.. Word().Matches(row).Select(word => word.Groups["cell"].Value)];
 
-    /// <summary>The record that starts on a line, which goes on for as long as a quoted cell is open.</summary>
-    public static string JoinQuotedLines(string[] lines, ref int index, char separator)
+    /// <summary>A row goes on for as long as a quoted cell is open. If the cell never closes, the row is one line.</summary>
+    public static int LinesInRow(string[] lines, int first, char separator)
     {
-        int quotes = lines[index].AsSpan().Count('"'), first = index;
-        for (
-            int last = first + 1;
-            quotes % 2 == 1 && QuotesCell(lines[first], separator) && last < Math.Min(lines.Length, first + MaxLinesInCell);
-            last++)
+        if (!HasOddQuotes(lines[first]) || !QuotesCell(lines[first], separator))
         {
-            if ((quotes += lines[last].AsSpan().Count('"')) % 2 == 0)
+            return 1;
+        }
+
+        int end = Math.Min(lines.Length, first + MaxLinesInCell);
+        for (int last = first + 1; last < end; last++)
+        {
+            if (HasOddQuotes(lines[last]))
             {
-                index = last;
+                return last - first + 1;
             }
         }
 
-        return string.Join('\n', lines[first..(index + 1)]);
+        return 1;
     }
 
+    private static bool HasOddQuotes(string text) => text.AsSpan().Count('"') % 2 == 1;
+
     /// <summary>A quote that does not open a cell is only a character, such as the sign for arc seconds.</summary>
-    private static bool QuotesCell(string record, char separator) =>
-        record.Split(separator).Any(cell => cell.TrimStart(' ').StartsWith('"'));
+    private static bool QuotesCell(string row, char separator) =>
+        row.Split(separator).Any(cell => cell.TrimStart(' ').StartsWith('"'));
 
     [GeneratedRegex(@"\s{2,}")]
     private static partial Regex WideGap();

@@ -15,8 +15,8 @@ internal static class NumberRows
     /// </summary>
     public static TextTable Parse(string text, string name, string expected)
     {
-        string[] lines = TextTable.Lines(text, name);
-        bool IsData(string line) => !TextTable.IsComment(line) && !TextTable.IsFiller(line);
+        string[] lines = TextLines.Split(text, name);
+        bool IsData(string line) => TextLines.IsData(line);
         static bool IsNumbers(string[] cells) => cells.Count(cell => NumberColumn.Parse(cell) is not null) is >= 2 and int count
             && count >= cells.Count(cell => cell.Length > 0) - 1;
 
