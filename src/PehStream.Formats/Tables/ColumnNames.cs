@@ -5,16 +5,19 @@ namespace PehStream.Formats.Tables;
 /// <summary>Finds columns whatever their case, spaces, punctuation and bracketed units.</summary>
 internal static partial class ColumnNames
 {
+    /// <summary>The ways to compare two names, from the strictest to the loosest.</summary>
+    private static readonly Func<string, string>[] Spellings = [name => name, Letters, LettersOutsideBrackets];
+
     /// <summary>The column for the first of the names that the table has. An exact match goes before a loose one.</summary>
     public static int? Find(string[] columns, params string[] names)
     {
-        Func<string, string>[] spellings = [name => name, Letters, name => Letters(Brackets().Replace(name, ""))];
         foreach (string name in names)
         {
-            foreach (Func<string, string> spell in spellings)
+            foreach (Func<string, string> spell in Spellings)
             {
-                if (spell(name) is { Length: > 0 } wanted
-                    && Array.FindIndex(columns, column => spell(column) == wanted) is >= 0 and int index)
+                string wanted = spell(name);
+                int index = Array.FindIndex(columns, column => spell(column) == wanted);
+                if (wanted.Length > 0 && index >= 0)
                 {
                     return index;
                 }
@@ -29,6 +32,8 @@ internal static partial class ColumnNames
         WordBreaks().Split(column).Contains(word, StringComparer.OrdinalIgnoreCase);
 
     private static string Letters(string name) => string.Concat(name.Where(char.IsLetterOrDigit)).ToLowerInvariant();
+
+    private static string LettersOutsideBrackets(string name) => Letters(Brackets().Replace(name, ""));
 
     [GeneratedRegex(@"\[[^\[\]]*\]|\([^()]*\)")]
     private static partial Regex Brackets();

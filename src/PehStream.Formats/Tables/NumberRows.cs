@@ -16,51 +16,81 @@ internal static class NumberRows
     public static TextTable Parse(string text, string name, string expected)
     {
         string[] lines = TextLines.Split(text, name);
-        bool IsData(string line) => TextLines.IsData(line);
-        static bool IsNumbers(string[] cells) => cells.Count(cell => NumberColumn.Parse(cell) is not null) is >= 2 and int count
-            && count >= cells.Count(cell => cell.Length > 0) - 1;
-
-        int first = Array.FindIndex(lines, line => IsData(line) && SeparatorOf(line, IsNumbers) is not null);
-        if (first < 0)
-        {
-            throw new InputException($"{name} has no rows of numbers. Each line needs {expected}.");
-        }
-
-        // A title can hold two numbers too, but unlike the rows below it, it starts with a word.
-        static bool StartsWithDigit(string line) => line.TrimStart() is [>= '0' and <= '9', ..];
-        int second = Array.FindIndex(lines, first + 1, line => IsData(line) && SeparatorOf(line, IsNumbers) is not null);
-        first = second > 0 && char.IsLetter(lines[first].TrimStart()[0]) && StartsWithDigit(lines[second]) ? second : first;
-
-        char separator = SeparatorOf(lines[first], IsNumbers)!.Value;
+        int first = FirstRowOfNumbers(lines)
+            ?? throw new InputException($"{name} has no rows of numbers. Each line needs {expected}.");
+        char separator = SeparatorOf(lines[first])!.Value;
         int width = Split(lines[first], separator).Length;
+
         string[] columns = [.. Enumerable.Range(1, width).Select(number => $"{number}")];
         List<TextRow> rows = [];
         foreach ((int index, string line) in lines.Index())
         {
-            string[] cells = Split(index < first ? CellSplitter.WithoutCommentSign(line) : line, separator);
-            if (index < first && !(IsData(line) && cells is [var lead, ..] && NumberColumn.Parse(lead) is not null))
+            bool isAboveFirst = index < first;
+            string[] cells = Split(isAboveFirst ? CellSplitter.WithoutCommentSign(line) : line, separator);
+            if (isAboveFirst && !StartsWithNumber(line, cells))
             {
-                columns = cells.Length == width && cells.All(cell => NumberColumn.Parse(cell) is null) ? cells : columns;
+                bool isHeader = cells.Length == width && !cells.Any(NumberColumn.IsNumber);
+                columns = isHeader ? cells : columns;
             }
-            else if (IsData(line) && !cells.SequenceEqual(columns))
+            else if (TextLines.IsData(line) && !cells.SequenceEqual(columns))
             {
-                rows.Add(
-                    cells.Length == width
-                        ? new TextRow(index + 1, cells)
-                        : throw new InputException(
-                            $"{name}, line {index + 1}: {Spelling.Quote(line)} has {cells.Length} cells, not {width}. "
-                                + $"Each line needs {expected}."));
+                if (cells.Length != width)
+                {
+                    throw new InputException(
+                        $"{name}, line {index + 1}: {Spelling.Quote(line)} has {cells.Length} cells, not {width}. "
+                            + $"Each line needs {expected}.");
+                }
+
+                rows.Add(new TextRow(index + 1, cells));
             }
         }
 
         return new TextTable(name, columns, rows, separator, CommentedOut: 0);
     }
 
-    private static char? SeparatorOf(string line, Func<string[], bool> isNumbers) =>
-        "|; ,"
-            .Cast<char?>()
-            .FirstOrDefault(separator =>
-                isNumbers(Split(line, separator!.Value)) && !(separator == ' ' && line.Contains(", ", StringComparison.Ordinal)));
+    private static int? FirstRowOfNumbers(string[] lines)
+    {
+        int first = Array.FindIndex(lines, IsRowOfNumbers);
+        if (first < 0)
+        {
+            return null;
+        }
+
+        // A title can hold two numbers too, but unlike the rows below it, it starts with a word.
+        int second = Array.FindIndex(lines, first + 1, IsRowOfNumbers);
+        bool isTitle = second > 0
+            && char.IsLetter(lines[first].TrimStart()[0])
+            && char.IsAsciiDigit(lines[second].TrimStart()[0]);
+        return isTitle ? second : first;
+    }
+
+    private static bool IsRowOfNumbers(string line) => TextLines.IsData(line) && SeparatorOf(line) is not null;
+
+    private static bool StartsWithNumber(string line, string[] cells) =>
+        TextLines.IsData(line) && cells.Length > 0 && NumberColumn.IsNumber(cells[0]);
+
+    /// <summary>The first separator that splits a line into numbers, or null if none does.</summary>
+    private static char? SeparatorOf(string line)
+    {
+        foreach (char separator in "|; ,")
+        {
+            bool isSpaceAfterComma = separator == ' ' && line.Contains(", ", StringComparison.Ordinal);
+            if (AreNumbers(Split(line, separator)) && !isSpaceAfterComma)
+            {
+                return separator;
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>At least two numbers, and at most one other cell, such as a label.</summary>
+    private static bool AreNumbers(string[] cells)
+    {
+        int numbers = cells.Count(NumberColumn.IsNumber);
+        int filled = cells.Count(cell => cell.Length > 0);
+        return numbers >= 2 && numbers >= filled - 1;
+    }
 
     private static string[] Split(string line, char separator)
     {
