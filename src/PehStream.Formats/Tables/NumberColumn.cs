@@ -22,6 +22,10 @@ internal static partial class NumberColumn
         return [.. table.Rows.Select(row => ReadCell(table, row, column))];
     }
 
+    /// <summary>The column of this name, or null if the table has none.</summary>
+    public static double?[]? ReadIfPresent(TextTable table, string name) =>
+        ColumnNames.Find(table.Columns, name) is { } column ? Read(table, column) : null;
+
     public static double? Parse(string cell) => Numbers.Parse(cell.Replace(',', '.').Replace(MinusSign, '-'));
 
     private static double? ReadCell(TextTable table, TextRow row, int column)
