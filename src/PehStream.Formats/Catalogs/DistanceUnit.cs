@@ -10,10 +10,17 @@ internal sealed partial record DistanceUnit(string Name, double Mpc)
 {
     private const double MpcPerLightYear = 3.066013938e-7;
 
+    private static readonly DistanceUnit Megaparsec = new("Mpc", 1);
+
     private static readonly DistanceUnit[] Known =
     [
-        new("Mpc", 1), new("Gpc", 1e3), new("kpc", 1e-3), new("pc", 1e-6),
-        new("Gly", 1e9 * MpcPerLightYear), new("Mly", 1e6 * MpcPerLightYear), new("ly", MpcPerLightYear),
+        Megaparsec,
+        new("Gpc", 1e3),
+        new("kpc", 1e-3),
+        new("pc", 1e-6),
+        new("Gly", 1e9 * MpcPerLightYear),
+        new("Mly", 1e6 * MpcPerLightYear),
+        new("ly", MpcPerLightYear),
     ];
 
     public static DistanceUnit Of(string column, string text)
@@ -23,12 +30,15 @@ internal sealed partial record DistanceUnit(string Name, double Mpc)
             throw new InputException($"The column {Spelling.Quote(column)} holds redshifts. Give luminosity distances.");
         }
 
-        string? declared = EcsvColumn().Matches(text).FirstOrDefault(each => each.Groups["name"].Value == column)
-            ?.Groups["unit"].Value;
-        return declared is null
-            ? Array.Find(Known, unit => ColumnNames.Mentions(column, unit.Name)) ?? Known[0]
-            : Array.Find(Known, unit => unit.Name == declared)
-                ?? throw new InputException($"The column {Spelling.Quote(column)} is in {Spelling.Quote(declared)}. Give Mpc.");
+        Match? declaration = EcsvColumn().Matches(text).FirstOrDefault(each => each.Groups["name"].Value == column);
+        if (declaration is null)
+        {
+            return Array.Find(Known, unit => ColumnNames.Mentions(column, unit.Name)) ?? Megaparsec;
+        }
+
+        string declared = declaration.Groups["unit"].Value;
+        return Array.Find(Known, unit => unit.Name == declared)
+            ?? throw new InputException($"The column {Spelling.Quote(column)} is in {Spelling.Quote(declared)}. Give Mpc.");
     }
 
     [GeneratedRegex(@"^# - \{name: (?<name>[^,\n]+), unit: (?<unit>[^,}\n]+)", RegexOptions.Multiline)]

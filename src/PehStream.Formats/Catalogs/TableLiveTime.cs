@@ -12,46 +12,71 @@ internal static class TableLiveTime
     {
         if (options.SegmentFiles.Count > 0)
         {
-            return options is { DurationSeconds: null, StartGps: null }
-                ? new LiveTime(options.SegmentFiles.SelectMany(SegmentList.Read))
-                : throw new InputException("Give the live time with `SegmentFiles` or with `DurationSeconds` and `StartGps`, not both.");
+            return FromSegmentFiles(options);
         }
 
-        double first = timesGps.DefaultIfEmpty().Min(), end = Math.BitIncrement(timesGps.DefaultIfEmpty().Max());
-        if (options.DurationSeconds is not { } seconds)
+        // A segment leaves out its end, so this one ends just after the last event.
+        double firstGps = timesGps.DefaultIfEmpty().Min();
+        double endGps = Math.BitIncrement(timesGps.DefaultIfEmpty().Max());
+        if (options.DurationSeconds is { } seconds)
         {
-            if (kind == EventKind.Trigger)
-            {
-                throw new InputException(
-                    "A rate needs the live time. Give `DurationSeconds` or `SegmentFiles`, or export the triggers with `marks`.");
-            }
-
-            if (timesGps.Count == 0)
-            {
-                throw new InputException("The table has no events to use. For an upper limit, give `DurationSeconds` or `SegmentFiles`.");
-            }
-
-            notes.Add(
-                "Neither `SegmentFiles` nor `DurationSeconds` was given, "
-                    + $"so all the time from {(options.StartGps is null ? "the first event used" : "`StartGps`")} to the last "
-                    + "counts as live. Any gap makes the rate too low.");
-            return new LiveTime([new Segment(options.StartGps ?? first, end)]);
+            return FromDuration(seconds, options.StartGps, firstGps, endGps, notes);
         }
 
-        double start = options.StartGps ?? (first >= 0 && first < seconds ? 0 : first);
-        if (start != 0 && options.StartGps is null)
+        if (kind == EventKind.Trigger)
+        {
+            throw new InputException(
+                "A rate needs the live time. Give `DurationSeconds` or `SegmentFiles`, or export the triggers with `marks`.");
+        }
+
+        if (timesGps.Count == 0)
+        {
+            throw new InputException(
+                "The table has no events to use. For an upper limit, give `DurationSeconds` or `SegmentFiles`.");
+        }
+
+        string from = options.StartGps is null ? "the first event used" : "`StartGps`";
+        notes.Add(
+            $"Neither `SegmentFiles` nor `DurationSeconds` was given, so all the time from {from} to the last "
+                + "counts as live. Any gap makes the rate too low.");
+        return new LiveTime([new Segment(options.StartGps ?? firstGps, endGps)]);
+    }
+
+    private static LiveTime FromSegmentFiles(TableOptions options)
+    {
+        if (options.DurationSeconds is not null || options.StartGps is not null)
+        {
+            throw new InputException(
+                "Give the live time with `SegmentFiles` or with `DurationSeconds` and `StartGps`, not both.");
+        }
+
+        return new LiveTime(options.SegmentFiles.SelectMany(SegmentList.Read));
+    }
+
+    private static LiveTime FromDuration(
+        double seconds, double? givenStartGps, double firstGps, double endGps, List<string> notes)
+    {
+        if (givenStartGps is { } givenGps)
+        {
+            return new LiveTime([new Segment(givenGps, givenGps + seconds)]);
+        }
+
+        bool countsFromZero = firstGps >= 0 && firstGps < seconds;
+        double startGps = countsFromZero ? 0 : firstGps;
+        if (startGps != 0)
         {
             notes.Add("The live time is taken to start at the first event. Give `StartGps` or `SegmentFiles` to place it.");
         }
 
-        if (end - start <= seconds || options.StartGps is not null)
+        double spanSeconds = endGps - startGps;
+        if (spanSeconds <= seconds)
         {
-            return new LiveTime([new Segment(start, start + seconds)]);
+            return new LiveTime([new Segment(startGps, startGps + seconds)]);
         }
 
         notes.Add(
-            $"The events span {Durations.Rounded(end - start)}, more than `DurationSeconds`, "
+            $"The events span {Durations.Rounded(spanSeconds)}, more than `DurationSeconds`, "
                 + "so the live time is taken to be spread evenly over them.");
-        return new LiveTime([new Segment(start, end)], dutyCycle: seconds / (end - start));
+        return new LiveTime([new Segment(startGps, endGps)], dutyCycle: seconds / spanSeconds);
     }
 }

@@ -15,25 +15,33 @@ internal sealed class TableMarks
 
     private readonly string _table;
     private readonly FeedMessage.Run _run;
-    private readonly FeedMessage.LiveMark[] _lives;
+    private readonly FeedMessage.LiveMark[] _liveMarks;
     private readonly bool _hasEnded;
 
     private TableMarks(string table, FeedMessage.Run run, List<FeedMessage> marks)
     {
-        (_table, _run) = (table, run);
-        _lives = [.. marks.OfType<FeedMessage.LiveMark>()];
+        _table = table;
+        _run = run;
+        _liveMarks = [.. marks.OfType<FeedMessage.LiveMark>()];
         _hasEnded = marks[^1] is FeedMessage.End;
     }
 
     public Settings Settings => _run.Description.Settings;
 
     /// <summary>The id of the last trigger that the marks vouch for.</summary>
-    public long LastId => _lives.Select(mark => mark.Triggers).DefaultIfEmpty().Max();
+    public long LastId => _liveMarks.Select(mark => mark.Triggers).DefaultIfEmpty().Max();
 
     /// <summary>
     /// The table must have every trigger from this id on. It may have begun inside the stretch of its first mark.
     /// </summary>
-    public long FirstCertainId => _lives is [var first, ..] && first.LiveSeconds > SecondsOf(first) ? first.Triggers + 1 : 1;
+    public long FirstCertainId
+    {
+        get
+        {
+            FeedMessage.LiveMark? first = _liveMarks.FirstOrDefault();
+            return first is not null && HasEarlierLiveTime(first) ? first.Triggers + 1 : 1;
+        }
+    }
 
     /// <summary>Finds the marks, and takes the description out of the text, as it can be longer than any row may be.</summary>
     public static (TableMarks? Marks, string Text) Split(string text, string name)
@@ -48,17 +56,27 @@ internal sealed class TableMarks
         for (int i = 0; i < lines.Length; i++)
         {
             string json = lines[i].TrimStart('#', ' ');
-            if (Starts.Any(start => json.StartsWith(start, StringComparison.Ordinal)))
+            if (!Starts.Any(start => json.StartsWith(start, StringComparison.Ordinal)))
             {
-                marks.Add(FeedMessage.Parse(json, $"{name}, line {i + 1}")!);
-                lines[i] = marks[^1] is FeedMessage.Run ? "" : lines[i];
+                continue;
+            }
+
+            FeedMessage mark = FeedMessage.Parse(json, $"{name}, line {i + 1}")!;
+            marks.Add(mark);
+            if (mark is FeedMessage.Run)
+            {
+                lines[i] = "";
             }
         }
 
         FeedMessage.Run[] runs = [.. marks.OfType<FeedMessage.Run>().DistinctBy(run => run.Description.Id)];
-        return runs.Length > 1
-            ? throw new InputException($"{name} has the marks of {runs.Length} runs. Fit each run's export alone.")
-            : (runs.Length == 0 ? null : new TableMarks(name, runs[0], marks), string.Join('\n', lines));
+        if (runs.Length > 1)
+        {
+            throw new InputException($"{name} has the marks of {runs.Length} runs. Fit each run's export alone.");
+        }
+
+        TableMarks? found = runs.Length == 0 ? null : new TableMarks(name, runs[0], marks);
+        return (found, string.Join('\n', lines));
     }
 
     /// <summary>
@@ -68,25 +86,29 @@ internal sealed class TableMarks
     /// </summary>
     public LiveTime LiveTimeFor((long Id, double Gps)? firstTrigger, List<string> notes)
     {
-        Segment[] segments = [.. _lives.SelectMany(mark => mark.Segments)];
+        Segment[] segments = [.. _liveMarks.SelectMany(mark => mark.Segments)];
         if (firstTrigger is not { Id: > 1 } first || segments.Length == 0 || !IsWholeSecond(segments[0].StartGps))
         {
             return new LiveTime(segments);
         }
 
         notes.Add($"The marks reach back before trigger {first.Id}, the table's first, so the live time starts just after it.");
-        return new LiveTime(_lives.SelectMany(mark => mark.Since(Math.BitIncrement(first.Gps)).Segments));
+        return new LiveTime(_liveMarks.SelectMany(mark => mark.Since(Math.BitIncrement(first.Gps)).Segments));
     }
 
     public IEnumerable<string> Warnings()
     {
-        double reachedGps = _lives.Select(mark => mark.TimeGps).DefaultIfEmpty(Settings.StartGps).Max();
+        double reachedGps = _liveMarks.Select(mark => mark.TimeGps).DefaultIfEmpty(Settings.StartGps).Max();
         IEnumerable<string> warnings = _run.Warnings(_table);
         return _hasEnded ? warnings : warnings.Append(UnfinishedRun.Warning(_table, Settings, reachedGps, LastId));
     }
 
-    /// <summary>With a sample to spare for rounding.</summary>
-    private static double SecondsOf(FeedMessage.LiveMark mark) => mark.Segments.Sum(each => each.Seconds) + SampleClock.ToSeconds(1);
+    /// <summary>Whether a mark counts more live time than its own segments hold, with a sample to spare for rounding.</summary>
+    private static bool HasEarlierLiveTime(FeedMessage.LiveMark mark)
+    {
+        double ownSeconds = mark.Segments.Sum(each => each.Seconds);
+        return mark.LiveSeconds > ownSeconds + SampleClock.ToSeconds(1);
+    }
 
     private bool IsWholeSecond(double gps) => SampleClock.ToSamples(gps - Settings.StartGps) % SampleClock.RateHz == 0;
 }

@@ -20,7 +20,8 @@ internal static class TableSettings
             if (assignment is { Origin: Assignment.FromOverrides, Key: SettingKeys.Duration or SettingKeys.StartGps })
             {
                 throw new InputException(
-                    $"`Overrides` {assignment.Key} does not set the live time of a table. Give `DurationSeconds`, `StartGps` or `SegmentFiles`.");
+                    $"`Overrides` {assignment.Key} does not set the live time of a table. "
+                        + "Give `DurationSeconds`, `StartGps` or `SegmentFiles`.");
             }
         }
 

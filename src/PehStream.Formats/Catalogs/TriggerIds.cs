@@ -22,7 +22,8 @@ internal static class TriggerIds
     /// </summary>
     public static IEnumerable<string> Warnings(HashSet<long> inTable, HashSet<long> kept, TableMarks? marks)
     {
-        long first = inTable.Count > 0 ? inTable.Min() : marks?.FirstCertainId ?? 1;
+        long firstMarked = marks?.FirstCertainId ?? 1;
+        long first = inTable.DefaultIfEmpty(firstMarked).Min();
         long last = Math.Max(inTable.DefaultIfEmpty().Max(), marks?.LastId ?? 0);
         long missing = last - first + 1 - kept.Count;
         return missing > 0
