@@ -14,11 +14,20 @@ internal sealed record Assignment(string Key, string Value, string Origin, strin
     public const string FromOverrides = "`Overrides`";
 
     /// <summary>Reads <c>key=value</c>. The value may be quoted as in TOML.</summary>
-    public static Assignment Parse(string text) => text.Split('=', 2, StringSplitOptions.TrimEntries) switch
+    public static Assignment Parse(string text)
     {
-        [string key, ['"', .. string value, '"']] => new Assignment(key, value, FromOverrides),
-        [string key, ['\'', .. string value, '\'']] => new Assignment(key, value, FromOverrides),
-        [string key, string value] => new Assignment(key, value, FromOverrides),
-        _ => throw new InputException($"`Overrides` needs key=value, such as search.threshold=4.5, not {Spelling.Quote(text)}."),
-    };
+        string[] parts = text.Split('=', 2, StringSplitOptions.TrimEntries);
+        if (parts.Length < 2)
+        {
+            throw new InputException($"`Overrides` needs key=value, such as search.threshold=4.5, not {Spelling.Quote(text)}.");
+        }
+
+        return new Assignment(parts[0], Unquoted(parts[1]), FromOverrides);
+    }
+
+    private static string Unquoted(string value)
+    {
+        bool isQuoted = value is ['"', .., '"'] or ['\'', .., '\''];
+        return isQuoted ? value[1..^1] : value;
+    }
 }
