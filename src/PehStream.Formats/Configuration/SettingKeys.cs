@@ -10,39 +10,23 @@ namespace PehStream.Formats.Configuration;
 /// <summary>Every key of the configuration, with its limits.</summary>
 internal static class SettingKeys
 {
-    public const string Duration = "duration", Speed = "speed", StartGps = "start_gps", TrackWallClock = "track_wall_clock";
+    public const string Duration = "duration";
+    public const string Speed = "speed";
+    public const string StartGps = "start_gps";
+    public const string TrackWallClock = "track_wall_clock";
 
     /// <summary>Some 300 times the paper's rate, or 20 mergers a second. The truth table then grows by 100 MB a day.</summary>
     public const double MaxR0 = 100_000;
 
+    private const string Forever = "forever";
+    private const string FullSpeed = "max";
+
     private static readonly List<SettingKey<Settings>> Run = new KeyFactory<Settings>()
-        .Add(
-            "seed",
-            "a whole number, 0 or more",
-            s => s.Seed,
-            (s, text) => ulong.TryParse(text, CultureInfo.InvariantCulture, out ulong seed) ? s with { Seed = seed } : null)
-        .Add(
-            Duration,
-            $"forever, or {Durations.Expected}",
-            s => s.DurationSamples is { } n ? Durations.Exact(n) : "forever",
-            (s, text) =>
-                text == "forever" ? s with { DurationSamples = null }
-                : Durations.ParseSamples(text) is { } samples ? s with { DurationSamples = samples }
-                : null)
-        .Add(
-            Speed,
-            "max, or a factor from 0.001 to 1e9, where 1 is real time",
-            s => double.IsFinite(s.Speed) ? (JsonNode)s.Speed : "max",
-            (s, text) =>
-                text == "max" ? s with { Speed = double.PositiveInfinity }
-                : Numbers.Parse(text) is >= 1e-3 and <= 1e9 and { } speed ? s with { Speed = speed }
-                : null)
+        .Add("seed", "a whole number, 0 or more", s => s.Seed, WithSeed)
+        .Add(Duration, $"{Forever}, or {Durations.Expected}", DurationOf, WithDuration)
+        .Add(Speed, $"{FullSpeed}, or a factor from 0.001 to 1e9, where 1 is real time", SpeedOf, WithSpeed)
         .Number(StartGps, 0, 1e10, s => s.StartGps, (s, value) => s with { StartGps = value })
-        .Add(
-            TrackWallClock,
-            "true or false",
-            s => s.TracksWallClock,
-            (s, text) => bool.TryParse(text, out bool tracks) ? s with { TracksWallClock = tracks } : null)
+        .Add(TrackWallClock, "true or false", s => s.TracksWallClock, WithTrackWallClock)
         .Keys;
 
     private static readonly List<SettingKey<CosmologySettings>> Cosmology = new KeyFactory<CosmologySettings>()
@@ -72,22 +56,14 @@ internal static class SettingKeys
         .Number("glitch_half_width_ms", 0.5, 500, d => d.GlitchHalfWidthMs, (d, value) => d with { GlitchHalfWidthMs = value })
         .Keys;
 
+    private static readonly FilterKind[] Filters = [FilterKind.Mean, FilterKind.Norm, FilterKind.Bandpass, FilterKind.Wiener];
+    private static readonly string WindowExpected = $"a whole number of samples from 1 to one slice, {SampleClock.SliceSamples}";
+
     private static readonly List<SettingKey<SearchSettings>> Search = new KeyFactory<SearchSettings>()
         .Number("gate", 0, 1000, s => s.GateSigma, (s, value) => s with { GateSigma = value })
         .Number("threshold", 0, 1000, s => s.ThresholdSnr, (s, value) => s with { ThresholdSnr = value })
-        .Choice(
-            "filter",
-            [FilterKind.Mean, FilterKind.Norm, FilterKind.Bandpass, FilterKind.Wiener],
-            s => s.Filter,
-            (s, value) => s with { Filter = value })
-        .Add(
-            "window",
-            $"a whole number of samples from 1 to one slice, {SampleClock.SliceSamples}",
-            s => s.WindowSamples,
-            (s, text) =>
-                Numbers.Parse(text) is >= 1 and <= SampleClock.SliceSamples and { } window && double.IsInteger(window)
-                    ? s with { WindowSamples = (int)window }
-                    : null)
+        .Choice("filter", Filters, s => s.Filter, (s, value) => s with { Filter = value })
+        .Add("window", WindowExpected, s => s.WindowSamples, WithWindow)
         .Number("cluster_seconds", 0, 60, s => s.ClusterSeconds, (s, value) => s with { ClusterSeconds = value })
         .Number("band_low_hz", 0, 512, s => s.BandLowHz, (s, value) => s with { BandLowHz = value })
         .Number("band_high_hz", 1, 512, s => s.BandHighHz, (s, value) => s with { BandHighHz = value })
@@ -95,21 +71,69 @@ internal static class SettingKeys
         .Keys;
 
     /// <summary>The keys that apply to these settings, which depend on the populations in them.</summary>
-    public static List<SettingKey<Settings>> For(Settings settings) =>
-        [
-            .. Run,
-            .. Cosmology.Select(key =>
-                key.Within<Settings>("cosmology", s => s.Cosmology, (s, value) => s with { Cosmology = value })),
-            .. settings.Populations.SelectMany(
-                (population, index) =>
-                    Population.Select(key =>
-                        key.Within<Settings>(
-                            $"population.{population.Name}",
-                            s => s.Populations[index],
-                            (s, value) => s with { Populations = [.. s.Populations.Select((old, i) => i == index ? value : old)] }
-                        ))),
-            .. Detector.Select(key =>
-                key.Within<Settings>("detector", s => s.Detector, (s, value) => s with { Detector = value })),
-            .. Search.Select(key => key.Within<Settings>("search", s => s.Search, (s, value) => s with { Search = value })),
-        ];
+    public static List<SettingKey<Settings>> For(Settings settings)
+    {
+        List<SettingKey<Settings>> keys = [.. Run];
+        keys.AddRange(Section("cosmology", Cosmology, s => s.Cosmology, (s, value) => s with { Cosmology = value }));
+        foreach ((int index, PopulationSettings population) in settings.Populations.Index())
+        {
+            string name = $"population.{population.Name}";
+            keys.AddRange(Section(name, Population, s => s.Populations[index], (s, value) => WithPopulation(s, index, value)));
+        }
+
+        keys.AddRange(Section("detector", Detector, s => s.Detector, (s, value) => s with { Detector = value }));
+        keys.AddRange(Section("search", Search, s => s.Search, (s, value) => s with { Search = value }));
+        return keys;
+    }
+
+    private static IEnumerable<SettingKey<Settings>> Section<T>(
+        string name, List<SettingKey<T>> keys, Func<Settings, T> get, Func<Settings, T, Settings> set)
+        where T : class => keys.Select(key => key.Within(name, get, set));
+
+    private static Settings WithPopulation(Settings settings, int index, PopulationSettings population) =>
+        settings with { Populations = [.. settings.Populations.Select((old, i) => i == index ? population : old)] };
+
+    private static Settings? WithSeed(Settings settings, string text) =>
+        ulong.TryParse(text, CultureInfo.InvariantCulture, out ulong seed) ? settings with { Seed = seed } : null;
+
+    private static JsonNode DurationOf(Settings settings) =>
+        settings.DurationSamples is { } samples ? Durations.Exact(samples) : Forever;
+
+    private static Settings? WithDuration(Settings settings, string text)
+    {
+        if (text == Forever)
+        {
+            return settings with { DurationSamples = null };
+        }
+
+        long? samples = Durations.ParseSamples(text);
+        return samples is null ? null : settings with { DurationSamples = samples };
+    }
+
+    private static JsonNode SpeedOf(Settings settings) => double.IsFinite(settings.Speed) ? (JsonNode)settings.Speed : FullSpeed;
+
+    private static Settings? WithSpeed(Settings settings, string text)
+    {
+        if (text == FullSpeed)
+        {
+            return settings with { Speed = double.PositiveInfinity };
+        }
+
+        double? speed = Numbers.Parse(text);
+        return speed is >= 1e-3 and <= 1e9 ? settings with { Speed = speed.Value } : null;
+    }
+
+    private static Settings? WithTrackWallClock(Settings settings, string text) =>
+        bool.TryParse(text, out bool tracks) ? settings with { TracksWallClock = tracks } : null;
+
+    private static SearchSettings? WithWindow(SearchSettings search, string text)
+    {
+        double? samples = Numbers.Parse(text);
+        if (samples is not (>= 1 and <= SampleClock.SliceSamples) || !double.IsInteger(samples.Value))
+        {
+            return null;
+        }
+
+        return search with { WindowSamples = (int)samples.Value };
+    }
 }

@@ -13,7 +13,13 @@ internal static class SettingsJson
         foreach (SettingKey<Settings> key in SettingKeys.For(settings))
         {
             string[] path = key.Name.Split('.');
-            JsonNode section = path[..^1].Aggregate((JsonNode)root, (parent, name) => parent[name] ??= new JsonObject());
+            JsonNode section = root;
+            foreach (string name in path[..^1])
+            {
+                section[name] ??= new JsonObject();
+                section = section[name]!;
+            }
+
             section[path[^1]] = key.Get(settings);
         }
 
@@ -21,13 +27,16 @@ internal static class SettingsJson
     }
 
     public static Settings Read(JsonObject json, string origin, Action<string>? onUnknownKey = null) =>
-        SettingsResolver.Assign(new Settings(), [.. Flatten(json, "", origin)], onUnknownKey);
+        SettingsResolver.Assign(new Settings(), Flatten(json, "", origin), onUnknownKey);
 
     /// <summary>
     /// The assignments that give these settings again. The ASD is kept, so its noise curve need not still exist.
     /// </summary>
-    public static List<Assignment> AssignmentsOf(Settings settings, string origin) =>
-        [.. Flatten(Write(settings with { Detector = settings.Detector with { NoiseCurve = "" } }), "", origin)];
+    public static List<Assignment> AssignmentsOf(Settings settings, string origin)
+    {
+        Settings withoutCurve = settings with { Detector = settings.Detector with { NoiseCurve = "" } };
+        return Flatten(Write(withoutCurve), "", origin);
+    }
 
     public static JsonObject Write(InputSettings input)
     {
@@ -75,21 +84,41 @@ internal static class SettingsJson
         static Dictionary<string, string> Values(Settings settings) =>
             SettingKeys.For(settings).ToDictionary(key => key.Name, key => key.Get(settings).ToString());
 
-        Dictionary<string, string> firsts = Values(first), seconds = Values(second);
-        return firsts.Keys.Union(seconds.Keys)
-            .Select(key => (key, First: firsts.GetValueOrDefault(key, "unset"), Second: seconds.GetValueOrDefault(key, "unset")))
-            .Where(values => values.First != values.Second);
+        Dictionary<string, string> firstValues = Values(first);
+        Dictionary<string, string> secondValues = Values(second);
+        List<(string Key, string First, string Second)> differences = [];
+        foreach (string key in firstValues.Keys.Union(secondValues.Keys))
+        {
+            string firstValue = firstValues.GetValueOrDefault(key, "unset");
+            string secondValue = secondValues.GetValueOrDefault(key, "unset");
+            if (firstValue != secondValue)
+            {
+                differences.Add((key, firstValue, secondValue));
+            }
+        }
+
+        return differences;
     }
 
     /// <summary>A field that must be there.</summary>
     public static JsonNode Field(this JsonNode json, string name) =>
         json[name] ?? throw new FormatException($"'{name}' is missing.");
 
-    private static IEnumerable<Assignment> Flatten(JsonObject json, string prefix, string origin) =>
-        json.SelectMany(field =>
-            field.Value switch
+    private static List<Assignment> Flatten(JsonObject json, string prefix, string origin)
+    {
+        List<Assignment> assignments = [];
+        foreach ((string key, JsonNode? value) in json)
+        {
+            if (value is JsonObject section)
             {
-                JsonObject section => Flatten(section, $"{prefix}{field.Key}.", origin),
-                var value => [new Assignment(prefix + field.Key, value?.ToString() ?? "", origin)],
-            });
+                assignments.AddRange(Flatten(section, $"{prefix}{key}.", origin));
+            }
+            else
+            {
+                assignments.Add(new Assignment(prefix + key, value?.ToString() ?? "", origin));
+            }
+        }
+
+        return assignments;
+    }
 }

@@ -13,25 +13,26 @@ internal static class SettingsResolver
     /// <summary>The value of <c>start_gps</c> that stands for the present.</summary>
     public const string Now = "now";
 
+    private const string NoiseCurveKey = "detector.noise_curve";
     private const int MaxPopulations = 16;
+    private const double MinBandWidthHz = 1;
 
     /// <summary>Applies the assignments in order, so the last one for a key wins.</summary>
     public static Settings Apply(Settings settings, IReadOnlyList<Assignment> assignments, TimeProvider? time = null)
     {
-        string NowGps() => Numbers.Exact(Math.Floor(GpsTime.FromUtc((time ?? TimeProvider.System).GetUtcNow().UtcDateTime)));
-        settings = Assign(settings, [.. assignments.Select(each => each switch
-        {
-            { Key: SettingKeys.StartGps, Value: Now } => each with { Value = NowGps() },
-            { Key: "detector.noise_curve", Value.Length: > 0 } => each with { Value = FullPath(each) },
-            _ => each,
-        })]);
+        List<Assignment> resolved = [.. assignments.Select(each => Resolve(each, time ?? TimeProvider.System))];
+        settings = Assign(settings, resolved);
 
+        // The prefix also matches the key of the curve's frequency.
+        bool changesCurve = assignments.Any(each => each.Key.StartsWith(NoiseCurveKey, StringComparison.Ordinal));
         DetectorSettings detector = settings.Detector;
-        bool readsCurve = detector.NoiseCurve.Length > 0
-            && assignments.Any(each => each.Key.StartsWith("detector.noise_curve", StringComparison.Ordinal));
-        return readsCurve
-            ? settings with { Detector = detector with { Asd = NoiseCurve.AsdAt(detector.NoiseCurve, detector.NoiseCurveHz) } }
-            : settings;
+        if (!changesCurve || detector.NoiseCurve.Length == 0)
+        {
+            return settings;
+        }
+
+        double asd = NoiseCurve.AsdAt(detector.NoiseCurve, detector.NoiseCurveHz);
+        return settings with { Detector = detector with { Asd = asd } };
     }
 
     /// <summary>
@@ -58,9 +59,29 @@ internal static class SettingsResolver
                 ?? throw new InputException($"{origin}: {name} must be {key.Expected}, not {Spelling.Quote(value)}.");
         }
 
-        return settings.Search.BandHighHz >= settings.Search.BandLowHz + 1
-            ? settings
-            : throw new InputException("search.band_high_hz must be at least 1 Hz above search.band_low_hz.");
+        if (settings.Search.BandHighHz < settings.Search.BandLowHz + MinBandWidthHz)
+        {
+            throw new InputException($"search.band_high_hz must be at least {MinBandWidthHz} Hz above search.band_low_hz.");
+        }
+
+        return settings;
+    }
+
+    /// <summary>Settles a value that depends on the clock, or on the folder in which it was given.</summary>
+    private static Assignment Resolve(Assignment assignment, TimeProvider time)
+    {
+        if (assignment is { Key: SettingKeys.StartGps, Value: Now })
+        {
+            double nowGps = GpsTime.FromUtc(time.GetUtcNow().UtcDateTime);
+            return assignment with { Value = Numbers.Exact(Math.Floor(nowGps)) };
+        }
+
+        if (assignment.Key == NoiseCurveKey && assignment.Value.Length > 0)
+        {
+            return assignment with { Value = FullPath(assignment) };
+        }
+
+        return assignment;
     }
 
     private static InputException UnknownKey(Settings settings, string name, string origin, IEnumerable<string> known)
@@ -71,9 +92,15 @@ internal static class SettingsResolver
         return new($"{origin}: unknown key {Spelling.Quote(name)}. Did you mean {Spelling.Nearest(name, known)}?{hint}");
     }
 
-    private static string FullPath(Assignment assignment) => assignment.Value.Contains('\0', StringComparison.Ordinal)
-        ? throw new InputException($"{assignment.Origin}: {assignment.Key} is not a path.")
-        : Path.GetFullPath(Path.Combine(assignment.Folder, assignment.Value));
+    private static string FullPath(Assignment assignment)
+    {
+        if (assignment.Value.Contains('\0', StringComparison.Ordinal))
+        {
+            throw new InputException($"{assignment.Origin}: {assignment.Key} is not a path.");
+        }
+
+        return Path.GetFullPath(Path.Combine(assignment.Folder, assignment.Value));
+    }
 
     private static bool IsKnownPopulation(Settings settings, string key) =>
         settings.Populations.Any(population => key.StartsWith($"population.{population.Name}.", StringComparison.Ordinal));
