@@ -15,13 +15,15 @@ internal static class OutputFile
             throw new InputException($"The output '{path}' must be a file, not a folder.");
         }
 
-        static string Resolved(string name) =>
-            (File.Exists(name) ? File.ResolveLinkTarget(name, returnFinalTarget: true)?.FullName : null)
-            ?? Path.GetFullPath(name);
-        bool isRunFile = Path.GetFileName(Resolved(path)) is "log.peh" or "run.json" or "writer.lock" && File.Exists(path);
-        return isRunFile || inputs.Any(input => File.Exists(input) && Resolved(input) == Resolved(path))
-            ? throw new InputException($"Writing '{path}' would destroy an input or a run. Choose another name.")
-            : path;
+        string resolved = Resolved(path);
+        bool hasNameOfRunFile = Path.GetFileName(resolved) is "log.peh" or "run.json" or "writer.lock";
+        bool isRunFile = hasNameOfRunFile && File.Exists(path);
+        if (isRunFile || inputs.Any(input => File.Exists(input) && Resolved(input) == resolved))
+        {
+            throw new InputException($"Writing '{path}' would destroy an input or a run. Choose another name.");
+        }
+
+        return path;
     }
 
     public static Task WriteTextAsync(string path, string text) =>
@@ -30,30 +32,44 @@ internal static class OutputFile
     /// <summary>Writes a draft and then renames it, unless the file must grow in view or is a pipe, a link or a device.</summary>
     public static async Task WriteAsync(string path, bool inPlace, Func<Stream, Task> write)
     {
-        inPlace |= InputFiles.IsPipe(path) || new FileInfo(path).LinkTarget is not null;
-        string draft = inPlace ? path : $"{path}.{Environment.ProcessId}.tmp";
+        bool isSpecial = InputFiles.IsPipe(path) || new FileInfo(path).LinkTarget is not null;
+        if (inPlace || isSpecial)
+        {
+            await using FileStream output = Create(path, path);
+            await write(output);
+        }
+        else
+        {
+            await WriteThroughDraftAsync(path, write);
+        }
+    }
+
+    private static async Task WriteThroughDraftAsync(string path, Func<Stream, Task> write)
+    {
+        string draft = $"{path}.{Environment.ProcessId}.tmp";
         FileStream output = Create(draft, path);
         try
         {
             await using (output)
             {
                 await write(output);
-                if (!inPlace)
-                {
-                    Disk.Flush(output.SafeFileHandle, path);
-                }
+                Disk.Flush(output.SafeFileHandle, path);
             }
 
-            if (!inPlace)
-            {
-                File.Move(draft, path, overwrite: true);
-            }
+            File.Move(draft, path, overwrite: true);
         }
-        catch when (!inPlace)
+        catch
         {
             File.Delete(draft);
             throw;
         }
+    }
+
+    /// <summary>The full path, with any link followed to its end.</summary>
+    private static string Resolved(string path)
+    {
+        FileSystemInfo? target = File.Exists(path) ? File.ResolveLinkTarget(path, returnFinalTarget: true) : null;
+        return target?.FullName ?? Path.GetFullPath(path);
     }
 
     private static FileStream Create(string draft, string path)
@@ -63,7 +79,7 @@ internal static class OutputFile
             Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(draft))!);
             return new FileStream(draft, FileMode.Create, FileAccess.Write, FileShare.ReadWrite, bufferSize: 0);
         }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException && !Disk.IsFull(error))
+        catch (Exception error) when (error is (IOException or UnauthorizedAccessException) && !Disk.IsFull(error))
         {
             throw new InputException($"Cannot write '{path}': {error.Message} Choose another `outputPath`.", error);
         }

@@ -9,14 +9,24 @@ namespace PehStream.Formats.Strain;
 /// <summary>Raw little-endian float32 samples from files, one after another, or from a pipe.</summary>
 internal class Float32Source(IReadOnlyList<string> paths, Action<string> notify) : ISampleSource, IDisposable
 {
-    private readonly byte[] _bytes = new byte[1 << 20];
+    private const int BufferBytes = 1 << 20;
+
+    // Samples in units of sigma have a standard deviation near 1, which the start of the input is enough to show.
+    private const int MinSamplesToJudge = 256;
+    private const int MaxSamplesToJudge = 8192;
+    private const double MinLikelyDeviation = 0.2;
+    private const double MaxLikelyDeviation = 5;
+
+    private readonly byte[] _bytes = new byte[BufferBytes];
     private Stream? _stream;
     private int _file;
     private int _leftOverBytes;
     private bool _hasRead;
 
     /// <summary>Whether the input has ended without a single sample.</summary>
-    public bool IsEmpty => _file == paths.Count && !_hasRead;
+    public bool IsEmpty => !HasFile && !_hasRead;
+
+    private bool HasFile => _file < paths.Count;
 
     private string Name => TextFile.Describe(paths[_file]);
 
@@ -42,24 +52,31 @@ internal class Float32Source(IReadOnlyList<string> paths, Action<string> notify)
 
     public async ValueTask<int> ReadAsync(Memory<float> samples, CancellationToken cancellationToken)
     {
-        int wanted = (int)Math.Min(_bytes.Length, (long)samples.Length * sizeof(float));
-        while (Current() is { } stream)
+        int wantedBytes = (int)Math.Min(_bytes.Length, (long)samples.Length * sizeof(float));
+        while (HasFile)
         {
-            Memory<byte> room = _bytes.AsMemory(_leftOverBytes..wanted);
-            int read = stream.CanSeek ? stream.Read(room.Span) : await stream.ReadAsync(room, cancellationToken);
-            if (read == 0)
+            Stream stream = CurrentStream();
+            Memory<byte> room = _bytes.AsMemory(_leftOverBytes..wantedBytes);
+            int readBytes = stream.CanSeek ? stream.Read(room.Span) : await stream.ReadAsync(room, cancellationToken);
+            if (readBytes == 0)
             {
                 NextFile();
+                continue;
             }
-            else if (Take(_leftOverBytes + read, samples.Span) is > 0 and int count)
+
+            int count = Take(_leftOverBytes + readBytes, samples.Span);
+            if (count > 0)
             {
                 return count;
             }
         }
 
-        return _hasRead
-            ? 0
-            : throw new InputException($"{TextFile.Describe(paths[0])} is empty: there are no samples to search.");
+        if (!_hasRead)
+        {
+            throw new InputException($"{TextFile.Describe(paths[0])} is empty: there are no samples to search.");
+        }
+
+        return 0;
     }
 
     public void Dispose() => _stream?.Dispose();
@@ -69,10 +86,11 @@ internal class Float32Source(IReadOnlyList<string> paths, Action<string> notify)
             $"{name} ends inside a sample: its length is not a multiple of 4 bytes. "
                 + "It must be whole little-endian float32 values.");
 
-    private Stream? Current() =>
-        _file == paths.Count
-            ? null
-            : _stream ??= paths[_file] == TextFile.StandardInput ? Console.OpenStandardInput() : TextFile.Open(paths[_file]);
+    private Stream CurrentStream()
+    {
+        _stream ??= paths[_file] == TextFile.StandardInput ? Console.OpenStandardInput() : TextFile.Open(paths[_file]);
+        return _stream;
+    }
 
     private void NextFile()
     {
@@ -88,7 +106,8 @@ internal class Float32Source(IReadOnlyList<string> paths, Action<string> notify)
 
     private int Take(int bytes, Span<float> samples)
     {
-        (int count, _leftOverBytes) = Math.DivRem(bytes, sizeof(float));
+        int count = bytes / sizeof(float);
+        _leftOverBytes = bytes % sizeof(float);
         ReadOnlySpan<float> whole = MemoryMarshal.Cast<byte, float>(_bytes)[..count];
         if (!_hasRead && count > 0)
         {
@@ -108,13 +127,17 @@ internal class Float32Source(IReadOnlyList<string> paths, Action<string> notify)
             throw new InputException($"{Name} holds text or HDF5, not raw float32 samples. Strain must be given as a file.");
         }
 
-        double[] finite =
-        [
-            .. samples[..Math.Min(samples.Length, 8192)].ToArray().Where(float.IsFinite).Select(sample => (double)sample),
-        ];
-        if (finite.Length >= 256
-            && finite.Average() is var mean
-            && Math.Sqrt(finite.Average(x => Math.Pow(x - mean, 2))) is (< 0.2 or > 5) and var deviation)
+        float[] head = samples[..Math.Min(samples.Length, MaxSamplesToJudge)].ToArray();
+        double[] finite = [.. head.Where(float.IsFinite).Select(sample => (double)sample)];
+        if (finite.Length < MinSamplesToJudge)
+        {
+            return;
+        }
+
+        double mean = finite.Average();
+        double variance = finite.Average(sample => Math.Pow(sample - mean, 2));
+        double deviation = Math.Sqrt(variance);
+        if (deviation is < MinLikelyDeviation or > MaxLikelyDeviation)
         {
             notify(
                 $"{Name} starts with a standard deviation of {deviation:G3}. "
@@ -131,9 +154,11 @@ internal class Float32Source(IReadOnlyList<string> paths, Action<string> notify)
         public long Skip(long samples)
         {
             long skipped = 0;
-            while (skipped < samples && Current() is { } stream)
+            while (skipped < samples && HasFile)
             {
-                long step = Math.Min(samples - skipped, (stream.Length - stream.Position) / sizeof(float));
+                Stream stream = CurrentStream();
+                long samplesLeftInFile = (stream.Length - stream.Position) / sizeof(float);
+                long step = Math.Min(samples - skipped, samplesLeftInFile);
                 stream.Position += step * sizeof(float);
                 skipped += step;
                 if (skipped < samples)

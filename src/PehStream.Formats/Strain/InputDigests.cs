@@ -66,9 +66,10 @@ internal static class InputDigests
 
         // Raw samples have no clock, so the length of each file places the next. Only the last may grow.
         using FileStream file = TextFile.Open(path);
-        bool hasGrown =
-            long.TryParse(stored.Split(':')[0], CultureInfo.InvariantCulture, out long oldBytes) && file.Length > oldBytes;
-        ThrowIfChanged(path, stored, OfSamples(file, hasGrown && mayHaveGrown ? oldBytes : file.Length));
+        bool hasStoredLength = long.TryParse(stored.Split(':')[0], CultureInfo.InvariantCulture, out long storedBytes);
+        bool hasGrown = hasStoredLength && file.Length > storedBytes;
+        long comparedBytes = hasGrown && mayHaveGrown ? storedBytes : file.Length;
+        ThrowIfChanged(path, stored, OfSamples(file, comparedBytes));
         return OfSamples(file, file.Length);
     }
 

@@ -16,8 +16,19 @@ internal enum InputFormat
 internal static class InputFiles
 {
     private const int HeadBytes = 64;
+    private const int MinTextChars = 16;
+
+    /// <summary>A comment may hold a few letters from a legacy code page.</summary>
+    private const int MaxOddCharsInComment = 6;
+
+    /// <summary>The byte after gzip's magic number. With it, samples are less likely to pass for gzip.</summary>
+    private const byte GzipDeflateMethod = 8;
 
     public static ReadOnlySpan<byte> Hdf5Magic => [0x89, (byte)'H', (byte)'D', (byte)'F'];
+
+    private static ReadOnlySpan<byte> FrameMagic => "IGWD\0"u8;
+
+    private static ReadOnlySpan<byte> NumPyMagic => [0x93, (byte)'N', (byte)'U', (byte)'M', (byte)'P', (byte)'Y'];
 
     public static InputKind KindOf(IReadOnlyList<string> files)
     {
@@ -26,22 +37,37 @@ internal static class InputFiles
             throw new InputException("`InputFiles` takes either files or '-', not both.");
         }
 
-        return files.Select(file => FormatOf(file) != InputFormat.Float32).Distinct().ToArray() switch
+        if (files.Count == 0)
         {
-            [] => InputKind.Simulation,
-            [false] => InputKind.Samples,
-            [true] => InputKind.Strain,
-            _ => throw new InputException("`InputFiles` mixes strain files with raw float32 files. Give one kind."),
-        };
+            return InputKind.Simulation;
+        }
+
+        int rawFiles = files.Count(file => FormatOf(file) == InputFormat.Float32);
+        if (rawFiles > 0 && rawFiles < files.Count)
+        {
+            throw new InputException("`InputFiles` mixes strain files with raw float32 files. Give one kind.");
+        }
+
+        return rawFiles > 0 ? InputKind.Samples : InputKind.Strain;
     }
 
     /// <summary>Whether a path is standard input, a named pipe or a device, none of which can be looked at twice.</summary>
-    public static bool IsPipe(string path) =>
-        path == TextFile.StandardInput
-        || (
-            File.Exists(path)
-            && (File.ResolveLinkTarget(path, returnFinalTarget: true) ?? new FileInfo(path))
-                is not FileInfo { Exists: true, Length: > 0 });
+    public static bool IsPipe(string path)
+    {
+        if (path == TextFile.StandardInput)
+        {
+            return true;
+        }
+
+        if (!File.Exists(path))
+        {
+            return false;
+        }
+
+        // Pipes and devices have no length.
+        FileSystemInfo target = File.ResolveLinkTarget(path, returnFinalTarget: true) ?? new FileInfo(path);
+        return target is not FileInfo { Exists: true, Length: > 0 };
+    }
 
     public static InputFormat FormatOf(string path)
     {
@@ -52,38 +78,55 @@ internal static class InputFiles
 
         using FileStream file = TextFile.Open(path);
         Span<byte> head = stackalloc byte[HeadBytes];
-        return FormatOf(head[..file.ReadAtLeast(head, HeadBytes, throwOnEndOfStream: false)], path);
+        int readBytes = file.ReadAtLeast(head, HeadBytes, throwOnEndOfStream: false);
+        return FormatOf(head[..readBytes], path);
     }
 
     public static InputFormat FormatOf(ReadOnlySpan<byte> head, string name)
     {
         head = head[..Math.Min(head.Length, HeadBytes)];
-        if (head.StartsWith("IGWD\0"u8))
+        if (head.StartsWith(FrameMagic))
         {
             throw new InputException(
                 $"{name} is a GWF frame file, which PehStream cannot read. Convert it to HDF5 with GWpy:\n"
                 + "python -c \"from gwpy.timeseries import TimeSeries as T; T.read('FILE.gwf', 'CHANNEL').write('FILE.hdf5')\"");
         }
 
-        if (head.StartsWith((ReadOnlySpan<byte>)[0x93, .. "NUMPY"u8]))
+        if (head.StartsWith(NumPyMagic))
         {
             throw new InputException($"{name} is a NumPy file. Write the bare samples with array.astype('<f4').tofile(path).");
         }
 
-        return head.StartsWith(Hdf5Magic) ? InputFormat.Hdf5
-            : head.StartsWith((ReadOnlySpan<byte>)[.. TextFile.GzipMagic, 8]) || IsText(head) ? InputFormat.Text
-            : InputFormat.Float32;
+        if (head.StartsWith(Hdf5Magic))
+        {
+            return InputFormat.Hdf5;
+        }
+
+        return IsGzip(head) || IsText(head) ? InputFormat.Text : InputFormat.Float32;
     }
+
+    private static bool IsGzip(ReadOnlySpan<byte> head) =>
+        head.StartsWith(TextFile.GzipMagic) && head[TextFile.GzipMagic.Length..].StartsWith(GzipDeflateMethod);
 
     /// <summary>Constant samples can pass for a few repeated letters, but samples never spell a varied line.</summary>
     private static bool IsText(ReadOnlySpan<byte> head)
     {
-        string text = head is [0xFF, 0xFE, ..] ? Encoding.Unicode.GetString(head[2..])
-            : head is [0xFE, 0xFF, ..] ? Encoding.BigEndianUnicode.GetString(head[2..])
-            : Encoding.UTF8.GetString(head is [0xEF, 0xBB, 0xBF, ..] ? head[3..] : head);
-
-        // A comment may hold a few letters from a legacy code page.
-        int odd = text.Count(letter => letter == '\uFFFD' || (char.IsControl(letter) && letter is not ('\t' or '\r' or '\n')));
-        return text.Length >= 16 && text.Distinct().Count() > sizeof(float) && odd <= (text[0] == '#' ? 6 : 0);
+        string text = Decode(head);
+        bool isVariedLine = text.Length >= MinTextChars && text.Distinct().Count() > sizeof(float);
+        int allowedOddChars = text.StartsWith('#') ? MaxOddCharsInComment : 0;
+        return isVariedLine && text.Count(IsOdd) <= allowedOddChars;
     }
+
+    /// <summary>By the byte-order mark, and as UTF-8 without one.</summary>
+    private static string Decode(ReadOnlySpan<byte> head) => head switch
+    {
+        [0xFF, 0xFE, ..] => Encoding.Unicode.GetString(head[2..]),
+        [0xFE, 0xFF, ..] => Encoding.BigEndianUnicode.GetString(head[2..]),
+        [0xEF, 0xBB, 0xBF, ..] => Encoding.UTF8.GetString(head[3..]),
+        _ => Encoding.UTF8.GetString(head),
+    };
+
+    /// <summary>What could not be decoded, or a control character that text does not use.</summary>
+    private static bool IsOdd(char letter) =>
+        letter == '\uFFFD' || (char.IsControl(letter) && letter is not ('\t' or '\r' or '\n'));
 }
