@@ -1,6 +1,5 @@
 using PehStream.Core;
 using PureHDF;
-using PureHDF.VOL.Native;
 
 namespace PehStream.Formats.Strain;
 
@@ -19,8 +18,7 @@ internal static class Hdf5
         }
         catch (Exception error) when (error is not InputException)
         {
-            throw new InputException(
-                $"{path} cannot be read as HDF5 ({error.Message}).\n{Remedy}", error);
+            throw new InputException($"{path} cannot be read as HDF5 ({error.Message}).\n{Remedy}", error);
         }
     }
 
@@ -28,14 +26,19 @@ internal static class Hdf5
     public static double? Number(IH5Object owner, params string[] names)
     {
         IH5Attribute? attribute = names.Where(owner.AttributeExists).Select(owner.Attribute).FirstOrDefault();
-        return (attribute?.Type.Class, attribute?.Type.Size) switch
+        if (attribute is null)
         {
-            (H5DataTypeClass.FloatingPoint, 8) => attribute!.Read<double[]>()[0],
-            (H5DataTypeClass.FloatingPoint, 4) => attribute!.Read<float[]>()[0],
-            (H5DataTypeClass.FixedPoint, 8) => attribute!.Read<long[]>()[0],
-            (H5DataTypeClass.FixedPoint, 4) => attribute!.Read<uint[]>()[0],
-            (H5DataTypeClass.FixedPoint, 2) => attribute!.Read<ushort[]>()[0],
-            (H5DataTypeClass.String or H5DataTypeClass.VariableLength, _) => Text.Numbers.Parse(attribute!.Read<string[]>()[0]),
+            return null;
+        }
+
+        return (attribute.Type.Class, attribute.Type.Size) switch
+        {
+            (H5DataTypeClass.FloatingPoint, 8) => attribute.Read<double[]>()[0],
+            (H5DataTypeClass.FloatingPoint, 4) => attribute.Read<float[]>()[0],
+            (H5DataTypeClass.FixedPoint, 8) => attribute.Read<long[]>()[0],
+            (H5DataTypeClass.FixedPoint, 4) => attribute.Read<uint[]>()[0],
+            (H5DataTypeClass.FixedPoint, 2) => attribute.Read<ushort[]>()[0],
+            (H5DataTypeClass.String or H5DataTypeClass.VariableLength, _) => Text.Numbers.Parse(attribute.Read<string[]>()[0]),
             _ => null,
         };
     }
@@ -55,15 +58,4 @@ internal static class Hdf5
         (H5DataTypeClass.FixedPoint, 1) => Array.ConvertAll(dataset.Read<byte[]>(), value => (long)value),
         _ => throw new FormatException($"{dataset.Name} does not hold integers"),
     };
-
-    /// <summary>
-    /// The datasets of a group and of those in it, with their paths. The depth is limited, as links can form a loop.
-    /// </summary>
-    public static IEnumerable<(string Path, NativeDataset Dataset)> Datasets(IH5Group group, string prefix = "", int depth = 4) =>
-        group.Children().SelectMany(child => child switch
-        {
-            NativeDataset dataset => [(prefix + child.Name, dataset)],
-            IH5Group inner when depth > 0 => Datasets(inner, $"{prefix}{child.Name}/", depth - 1),
-            _ => [],
-        });
 }

@@ -1,6 +1,5 @@
 using System.Numerics.Tensors;
 using PehStream.Core;
-using PehStream.Formats.Text;
 using PureHDF;
 using PureHDF.Selections;
 using PureHDF.VOL.Native;
@@ -10,13 +9,13 @@ namespace PehStream.Formats.Strain;
 /// <summary>Strain in the HDF5 layout of GWOSC, GWpy or PyCBC.</summary>
 internal sealed class Hdf5StrainFile : IStrainFile
 {
-    private const string QualityPath = "quality/simple/DQmask", DetectorPath = "meta/Detector";
+    private const string QualityPath = "quality/simple/DQmask";
+    private const string DetectorPath = "meta/Detector";
 
     /// <summary>The DATA, CBC_CAT1 and CBC_CAT2 bits. Searches for mergers leave out any second that fails one of them.</summary>
     private const long RequiredQuality = 0b111;
 
-    private static readonly string[] StartNames = ["Xstart", "x0", "start_time"];
-    private static readonly string[] StepNames = ["Xspacing", "dx", "delta_t"];
+    private const int CachedChunks = 4;
 
     private readonly string _path;
     private readonly NativeFile _file;
@@ -31,11 +30,12 @@ internal sealed class Hdf5StrainFile : IStrainFile
         _file = Hdf5.Guarded(path, () => H5File.OpenRead(path));
         try
         {
-            (_strain, Header, _qualityBySecond, _access) = Hdf5.Guarded(path, () =>
-            {
-                (string name, NativeDataset strain) = Choose(channel);
-                return (strain, ReadHeader(name, strain), ReadQuality(), TwoChunkCache(strain));
-            });
+            List<Hdf5Series> series = Hdf5.Guarded(path, () => Hdf5Series.OfChannel(_file, path, channel));
+            _strain = series[0].Dataset;
+            FurtherSeries = [.. series.Skip(1).Select(each => each.Path)];
+            Header = Hdf5.Guarded(path, () => ReadHeader(series[0]));
+            _qualityBySecond = Hdf5.Guarded(path, ReadQuality);
+            _access = Hdf5.Guarded(path, () => AccessWithChunkCache(_strain));
         }
         catch
         {
@@ -46,23 +46,13 @@ internal sealed class Hdf5StrainFile : IStrainFile
 
     public StrainHeader Header { get; }
 
-    public IReadOnlyList<string> FurtherSeries { get; private set; } = [];
+    public IReadOnlyList<string> FurtherSeries { get; }
 
     public void Read(long offset, Span<double> strain)
     {
-        var selection = new HyperslabSelection((ulong)offset, (ulong)strain.Length);
         try
         {
-            if (_strain.Type.Size == sizeof(double))
-            {
-                _strain.Read(_access, strain, selection);
-            }
-            else
-            {
-                _narrow = _narrow.Length >= strain.Length ? _narrow : new float[strain.Length];
-                _strain.Read(_access, _narrow.AsSpan(0, strain.Length), selection);
-                TensorPrimitives.ConvertChecked<float, double>(_narrow.AsSpan(0, strain.Length), strain);
-            }
+            ReadSamples(offset, strain);
         }
         catch (Exception error)
         {
@@ -70,67 +60,66 @@ internal sealed class Hdf5StrainFile : IStrainFile
                 $"{_path} cannot be read near sample {offset} ({error.Message}).\n{Hdf5.Remedy} Then use `Resume`.", error);
         }
 
-        var wanted = new SampleRange(offset, offset + strain.Length);
-        for (long second = offset / Header.RateHz; _qualityBySecond is not null && second * Header.RateHz < wanted.End; second++)
+        if (_qualityBySecond is not null)
         {
-            if (second >= _qualityBySecond.Length || (_qualityBySecond[second] & RequiredQuality) != RequiredQuality)
-            {
-                SampleRange bad = wanted.Intersect(new SampleRange(second * Header.RateHz, (second + 1) * Header.RateHz));
-                strain.Slice((int)(bad.Start - offset), (int)bad.Length).Fill(double.NaN);
-            }
+            BlankBadSeconds(_qualityBySecond, offset, strain);
         }
     }
 
     public void Dispose() => _file.Dispose();
 
     /// <summary>The default cache is too small for a large chunk, which would then be unpacked again for every read.</summary>
-    private static H5DatasetAccess TwoChunkCache(NativeDataset strain)
+    private static H5DatasetAccess AccessWithChunkCache(NativeDataset strain)
     {
-        ulong chunkBytes =
-            strain.Layout.Class == H5DataLayoutClass.Chunked ? strain.Layout.Chunks[0] * (ulong)strain.Type.Size : 0;
-        return new H5DatasetAccess(ChunkCache: new SimpleReadingChunkCache(chunkSlotCount: 4, byteCount: (4 * chunkBytes) + 1));
+        bool isChunked = strain.Layout.Class == H5DataLayoutClass.Chunked;
+        ulong chunkBytes = isChunked ? strain.Layout.Chunks[0] * (ulong)strain.Type.Size : 0;
+        var cache = new SimpleReadingChunkCache(chunkSlotCount: CachedChunks, byteCount: (CachedChunks * chunkBytes) + 1);
+        return new H5DatasetAccess(ChunkCache: cache);
     }
 
-    private static string WithoutStart(string path) =>
-        path.LastIndexOf('/') is > 0 and int slash && Numbers.Parse(path.AsSpan(slash + 1)) is not null ? path[..slash] : path;
-
-    private (string Path, NativeDataset Dataset) Choose(string channel)
+    private void ReadSamples(long offset, Span<double> strain)
     {
-        (string Path, NativeDataset Dataset)[] series =
-        [
-            .. Hdf5.Datasets(_file).Where(each =>
-                Hdf5.HoldsReals(each.Dataset) && each.Dataset.Space.Rank == 1
-                && StartNames.Any(each.Dataset.AttributeExists) && StepNames.Any(each.Dataset.AttributeExists)),
-        ];
-        string names = string.Join(", ", series.Take(12).Select(each => each.Path));
-        bool IsWanted(string path) => channel.Length == 0 || path == channel.TrimStart('/');
-        bool IsOfDetector(string path) =>
-            path.StartsWith(channel + ":", StringComparison.Ordinal) || path.StartsWith(channel + "/", StringComparison.Ordinal);
-        (string Path, NativeDataset Dataset)[] chosen = Array.FindAll(series, each =>
-            IsWanted(each.Path) || IsOfDetector(each.Path));
-        FurtherSeries = [.. chosen.Skip(1).Select(each => each.Path)];
-
-        // PyCBC keeps each stretch of a detector in a series of its own, named for its start: H1/1126259446.
-        return chosen switch
+        var selection = new HyperslabSelection((ulong)offset, (ulong)strain.Length);
+        if (_strain.Type.Size == sizeof(double))
         {
-            [var first, ..] when chosen.DistinctBy(each => WithoutStart(each.Path)).Count() == 1 => first,
-            _ when series.Length == 0 => throw new InputException(
-                $"{_path} holds no strain: no series in it has a start and a spacing, as in GWOSC, GWpy and PyCBC files."),
-            [] => throw new InputException($"{_path} has no channel {Spelling.Quote(channel)}. It holds {names}."),
-            _ => throw new InputException($"{_path} holds several channels: {names}. Pick one with `Channel`."),
-        };
+            _strain.Read(_access, strain, selection);
+            return;
+        }
+
+        if (_narrow.Length < strain.Length)
+        {
+            _narrow = new float[strain.Length];
+        }
+
+        Span<float> narrow = _narrow.AsSpan(0, strain.Length);
+        _strain.Read(_access, narrow, selection);
+        TensorPrimitives.ConvertChecked<float, double>(narrow, strain);
     }
 
-    private StrainHeader ReadHeader(string name, NativeDataset strain)
+    private void BlankBadSeconds(long[] qualityBySecond, long offset, Span<double> strain)
+    {
+        int rateHz = Header.RateHz;
+        var wanted = new SampleRange(offset, offset + strain.Length);
+        for (long second = offset / rateHz; second * rateHz < wanted.End; second++)
+        {
+            bool isGood = second < qualityBySecond.Length && (qualityBySecond[second] & RequiredQuality) == RequiredQuality;
+            if (!isGood)
+            {
+                SampleRange bad = wanted.Intersect(new SampleRange(second * rateHz, (second + 1) * rateHz));
+                strain.Slice((int)(bad.Start - offset), (int)bad.Length).Fill(double.NaN);
+            }
+        }
+    }
+
+    private StrainHeader ReadHeader(Hdf5Series series)
     {
         // Channels and, by convention, file names start with the detector: H1:GDS-CALIB_STRAIN, H-H1_GWOSC.
-        string? ifo = _file.LinkExists(DetectorPath) ? _file.Dataset(DetectorPath).Read<string[]>()[0] : name;
-        return StrainHeader.Checked(
-            _path,
-            DetectorNames.In(ifo) ?? DetectorNames.In(Path.GetFileName(_path)),
-            Hdf5.Number(strain, StartNames) ?? double.NaN,
-            1 / Hdf5.Number(strain, StepNames) ?? double.NaN,
-            (long)strain.Space.Dimensions[0]);
+        string label = _file.LinkExists(DetectorPath) ? _file.Dataset(DetectorPath).Read<string[]>()[0] : series.Path;
+        string? ifo = DetectorNames.In(label) ?? DetectorNames.In(Path.GetFileName(_path));
+        double startGps = series.ReadStartGps();
+        double rateHz = 1 / series.ReadStepSeconds();
+        long samples = (long)series.Dataset.Space.Dimensions[0];
+        return StrainHeader.Checked(_path, ifo, startGps, rateHz, samples);
     }
 
     private long[]? ReadQuality() => _file.LinkExists(QualityPath) ? Hdf5.Integers(_file.Dataset(QualityPath)) : null;

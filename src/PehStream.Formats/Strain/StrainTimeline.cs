@@ -17,12 +17,14 @@ internal sealed class StrainTimeline : IDisposable
         [
             .. input.Files.SelectMany(path => Headers(new Series(path, input.Channel))).OrderBy(each => each.Header.StartGps),
         ];
-        (StartGps, RateHz) = (files[0].Header.StartGps, files[0].Header.RateHz);
+        StartGps = files[0].Header.StartGps;
+        RateHz = files[0].Header.RateHz;
         foreach ((Series series, StrainHeader header) in files)
         {
             string path = series.Path;
             Ifo ??= header.Ifo;
-            if (header.RateHz != RateHz || (header.Ifo ?? Ifo) != Ifo)
+            bool isOtherDetector = header.Ifo is not null && header.Ifo != Ifo;
+            if (header.RateHz != RateHz || isOtherDetector)
             {
                 throw new InputException(
                     $"{path} is {header.Ifo} at {header.RateHz} Hz, but {files[0].Series.Path} is {Ifo} at {RateHz} Hz. "
@@ -48,35 +50,76 @@ internal sealed class StrainTimeline : IDisposable
     public long Samples => _files.Count == 0 ? 0 : _files[^1].Range.End;
 
     /// <summary>How many samples from an offset no file holds.</summary>
-    public long HoleAt(long offset) => offset >= Samples ? 0 : Math.Max(0, _files[FirstEndingAfter(offset)].Range.Start - offset);
+    public long HoleAt(long offset)
+    {
+        if (offset >= Samples)
+        {
+            return 0;
+        }
+
+        long nextStart = _files[FirstEndingAfter(offset)].Range.Start;
+        return Math.Max(0, nextStart - offset);
+    }
 
     public void Read(long offset, Span<double> strain)
     {
         var wanted = new SampleRange(offset, offset + strain.Length);
         strain.Fill(double.NaN);
-        for (int i = FirstEndingAfter(offset); i < _files.Count && _files[i].Range.Start < wanted.End; i++)
+        for (int i = FirstEndingAfter(offset); i < _files.Count; i++)
         {
             (Series series, SampleRange range) = _files[i];
-            if (_open?.Series != series)
+            if (range.Start >= wanted.End)
             {
-                Dispose();
-                _open = (series, IStrainFile.Open(series.Path, series.Channel));
+                break;
             }
 
             SampleRange part = range.Intersect(wanted);
-            _open.Value.File.Read(part.Start - range.Start, strain.Slice((int)(part.Start - offset), (int)part.Length));
+            Span<double> destination = strain.Slice((int)(part.Start - offset), (int)part.Length);
+            FileOf(series).Read(part.Start - range.Start, destination);
         }
     }
 
-    public void Dispose()
+    public void Dispose() => CloseFile();
+
+    private IStrainFile FileOf(Series series)
+    {
+        if (_open?.Series != series)
+        {
+            CloseFile();
+            _open = (series, IStrainFile.Open(series.Path, series.Channel));
+        }
+
+        return _open.Value.File;
+    }
+
+    private void CloseFile()
     {
         _open?.File.Dispose();
         _open = null;
     }
 
-    private int FirstEndingAfter(long offset) =>
-        ~_files.BinarySearch(
-            default, Comparer<(Series, SampleRange Range)>.Create((file, _) => file.Range.End <= offset ? -1 : 1));
+    /// <summary>
+    /// The index of the first file that ends after an offset, by bisection, or the number of files if none does.
+    /// </summary>
+    private int FirstEndingAfter(long offset)
+    {
+        int low = 0;
+        int high = _files.Count;
+        while (low < high)
+        {
+            int middle = (low + high) / 2;
+            if (_files[middle].Range.End <= offset)
+            {
+                low = middle + 1;
+            }
+            else
+            {
+                high = middle;
+            }
+        }
+
+        return low;
+    }
 
     private static List<(Series Series, StrainHeader Header)> Headers(Series series)
     {

@@ -12,6 +12,7 @@ namespace PehStream.Formats.Strain;
 internal sealed partial class TextStrainFile : IStrainFile
 {
     private const int MaxHeaderLines = 100;
+    private const int MaxHeaderLineChars = 200;
 
     private readonly string _path;
     private LineReader _lines;
@@ -50,15 +51,7 @@ internal sealed partial class TextStrainFile : IStrainFile
 
         foreach (ref double sample in strain)
         {
-            ReadOnlySpan<char> text = NextSample();
-            if (!double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out sample))
-            {
-                sample = text.TrimStart("+-").Equals("inf", StringComparison.OrdinalIgnoreCase)
-                    ? double.NaN
-                    : throw new InputException(
-                        $"{_path}, line {_lines.Number}: {Spelling.Quote(text.ToString())} is not one "
-                            + "number with a decimal point.");
-            }
+            sample = ParseSample(NextSample());
         }
 
         if (_position == Header.Samples && !NextData().IsEmpty)
@@ -75,20 +68,55 @@ internal sealed partial class TextStrainFile : IStrainFile
         RegexOptions.Singleline | RegexOptions.IgnoreCase)]
     private static partial Regex HeaderPattern();
 
+    private static bool IsData(ReadOnlySpan<char> trimmedLine) => !trimmedLine.IsEmpty && trimmedLine[0] != '#';
+
     private StrainHeader ReadHeader()
     {
+        string comments = ReadLeadingComments();
+        Match match = HeaderPattern().Match(comments);
+        double startGps = HeaderField(match, "start");
+        double rateHz = HeaderField(match, "rate");
+        double seconds = HeaderField(match, "seconds");
+        long samples = (long)Math.Round(seconds * rateHz);
+        return StrainHeader.Checked(_path, DetectorNames.In(comments), startGps, rateHz, samples);
+    }
+
+    private string ReadLeadingComments()
+    {
         string comments = "";
-        while (_lines.Number < MaxHeaderLines && _lines.TryRead(out ReadOnlySpan<char> line) && line.Trim() is [] or ['#', ..])
+        while (_lines.Number < MaxHeaderLines && _lines.TryRead(out ReadOnlySpan<char> line))
         {
-            comments += $"{line[..Math.Min(line.Length, 200)]}\n";
+            if (IsData(line.Trim()))
+            {
+                break;
+            }
+
+            comments += $"{line[..Math.Min(line.Length, MaxHeaderLineChars)]}\n";
         }
 
-        Match match = HeaderPattern().Match(comments);
-        double Field(string name) => Numbers.Parse(match.Groups[name].ValueSpan) ?? throw new InputException(
-            $"{_path} is text without GWOSC's header. It needs the lines '# This file has 4096 samples per second' and "
-            + "'# starting GPS 1126259447 duration 32'.");
-        return StrainHeader.Checked(
-            _path, DetectorNames.In(comments), Field("start"), Field("rate"), (long)Math.Round(Field("seconds") * Field("rate")));
+        return comments;
+    }
+
+    private double HeaderField(Match match, string name) =>
+        Numbers.Parse(match.Groups[name].ValueSpan)
+            ?? throw new InputException(
+                $"{_path} is text without GWOSC's header. It needs the lines '# This file has 4096 samples per second' and "
+                    + "'# starting GPS 1126259447 duration 32'.");
+
+    private double ParseSample(ReadOnlySpan<char> text)
+    {
+        if (double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double sample))
+        {
+            return sample;
+        }
+
+        if (text.TrimStart("+-").Equals("inf", StringComparison.OrdinalIgnoreCase))
+        {
+            return double.NaN;
+        }
+
+        throw new InputException(
+            $"{_path}, line {_lines.Number}: {Spelling.Quote(text.ToString())} is not one number with a decimal point.");
     }
 
     private LineReader OpenLines()
@@ -110,9 +138,10 @@ internal sealed partial class TextStrainFile : IStrainFile
     {
         while (_lines.TryRead(out ReadOnlySpan<char> line))
         {
-            if (line.Trim() is [not '#', ..] data)
+            ReadOnlySpan<char> text = line.Trim();
+            if (IsData(text))
             {
-                return data;
+                return text;
             }
         }
 
