@@ -18,7 +18,7 @@ internal sealed record TextTable(string Name, string[] Columns, List<TextRow> Ro
 
     private const int MaxLinesToGuessFrom = 50;
 
-    /// <summary>Finds the header, which is the first line whose cells satisfy a test. Null if there is none.</summary>
+    /// <summary>Finds the header by a test of its cells, and reads the rows. Null if there is no header.</summary>
     public static TextTable? Parse(string text, string name, Func<string[], bool> isHeader)
     {
         string[] lines = TextLines.Split(text, name);
