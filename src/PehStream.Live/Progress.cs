@@ -10,14 +10,18 @@ internal static class Progress
     /// <summary>Waits until the work is done, or until its counter has stood still for a while.</summary>
     public static async Task WaitWhileMadeAsync(Func<bool> isDone, Func<long> counter, TimeSpan patience)
     {
-        var still = Stopwatch.StartNew();
-        for (long last = counter(); !isDone() && still.Elapsed < patience; await Task.Delay(PollInterval))
+        var sinceProgress = Stopwatch.StartNew();
+        long lastCount = counter();
+        while (!isDone() && sinceProgress.Elapsed < patience)
         {
-            if (counter() != last)
+            long count = counter();
+            if (count != lastCount)
             {
-                last = counter();
-                still.Restart();
+                lastCount = count;
+                sinceProgress.Restart();
             }
+
+            await Task.Delay(PollInterval);
         }
     }
 }

@@ -18,7 +18,7 @@ internal readonly record struct RateEstimate(double LiveSeconds, double R0, doub
     public IReadOnlyList<string> Warnings { get; init; } = [];
 }
 
-/// <summary>The model behind the live page and the metrics. It costs nothing until someone looks.</summary>
+/// <summary>The model behind a run's page and its metrics. It costs nothing until someone looks.</summary>
 internal sealed class RunModel
 {
     /// <summary>
@@ -32,14 +32,7 @@ internal sealed class RunModel
     private RunModel(Settings settings, Lazy<ChainResponse> response)
     {
         _estimate = new RunningEstimate(settings, response);
-        _horizon = new Lazy<ExpectedHorizon>(() =>
-        {
-            var rough = new ChainResponse(settings, threads: 1, RoughEffort);
-            return new ExpectedHorizon(
-                rough.Signal(settings.Populations[0].StarFormation).ByAmplitude,
-                rough.Noise.ByAmplitude,
-                settings.Populations[0].R0);
-        });
+        _horizon = new Lazy<ExpectedHorizon>(() => RoughHorizon(settings));
     }
 
     public double TriggerRateHz => _horizon.Value.TriggerRateHz;
@@ -69,4 +62,12 @@ internal sealed class RunModel
     public IReadOnlyList<RateEstimate> Estimates() =>
         _estimate.History().ConvertAll(point =>
             new RateEstimate(point.LiveSeconds, point.R0.Median, point.R0.Low, point.R0.High) { Warnings = point.Warnings });
+
+    private static ExpectedHorizon RoughHorizon(Settings settings)
+    {
+        var response = new ChainResponse(settings, threads: 1, RoughEffort);
+        PopulationSettings population = settings.Populations[0];
+        Spectrum signal = response.Signal(population.StarFormation).ByAmplitude;
+        return new ExpectedHorizon(signal, response.Noise.ByAmplitude, population.R0);
+    }
 }

@@ -23,11 +23,7 @@ internal sealed class RunMonitor(HttpServer server, TriggerEvents events) : IAsy
         {
             ["/"] = context => context.SendPageFileAsync("index.html", "text/html"),
             ["/metrics"] = context => context.SendMetricsAsync(metrics.Registry),
-            ["/healthz"] = context =>
-                state.Phase == RunPhase.Stalled
-                    ? context.SendTextAsync(
-                        $"stalled: nothing logged for {state.SecondsSinceProgress:F0} s", StatusCodes.Status503ServiceUnavailable)
-                    : context.SendTextAsync("ok"),
+            ["/healthz"] = context => SendHealthAsync(context, state),
             ["/status"] = context => context.SendJsonAsync(StatusJson.Of(state, publisher)),
             ["/horizon"] = context => context.SendJsonAsync(StatusJson.HorizonOf(state, model)),
             ["/triggers"] = events.ServeAsync,
@@ -35,11 +31,23 @@ internal sealed class RunMonitor(HttpServer server, TriggerEvents events) : IAsy
             ["/page.js"] = context => context.SendPageFileAsync("page.js", "text/javascript"),
             ["/chart.js"] = context => context.SendPageFileAsync("chart.js", "text/javascript"),
         };
-        return new RunMonitor(await HttpServer.StartAsync(address, routes, notify), events);
+        HttpServer server = await HttpServer.StartAsync(address, routes, notify);
+        return new RunMonitor(server, events);
     }
 
     /// <summary>Lets the event-stream clients read to the end of the log.</summary>
     public Task DrainAsync() => events.DrainAsync();
 
     public ValueTask DisposeAsync() => server.DisposeAsync();
+
+    private static Task SendHealthAsync(HttpContext context, RunState state)
+    {
+        if (state.Phase == RunPhase.Stalled)
+        {
+            return context.SendTextAsync(
+                $"stalled: nothing logged for {state.SecondsSinceProgress:F0} s", StatusCodes.Status503ServiceUnavailable);
+        }
+
+        return context.SendTextAsync("ok");
+    }
 }

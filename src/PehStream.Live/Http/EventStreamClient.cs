@@ -19,12 +19,15 @@ internal sealed class EventStreamClient
     /// <summary>Twice what the buffers on both sides of a connection usually hold.</summary>
     private const int ProbeBytes = 1024 * 1024;
 
+    private const int ProbeLineBytes = 1024;
+
     /// <summary>Well within the minute after which proxies tend to drop a silent connection.</summary>
     private static readonly TimeSpan KeepAliveInterval = TimeSpan.FromSeconds(10);
 
     private static readonly TimeSpan ProbeInterval = TimeSpan.FromMinutes(1);
 
-    private static readonly byte[] ProbeLine = Encoding.ASCII.GetBytes(":".PadRight(1023) + "\n");
+    /// <summary>A comment that holds only spaces.</summary>
+    private static readonly byte[] ProbeLine = Encoding.ASCII.GetBytes(":".PadRight(ProbeLineBytes - 1) + "\n");
 
     private readonly HttpContext _context;
     private readonly PipeWriter _output;
@@ -36,7 +39,9 @@ internal sealed class EventStreamClient
 
     public EventStreamClient(HttpContext context)
     {
-        (_context, _output, _hasLeft) = (context, context.Response.BodyWriter, context.RequestAborted);
+        _context = context;
+        _output = context.Response.BodyWriter;
+        _hasLeft = context.RequestAborted;
         context.Features.Get<IConnectionSocketFeature>()?.Socket.SendBufferSize = SocketBufferBytes;
     }
 
@@ -50,8 +55,9 @@ internal sealed class EventStreamClient
 
     public void Write(FeedMessage message)
     {
-        string id = message is FeedMessage.Triggered { Trigger.Id: var triggerId } ? $"id: {triggerId}\n" : "";
-        Encoding.UTF8.GetBytes($"event: {message.Type}\n{id}data: {FieldEncoder.ToJson(message.Fields())}\n\n", _output);
+        string idLine = message is FeedMessage.Triggered triggered ? $"id: {triggered.Trigger.Id}\n" : "";
+        string json = FieldEncoder.ToJson(message.Fields());
+        Encoding.UTF8.GetBytes($"event: {message.Type}\n{idLine}data: {json}\n\n", _output);
     }
 
     public async ValueTask FlushAsync()

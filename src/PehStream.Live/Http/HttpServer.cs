@@ -14,6 +14,8 @@ internal sealed class HttpServer : IAsyncDisposable
 {
     private const int MaxConnections = 1024;
 
+    private static readonly TimeSpan StopTimeout = TimeSpan.FromSeconds(2);
+
     private readonly WebApplication _app;
 
     private HttpServer(WebApplication app) => _app = app;
@@ -34,26 +36,34 @@ internal sealed class HttpServer : IAsyncDisposable
             await app.DisposeAsync();
             if (!address.IsDefault)
             {
-                // A port that is busy may be free a moment later, so that is a failure and not bad usage.
-                Exception cause = error.GetBaseException();
-                string problem = $"Cannot listen on {address.EndPoint}: {cause.Message}.";
-                throw cause is SocketException { SocketErrorCode: SocketError.AddressAlreadyInUse }
-                    ? new IOException($"{problem} Try again once it is free, or choose another `listenAddress`.", error)
-                    : new InputException($"{problem} Choose another `listenAddress`, or off.", error);
+                throw CannotListen(address.EndPoint, error);
             }
         }
 
-        HttpServer server = await StartAsync(
-            new ListenAddress(new IPEndPoint(IPAddress.Loopback, 0), IsDefault: false), routes, notify);
+        var anyFreePort = new ListenAddress(new IPEndPoint(IPAddress.Loopback, port: 0), IsDefault: false);
+        HttpServer server = await StartAsync(anyFreePort, routes, notify);
         notify($"{address.EndPoint} is taken, so this process listens on {server.Url} instead.");
         return server;
     }
 
     public async ValueTask DisposeAsync()
     {
-        using var patience = new CancellationTokenSource(TimeSpan.FromSeconds(2));
+        using var patience = new CancellationTokenSource(StopTimeout);
         await _app.StopAsync(patience.Token);
         await _app.DisposeAsync();
+    }
+
+    private static Exception CannotListen(IPEndPoint endPoint, Exception error)
+    {
+        Exception cause = error.GetBaseException();
+        string problem = $"Cannot listen on {endPoint}: {cause.Message}.";
+        if (cause is SocketException { SocketErrorCode: SocketError.AddressAlreadyInUse })
+        {
+            // A port that is busy may be free a moment later, so that is a failure and not bad usage.
+            return new IOException($"{problem} Try again once it is free, or choose another `listenAddress`.", error);
+        }
+
+        return new InputException($"{problem} Choose another `listenAddress`, or off.", error);
     }
 
     private static WebApplication Build(IPEndPoint endPoint, IReadOnlyDictionary<string, RequestDelegate> routes)

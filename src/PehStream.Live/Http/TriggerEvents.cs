@@ -12,6 +12,8 @@ internal sealed class TriggerEvents(RunDescription run, CommittedLog log)
 {
     public const int MaxClients = 128;
 
+    private const string RetryAfterSeconds = "5";
+
     /// <summary>How long a client may read nothing when its place is wanted, or when the run has ended.</summary>
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(5);
 
@@ -50,10 +52,7 @@ internal sealed class TriggerEvents(RunDescription run, CommittedLog log)
         var client = new EventStreamClient(context);
         if (!TryAdmit(client))
         {
-            context.Response.Headers.RetryAfter = "5";
-            await context.SendTextAsync(
-                $"{MaxClients} clients are connected, which is the limit. Try again: any that has stalled will then give way.",
-                StatusCodes.Status503ServiceUnavailable);
+            await RefuseAsync(context);
             return;
         }
 
@@ -67,10 +66,7 @@ internal sealed class TriggerEvents(RunDescription run, CommittedLog log)
         }
         finally
         {
-            lock (_gate)
-            {
-                _clients.Remove(client);
-            }
+            Remove(client);
         }
     }
 
@@ -84,6 +80,14 @@ internal sealed class TriggerEvents(RunDescription run, CommittedLog log)
         return long.TryParse(after, NumberStyles.None, CultureInfo.InvariantCulture, out long afterId)
             ? new FeedStart(afterId, IsReconnection: lastEventId is not null)
             : null;
+    }
+
+    private static Task RefuseAsync(HttpContext context)
+    {
+        context.Response.Headers.RetryAfter = RetryAfterSeconds;
+        return context.SendTextAsync(
+            $"{MaxClients} clients are connected, which is the limit. Try again: any that has stalled will then give way.",
+            StatusCodes.Status503ServiceUnavailable);
     }
 
     /// <summary>At the limit, the client that has stalled for longest gives way. It loses nothing: it can come back.</summary>
@@ -112,13 +116,25 @@ internal sealed class TriggerEvents(RunDescription run, CommittedLog log)
         }
     }
 
+    private void Remove(EventStreamClient client)
+    {
+        lock (_gate)
+        {
+            _clients.Remove(client);
+        }
+    }
+
     private async Task StreamAsync(EventStreamClient client, FeedStart start, CancellationToken cancellation)
     {
         var feed = new FeedComposer(run.Settings, start);
         await SendAsync(client, [new FeedMessage.Run(run)]);
         await foreach (LogEntry? entry in log.FollowAsync(start.AfterId, CommentCheckInterval, cancellation))
         {
-            await SendAsync(client, entry is null ? [] : feed.Take(entry));
+            if (entry is not null)
+            {
+                await SendAsync(client, feed.Take(entry));
+            }
+
             await client.SendCommentsAsync();
         }
     }
