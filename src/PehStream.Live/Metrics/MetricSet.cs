@@ -28,39 +28,57 @@ internal sealed class MetricSet
 
     public CollectorRegistry Registry { get; } = Prometheus.Metrics.NewCustomRegistry();
 
-    public void Counter(string name, string help, Func<double> read) => Counters(name, help, [], () => [([], read())]);
+    public void Counter(string name, string help, Func<double> read)
+    {
+        Counter counter = _factory.CreateCounter(name, help);
+        Registry.AddBeforeCollectCallback(() => counter.IncTo(read()));
+    }
 
     /// <summary>Absent while there is no value.</summary>
-    public void Gauge(string name, string help, Func<double?> read) =>
-        Gauges(name, help, [], () => read() is { } value ? [([], value)] : []);
-
-    public void Counters(string name, string help, string[] labels, Func<IEnumerable<(string[] Labels, double Value)>> read)
+    public void Gauge(string name, string help, Func<double?> read)
     {
-        Counter counter = _factory.CreateCounter(name, help, labels);
-        OnScrape(read, (values, value) => (labels.Length == 0 ? (ICounter)counter : counter.WithLabels(values)).IncTo(value));
+        Gauge gauge = CreateAbsentGauge(name, help, labelNames: []);
+        Registry.AddBeforeCollectCallback(() =>
+        {
+            if (read() is { } value)
+            {
+                gauge.Set(value);
+            }
+        });
     }
 
-    public void Gauges(string name, string help, string[] labels, Func<IEnumerable<(string[] Labels, double Value)>> read)
+    public void Counters(string name, string help, string[] labelNames, Func<IEnumerable<MetricValue>> read)
     {
-        Gauge gauge = _factory.CreateGauge(name, help, labels, new GaugeConfiguration { SuppressInitialValue = true });
-        OnScrape(read, (values, value) => (labels.Length == 0 ? (IGauge)gauge : gauge.WithLabels(values)).Set(value));
+        Counter counter = _factory.CreateCounter(name, help, labelNames);
+        OnScrape(read, series => counter.WithLabels(series.Labels).IncTo(series.Value));
     }
 
-    public void Info(string name, string help, params (string Name, string Value)[] labels) =>
-        _factory
-            .CreateGauge(name, help, [.. labels.Select(label => label.Name)])
-            .WithLabels([.. labels.Select(label => label.Value)])
-            .Set(1);
+    public void Gauges(string name, string help, string[] labelNames, Func<IEnumerable<MetricValue>> read)
+    {
+        Gauge gauge = CreateAbsentGauge(name, help, labelNames);
+        OnScrape(read, series => gauge.WithLabels(series.Labels).Set(series.Value));
+    }
+
+    public void Info(string name, string help, params (string Name, string Value)[] labels)
+    {
+        string[] labelNames = [.. labels.Select(label => label.Name)];
+        string[] labelValues = [.. labels.Select(label => label.Value)];
+        _factory.CreateGauge(name, help, labelNames).WithLabels(labelValues).Set(1);
+    }
 
     public Histogram Histogram(string name, string help, double[] buckets) =>
         _factory.CreateHistogram(name, help, new HistogramConfiguration { Buckets = buckets });
 
-    private void OnScrape(Func<IEnumerable<(string[] Labels, double Value)>> read, Action<string[], double> store) =>
+    /// <summary>A gauge that is left out of a scrape until it has been set.</summary>
+    private Gauge CreateAbsentGauge(string name, string help, string[] labelNames) =>
+        _factory.CreateGauge(name, help, labelNames, new GaugeConfiguration { SuppressInitialValue = true });
+
+    private void OnScrape(Func<IEnumerable<MetricValue>> read, Action<MetricValue> store) =>
         Registry.AddBeforeCollectCallback(() =>
         {
-            foreach ((string[] labels, double value) in read())
+            foreach (MetricValue series in read())
             {
-                store(labels, value);
+                store(series);
             }
         });
 }

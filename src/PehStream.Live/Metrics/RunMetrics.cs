@@ -53,6 +53,7 @@ internal sealed class RunMetrics
         RunState state = run.State;
         metrics.Gauge("pehstream_log_size_bytes", "The size of the run log.", () => run.Log.LengthBytes);
         AddCounts(metrics, state);
+        AddHistograms(metrics, state);
         AddHealth(metrics, state);
         AddHorizon(metrics, state, model);
         metrics.Gauge("pehstream_event_stream_clients", "Clients connected to /triggers.", () => events.Clients);
@@ -74,19 +75,22 @@ internal sealed class RunMetrics
         metrics.Counter("pehstream_triggers_matched_total", "Triggers with an injection in their window.", () =>
             state.Checkpoint.Matched);
         metrics.Counter("pehstream_records_total", "Triggers louder than all before them.", () => state.Checkpoint.Records);
+    }
 
+    private static void AddHistograms(MetricSet metrics, RunState state)
+    {
         Histogram snr = metrics.Histogram(
             "pehstream_trigger_snr", "The SNR of the triggers.", [4.4, 4.6, 4.8, 5, 5.5, 6, 7, 8, 12, 20, 50]);
         Histogram latency = metrics.Histogram(
             "pehstream_trigger_latency_seconds",
             "In a paced run, from when a trigger's last needed sample is due until the log holds it.",
             [0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 1, 5, 30]);
-        state.TriggerLogged += (trigger, seconds) =>
+        state.TriggerLogged += (trigger, latencySeconds) =>
         {
             snr.Observe(trigger.Snr);
-            if (seconds is not null)
+            if (latencySeconds is not null)
             {
-                latency.Observe(seconds.Value);
+                latency.Observe(latencySeconds.Value);
             }
         };
     }
@@ -99,29 +103,40 @@ internal sealed class RunMetrics
             Math.Max(state.MaxLagSeconds, state.LagSeconds));
         metrics.Gauge("pehstream_stalled", "1 while /healthz fails.", () => state.Phase == RunPhase.Stalled ? 1 : 0);
         metrics.Gauges("pehstream_stage_queue_depth", "Messages waiting at a stage.", ["stage"], () =>
-            state.Stages.Select(stage => ((string[])[stage.Name], (double)stage.QueueDepth())));
+            state.Stages.Select(stage => new MetricValue([stage.Name], stage.QueueDepth())));
         metrics.Counters("pehstream_stage_busy_seconds_total", "Time spent in a stage, summed over threads.", ["stage"], () =>
-            state.Stages.Select(stage => ((string[])[stage.Name], stage.BusySeconds)));
+            state.Stages.Select(stage => new MetricValue([stage.Name], stage.BusySeconds)));
     }
 
     private static void AddHorizon(MetricSet metrics, RunState state, RunModel? model)
     {
-        IEnumerable<(string[], double)> Band()
-        {
-            AmplitudeBand band = model?.HorizonAt(Math.Max(state.Checkpoint.LiveSeconds, SampleClock.ToSeconds(1))).Combined
-                ?? default;
-            return new[] { ("low", band.Low), ("high", band.High) }
-                .Where(edge => edge.Item2 is not null)
-                .Select(edge => ((string[])[edge.Item1], edge.Item2!.Value));
-        }
-
         metrics.Gauge("pehstream_record_amplitude_sigma", "The loudest amplitude so far.", () => state.Checkpoint.RecordSigma);
         metrics.Gauges(
             "pehstream_peh_band_sigma",
             "The model's 90% band for that record at the present live time, false alarms included.",
             ["edge"],
-            Band);
+            () => BandEdges(state, model));
         metrics.Gauge("pehstream_model_trigger_rate_hertz", "Triggers per live second that the model expects.", () =>
             model?.TriggerRateHz);
+    }
+
+    private static IEnumerable<MetricValue> BandEdges(RunState state, RunModel? model)
+    {
+        if (model is null)
+        {
+            yield break;
+        }
+
+        double liveSeconds = Math.Max(state.Checkpoint.LiveSeconds, SampleClock.ToSeconds(1));
+        AmplitudeBand band = model.HorizonAt(liveSeconds).Combined;
+        if (band.Low is { } lowSigma)
+        {
+            yield return new MetricValue(["low"], lowSigma);
+        }
+
+        if (band.High is { } highSigma)
+        {
+            yield return new MetricValue(["high"], highSigma);
+        }
     }
 }
