@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using System.Threading.Channels;
 using NATS.Client.Core;
 using PehStream.Core;
 
@@ -9,13 +10,19 @@ internal sealed partial class NatsAddress
 {
     private const string StreamPrefix = "PEHSTREAM_";
 
+    private static readonly TimeSpan BrokerTimeout = TimeSpan.FromSeconds(3);
+
     private readonly string _servers;
     private readonly NatsAuthOpts _credentials;
-    private readonly NatsTlsOpts _tls =
-        new() { CaFile = FileIn("NATS_CA"), CertFile = FileIn("NATS_CERT"), KeyFile = FileIn("NATS_KEY") };
+    private readonly NatsTlsOpts _tls;
 
-    private NatsAddress(string servers, string? runId, NatsAuthOpts credentials) =>
-        (_servers, RunId, _credentials) = (servers, runId, credentials);
+    private NatsAddress(string servers, string? runId, NatsAuthOpts credentials)
+    {
+        _servers = servers;
+        _credentials = credentials;
+        _tls = new NatsTlsOpts { CaFile = FileIn("NATS_CA"), CertFile = FileIn("NATS_CERT"), KeyFile = FileIn("NATS_KEY") };
+        RunId = runId;
+    }
 
     /// <summary>The run named in the URL's path, if any.</summary>
     public string? RunId { get; }
@@ -33,7 +40,7 @@ internal sealed partial class NatsAddress
     public static NatsAddress Parse(string text)
     {
         Match[] urls = [.. text.Split(',', StringSplitOptions.TrimEntries).Select(url => Url().Match(url))];
-        if (!urls.All(url => url.Success && Uri.TryCreate($"nats://{url.Groups["host"]}", UriKind.Absolute, out _)))
+        if (!urls.All(IsValid))
         {
             // The text is not repeated, as it may hold a password.
             throw new InputException(
@@ -41,18 +48,10 @@ internal sealed partial class NatsAddress
                     + "Percent-encode a comma in a password.");
         }
 
-        string? First(string group) => urls.Select(url => url.Groups[group]).FirstOrDefault(found => found.Length > 0)?.Value;
-        string[] secret = First("secret")?.Split(':', 2).Select(Uri.UnescapeDataString).ToArray() ?? [];
-        var credentials = new NatsAuthOpts
-        {
-            Username = secret.Length == 2 ? secret[0] : Variable("NATS_USER"),
-            Password = secret.Length == 2 ? secret[1] : Variable("NATS_PASSWORD"),
-            Token = secret.Length == 1 ? secret[0] : Variable("NATS_TOKEN"),
-            CredsFile = FileIn("NATS_CREDS"),
-            NKeyFile = FileIn("NATS_NKEY"),
-        };
-        return new NatsAddress(
-            string.Join(',', urls.Select(url => $"{url.Groups["scheme"]}{url.Groups["host"]}")), First("run"), credentials);
+        string servers = string.Join(',', urls.Select(url => $"{url.Groups["scheme"]}{url.Groups["host"]}"));
+        string? runId = FirstGiven(urls, "run");
+        NatsAuthOpts credentials = CredentialsFrom(FirstGiven(urls, "secret"));
+        return new NatsAddress(servers, runId, credentials);
     }
 
     /// <summary>
@@ -64,21 +63,52 @@ internal sealed partial class NatsAddress
         Url = _servers,
         AuthOpts = _credentials,
         TlsOpts = _tls,
-        RequestTimeout = TimeSpan.FromSeconds(3),
-        CommandTimeout = TimeSpan.FromSeconds(3),
+        RequestTimeout = BrokerTimeout,
+        CommandTimeout = BrokerTimeout,
         PublishTimeoutOnDisconnected = true,
-        SubPendingChannelFullMode = System.Threading.Channels.BoundedChannelFullMode.Wait,
+        SubPendingChannelFullMode = BoundedChannelFullMode.Wait,
     });
 
     public override string ToString() => _servers;
 
-    private static string? Variable(string name) =>
-        Environment.GetEnvironmentVariable(name) is { Length: > 0 } value ? value : null;
+    private static bool IsValid(Match url) =>
+        url.Success && Uri.TryCreate($"nats://{url.Groups["host"]}", UriKind.Absolute, out _);
 
-    private static string? FileIn(string variable) =>
-        Variable(variable) is not { } path ? null
-        : File.Exists(path) ? path
-        : throw new InputException($"{variable} must name a file, and there is none at its path.");
+    private static string? FirstGiven(Match[] urls, string group) =>
+        urls.Select(url => url.Groups[group].Value).FirstOrDefault(value => value.Length > 0);
+
+    /// <summary>A URL's secret is USER:PASSWORD, or a token if it has no colon.</summary>
+    private static NatsAuthOpts CredentialsFrom(string? secret)
+    {
+        string[] parts = secret is null ? [] : Array.ConvertAll(secret.Split(':', 2), Uri.UnescapeDataString);
+        bool hasPassword = parts.Length == 2;
+        bool hasToken = parts.Length == 1;
+        return new NatsAuthOpts
+        {
+            Username = hasPassword ? parts[0] : Variable("NATS_USER"),
+            Password = hasPassword ? parts[1] : Variable("NATS_PASSWORD"),
+            Token = hasToken ? parts[0] : Variable("NATS_TOKEN"),
+            CredsFile = FileIn("NATS_CREDS"),
+            NKeyFile = FileIn("NATS_NKEY"),
+        };
+    }
+
+    private static string? Variable(string name)
+    {
+        string? value = Environment.GetEnvironmentVariable(name);
+        return string.IsNullOrEmpty(value) ? null : value;
+    }
+
+    private static string? FileIn(string variable)
+    {
+        string? path = Variable(variable);
+        if (path is not null && !File.Exists(path))
+        {
+            throw new InputException($"{variable} must name a file, and there is none at its path.");
+        }
+
+        return path;
+    }
 
     [GeneratedRegex(
         @"\A(?<scheme>(nats|tls|wss?)://)?(?!.*://)((?<secret>.*)@)?"

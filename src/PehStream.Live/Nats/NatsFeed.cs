@@ -16,14 +16,24 @@ namespace PehStream.Live.Nats;
 /// </summary>
 internal sealed class NatsFeed(NatsAddress address, bool follows, Action<string> notify)
 {
+    private const ulong FirstSequence = 1;
+    private const int FetchMessages = 1000;
+
+    private static readonly TimeSpan FetchTimeout = TimeSpan.FromSeconds(1);
     private static readonly TimeSpan RetryInterval = TimeSpan.FromMilliseconds(500);
+
+    /// <summary>How long the broker keeps a consumer that nobody reads from.</summary>
+    private static readonly TimeSpan IdleConsumerLifetime = TimeSpan.FromSeconds(30);
 
     /// <summary>How long a follower waits for a broker and a run that may be starting at the same moment.</summary>
     private static readonly TimeSpan StartGrace = TimeSpan.FromSeconds(20);
 
+    private static readonly MessagePackSerializerOptions UntrustedPayload =
+        MessagePackSerializerOptions.Standard.WithSecurity(MessagePackSecurity.UntrustedData);
+
     private string? _stream;
     private DateTimeOffset? _streamCreated;
-    private ulong _nextSequence = 1;
+    private ulong _nextSequence = FirstSequence;
     private bool _hasRead;
     private bool _hasDescription;
     private bool _isAway;
@@ -45,7 +55,8 @@ internal sealed class NatsFeed(NatsAddress address, bool follows, Action<string>
             catch (Exception error) when (IsTransient(error) && !cancellation.IsCancellationRequested)
             {
                 string cause = error.GetBaseException().Message;
-                if (!follows || (!_hasRead && sinceStart.Elapsed > StartGrace))
+                bool hasWaitedInVain = !_hasRead && sinceStart.Elapsed > StartGrace;
+                if (!follows || hasWaitedInVain)
                 {
                     throw new InputException(
                         $"Cannot read a run from NATS at {address}: {cause}. Check the URL, and that a run has published there.",
@@ -66,17 +77,15 @@ internal sealed class NatsFeed(NatsAddress address, bool follows, Action<string>
     private async Task<INatsJSConsumer> SubscribeAsync(
         NatsJSContext jetStream, Action<FeedMessage> take, CancellationToken cancellation)
     {
-        string stream = _stream ??= await ChooseStreamAsync(jetStream, cancellation);
-        async Task<DateTimeOffset> CreatedAsync() =>
-            (await jetStream.GetStreamAsync(stream, cancellationToken: cancellation)).Info.Created;
+        _stream ??= await ChooseStreamAsync(jetStream, cancellation);
 
         // A stream that was deleted and published again gives its messages other sequence numbers.
-        DateTimeOffset created = await CreatedAsync();
+        DateTimeOffset created = await CreationTimeAsync(jetStream, _stream, cancellation);
         if (created != _streamCreated && _hasRead)
         {
-            notify($"The stream {stream} has been made anew, so it is read again from its start.");
+            notify($"The stream {_stream} has been made anew, so it is read again from its start.");
             take(new FeedMessage.Break(HasLoss: false));
-            _nextSequence = 1;
+            _nextSequence = FirstSequence;
         }
 
         _streamCreated = created;
@@ -85,22 +94,35 @@ internal sealed class NatsFeed(NatsAddress address, bool follows, Action<string>
             DeliverPolicy = ConsumerConfigDeliverPolicy.ByStartSequence,
             OptStartSeq = _nextSequence,
             AckPolicy = ConsumerConfigAckPolicy.None,
-            InactiveThreshold = TimeSpan.FromSeconds(30),
+            InactiveThreshold = IdleConsumerLifetime,
             MemStorage = true,
         };
-        INatsJSConsumer consumer = await jetStream.CreateOrUpdateConsumerAsync(stream, config, cancellation);
-        return await CreatedAsync() == created ? consumer : throw new NatsException("its stream was made anew just now");
+        INatsJSConsumer consumer = await jetStream.CreateOrUpdateConsumerAsync(_stream, config, cancellation);
+        if (await CreationTimeAsync(jetStream, _stream, cancellation) != created)
+        {
+            throw new NatsException("its stream was made anew just now");
+        }
+
+        return consumer;
+    }
+
+    private static async Task<DateTimeOffset> CreationTimeAsync(
+        NatsJSContext jetStream, string name, CancellationToken cancellation)
+    {
+        INatsJSStream stream = await jetStream.GetStreamAsync(name, cancellationToken: cancellation);
+        return stream.Info.Created;
     }
 
     private async Task ConsumeAsync(INatsJSConsumer consumer, Action<FeedMessage> take, CancellationToken cancellation)
     {
-        var fetch = new NatsJSFetchOpts { MaxMsgs = 1000, Expires = TimeSpan.FromSeconds(1) };
+        var fetch = new NatsJSFetchOpts { MaxMsgs = FetchMessages, Expires = FetchTimeout };
         ulong delivered = 0;
         while (true)
         {
             await foreach (INatsJSMsg<byte[]> message in consumer.FetchAsync<byte[]>(fetch, cancellationToken: cancellation))
             {
-                if (message.Metadata is not { } position || position.Sequence.Consumer != ++delivered)
+                delivered++;
+                if (message.Metadata is not { } position || position.Sequence.Consumer != delivered)
                 {
                     throw new NatsException("a message was lost on the way");
                 }
@@ -139,7 +161,9 @@ internal sealed class NatsFeed(NatsAddress address, bool follows, Action<string>
 
         FeedMessage? decoded = Decode(message.Data, origin);
         Take(decoded, take);
-        (_nextSequence, _hasRead, _isAway) = (sequence + 1, true, false);
+        _nextSequence = sequence + 1;
+        _hasRead = true;
+        _isAway = false;
         return decoded;
     }
 
@@ -160,10 +184,8 @@ internal sealed class NatsFeed(NatsAddress address, bool follows, Action<string>
     {
         try
         {
-            return FeedMessage.Parse(
-                MessagePackSerializer.ConvertToJson(
-                    payload, MessagePackSerializerOptions.Standard.WithSecurity(MessagePackSecurity.UntrustedData)),
-                origin);
+            string json = MessagePackSerializer.ConvertToJson(payload, UntrustedPayload);
+            return FeedMessage.Parse(json, origin);
         }
         catch (MessagePackSerializationException error)
         {

@@ -29,7 +29,12 @@ internal sealed partial class NatsStream
     private const int HeaderAllowanceBytes = 1024;
 
     private const string CursorHeader = "Peh-Cursor";
-    private const int StreamNotFound = 10059, MostReplicas = 3;
+
+    /// <summary>JetStream's error code.</summary>
+    private const int StreamNotFound = 10059;
+
+    private const int FewestClusterReplicas = 2;
+    private const int MostReplicas = 3;
 
     private readonly NatsJSContext _jetStream;
     private readonly string _subjectPrefix;
@@ -57,27 +62,8 @@ internal sealed partial class NatsStream
         await connection.ConnectAsync();
         var opened = new NatsStream(new NatsJSContext(connection), run);
         INatsJSStream stream = await opened.GetOrCreateAsync(run, connection.ServerInfo, cancellation);
-        opened._lastSequence = stream.Info.State.LastSeq;
-        long streamLimit = stream.Info.Config.MaxMsgSize > 0 ? stream.Info.Config.MaxMsgSize : long.MaxValue;
-        opened._mostPayloadBytes = Math.Min(streamLimit, connection.ServerInfo?.MaxPayload ?? 0) - HeaderAllowanceBytes;
-        if (opened._lastSequence > 0 && stream.Info.State.Messages == 0)
-        {
-            throw new NatsException(
-                "the run's stream has expired or was purged; delete it to have the whole run published again");
-        }
-
-        if (opened._lastSequence > 0)
-        {
-            var request = new StreamMsgGetRequest { Seq = opened._lastSequence };
-            StoredMessage last = (await stream.GetAsync(request, cancellation)).Message;
-            Match cursor = CursorPattern().Match(Encoding.ASCII.GetString(Convert.FromBase64String(last.Hdrs ?? "")));
-            long Part(int group) => long.Parse(cursor.Groups[group].ValueSpan, CultureInfo.InvariantCulture);
-            opened.Cursor = cursor.Success
-                ? new FeedCursor(Part(1), Part(2))
-                : throw new NatsException("another program has published to the run's stream");
-            opened.LastType = last.Subject.Split('.')[^1];
-        }
-
+        opened._mostPayloadBytes = MostPayloadBytes(stream.Info.Config, connection.ServerInfo);
+        await opened.FindEndAsync(stream, cancellation);
         return opened;
     }
 
@@ -88,30 +74,93 @@ internal sealed partial class NatsStream
         {
             (FeedMessage message, FeedCursor cursor) = batch[i];
             Encode(message, payload);
-            ulong previous = _lastSequence + (ulong)i;
-            var headers = new NatsHeaders
+            string subject = _subjectPrefix + message.Type;
+            NatsHeaders headers = HeadersFor(message, cursor, previousSequence: _lastSequence + (ulong)i);
+            bool needsReceipt = i == batch.Count - 1;
+            if (needsReceipt)
             {
-                ["Nats-Expected-Last-Sequence"] = $"{previous}",
-                [CursorHeader] = $"{cursor.TriggerId} {cursor.Sample}",
-            };
-            bool isDue = (previous + 1) % RunHeaderInterval == 0 || message is FeedMessage.End;
-            if (isDue && message is not FeedMessage.Run)
-            {
-                headers[RunHeader] = _runHeader;
+                PubAckResponse receipt = await _jetStream.PublishAsync(
+                    subject, payload.WrittenMemory, headers: headers, cancellationToken: cancellation);
+                receipt.EnsureSuccess();
+                _lastSequence = receipt.Seq;
+                Cursor = cursor;
+                LastType = message.Type;
             }
-
-            if (i < batch.Count - 1)
+            else
             {
                 await _jetStream.Connection.PublishAsync(
-                    _subjectPrefix + message.Type, payload.WrittenMemory, headers, cancellationToken: cancellation);
-                continue;
+                    subject, payload.WrittenMemory, headers, cancellationToken: cancellation);
             }
-
-            PubAckResponse receipt = await _jetStream.PublishAsync(
-                _subjectPrefix + message.Type, payload.WrittenMemory, headers: headers, cancellationToken: cancellation);
-            receipt.EnsureSuccess();
-            (_lastSequence, Cursor, LastType) = (receipt.Seq, cursor, message.Type);
         }
+    }
+
+    private static long MostPayloadBytes(StreamConfig stream, INatsServerInfo? server)
+    {
+        long streamLimitBytes = stream.MaxMsgSize > 0 ? stream.MaxMsgSize : long.MaxValue;
+        long serverLimitBytes = server?.MaxPayload ?? 0;
+        return Math.Min(streamLimitBytes, serverLimitBytes) - HeaderAllowanceBytes;
+    }
+
+    private static int ReplicasOn(INatsServerInfo? server)
+    {
+        if (string.IsNullOrEmpty(server?.Cluster))
+        {
+            return 1;
+        }
+
+        int servers = server.ClientConnectUrls?.Length ?? MostReplicas;
+        return Math.Clamp(servers, FewestClusterReplicas, MostReplicas);
+    }
+
+    private static FeedCursor CursorOf(StoredMessage message)
+    {
+        string headers = Encoding.ASCII.GetString(Convert.FromBase64String(message.Hdrs ?? ""));
+        Match cursor = CursorPattern().Match(headers);
+        if (!cursor.Success)
+        {
+            throw new NatsException("another program has published to the run's stream");
+        }
+
+        long triggerId = long.Parse(cursor.Groups["triggerId"].ValueSpan, CultureInfo.InvariantCulture);
+        long sample = long.Parse(cursor.Groups["sample"].ValueSpan, CultureInfo.InvariantCulture);
+        return new FeedCursor(triggerId, sample);
+    }
+
+    /// <summary>Learns from the stream's last message where to carry on.</summary>
+    private async Task FindEndAsync(INatsJSStream stream, CancellationToken cancellation)
+    {
+        _lastSequence = stream.Info.State.LastSeq;
+        if (_lastSequence == 0)
+        {
+            return;
+        }
+
+        if (stream.Info.State.Messages == 0)
+        {
+            throw new NatsException(
+                "the run's stream has expired or was purged; delete it to have the whole run published again");
+        }
+
+        var request = new StreamMsgGetRequest { Seq = _lastSequence };
+        StoredMessage last = (await stream.GetAsync(request, cancellation)).Message;
+        Cursor = CursorOf(last);
+        LastType = last.Subject.Split('.')[^1];
+    }
+
+    private NatsHeaders HeadersFor(FeedMessage message, FeedCursor cursor, ulong previousSequence)
+    {
+        var headers = new NatsHeaders
+        {
+            ["Nats-Expected-Last-Sequence"] = $"{previousSequence}",
+            [CursorHeader] = $"{cursor.TriggerId} {cursor.Sample}",
+        };
+        bool isRunHeaderDue = (previousSequence + 1) % RunHeaderInterval == 0 || message is FeedMessage.End;
+        if (isRunHeaderDue && message is not FeedMessage.Run)
+        {
+            headers[RunHeader] = _runHeader;
+        }
+
+        return headers;
     }
 
     private void Encode(FeedMessage message, ArrayBufferWriter<byte> payload)
@@ -125,7 +174,7 @@ internal sealed partial class NatsStream
         }
     }
 
-    [GeneratedRegex(CursorHeader + ": ([0-9]{1,18}) ([0-9]{1,18})")]
+    [GeneratedRegex(CursorHeader + ": (?<triggerId>[0-9]{1,18}) (?<sample>[0-9]{1,18})")]
     private static partial Regex CursorPattern();
 
     /// <summary>An operator may make the stream first, with limits and replicas of their own.</summary>
@@ -139,11 +188,8 @@ internal sealed partial class NatsStream
         }
         catch (NatsJSApiException error) when (error.Error.ErrCode == StreamNotFound)
         {
-            int replicas = string.IsNullOrEmpty(server?.Cluster)
-                ? 1
-                : Math.Clamp(server.ClientConnectUrls?.Length ?? MostReplicas, 2, MostReplicas);
-            return await _jetStream.CreateStreamAsync(
-                new StreamConfig(name, [$"pehstream.{run.Id}.>"]) { NumReplicas = replicas }, cancellation);
+            var config = new StreamConfig(name, [$"pehstream.{run.Id}.>"]) { NumReplicas = ReplicasOn(server) };
+            return await _jetStream.CreateStreamAsync(config, cancellation);
         }
     }
 }
