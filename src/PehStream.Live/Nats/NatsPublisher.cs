@@ -1,6 +1,4 @@
 using NATS.Client.Core;
-using PehStream.Core;
-using PehStream.Core.Configuration;
 using PehStream.Formats.Feeds;
 using PehStream.Formats.Runs;
 using PehStream.Pipeline;
@@ -22,7 +20,8 @@ internal sealed class NatsPublisher(NatsAddress address, DetectorRun run, Action
 
     private readonly CancellationTokenSource _giveUp = new();
     private Task _publishing = Task.CompletedTask;
-    private long _confirmedId, _batches;
+    private long _confirmedId;
+    private long _batches;
     private string? _trouble;
 
     public NatsAddress Address => address;
@@ -63,13 +62,15 @@ internal sealed class NatsPublisher(NatsAddress address, DetectorRun run, Action
             try
             {
                 await using NatsConnection connection = address.NewConnection();
-                await CopyAsync(await NatsStream.OpenAsync(connection, run.Plan.Description, _giveUp.Token));
+                NatsStream stream = await NatsStream.OpenAsync(connection, run.Plan.Description, _giveUp.Token);
+                await CopyAsync(stream);
                 return;
             }
             catch (Exception error) when (!_giveUp.IsCancellationRequested)
             {
                 // Whatever the cause, such as a bad certificate file, it can be mended while the run goes on.
-                if (Interlocked.Exchange(ref _trouble, error.GetBaseException().Message) is null)
+                string? earlierTrouble = Interlocked.Exchange(ref _trouble, error.GetBaseException().Message);
+                if (earlierTrouble is null)
                 {
                     notify($"NATS at {address} is not taking messages ({_trouble}). The run carries on, and they follow later.");
                 }
@@ -85,7 +86,9 @@ internal sealed class NatsPublisher(NatsAddress address, DetectorRun run, Action
         var feed = new FeedComposer(run.Plan.Settings, new FeedStart(stream.Cursor.TriggerId, IsReconnection: true));
         await foreach (LogEntry entry in run.Log.FollowAsync(stream.Cursor.TriggerId, _giveUp.Token))
         {
-            foreach ((FeedMessage, FeedCursor)[] batch in News(entry, feed.Take(entry), stream).Chunk(BatchMessages))
+            var unpublished = new UnpublishedMessages(run.Plan.Description, stream.Cursor, stream.LastType);
+            unpublished.Add(entry, feed.Take(entry));
+            foreach ((FeedMessage, FeedCursor)[] batch in unpublished.InOrder.Chunk(BatchMessages))
             {
                 await stream.AppendAsync(batch, _giveUp.Token);
                 Confirm(stream.Cursor);
@@ -93,65 +96,12 @@ internal sealed class NatsPublisher(NatsAddress address, DetectorRun run, Action
         }
     }
 
-    /// <summary>What the stream lacks of some messages, each with the cursor that it brings the stream to.</summary>
-    private List<(FeedMessage Message, FeedCursor Cursor)> News(LogEntry entry, List<FeedMessage> messages, NatsStream stream)
-    {
-        Settings settings = run.Plan.Settings;
-        (FeedCursor cursor, string? lastType) = (stream.Cursor, stream.LastType);
-        List<(FeedMessage, FeedCursor)> news = [];
-        void Add(FeedMessage message, FeedCursor next)
-        {
-            news.Add((message, next));
-            (cursor, lastType) = (next, message.Type);
-        }
-
-        void AddData(FeedMessage message, FeedCursor next)
-        {
-            // A stream that was closed opens again with the run's description.
-            if (lastType == FeedMessage.End.Name)
-            {
-                Add(new FeedMessage.Run(run.Plan.Description), cursor);
-            }
-
-            Add(message, next);
-        }
-
-        // A run that has gone on is opened at once, or followers would take it for ended while its marks are held back.
-        bool hasGoneOn = entry is LogEntry.Found found && found.Findings.Checkpoint.Total.Sample > cursor.Sample;
-        if (lastType is null || (lastType == FeedMessage.End.Name && hasGoneOn))
-        {
-            Add(new FeedMessage.Run(run.Plan.Description), cursor);
-        }
-
-        foreach (FeedMessage message in messages)
-        {
-            if (message is FeedMessage.Triggered triggered)
-            {
-                AddData(message, cursor with { TriggerId = triggered.Trigger.Id });
-            }
-            else if (message is FeedMessage.LiveMark mark)
-            {
-                // A log that was cut and done again has other frames, which may overlap what the broker holds.
-                long sample = SampleClock.ToSamples(mark.TimeGps - settings.StartGps);
-                if (sample > cursor.Sample || lastType == FeedMessage.Triggered.Name)
-                {
-                    AddData(mark.Since(settings.ToGps(cursor.Sample)), cursor with { Sample = Math.Max(cursor.Sample, sample) });
-                }
-            }
-            else if (lastType != FeedMessage.End.Name)
-            {
-                Add(message, cursor);
-            }
-        }
-
-        return news;
-    }
-
     private void Confirm(FeedCursor cursor)
     {
         Interlocked.Exchange(ref _confirmedId, cursor.TriggerId);
         Interlocked.Increment(ref _batches);
-        if (Interlocked.Exchange(ref _trouble, null) is not null)
+        string? earlierTrouble = Interlocked.Exchange(ref _trouble, null);
+        if (earlierTrouble is not null)
         {
             notify($"NATS at {address} is taking messages again.");
         }
