@@ -7,16 +7,19 @@ namespace PehStream.Reports.Text;
 /// <summary>An ensemble as sentences, a table and JSON.</summary>
 internal sealed class EnsembleTables(EnsembleResult result)
 {
-    public string Summary =>
-        $"{result.Runs:N0} runs{(result.SweepKey is null ? "" : $" at each value of {result.SweepKey}")}, at the level of {result.Level}. "
-        + $"fit doubted its model in {result.WarnedRuns} of "
-        + $"{result.TotalRuns}.{(result.Rows.Count == 0 ? " There were too few events for any estimate." : "")}";
+    public string Summary
+    {
+        get
+        {
+            string sweep = result.SweepKey is null ? "" : $" at each value of {result.SweepKey}";
+            string noEstimate = result.Rows.Count == 0 ? " There were too few events for any estimate." : "";
+            return $"{result.Runs:N0} runs{sweep}, at the level of {result.Level}. "
+                + $"fit doubted its model in {result.WarnedRuns} of {result.TotalRuns}.{noEstimate}";
+        }
+    }
 
     public IEnumerable<string> Calibrations =>
-        result.Rows.Where(row => row.Summary.CalibratedEps is not null)
-            .Select(row =>
-                $"The PEH fit has no median bias at eps = {row.Summary.CalibratedEps:F3} "
-                    + $"({Names.Of(row.Model)}{(row.Value is null ? "" : $", {result.SweepKey} = {row.Value}")}); the paper has 0.36.");
+        result.Rows.Where(row => row.Summary.CalibratedEps is not null).Select(Calibration);
 
     public JsonObject ToJson() => new()
     {
@@ -48,10 +51,25 @@ internal sealed class EnsembleTables(EnsembleResult result)
         ("sfr", row => Names.Of(row.Model)),
         ("runs", row => $"{row.Summary.Runs}"),
         ("median / true", row => $"{row.Summary.MedianRatio:F3}"),
-        ("mean / true", row => $"{row.Summary.MeanRatio:F3}{(row.Summary.MeanRatioError is { } error ? $" +- {error:F3}" : "")}"),
-        ("half-width", row =>
-            row.TrueR0 > 0 ? Grid.Percent(row.Summary.HalfWidth) : $"r0 < {Grid.Number(row.Summary.MedianHigh)}"),
+        ("mean / true", MeanRatio),
+        ("half-width", HalfWidthOrLimit),
         ("coverage", row => Grid.Percent(row.Summary.Coverage)));
 
     public string ToText() => $"{Summary}\n{ToGrid().ToText()}{string.Join('\n', Calibrations)}";
+
+    private static string MeanRatio(EnsembleRow row)
+    {
+        string mean = $"{row.Summary.MeanRatio:F3}";
+        return row.Summary.MeanRatioError is { } error ? $"{mean} +- {error:F3}" : mean;
+    }
+
+    private static string HalfWidthOrLimit(EnsembleRow row) =>
+        row.TrueR0 > 0 ? Grid.Percent(row.Summary.HalfWidth) : $"r0 < {Grid.Number(row.Summary.MedianHigh)}";
+
+    private string Calibration(EnsembleRow row)
+    {
+        string point = row.Value is null ? "" : $", {result.SweepKey} = {row.Value}";
+        return $"The PEH fit has no median bias at eps = {row.Summary.CalibratedEps:F3} "
+            + $"({Names.Of(row.Model)}{point}); the paper has 0.36.";
+    }
 }

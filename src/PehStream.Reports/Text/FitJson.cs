@@ -1,74 +1,35 @@
 using System.Text.Json.Nodes;
 using PehStream.Core;
+using PehStream.Core.Results;
 using PehStream.Formats.Text;
 using PehStream.Inference;
+using PehStream.Inference.Methods;
 
 namespace PehStream.Reports.Text;
 
 /// <summary>A fit as JSON. docs/commands.md lists the keys.</summary>
 internal static class FitJson
 {
-    public static JsonObject Of(FitResult result) =>
-        new()
-        {
-            ["live_seconds"] = result.Observation.LiveTime.Seconds,
-            ["events"] = result.Events,
-            ["rows"] = result.Observation.Rows is not { } rows
-                ? null
-                : new JsonObject
-                {
-                    ["read"] = rows.Read,
-                    ["used"] = rows.Used,
-                    ["no_value"] = rows.NoValue,
-                    ["outside_live_time"] = rows.OutsideLiveTime,
-                    ["filtered"] = rows.Filtered,
-                    ["older_version"] = rows.OlderVersion,
-                    ["commented_out"] = rows.CommentedOut,
-                },
-            ["unit"] = result.Unit,
-            ["records"] = Json.List(result.Records, each => new JsonObject
-            {
-                ["time"] = each.TimeGps,
-                ["value"] = each.Value,
-                ["name"] = each.Name,
-            }),
-            ["subsets"] = result.Subsets,
-            ["direction"] = Names.Of(result.Direction),
-            ["signals_only"] = result.SignalsOnly,
-            ["estimates"] = Estimates(result),
-            ["injected_r0"] = FitTables.InjectedR0(result),
-            ["power_laws"] = Json.List(result.PowerLaws, each => new JsonObject
-            {
-                ["method"] = Names.Of(each.Method),
-                ["slope"] = Of(each.Fit.Slope.Interval),
-                ["rate_per_year"] = Of(each.Fit.RateHz, SampleClock.SecondsPerYear),
-                ["above"] = each.Fit.Reference,
-                ["events"] = each.Fit.Events,
-            }),
-            ["skipped"] = Json.List(result.Skipped, each => new JsonObject
-            {
-                ["method"] = Names.Of(each.Method),
-                ["reason"] = each.Reason,
-            }),
-            ["subset_tests"] = Json.List(result.SubsetTests, each => new JsonObject
-            {
-                ["subsets"] = each.Subsets,
-                ["distance"] = each.Distance,
-                ["probability"] = each.Probability,
-            }),
-            ["kappa_fit"] = result.Slope is { } slope
-                ? new JsonObject { ["r0"] = Of(slope.R0), ["kappa"] = Of(slope.Kappa) }
-                : null,
-            ["forecasts"] = Json.List(result.Forecasts, each => new JsonObject
-            {
-                ["seconds"] = each.Seconds,
-                ["level"] = each.Level,
-                ["is_record"] = each.IsRecord,
-                ["probability"] = each.Probability,
-            }),
-            ["assumptions"] = Json.List(result.Assumptions),
-            ["warnings"] = Json.List(result.Warnings),
-        };
+    public static JsonObject Of(FitResult result) => new()
+    {
+        ["live_seconds"] = result.Observation.LiveTime.Seconds,
+        ["events"] = result.Events,
+        ["rows"] = result.Observation.Rows is { } rows ? Of(rows) : null,
+        ["unit"] = result.Unit,
+        ["records"] = Records(result),
+        ["subsets"] = result.Subsets,
+        ["direction"] = Names.Of(result.Direction),
+        ["signals_only"] = result.SignalsOnly,
+        ["estimates"] = Estimates(result),
+        ["injected_r0"] = FitTables.InjectedR0(result),
+        ["power_laws"] = PowerLaws(result),
+        ["skipped"] = Skipped(result),
+        ["subset_tests"] = SubsetTests(result),
+        ["kappa_fit"] = result.Slope is { } slope ? Of(slope) : null,
+        ["forecasts"] = Forecasts(result),
+        ["assumptions"] = Json.List(result.Assumptions),
+        ["warnings"] = Json.List(result.Warnings),
+    };
 
     public static JsonArray Estimates(FitResult result) => Json.List(result.Estimates, each => new JsonObject
     {
@@ -80,6 +41,56 @@ internal static class FitJson
         ["events"] = each.Events,
         ["upper_limit"] = each.IsUpperLimit,
     });
+
+    private static JsonArray Records(FitResult result) => Json.List(result.Records, each => new JsonObject
+    {
+        ["time"] = each.TimeGps,
+        ["value"] = each.Value,
+        ["name"] = each.Name,
+    });
+
+    private static JsonArray PowerLaws(FitResult result) => Json.List(result.PowerLaws, each => new JsonObject
+    {
+        ["method"] = Names.Of(each.Method),
+        ["slope"] = Of(each.Fit.Slope.Interval),
+        ["rate_per_year"] = Of(each.Fit.RateHz, SampleClock.SecondsPerYear),
+        ["above"] = each.Fit.Reference,
+        ["events"] = each.Fit.Events,
+    });
+
+    private static JsonArray Skipped(FitResult result) => Json.List(result.Skipped, each => new JsonObject
+    {
+        ["method"] = Names.Of(each.Method),
+        ["reason"] = each.Reason,
+    });
+
+    private static JsonArray SubsetTests(FitResult result) => Json.List(result.SubsetTests, each => new JsonObject
+    {
+        ["subsets"] = each.Subsets,
+        ["distance"] = each.Distance,
+        ["probability"] = each.Probability,
+    });
+
+    private static JsonArray Forecasts(FitResult result) => Json.List(result.Forecasts, each => new JsonObject
+    {
+        ["seconds"] = each.Seconds,
+        ["level"] = each.Level,
+        ["is_record"] = each.IsRecord,
+        ["probability"] = each.Probability,
+    });
+
+    private static JsonObject Of(RowCounts rows) => new()
+    {
+        ["read"] = rows.Read,
+        ["used"] = rows.Used,
+        ["no_value"] = rows.NoValue,
+        ["outside_live_time"] = rows.OutsideLiveTime,
+        ["filtered"] = rows.Filtered,
+        ["older_version"] = rows.OlderVersion,
+        ["commented_out"] = rows.CommentedOut,
+    };
+
+    private static JsonObject Of(SlopeFit slope) => new() { ["r0"] = Of(slope.R0), ["kappa"] = Of(slope.Kappa) };
 
     private static JsonObject Of(Interval interval, double scale = 1) =>
         new() { ["median"] = scale * interval.Median, ["low"] = scale * interval.Low, ["high"] = scale * interval.High };

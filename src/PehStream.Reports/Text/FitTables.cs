@@ -11,13 +11,18 @@ namespace PehStream.Reports.Text;
 /// <summary>The tables and sentences of a fit, which the terminal and the report share.</summary>
 internal static class FitTables
 {
+    public const string PowerLawsCaption = "Power law of the rate above a brightness";
+    public const string SubsetTestsCaption = "Two-dimensional Kolmogorov-Smirnov test between the two halves";
+
     /// <summary>
     /// The truth, for comparison afterwards. Only a simulated run knows it: a table's settings are merely assumed.
     /// </summary>
-    public static double? InjectedR0(FitResult result) =>
-        result.Observation is Observation.OfTriggers { Rows: null, Settings: { Input.Kind: InputKind.Simulation } settings }
-            ? settings.Populations[0].R0
-            : null;
+    public static double? InjectedR0(FitResult result)
+    {
+        Settings settings = result.Observation.Settings;
+        bool isRun = result.Observation is Observation.OfTriggers { Rows: null };
+        return isRun && settings.Input.Kind == InputKind.Simulation ? settings.Populations[0].R0 : null;
+    }
 
     public static string WithInterval(Estimate estimate) =>
         estimate.IsUpperLimit ? $"below {Grid.Number(estimate.R0.High)}" : WithInterval(estimate.R0);
@@ -25,22 +30,30 @@ internal static class FitTables
     public static string WithInterval(Interval interval, double scale = 1) =>
         $"{Grid.Number(scale * interval.Median)} ({Limits(interval, scale)})";
 
-    public static string Heading(FitResult result) =>
-        $"Merger rate density r0, Gpc^-3 yr^-1{(InjectedR0(result) is { } truth ? $" (injected: {truth})" : "")}"
-        + (result.SignalsOnly ? ", from signals only" : "");
+    public static string Heading(FitResult result)
+    {
+        string injected = InjectedR0(result) is { } truth ? $" (injected: {truth})" : "";
+        string selection = result.SignalsOnly ? ", from signals only" : "";
+        return $"Merger rate density r0, Gpc^-3 yr^-1{injected}{selection}";
+    }
 
     public static Grid Estimates(FitResult result)
     {
-        (string, Func<Estimate, string>)[] columns =
+        List<(string, Func<Estimate, string>)> columns =
         [
             ("method", each => Names.Of(each.Method)),
             ("sfr", each => Names.Of(each.Model)),
             ("r0", each => each.IsUpperLimit ? $"< {Grid.Number(each.R0.High)}" : Grid.Number(each.R0.Median)),
             ("90% interval", each => each.IsUpperLimit ? "95% upper limit" : Limits(each.R0)),
             ("events", each => $"{each.Events:N0}"),
-            ("of injected", each => each.IsUpperLimit ? "-" : $"{each.R0.Median / InjectedR0(result):F2}"),
         ];
-        return Grid.Of(result.Estimates, InjectedR0(result) > 0 ? columns : columns[..^1]);
+        double? injectedR0 = InjectedR0(result);
+        if (injectedR0 > 0)
+        {
+            columns.Add(("of injected", each => each.IsUpperLimit ? "-" : $"{each.R0.Median / injectedR0:F2}"));
+        }
+
+        return Grid.Of(result.Estimates, [.. columns]);
     }
 
     public static Grid PowerLaws(FitResult result) => Grid.Of(
@@ -54,9 +67,10 @@ internal static class FitTables
     public static Grid Records(FitResult result)
     {
         // A simulation that starts at 0 has no dates worth showing.
-        const double FirstDatedGps = 1e8, LastDatedGps = 1e10;
+        const double FirstDatedGps = 1e8;
+        const double LastDatedGps = 1e10;
         List<(string, Func<CatalogEvent, string>)> columns = [("GPS time", each => $"{each.TimeGps:F3}")];
-        if (result.Records is [{ TimeGps: > FirstDatedGps and < LastDatedGps }, ..])
+        if (result.Records.Count > 0 && result.Records[0].TimeGps is > FirstDatedGps and < LastDatedGps)
         {
             columns.Add(("UTC", each => $"{GpsTime.ToUtc(each.TimeGps):yyyy-MM-dd HH:mm:ss}"));
         }
@@ -79,13 +93,8 @@ internal static class FitTables
 
     public static string Summary(FitResult result)
     {
-        string rows = result.Observation.Rows is not { } counts
-            ? ""
-            : $" Of {counts.Read:N0} rows, {counts.Used:N0} were used; dropped: {counts.NoValue:N0} with no value, "
-                + $"{counts.OutsideLiveTime:N0} outside live time, {counts.Filtered:N0} filtered, "
-                + $"{counts.OlderVersion:N0} older versions."
-                + (counts.CommentedOut > 0 ? $" {counts.CommentedOut:N0} more lines are commented out." : "");
-        return $"{result.Events:N0} events in {Durations.Rounded(result.Observation.LiveTime.Seconds)} of live time.{rows}";
+        string events = $"{result.Events:N0} events in {Durations.Rounded(result.Observation.LiveTime.Seconds)} of live time.";
+        return result.Observation.Rows is { } rows ? $"{events} {RowSummary(rows)}" : events;
     }
 
     public static IEnumerable<string> Skipped(FitResult result) =>
@@ -114,6 +123,14 @@ internal static class FitTables
             yield return $"Forecast: {Grid.Percent(forecast.Probability)} chance of {what} ({level}) "
                 + $"in the next {Durations.Rounded(forecast.Seconds)} of live time.";
         }
+    }
+
+    private static string RowSummary(RowCounts rows)
+    {
+        string commentedOut = rows.CommentedOut > 0 ? $" {rows.CommentedOut:N0} more lines are commented out." : "";
+        return $"Of {rows.Read:N0} rows, {rows.Used:N0} were used; dropped: {rows.NoValue:N0} with no value, "
+            + $"{rows.OutsideLiveTime:N0} outside live time, {rows.Filtered:N0} filtered, "
+            + $"{rows.OlderVersion:N0} older versions.{commentedOut}";
     }
 
     private static string Limits(Interval interval, double scale = 1) =>

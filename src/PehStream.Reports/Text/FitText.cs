@@ -1,3 +1,4 @@
+using System.Text;
 using PehStream.Inference;
 
 namespace PehStream.Reports.Text;
@@ -9,27 +10,41 @@ internal static class FitText
 
     public static string Of(FitResult result)
     {
-        Grid records = FitTables.Records(result);
-        string[] parts =
-        [
-            FitTables.Summary(result) + "\n",
-            result.Records.Count == 0
-                ? ""
-                : $"Records: {result.Records.Count}\n{(records with { Rows = records.Rows.TakeLast(MostRecords) }).ToText()}",
-            result.SubsetTests.Count == 0
-                ? ""
-                : "Two-dimensional Kolmogorov-Smirnov test between the two "
-                    + $"halves\n{FitTables.SubsetTests(result.SubsetTests).ToText()}",
-            Estimates(result),
-            Lines([.. FitTables.Outlook(result), .. FitTables.Assumptions(result)]),
-        ];
+        List<string> parts = [FitTables.Summary(result) + "\n"];
+        if (result.Records.Count > 0)
+        {
+            parts.Add(Captioned($"Records: {result.Records.Count}", FitTables.Records(result).Last(MostRecords)));
+        }
+
+        if (result.SubsetTests.Count > 0)
+        {
+            parts.Add(Captioned(FitTables.SubsetTestsCaption, FitTables.SubsetTests(result.SubsetTests)));
+        }
+
+        parts.Add(Estimates(result));
+        parts.Add(Lines([.. FitTables.Outlook(result), .. FitTables.Assumptions(result)]));
         return string.Join('\n', parts.Where(part => part.Length > 0));
     }
 
-    public static string Estimates(FitResult result) =>
-        (result.Estimates.Count == 0 ? "" : $"{FitTables.Heading(result)}\n{FitTables.Estimates(result).ToText()}")
-        + (result.PowerLaws.Count == 0 ? "" : $"Power law of the rate above a brightness\n{FitTables.PowerLaws(result).ToText()}")
-        + Lines([.. FitTables.Skipped(result), .. result.Warnings.Select(warning => $"Warning: {warning}")]);
+    public static string Estimates(FitResult result)
+    {
+        var text = new StringBuilder();
+        if (result.Estimates.Count > 0)
+        {
+            text.Append(Captioned(FitTables.Heading(result), FitTables.Estimates(result)));
+        }
+
+        if (result.PowerLaws.Count > 0)
+        {
+            text.Append(Captioned(FitTables.PowerLawsCaption, FitTables.PowerLaws(result)));
+        }
+
+        text.Append(Lines(FitTables.Skipped(result)));
+        text.Append(Lines(result.Warnings.Select(warning => $"Warning: {warning}")));
+        return text.ToString();
+    }
+
+    private static string Captioned(string caption, Grid grid) => $"{caption}\n{grid.ToText()}";
 
     private static string Lines(IEnumerable<string> lines) => string.Concat(lines.Select(line => line + "\n"));
 }
