@@ -13,53 +13,59 @@ internal static class FitReport
 
     private const int MostRecords = 200;
 
-    public static HtmlReport Of(FitResult result, Fitter fitter, string source)
-    {
-        Grid records = FitTables.Records(result);
-        IEnumerable<Figure> figures = result.Observation switch
-        {
-            Observation.OfTriggers triggers => new TriggerFigures(result, triggers, fitter).All(),
-            Observation.OfDistances distances => CatalogFigures.Of(result, distances),
-            _ => CatalogFigures.Of(result, (Observation.OfBrightnesses)result.Observation),
-        };
-        return new HtmlReport("PehStream report")
+    public static HtmlReport Of(FitResult result, Fitter fitter, string source) =>
+        new HtmlReport("PehStream report")
             .Paragraphs($"Source: {source}. {FitTables.Summary(result)}")
             .Warnings(result.Warnings)
             .Heading("Estimates")
             .Table(FitTables.Heading(result), FitTables.Estimates(result))
-            .Table("Power law of the rate above a brightness", FitTables.PowerLaws(result))
+            .Table(FitTables.PowerLawsCaption, FitTables.PowerLaws(result))
             .Paragraphs([.. FitTables.Skipped(result), .. FitTables.Outlook(result)])
             .Heading("Figures")
-            .Figures(figures)
-            .Figures(result.Estimates.Count == 0 ? [] : [EventFigures.Posteriors(result, FitTables.InjectedR0(result))])
-            .Figures(result.Slope is null ? [] : [EventFigures.Kappa(result.Slope)])
+            .Figures(DataFigures(result, fitter))
+            .Figures(Posteriors(result))
             .Heading("Records")
             .Table(
                 $"The running record, forward in time ({result.Records.Count} in all)",
-                records with
-                {
-                    Rows = records.Rows.TakeLast(MostRecords),
-                })
-            .Table("Two-dimensional Kolmogorov-Smirnov test between the two halves", FitTables.SubsetTests(result.SubsetTests))
+                FitTables.Records(result).Last(MostRecords))
+            .Table(FitTables.SubsetTestsCaption, FitTables.SubsetTests(result.SubsetTests))
             .Heading("Assumptions")
             .Paragraphs(FitTables.Assumptions(result))
-            .Table("Settings", SettingsOf(result));
+            .Table("Settings", SettingsOf(result.Observation));
+
+    private static IEnumerable<Figure> DataFigures(FitResult result, Fitter fitter) => result.Observation switch
+    {
+        Observation.OfTriggers triggers => new TriggerFigures(result, triggers, fitter).All(),
+        Observation.OfDistances distances => CatalogFigures.Of(result, distances),
+        _ => CatalogFigures.Of(result, (Observation.OfBrightnesses)result.Observation),
+    };
+
+    private static IEnumerable<Figure> Posteriors(FitResult result)
+    {
+        if (result.Estimates.Count > 0)
+        {
+            yield return EventFigures.Posteriors(result, FitTables.InjectedR0(result));
+        }
+
+        if (result.Slope is not null)
+        {
+            yield return EventFigures.Kappa(result.Slope);
+        }
     }
 
-    private static Grid SettingsOf(FitResult result) =>
-        new(
-            ["key", "value"],
-            SettingKeys
-                .For(result.Observation.Settings)
-                .Where(key =>
-                    result.Observation switch
-                    {
-                        Observation.OfTriggers { Rows: null } => true,
-                        Observation.OfTriggers => key.Name.Contains('.', StringComparison.Ordinal)
-                            && !key.Name.EndsWith(".r0", StringComparison.Ordinal),
-                        Observation.OfDistances => key.Name.StartsWith("cosmology.", StringComparison.Ordinal)
-                            || key.Name.EndsWith(".delay_gyr", StringComparison.Ordinal),
-                        _ => false,
-                    })
-                .Select(key => (string[])[key.Name, key.Get(result.Observation.Settings).ToString()]));
+    private static Grid SettingsOf(Observation observation) => Grid.Of(
+        SettingKeys.For(observation.Settings).Where(key => IsShown(key.Name, observation)),
+        ("key", key => key.Name),
+        ("value", key => key.Get(observation.Settings).ToString()));
+
+    /// <summary>A run shows all of its settings, and a table only those that its fit assumes.</summary>
+    private static bool IsShown(string key, Observation observation) => observation switch
+    {
+        Observation.OfTriggers { Rows: null } => true,
+        Observation.OfTriggers =>
+            key.Contains('.', StringComparison.Ordinal) && !key.EndsWith(".r0", StringComparison.Ordinal),
+        Observation.OfDistances =>
+            key.StartsWith("cosmology.", StringComparison.Ordinal) || key.EndsWith(".delay_gyr", StringComparison.Ordinal),
+        _ => false,
+    };
 }

@@ -16,34 +16,37 @@ internal sealed class HtmlReport(string title)
     private readonly List<(string Name, string Svg)> _figures = [];
 
     /// <summary>A target that is not an HTML file is a folder.</summary>
-    public static string PathFor(string target, string fileName) =>
-        !Directory.Exists(target) && Path.GetExtension(target).ToLowerInvariant() is ".html" or ".htm"
-            ? target
-            : Path.Combine(target, fileName);
+    public static string PathFor(string target, string fileName)
+    {
+        bool hasHtmlExtension = Path.GetExtension(target).ToLowerInvariant() is ".html" or ".htm";
+        return hasHtmlExtension && !Directory.Exists(target) ? target : Path.Combine(target, fileName);
+    }
 
     public HtmlReport Heading(string text) => Add(Element("h2", text));
 
-    public HtmlReport Paragraphs(params IEnumerable<string> texts) =>
-        Add(string.Concat(texts.Select(text => Element("p", text))));
+    public HtmlReport Paragraphs(params IEnumerable<string> texts) => Add(Elements("p", texts));
 
-    public HtmlReport Warnings(IEnumerable<string> texts) => Add(string.Concat(texts.Select(text => Element("aside", text))));
+    public HtmlReport Warnings(IEnumerable<string> texts) => Add(Elements("aside", texts));
 
     /// <summary>A table without rows is left out.</summary>
     public HtmlReport Table(string caption, Grid grid)
     {
-        static string Row(string tag, string[] cells) => $"<tr>{string.Concat(cells.Select(cell => Element(tag, cell)))}</tr>\n";
         string rows = string.Concat(grid.Rows.Select(row => Row("td", row)));
-        return rows.Length == 0
-            ? this
-            : Add($"<div class=\"table\"><table>{Element("caption", caption)}{Row("th", grid.Header)}{rows}</table></div>");
+        if (rows.Length == 0)
+        {
+            return this;
+        }
+
+        return Add($"<div class=\"table\"><table>{Element("caption", caption)}{Row("th", grid.Header)}{rows}</table></div>");
     }
 
     public HtmlReport Figures(params IEnumerable<Figure> figures)
     {
         foreach (Figure figure in figures)
         {
-            _figures.Add((figure.Name, figure.ToSvg()));
-            Add($"<figure>{_figures[^1].Svg}{Element("figcaption", figure.Caption)}</figure>");
+            string svg = figure.ToSvg();
+            _figures.Add((figure.Name, svg));
+            Add($"<figure>{svg}{Element("figcaption", figure.Caption)}</figure>");
         }
 
         return this;
@@ -53,35 +56,44 @@ internal sealed class HtmlReport(string title)
     public async Task<string> SaveAsync(string path)
     {
         using var style = new StreamReader(typeof(HtmlReport).Assembly.GetManifestResourceStream("report.css")!);
-        await OutputFile.WriteTextAsync(
-            path,
-            $"""
-            <!doctype html>
-            <html lang="en">
-            <meta charset="utf-8">
-            <meta name="viewport" content="width=device-width, initial-scale=1">
-            <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
-            {Element("title", title)}
-            <style>{await style.ReadToEndAsync()}</style>
-            {Element("h1", title)}
-            {_body}
-            {Element(
-                "footer",
-                $"PehStream {RunDescription.CurrentProductVersion}, after Howell, Coward, Burman and Blair (2007), "
-                    + "arXiv:astro-ph/0702468."
-            )}
-            </html>
+        string css = await style.ReadToEndAsync();
+        await OutputFile.WriteTextAsync(path, ToHtml(css));
 
-            """);
+        string figureFolder = $"{Path.ChangeExtension(path, null)}-figures";
         foreach ((string name, string svg) in _figures)
         {
-            await OutputFile.WriteTextAsync(Path.Combine($"{Path.ChangeExtension(path, null)}-figures", $"{name}.svg"), svg);
+            await OutputFile.WriteTextAsync(Path.Combine(figureFolder, $"{name}.svg"), svg);
         }
 
         return path;
     }
 
     private static string Element(string tag, string text) => $"<{tag}>{WebUtility.HtmlEncode(text)}</{tag}>";
+
+    private static string Elements(string tag, IEnumerable<string> texts) =>
+        string.Concat(texts.Select(text => Element(tag, text)));
+
+    private static string Row(string cellTag, string[] cells) => $"<tr>{Elements(cellTag, cells)}</tr>\n";
+
+    private string ToHtml(string css)
+    {
+        string footer = $"PehStream {RunDescription.CurrentProductVersion}, after Howell, Coward, Burman and Blair (2007), "
+            + "arXiv:astro-ph/0702468.";
+        return $"""
+            <!doctype html>
+            <html lang="en">
+            <meta charset="utf-8">
+            <meta name="viewport" content="width=device-width, initial-scale=1">
+            <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
+            {Element("title", title)}
+            <style>{css}</style>
+            {Element("h1", title)}
+            {_body}
+            {Element("footer", footer)}
+            </html>
+
+            """;
+    }
 
     private HtmlReport Add(string html)
     {
