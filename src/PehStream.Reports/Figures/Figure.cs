@@ -6,13 +6,14 @@ using OxyPlot.Series;
 
 namespace PehStream.Reports.Figures;
 
-/// <summary>An axis. Its title names the unit; a limit that is left out follows the data.</summary>
-internal sealed record FigureAxis(string Title, bool IsLog = false, double Min = double.NaN, double Max = double.NaN);
-
 /// <summary>One figure, drawn as SVG. Points that an axis cannot show are left out.</summary>
 internal sealed partial class Figure
 {
-    private const int Width = 820, Height = 500;
+    private const int Width = 820;
+    private const int Height = 500;
+
+    /// <summary>With fewer points than this, all are drawn, whether or not they cover each other.</summary>
+    private const int FewestPointsToThin = 500;
 
     private readonly PlotModel _model = new()
     {
@@ -21,14 +22,18 @@ internal sealed partial class Figure
         DefaultFontSize = 13,
         Padding = new OxyThickness(14, 14, 24, 14),
     };
-    private readonly FigureAxis _x, _y;
+    private readonly FigureAxis _x;
+    private readonly FigureAxis _y;
 
     /// <summary>The name is that of the SVG file.</summary>
     public Figure(string name, string caption, FigureAxis x, FigureAxis y)
     {
-        (Name, Caption, _x, _y) = (name, caption, x, y);
-        _model.Axes.Add(ToAxis(x, AxisPosition.Bottom));
-        _model.Axes.Add(ToAxis(y, AxisPosition.Left));
+        Name = name;
+        Caption = caption;
+        _x = x;
+        _y = y;
+        _model.Axes.Add(x.ToPlotAxis(AxisPosition.Bottom));
+        _model.Axes.Add(y.ToPlotAxis(AxisPosition.Left));
         _model.Legends.Add(new Legend
         {
             LegendPlacement = LegendPlacement.Outside,
@@ -60,7 +65,8 @@ internal sealed partial class Figure
     /// <summary>Tells this figure from another of its kind on the same page.</summary>
     public Figure Labelled(string label)
     {
-        (Name, Caption) = ($"{Name}-{label.Replace(' ', '-')}", $"{Caption} ({label})");
+        Name = $"{Name}-{label.Replace(' ', '-')}";
+        Caption = $"{Caption} ({label})";
         return this;
     }
 
@@ -82,9 +88,8 @@ internal sealed partial class Figure
     /// <summary>Of points that would cover each other, only the first is drawn, which keeps the file small.</summary>
     public Figure Points(string? title, OxyColor color, IEnumerable<(double X, double Y)> points, double size = 3.5)
     {
-        (double X, double Y)[] all = [.. points.Where(IsDrawable)];
-        Func<double, int> column = Cells(all.Select(point => point.X), _x, Width / (2 * size)),
-            row = Cells(all.Select(point => point.Y), _y, Height / (2 * size));
+        (double X, double Y)[] drawable = [.. points.Where(IsDrawable)];
+        (double X, double Y)[] shown = drawable.Length < FewestPointsToThin ? drawable : Thinned(drawable, diameter: 2 * size);
         var dots = new ScatterSeries
         {
             Title = title,
@@ -93,9 +98,7 @@ internal sealed partial class Figure
             MarkerSize = size,
             MarkerStrokeThickness = 0,
         };
-        dots.Points.AddRange(
-            (all.Length < 500 ? all : all.DistinctBy(point => (column(point.X), row(point.Y)))).Select(point => new ScatterPoint(
-                point.X, point.Y)));
+        dots.Points.AddRange(shown.Select(point => new ScatterPoint(point.X, point.Y)));
         return Add(dots, dots.Points.Count);
     }
 
@@ -113,9 +116,11 @@ internal sealed partial class Figure
         };
         foreach (double x in xs)
         {
-            if (edges(x) is (var low, { } high) && (low ?? _y.Min / 2) is var bottom && IsDrawable((x, bottom)))
+            (double? low, double? high) = edges(x);
+            double bottom = low ?? (_y.Min / 2);
+            if (high is { } top && IsDrawable((x, bottom)))
             {
-                band.Points.Add(new DataPoint(x, high));
+                band.Points.Add(new DataPoint(x, top));
                 band.Points2.Add(new DataPoint(x, bottom));
             }
         }
@@ -126,38 +131,25 @@ internal sealed partial class Figure
     /// <summary>An SVG element that scales with its page, and whose ids clash with no other figure's.</summary>
     public string ToSvg()
     {
-        string svg = SvgExporter.ExportToString(_model, Width, Height, isDocument: false, new WideFont());
-        svg = svg[svg.IndexOf("<svg", StringComparison.Ordinal)..]
-            .Replace("<svg ", $"<svg viewBox=\"0 0 {Width} {Height}\" ", StringComparison.Ordinal);
-        return ClipId().Replace(svg, match => $"{match.Value}{Name}-");
-    }
-
-    private static Axis ToAxis(FigureAxis spec, AxisPosition position)
-    {
-        Axis axis = spec.IsLog ? new ReadableLogAxis() : new LinearAxis();
-
-        // A title may hold a user's column name. OxyPlot reads braces as markup, and XML has no control characters.
-        axis.Title = string.Concat(
-            spec.Title.Take(70).Select(letter => letter is '{' or '}' or >= '\uD800' || char.IsControl(letter) ? ' ' : letter));
-        (axis.Position, axis.Minimum, axis.Maximum) = (position, spec.Min, spec.Max);
-        (axis.MinimumPadding, axis.MaximumPadding, axis.AxisTitleDistance) = (0.03, 0.03, 12);
-        (axis.MajorGridlineStyle, axis.MajorGridlineColor) = (LineStyle.Solid, OxyColor.Parse("#E8EAED"));
-        axis.LabelFormatter = value => value == 0 || Math.Abs(value) is >= 1e-3 and < 1e5 ? $"{value:G6}" : $"{value:0.##e0}";
-        return axis;
-    }
-
-    private static Func<double, int> Cells(IEnumerable<double> values, FigureAxis axis, double count)
-    {
-        double Warp(double value) => axis.IsLog ? Math.Log(value) : value;
-        double min = Warp(values.DefaultIfEmpty(1).Min()), max = Warp(values.DefaultIfEmpty(1).Max());
-        return value => (int)(count * (Warp(value) - min) / (max - min));
+        string exported = SvgExporter.ExportToString(_model, Width, Height, isDocument: false, new WideFont());
+        string element = exported[exported.IndexOf("<svg", StringComparison.Ordinal)..];
+        string scalable = element.Replace("<svg ", $"<svg viewBox=\"0 0 {Width} {Height}\" ", StringComparison.Ordinal);
+        return ClipId().Replace(scalable, match => $"{match.Value}{Name}-");
     }
 
     [GeneratedRegex("(id=\"|url\\(#)(?=clipPath)")]
     private static partial Regex ClipId();
 
     private bool IsDrawable((double X, double Y) point) =>
-        double.IsFinite(point.X + point.Y) && (!_x.IsLog || point.X > 0) && (!_y.IsLog || point.Y > 0);
+        double.IsFinite(point.X + point.Y) && _x.CanShow(point.X) && _y.CanShow(point.Y);
+
+    /// <summary>The first point in each cell of a grid as fine as the markers.</summary>
+    private (double X, double Y)[] Thinned((double X, double Y)[] points, double diameter)
+    {
+        Func<double, int> columnOf = _x.Cells(points.Select(point => point.X), Width / diameter);
+        Func<double, int> rowOf = _y.Cells(points.Select(point => point.Y), Height / diameter);
+        return [.. points.DistinctBy(point => (columnOf(point.X), rowOf(point.Y)))];
+    }
 
     private Figure Add(Series series, int points)
     {
