@@ -1,3 +1,4 @@
+using PehStream.Core.Configuration;
 using PehStream.Core.Results;
 using PehStream.Core.Sky;
 using PehStream.Formats.Text;
@@ -7,102 +8,132 @@ using PehStream.Inference.Methods;
 namespace PehStream.Reports.Figures;
 
 /// <summary>The figures of a fit to a catalog of distances or brightnesses.</summary>
-internal static class CatalogFigures
+internal sealed class CatalogFigures
 {
+    private readonly FitResult _result;
+    private readonly IReadOnlyList<CatalogEvent> _events;
+    private readonly bool _isNearerLouder;
+    private readonly FigureAxis _valueAxis;
+
+    private CatalogFigures(FitResult result, IReadOnlyList<CatalogEvent> events, string quantity, bool isNearerLouder)
+    {
+        _result = result;
+        _events = events;
+        _isNearerLouder = isNearerLouder;
+        _valueAxis = new FigureAxis(
+            quantity, IsLog: true, Min: events.Min(each => each.Value) / 2, Max: 2 * events.Max(each => each.Value));
+    }
+
+    private LiveTime LiveTime => _result.Observation.LiveTime;
+
     public static IEnumerable<Figure> Of(FitResult result, Observation.OfDistances catalog)
     {
-        Population ModelOf(Estimate fit) =>
-            new(
-                catalog.Settings.Populations[0] with
-                {
-                    R0 = fit.R0.Median,
-                    StarFormation = fit.Model,
-                },
-                new Cosmology(catalog.Settings.Cosmology));
-        (Estimate Fit, Population Model)[] fits =
-        [
-            .. result.Estimates.Where(each => each.Model == result.Estimates[0].Model).Select(fit => (fit, ModelOf(fit))),
-        ];
-        static double? Distance(Population model, double eps, double seconds) =>
-            Horizon.Redshift(model, eps, seconds) is { } z ? model.Cosmology.LuminosityDistanceMpc(z) : null;
-
-        return Draw(result, catalog.Events, "luminosity distance (Mpc)", isNearerLouder: true, [.. fits.Select(each => new Model(
-            each.Fit.Method,
-            distance => each.Fit.R0.Median * each.Model.Rate.WithinHz(each.Model.Cosmology.RedshiftAt(distance)),
-            seconds => (Distance(each.Model, Horizon.UnlikelyEps, seconds), Distance(each.Model, Horizon.LikelyEps, seconds))))]);
-    }
-
-    public static IEnumerable<Figure> Of(FitResult result, Observation.OfBrightnesses catalog)
-    {
-        static Model ModelOf((FitMethod Method, PowerLawFit Fit) law)
-        {
-            (double rateHz, double slope) = (law.Fit.RateHz.Median, law.Fit.Slope.Interval.Median);
-            double Level(double eps, double seconds) =>
-                law.Fit.Reference * Math.Pow(rateHz / Horizon.RateHz(eps, seconds), 1 / slope);
-            return new Model(
-                law.Method,
-                level => rateHz * Math.Pow(level / law.Fit.Reference, -slope),
-                seconds => (Level(Horizon.LikelyEps, seconds), Level(Horizon.UnlikelyEps, seconds)));
-        }
-
-        var slopes = new Figure(
-            "posteriors",
-            "The posterior of the slope alpha.",
-            new FigureAxis("alpha (no unit)"),
-            new FigureAxis("probability density (per unit alpha)", Min: 0));
-        result.PowerLaws.ForEach(law => slopes.Line(Names.Of(law.Method), EventFigures.ColorOf(law.Method), law.Fit.Slope.Curve));
-        return
-        [
-            .. Draw(result, catalog.Events, catalog.Quantity, isNearerLouder: false, result.PowerLaws.ConvertAll(ModelOf)),
-            .. result.PowerLaws.Take(1).Select(_ => slopes),
-        ];
-    }
-
-    private static IEnumerable<Figure> Draw(
-        FitResult result, IReadOnlyList<CatalogEvent> events, string quantity, bool isNearerLouder, List<Model> models)
-    {
-        if (events.Count == 0)
+        if (catalog.Events.Count == 0)
         {
             return [];
         }
 
-        LiveTime live = result.Observation.LiveTime;
-        var values = new FigureAxis(
-            quantity, IsLog: true, events.Min(each => each.Value) / 2, 2 * events.Max(each => each.Value));
-        (double, double) Timed(CatalogEvent each) => (EventFigures.Days(live.SecondsBefore(each.TimeGps)), each.Value);
-        Figure overTime = new Figure("events", "The events over time.", new FigureAxis("live time (days)", Min: 0), values)
-            .Points("events", Figure.Faint, events.Select(Timed), size: 2.5)
-            .Points("records", Figure.Palette[1], result.Records.Select(Timed));
+        FittedModel[] models = [.. EventFigures.OfFirstModel(result).Select(fit => DistanceModel(fit, catalog.Settings))];
+        return new CatalogFigures(result, catalog.Events, "luminosity distance (Mpc)", isNearerLouder: true).All(models);
+    }
 
-        FigureAxis time = EventFigures.TimeAxis(result);
-        var horizon = new Figure(
+    public static IEnumerable<Figure> Of(FitResult result, Observation.OfBrightnesses catalog)
+    {
+        List<Figure> figures = [];
+        if (catalog.Events.Count > 0)
+        {
+            FittedModel[] models = [.. result.PowerLaws.Select(law => BrightnessModel(law.Method, law.Fit))];
+            figures.AddRange(new CatalogFigures(result, catalog.Events, catalog.Quantity, isNearerLouder: false).All(models));
+        }
+
+        if (result.PowerLaws.Count > 0)
+        {
+            figures.Add(PosteriorFigures.Alpha(result));
+        }
+
+        return figures;
+    }
+
+    private static FittedModel DistanceModel(Estimate fit, Settings settings)
+    {
+        PopulationSettings fitted = settings.Populations[0] with { R0 = fit.R0.Median, StarFormation = fit.Model };
+        var cosmology = new Cosmology(settings.Cosmology);
+        var population = new Population(fitted, cosmology);
+
+        double NearerHz(double distanceMpc) => fit.R0.Median * population.Rate.WithinHz(cosmology.RedshiftAt(distanceMpc));
+
+        double? HorizonMpc(double eps, double seconds) =>
+            Horizon.Redshift(population, eps, seconds) is { } redshift ? cosmology.LuminosityDistanceMpc(redshift) : null;
+
+        return new FittedModel(
+            fit.Method, NearerHz, seconds => (HorizonMpc(Horizon.UnlikelyEps, seconds), HorizonMpc(Horizon.LikelyEps, seconds)));
+    }
+
+    private static FittedModel BrightnessModel(FitMethod method, PowerLawFit fit)
+    {
+        double rateHz = fit.RateHz.Median;
+        double slope = fit.Slope.Interval.Median;
+
+        double BrighterHz(double level) => rateHz * Math.Pow(level / fit.Reference, -slope);
+
+        double Level(double eps, double seconds) => fit.Reference * Math.Pow(rateHz / Horizon.RateHz(eps, seconds), 1 / slope);
+
+        return new FittedModel(
+            method, BrighterHz, seconds => (Level(Horizon.LikelyEps, seconds), Level(Horizon.UnlikelyEps, seconds)));
+    }
+
+    private Figure[] All(FittedModel[] models) => [OverTime(), RecordsInBands(models), Counts(models)];
+
+    private Figure OverTime()
+    {
+        (double, double) Timed(CatalogEvent each) => (LiveTime.DaysBefore(each.TimeGps), each.Value);
+        return new Figure("events", "The events over time.", new FigureAxis("live time (days)", Min: 0), _valueAxis)
+            .Points("events", Figure.Faint, _events.Select(Timed), size: 2.5)
+            .Points("records", Figure.Palette[1], _result.Records.Select(Timed));
+    }
+
+    private Figure RecordsInBands(FittedModel[] models)
+    {
+        FigureAxis time = EventFigures.TimeAxis(_result);
+        string loudest = _isNearerLouder ? "nearest" : "brightest";
+        var figure = new Figure(
             "horizon",
-            $"The probability event horizon: the {(isNearerLouder ? "nearest" : "brightest")} event so far, "
-                + "with the 90% band of each fit.",
+            $"The probability event horizon: the {loudest} event so far, with the 90% band of each fit.",
             time,
-            values);
-        var counts = new Figure(
+            _valueAxis);
+        double[] seconds = Figure.LogSteps(time.Min, time.Max);
+        foreach (FittedModel model in models)
+        {
+            figure.Band(Names.Of(model.Method), EventFigures.ColorOf(model.Method), seconds, model.BandAt);
+        }
+
+        return figure.WithRecords(_result);
+    }
+
+    private Figure Counts(FittedModel[] models)
+    {
+        string countTitle = _isNearerLouder ? "events within it (count)" : "events above it (count)";
+        var figure = new Figure(
             "counts",
             "The cumulative count of events, with the fits. Where the events fall below a fit, "
                 + "the catalog is incomplete or the model fails.",
-            values,
-            new FigureAxis($"events {(isNearerLouder ? "within" : "above")} it (count)", IsLog: true, 0.5, 3 * events.Count));
-        counts.Points(
-            "events",
-            Figure.Faint,
-            EventFigures.Ranks(events.Select(each => each.Value).OrderBy(value => isNearerLouder ? value : -value)),
-            size: 3);
-        foreach ((FitMethod method, Func<double, double> louderHz, Func<double, (double?, double?)> band) in models)
+            _valueAxis,
+            new FigureAxis(countTitle, IsLog: true, Min: 0.5, Max: 3 * _events.Count));
+        IEnumerable<double> values = _events.Select(each => each.Value);
+        IEnumerable<double> loudestFirst = _isNearerLouder ? values.Order() : values.OrderDescending();
+        figure.Points("events", Figure.Faint, EventFigures.Ranks(loudestFirst), size: 3);
+
+        double[] levels = Figure.LogSteps(_valueAxis.Min, _valueAxis.Max);
+        foreach (FittedModel model in models)
         {
-            horizon.Band(Names.Of(method), EventFigures.ColorOf(method), Figure.LogSteps(time.Min, time.Max), band);
-            counts.Line(
-                Names.Of(method),
-                EventFigures.ColorOf(method),
-                Figure.LogSteps(values.Min, values.Max).Select(value => (value, live.Seconds * louderHz(value))));
+            IEnumerable<(double, double)> expected = levels.Select(level => (level, LiveTime.Seconds * model.LouderHz(level)));
+            figure.Line(Names.Of(model.Method), EventFigures.ColorOf(model.Method), expected);
         }
 
-        return [overTime, horizon.WithRecords(result), counts];
+        return figure;
     }
 
-    private sealed record Model(FitMethod Method, Func<double, double> LouderHz, Func<double, (double?, double?)> Band);
+    /// <summary>What one fit expects: the rate of events louder than a value, and the horizon's band at a live time.</summary>
+    private sealed record FittedModel(
+        FitMethod Method, Func<double, double> LouderHz, Func<double, (double? Low, double? High)> BandAt);
 }

@@ -1,7 +1,7 @@
+using OxyPlot;
 using PehStream.Core;
-using PehStream.Formats.Text;
+using PehStream.Core.Results;
 using PehStream.Inference;
-using PehStream.Inference.Methods;
 
 namespace PehStream.Reports.Figures;
 
@@ -10,18 +10,25 @@ internal static class EventFigures
 {
     public const string RateTitle = "r0 (per cubic Gpc per year)";
 
-    public static double Days(double seconds) => seconds / SampleClock.SecondsPerDay;
+    /// <summary>A logarithmic axis cannot show a time of 0, so earlier records are drawn here.</summary>
+    private const double FirstSeconds = 1;
+
+    /// <summary>The live time before a moment, in days.</summary>
+    public static double DaysBefore(this LiveTime liveTime, double timeGps) =>
+        liveTime.SecondsBefore(timeGps) / SampleClock.SecondsPerDay;
+
+    /// <summary>The estimates under the first star formation model.</summary>
+    public static Estimate[] OfFirstModel(FitResult result) =>
+        [.. result.Estimates.Where(each => each.Model == result.Estimates[0].Model)];
 
     /// <summary>The records as points, and as the staircase of the running maximum.</summary>
     public static Figure WithRecords(this Figure figure, FitResult result)
     {
+        LiveTime liveTime = result.Observation.LiveTime;
         (double Seconds, double Value)[] records =
-        [
-            .. result.Records.Select(each => (Math.Max(1, result.Observation.LiveTime.SecondsBefore(each.TimeGps)), each.Value)),
-        ];
-        IEnumerable<double> ends = records.Skip(1).Select(record => record.Seconds).Append(result.Observation.LiveTime.Seconds);
+            [.. result.Records.Select(each => (Math.Max(FirstSeconds, liveTime.SecondsBefore(each.TimeGps)), each.Value))];
         return figure
-            .Line(null, Figure.Ink, records.Zip(ends).SelectMany(step => new[] { step.First, (step.Second, step.First.Value) }))
+            .Line(title: null, Figure.Ink, Staircase(records, liveTime.Seconds))
             .Points("records", Figure.Ink, records);
     }
 
@@ -32,60 +39,32 @@ internal static class EventFigures
     /// <summary>Live times from a little before the first record to a little after the end.</summary>
     public static FigureAxis TimeAxis(FitResult result)
     {
-        double end = Math.Max(10, result.Observation.LiveTime.Seconds);
-        double first = result
-            .Records.Select(each => result.Observation.LiveTime.SecondsBefore(each.TimeGps))
-            .FirstOrDefault(seconds => seconds >= 1, end);
-        return new FigureAxis("live time (s)", IsLog: true, Math.Min(first / 3, end / 100), 1.5 * end);
+        LiveTime liveTime = result.Observation.LiveTime;
+        double endSeconds = Math.Max(10, liveTime.Seconds);
+        double firstRecordSeconds = result.Records
+            .Select(each => liveTime.SecondsBefore(each.TimeGps))
+            .FirstOrDefault(seconds => seconds >= FirstSeconds, endSeconds);
+        double minSeconds = Math.Min(firstRecordSeconds / 3, endSeconds / 100);
+        return new FigureAxis("live time (s)", IsLog: true, minSeconds, Max: 1.5 * endSeconds);
     }
 
-    public static Figure Posteriors(FitResult result, double? injected)
+    public static OxyColor ColorOf(FitMethod method) => method switch
     {
-        Estimate[] shown = [.. result.Estimates.Where(each => each.Model == result.Estimates[0].Model)];
-        var figure = new Figure(
-            "posteriors",
-            $"What each method makes of r0, for the {Names.Of(shown[0].Model)} model. "
-                + "Dashed curves are the Gaussians of the least-squares fits.",
-            new FigureAxis(RateTitle, Min: 0, Max: 1.35 * Math.Max(injected ?? 0, shown.Max(each => each.R0.High))),
-            new FigureAxis("probability density (relative to its peak)", Min: 0, Max: 1.05));
-        foreach (Estimate estimate in shown)
+        FitMethod.Mixture => Figure.Palette[0],
+        FitMethod.Records => Figure.Palette[1],
+        FitMethod.Counts => Figure.Palette[2],
+        FitMethod.Peh => Figure.Palette[3],
+        _ => Figure.Palette[4],
+    };
+
+    /// <summary>Each record holds until the next, and the last until the end.</summary>
+    private static IEnumerable<(double, double)> Staircase((double Seconds, double Value)[] records, double endSeconds)
+    {
+        for (int i = 0; i < records.Length; i++)
         {
-            double deviation = (estimate.R0.High - estimate.R0.Median) / 1.645;
-            (double R0, double Density)[] curve = estimate.Posterior is { } posterior
-                ? [.. posterior.Curve]
-                :
-                [
-                    .. Enumerable
-                        .Range(-40, 81)
-                        .Select(i => (estimate.R0.Median + (i * deviation / 10), Math.Exp(-i * i / 200.0))),
-                ];
-
-            // The prior has a pole at zero, which should not set the scale.
-            double peak = curve.Where(point => point.R0 >= estimate.R0.Median / 4).Max(point => point.Density);
-            figure.Line(
-                Names.Of(estimate.Method),
-                ColorOf(estimate.Method),
-                curve.Select(point => (point.R0, point.Density / peak)),
-                isDashed: estimate.Posterior is null);
+            double untilSeconds = i + 1 < records.Length ? records[i + 1].Seconds : endSeconds;
+            yield return records[i];
+            yield return (untilSeconds, records[i].Value);
         }
-
-        return figure.Line("injected", Figure.Ink, injected is { } r0 ? [(r0, 0), (r0, 1.05)] : []);
     }
-
-    public static Figure Kappa(SlopeFit slope) =>
-        new Figure(
-            "kappa",
-            "The posterior of the slope of e(z) = (1+z)^kappa.",
-            new FigureAxis("kappa (no unit)"),
-            new FigureAxis("probability density (per unit kappa)", Min: 0)
-        ).Line(null, Figure.Palette[0], slope.KappaPosterior.Curve);
-
-    public static OxyPlot.OxyColor ColorOf(FitMethod method) => Figure.Palette[method switch
-    {
-        FitMethod.Mixture => 0,
-        FitMethod.Records => 1,
-        FitMethod.Counts => 2,
-        FitMethod.Peh => 3,
-        _ => 4,
-    }];
 }

@@ -34,7 +34,7 @@ internal sealed class TriggerFigures(FitResult result, Observation.OfTriggers ob
         IEnumerable<(double, double)> Of(bool isMatched) =>
             _triggers
                 .Where(each => each.IsMatched == isMatched)
-                .Select(each => (EventFigures.Days(observation.LiveTime.SecondsBefore(each.TimeGps)), each.AmplitudeSigma));
+                .Select(each => (observation.LiveTime.DaysBefore(each.TimeGps), each.AmplitudeSigma));
         return new Figure(
             "triggers",
             "The triggers over time. Where points would cover each other, one is drawn.",
@@ -45,7 +45,7 @@ internal sealed class TriggerFigures(FitResult result, Observation.OfTriggers ob
             .Points(
                 "records",
                 Figure.Palette[1],
-                result.Records.Select(each => (EventFigures.Days(observation.LiveTime.SecondsBefore(each.TimeGps)), each.Value)));
+                result.Records.Select(each => (observation.LiveTime.DaysBefore(each.TimeGps), each.Value)));
     }
 
     public Figure RecordsInBands(double? r0)

@@ -44,12 +44,12 @@ internal static class FitReport
     {
         if (result.Estimates.Count > 0)
         {
-            yield return EventFigures.Posteriors(result, FitTables.InjectedR0(result));
+            yield return PosteriorFigures.R0(result, FitTables.InjectedR0(result));
         }
 
         if (result.Slope is not null)
         {
-            yield return EventFigures.Kappa(result.Slope);
+            yield return PosteriorFigures.Kappa(result.Slope);
         }
     }
 
