@@ -1,3 +1,4 @@
+using OxyPlot;
 using PehStream.Core.Configuration;
 using PehStream.Core.Results;
 using PehStream.Core.Sky;
@@ -14,72 +15,83 @@ namespace PehStream.Reports.Figures;
 internal sealed class TriggerFigures(FitResult result, Observation.OfTriggers observation, Fitter fitter)
 {
     private const string AmplitudeTitle = "amplitude (sigma)";
+    private const double LowestShownSigma = 1.5;
+
+    /// <summary>An axis reaches this factor beyond its loudest value.</summary>
+    private const double Headroom = 1.3;
 
     private readonly Estimate? _best = result.Best;
     private readonly ObservedTrigger[] _triggers = [.. observation.Triggers.Where(each => each.IsMatched || !result.SignalsOnly)];
 
     private double LiveSeconds => observation.LiveTime.Seconds;
 
-    private double LoudestSigma => Math.Max(6, result.Records is [.., var last] ? last.Value : 0);
+    private double LoudestSigma => Math.Max(6, result.Records.Count > 0 ? result.Records[^1].Value : 0);
 
-    public IEnumerable<Figure> All() =>
-    [
-        OverTime(), RecordsInBands(_best?.R0.Median), Counts(),
-        .. _best is null ? Array.Empty<Figure>() : [SnrCounts(_best)],
-        .. Fitted(FitMethod.Peh) is { } peh ? [PehFit(peh)] : Array.Empty<Figure>(),
-    ];
+    private TriggerRates Noise => result.SignalsOnly ? TriggerRates.None(fitter.Response.SnrAxis) : fitter.Response.Noise;
+
+    private FigureAxis CountAxis =>
+        new("triggers above it (count)", IsLog: true, Min: 0.5, Max: 2 * Math.Max(5, _triggers.Length));
+
+    public IEnumerable<Figure> All()
+    {
+        List<Figure> figures = [OverTime(), RecordsInBands(_best?.R0.Median), Counts()];
+        if (_best is not null)
+        {
+            figures.Add(SnrCounts(_best));
+        }
+
+        if (Fitted(FitMethod.Peh) is { } pehFit)
+        {
+            figures.Add(PehFit(pehFit));
+        }
+
+        return figures;
+    }
 
     public Figure OverTime()
     {
-        IEnumerable<(double, double)> Of(bool isMatched) =>
+        LiveTime liveTime = observation.LiveTime;
+        IEnumerable<(double, double)> Timed(bool isMatched) =>
             _triggers
                 .Where(each => each.IsMatched == isMatched)
-                .Select(each => (observation.LiveTime.DaysBefore(each.TimeGps), each.AmplitudeSigma));
-        return new Figure(
+                .Select(each => (liveTime.DaysBefore(each.TimeGps), each.AmplitudeSigma));
+
+        var figure = new Figure(
             "triggers",
             "The triggers over time. Where points would cover each other, one is drawn.",
             new FigureAxis("live time (days)", Min: 0),
-            new FigureAxis(AmplitudeTitle, IsLog: true))
-            .Points(observation.HasLabels ? "false alarms" : "triggers", Figure.Faint, Of(isMatched: false), size: 2)
-            .Points("matched to an injection", Figure.Palette[0], Of(isMatched: true), size: 2)
-            .Points(
-                "records",
-                Figure.Palette[1],
-                result.Records.Select(each => (observation.LiveTime.DaysBefore(each.TimeGps), each.Value)));
+            new FigureAxis(AmplitudeTitle, IsLog: true));
+        return figure
+            .Points(observation.HasLabels ? "false alarms" : "triggers", Figure.Faint, Timed(isMatched: false), size: 2)
+            .Points("matched to an injection", Figure.Palette[0], Timed(isMatched: true), size: 2)
+            .Points("records", Figure.Palette[1], result.Records.Select(each => (liveTime.DaysBefore(each.TimeGps), each.Value)));
     }
 
     public Figure RecordsInBands(double? r0)
     {
+        const string Caption = "The probability event horizon: the loudest trigger so far.";
         FigureAxis time = EventFigures.TimeAxis(result);
-        ExpectedHorizon? model =
-            r0 is null || _best is null
-                ? null
-                : new ExpectedHorizon(Signal(_best.Model).ByAmplitude, Noise.ByAmplitude, r0.Value);
-        var figure = new Figure(
-            "horizon",
-            "The probability event horizon: the loudest trigger so far."
-                + (
-                    model is null
-                        ? ""
-                        : $" The bands hold it 90% of the time at r0 = {r0:G3}. The dashed line is the paper's noise "
-                            + "horizon: the 95% limit on every single sample, searched or not."),
-            time,
-            new FigureAxis(AmplitudeTitle, IsLog: true, 1.5, 1.3 * Math.Max(LoudestSigma, model?.Combined(time.Max).High ?? 0)));
-        if (model is not null)
+        if (r0 is null || _best is null)
         {
-            double[] seconds = Figure.LogSteps(time.Min, time.Max);
-            figure
-                .Band("sources", Figure.Palette[2], seconds, model.Sources)
-                .Band("noise", Figure.Palette[3], seconds, model.Noise)
-                .Band("combined", Figure.Palette[0], seconds, model.Combined)
-                .Line(
-                    "any noise sample",
-                    Figure.Faint,
-                    seconds.Select(t => (t, ExpectedHorizon.Band(Horizon.NoiseSamplesLouderThanHz, t).High ?? 0)),
-                    isDashed: true);
+            return new Figure("horizon", Caption, time, AmplitudeAxis(LoudestSigma)).WithRecords(result);
         }
 
-        return figure.WithRecords(result);
+        var model = new ExpectedHorizon(Signal(_best.Model).ByAmplitude, Noise.ByAmplitude, r0.Value);
+        double bandTopSigma = model.Combined(time.Max).High ?? 0;
+        var figure = new Figure(
+            "horizon",
+            $"{Caption} The bands hold it 90% of the time at r0 = {r0:G3}. The dashed line is the paper's noise "
+                + "horizon: the 95% limit on every single sample, searched or not.",
+            time,
+            AmplitudeAxis(Math.Max(LoudestSigma, bandTopSigma)));
+        double[] times = Figure.LogSteps(time.Min, time.Max);
+        IEnumerable<(double, double)> noiseHorizon = times.Select(seconds => (seconds, NoiseHorizonSigma(seconds)));
+        return figure
+            .Band("sources", Figure.Palette[2], times, model.Sources)
+            .Band("noise", Figure.Palette[3], times, model.Noise)
+            .Band("combined", Figure.Palette[0], times, model.Combined)
+            .Line("any noise sample", Figure.Faint, noiseHorizon, isDashed: true)
+            .WithRecords(result);
     }
 
     public Figure Counts()
@@ -88,34 +100,20 @@ internal sealed class TriggerFigures(FitResult result, Observation.OfTriggers ob
             "counts",
             "log N against log A: the number of triggers above each amplitude, with the fits. "
                 + "The paper's curve starts at its cut, log A = -21.55.",
-            new FigureAxis(AmplitudeTitle, IsLog: true, 1.5, 1.3 * LoudestSigma),
-            new FigureAxis("triggers above it (count)", IsLog: true, 0.5, 2 * Math.Max(5, _triggers.Length)));
-        figure.Points(
-            "triggers",
-            Figure.Faint,
-            EventFigures.Ranks(_triggers.Select(each => each.AmplitudeSigma).OrderDescending()),
-            size: 3);
+            AmplitudeAxis(LoudestSigma),
+            CountAxis);
+        IEnumerable<double> loudestFirst = _triggers.Select(each => each.AmplitudeSigma).OrderDescending();
+        figure.Points("triggers", Figure.Faint, EventFigures.Ranks(loudestFirst), size: 3);
         foreach (Estimate fit in result.Estimates.Where(each => each.Model == _best?.Model && each.Posterior is not null))
         {
-            Spectrum signal = Signal(fit.Model).ByAmplitude, noise = Noise.ByAmplitude;
-            figure.Line(
-                Names.Of(fit.Method),
-                EventFigures.ColorOf(fit.Method),
-                Figure
-                    .LogSteps(1.5, 1.3 * LoudestSigma)
-                    .Select(a => (a, LiveSeconds * ((fit.R0.Median * signal.AboveHz(a)) + noise.AboveHz(a)))));
+            figure.Line(Names.Of(fit.Method), EventFigures.ColorOf(fit.Method), LikelihoodCounts(fit));
         }
 
         foreach ((int index, Estimate fit) in result.Estimates.Where(each => each.Method == FitMethod.Counts).Index())
         {
-            var curve = new PaperCurve(fitter.Response, fit.Model);
-            figure.Line(
-                $"counts, {Names.Of(fit.Model)}",
-                Figure.Palette[(index + 2) % Figure.Palette.Length],
-                Figure
-                    .LogSteps(PaperCurve.CutSigma, 1.3 * LoudestSigma)
-                    .Select(a => (a, LiveSeconds * fit.R0.Median * curve.LouderThanHz(a))),
-                isDashed: true);
+            // The first two colours are those of the likelihood methods.
+            OxyColor color = Figure.Palette[(index + 2) % Figure.Palette.Length];
+            figure.Line($"counts, {Names.Of(fit.Model)}", color, PaperCounts(fit), isDashed: true);
         }
 
         return figure;
@@ -124,55 +122,83 @@ internal sealed class TriggerFigures(FitResult result, Observation.OfTriggers ob
     public Figure PehFit(Estimate fit)
     {
         var curve = new PaperCurve(fitter.Response, fit.Model);
+        double HorizonSigma(double eps, double seconds) => curve.HorizonSigma(fit.R0.Median, eps, seconds);
+        (double?, double?) BandAt(double seconds) =>
+            (HorizonSigma(Horizon.LikelyEps, seconds), HorizonSigma(Horizon.UnlikelyEps, seconds));
+
         TimedEvent[] events = TimedEvent.Of(_triggers, observation.LiveTime);
-        double[] seconds = Figure.LogSteps(PaperFits.TimeCutSeconds, LiveSeconds / result.Subsets);
-        double At(double eps, double time) => curve.HorizonSigma(fit.R0.Median, eps, time);
-        return new Figure(
+        IEnumerable<TimedEvent> records = PaperFits.LateRecords(events, LiveSeconds, result.Subsets);
+        double[] times = Figure.LogSteps(PaperFits.TimeCutSeconds, LiveSeconds / result.Subsets);
+        var figure = new Figure(
             "peh-fit",
             $"The paper's PEH fit: the records after {PaperFits.TimeCutSeconds:N0} s of {result.Subsets} subset(s), "
                 + $"recombined, and the curve for eps = {PaperFits.Eps} at r0 = {fit.R0.Median:G3}.",
             new FigureAxis("live time within the subset (s)", IsLog: true),
-            new FigureAxis(AmplitudeTitle, IsLog: true))
-            .Band("90% band", Figure.Palette[0], seconds, time =>
-                (At(Horizon.LikelyEps, time), At(Horizon.UnlikelyEps, time)))
-            .Line("fit", Figure.Palette[1], seconds.Select(time => (time, At(PaperFits.Eps, time))))
-            .Points(
-                "records",
-                Figure.Ink,
-                PaperFits.LateRecords(events, LiveSeconds, result.Subsets).Select(each => (each.LiveSeconds, each.Loudness)));
+            new FigureAxis(AmplitudeTitle, IsLog: true));
+        return figure
+            .Band("90% band", Figure.Palette[0], times, BandAt)
+            .Line("fit", Figure.Palette[1], times.Select(seconds => (seconds, HorizonSigma(PaperFits.Eps, seconds))))
+            .Points("records", Figure.Ink, records.Select(each => (each.LiveSeconds, each.Loudness)));
     }
 
     public Estimate? Fitted(FitMethod method) => result.Estimates.Find(each => each.Method == method);
 
-    private TriggerRates Noise => result.SignalsOnly ? TriggerRates.None(fitter.Response.SnrAxis) : fitter.Response.Noise;
+    private static FigureAxis AmplitudeAxis(double loudestSigma) =>
+        new(AmplitudeTitle, IsLog: true, LowestShownSigma, Headroom * loudestSigma);
+
+    private static double NoiseHorizonSigma(double seconds) =>
+        ExpectedHorizon.Band(Horizon.NoiseSamplesLouderThanHz, seconds).High ?? 0;
 
     private TriggerRates Signal(StarFormation model) => fitter.Response.Signal(model, result.SignalsOnly);
 
+    /// <summary>The number of mergers and false alarms together that a fit expects above a level.</summary>
+    private double ExpectedAbove(double level, Estimate fit, Spectrum signal, Spectrum noise)
+    {
+        double mergersHz = fit.R0.Median * signal.AboveHz(level);
+        return LiveSeconds * (mergersHz + noise.AboveHz(level));
+    }
+
+    private IEnumerable<(double, double)> LikelihoodCounts(Estimate fit)
+    {
+        Spectrum signal = Signal(fit.Model).ByAmplitude;
+        Spectrum noise = Noise.ByAmplitude;
+        double[] amplitudes = Figure.LogSteps(LowestShownSigma, Headroom * LoudestSigma);
+        return amplitudes.Select(sigma => (sigma, ExpectedAbove(sigma, fit, signal, noise)));
+    }
+
+    private IEnumerable<(double, double)> PaperCounts(Estimate fit)
+    {
+        var curve = new PaperCurve(fitter.Response, fit.Model);
+        double[] amplitudes = Figure.LogSteps(PaperCurve.CutSigma, Headroom * LoudestSigma);
+        return amplitudes.Select(sigma => (sigma, LiveSeconds * fit.R0.Median * curve.LouderThanHz(sigma)));
+    }
+
     private Figure SnrCounts(Estimate fit)
     {
-        Spectrum signal = Signal(fit.Model).BySnr, noise = Noise.BySnr;
-        double[] snrs = Figure.LogSteps(
-            signal.Axis.Origin, 1.3 * _triggers.Select(each => each.Snr).Append(2 * signal.Axis.Origin).Max(), 160);
-        return new Figure(
+        const double FewestShownFalseAlarms = 0.01;
+        Spectrum signal = Signal(fit.Model).BySnr;
+        Spectrum noise = Noise.BySnr;
+        double lowestSnr = signal.Axis.Origin;
+        double loudestSnr = _triggers.Select(each => each.Snr).Append(2 * lowestSnr).Max();
+        double[] snrs = Figure.LogSteps(lowestSnr, Headroom * loudestSnr, count: 160);
+
+        IEnumerable<(double, double)> observed = EventFigures.Ranks(_triggers.Select(each => each.Snr).OrderDescending());
+        IEnumerable<(double, double)> mergers = snrs.Select(snr => (snr, LiveSeconds * fit.R0.Median * signal.AboveHz(snr)));
+        IEnumerable<(double, double)> falseAlarms = snrs
+            .Select(snr => (Snr: snr, Count: LiveSeconds * noise.AboveHz(snr)))
+            .Where(point => point.Count > FewestShownFalseAlarms);
+        IEnumerable<(double, double)> both = snrs.Select(snr => (snr, ExpectedAbove(snr, fit, signal, noise)));
+
+        var figure = new Figure(
             "snr",
             $"The number of triggers above each SNR, as mergers at the {Names.Of(fit.Method)} estimate plus the chain's "
                 + "false alarms. Glitches would stand out in the loud tail.",
             new FigureAxis("SNR (no unit)", IsLog: true),
-            new FigureAxis("triggers above it (count)", IsLog: true, 0.5, 2 * Math.Max(5, _triggers.Length)))
-            .Points("triggers", Figure.Faint, EventFigures.Ranks(_triggers.Select(each => each.Snr).OrderDescending()), size: 3)
-            .Line(
-                "mergers",
-                Figure.Palette[2],
-                snrs.Select(snr => (snr, LiveSeconds * fit.R0.Median * signal.AboveHz(snr))),
-                isDashed: true)
-            .Line(
-                "false alarms",
-                Figure.Palette[3],
-                snrs.Select(snr => (snr, LiveSeconds * noise.AboveHz(snr))).Where(point => point.Item2 > 0.01),
-                isDashed: true)
-            .Line(
-                "both",
-                Figure.Palette[0],
-                snrs.Select(snr => (snr, LiveSeconds * ((fit.R0.Median * signal.AboveHz(snr)) + noise.AboveHz(snr)))));
+            CountAxis);
+        return figure
+            .Points("triggers", Figure.Faint, observed, size: 3)
+            .Line("mergers", Figure.Palette[2], mergers, isDashed: true)
+            .Line("false alarms", Figure.Palette[3], falseAlarms, isDashed: true)
+            .Line("both", Figure.Palette[0], both);
     }
 }
