@@ -29,97 +29,115 @@ internal sealed class Comparison(Settings settings, SimulatedStream[] streams, F
 
     public string ToText() => string.Concat(Tables().Select(table => $"{table.Caption}\n{table.Grid.ToText()}\n"));
 
-    public JsonObject ToJson() =>
-        new()
+    public JsonObject ToJson() => new()
+    {
+        ["seeds"] = new JsonArray(settings.Seed, unchecked(settings.Seed + 1)),
+        ["live_seconds"] = SampleClock.ToSeconds(streams[0].Samples),
+        ["counts"] = Json.List(CountRows(), row => new JsonObject
         {
-            ["seeds"] = new JsonArray(settings.Seed, unchecked(settings.Seed + 1)),
-            ["live_seconds"] = SampleClock.ToSeconds(streams[0].Samples),
-            ["counts"] = Json.List(Counts(), row => new JsonObject
-            {
-                ["quantity"] = row.Name,
-                ["paper"] = row.Paper,
-                ["ours"] = row.Ours,
-            }),
-            ["estimates"] = Json.List(PaperValues.Tables.SelectMany(Rows), row => new JsonObject
-            {
-                ["table"] = row.Table,
-                ["stream"] = row.Stream,
-                ["sfr"] = Names.Of(row.Model),
-                ["paper"] = row.Paper,
-                ["paper_error"] = row.PaperError,
-                ["ours"] = row.Ours,
-                ["our_error"] = row.OurError,
-                ["events"] = row.Events,
-            }),
-            ["subset_tests"] = Json.List(_subsetTests, test => new JsonObject
-            {
-                ["subsets"] = test.Subsets,
-                ["paper"] = PaperValues.SubsetTests[test.Subsets - 1].Probability,
-                ["ours"] = test.Probability,
-            }),
-        };
+            ["quantity"] = row.Name,
+            ["paper"] = row.Paper,
+            ["ours"] = row.Ours,
+        }),
+        ["estimates"] = Json.List(PaperValues.Tables.SelectMany(EstimateRows), row => new JsonObject
+        {
+            ["table"] = row.Table,
+            ["stream"] = row.Stream,
+            ["sfr"] = Names.Of(row.Model),
+            ["paper"] = row.Paper,
+            ["paper_error"] = row.PaperError,
+            ["ours"] = row.Ours,
+            ["our_error"] = row.OurError,
+            ["events"] = row.Events,
+        }),
+        ["subset_tests"] = Json.List(_subsetTests, test => new JsonObject
+        {
+            ["subsets"] = test.Subsets,
+            ["paper"] = PaperValues.SubsetTests[test.Subsets - 1].Probability,
+            ["ours"] = test.Probability,
+        }),
+    };
 
-    private (string Name, double Paper, double Ours)[] Counts()
+    private CountRow[] CountRows()
     {
         MergerRate rate = Population.AllOf(settings)[0].Rate;
+        double peakSnr = trials.MeanPeak(FilterKind.Mean, redshift: 0.4, optimalSnr: 8);
         return
         [
-            ("rate within z = 0.4, per second", PaperValues.RateWithin04Hz, TrueR0 * rate.WithinHz(0.4)),
-            ("universal rate, per second", PaperValues.UniversalRateHz, TrueR0 * rate.UniversalHz),
-            ("injections", PaperValues.Injections, streams[0].Injected.Count),
-            ("injections within z = 0.4", PaperValues.WithinRedshift04, streams[0].WithinRedshift04),
-            .. streams.Select(
-                (stream, i) => ($"triggers, stream {i + 1}", PaperValues.Triggers[i], (double)stream.WithFalseAlarms.Events)),
-            .. streams.Select(
-                (stream, i) => ($"matched, stream {i + 1}", PaperValues.Matched[i], (double)stream.SignalsOnly.Events)),
-            (
-                "mean filter's peak for optimal SNR 8",
-                PaperValues.FilterPeakSnr,
-                trials.MeanPeak(FilterKind.Mean, redshift: 0.4, optimalSnr: 8)),
+            new("rate within z = 0.4, per second", PaperValues.RateWithin04Hz, TrueR0 * rate.WithinHz(0.4)),
+            new("universal rate, per second", PaperValues.UniversalRateHz, TrueR0 * rate.UniversalHz),
+            new("injections", PaperValues.Injections, streams[0].Injected.Count),
+            new("injections within z = 0.4", PaperValues.WithinRedshift04, streams[0].WithinRedshift04),
+            new("triggers, stream 1", PaperValues.Triggers[0], streams[0].WithFalseAlarms.Events),
+            new("triggers, stream 2", PaperValues.Triggers[1], streams[1].WithFalseAlarms.Events),
+            new("matched, stream 1", PaperValues.Matched[0], streams[0].SignalsOnly.Events),
+            new("matched, stream 2", PaperValues.Matched[1], streams[1].SignalsOnly.Events),
+            new("mean filter's peak for optimal SNR 8", PaperValues.FilterPeakSnr, peakSnr),
         ];
     }
 
-    private IEnumerable<Row> Rows(PaperTable table) =>
-        table.Ratios.Select(
-            (ratio, i) =>
+    private IEnumerable<EstimateRow> EstimateRows(PaperTable table)
+    {
+        for (int row = 0; row < table.Ratios.Length; row++)
+        {
+            (int streamIndex, int modelIndex) = Math.DivRem(row, PaperValues.Models.Length);
+            SimulatedStream stream = streams[streamIndex];
+            StarFormation model = PaperValues.Models[modelIndex];
+            FitResult fit = table.SignalsOnly ? stream.SignalsOnly : stream.WithFalseAlarms;
+            Estimate? ours = fit.Estimates.Find(each => each.Method == table.Method && each.Model == model);
+            yield return new EstimateRow(
+                table.Number,
+                Stream: streamIndex + 1,
+                model,
+                Paper: table.Ratios[row],
+                PaperError: table.Errors[row],
+                Ours: ours?.R0.Median / TrueR0,
+                OurError: (ours?.R0.High - ours?.R0.Median) / TrueR0,
+                ours?.Events);
+        }
+    }
+
+    private IEnumerable<SubsetRow> SubsetRows()
+    {
+        for (int subsets = 1; subsets <= PaperValues.SubsetTests.Length; subsets++)
+        {
+            (int first, int second, double probability) = PaperValues.SubsetTests[subsets - 1];
+            SubsetTest? ours = _subsetTests.Find(test => test.Subsets == subsets);
+            yield return new SubsetRow(subsets, first, second, probability, ours);
+        }
+    }
+
+    private IEnumerable<(int Stream, Estimate Fit)> LikelihoodRows()
+    {
+        foreach ((int index, SimulatedStream stream) in streams.Index())
+        {
+            foreach (Estimate fit in stream.WithFalseAlarms.Estimates)
             {
-                (int stream, int index) = Math.DivRem(i, PaperValues.Models.Length);
-                StarFormation model = PaperValues.Models[index];
-                Estimate? ours = (
-                    table.SignalsOnly ? streams[stream].SignalsOnly : streams[stream].WithFalseAlarms
-                ).Estimates.Find(each => each.Method == table.Method && each.Model == model);
-                return new Row(
-                    table.Number,
-                    stream + 1,
-                    model,
-                    ratio,
-                    table.Errors[i],
-                    ours?.R0.Median / TrueR0,
-                    (ours?.R0.High - ours?.R0.Median) / TrueR0,
-                    ours?.Events);
-            });
+                if (fit.Posterior is not null && fit.Model == StarFormation.Sf2)
+                {
+                    yield return (index + 1, fit);
+                }
+            }
+        }
+    }
 
     private Grid CountsGrid() => Grid.Of(
-        Counts(),
+        CountRows(),
         ("quantity", row => row.Name),
         ("paper", row => Grid.Number(row.Paper)),
         ("ours", row => Grid.Number(row.Ours)),
-        ("difference", row => $"{100 * ((row.Ours / row.Paper) - 1):+0;-0;0}%"));
+        ("difference", row => $"{row.DifferencePercent:+0;-0;0}%"));
 
     private Grid SubsetGrid() => Grid.Of(
-        PaperValues.SubsetTests.Select((paper, i) =>
-            (Subsets: i + 1, Paper: paper, Ours: _subsetTests.Find(test => test.Subsets == i + 1))),
+        SubsetRows(),
         ("subsets", row => $"{row.Subsets}"),
-        ("paper: records", row => $"{row.Paper.First}, {row.Paper.Second}"),
-        ("probability", row => $"{row.Paper.Probability:F2}"),
+        ("paper: records", row => $"{row.PaperFirstRecords}, {row.PaperSecondRecords}"),
+        ("probability", row => $"{row.PaperProbability:F2}"),
         ("ours: records", row => row.Ours is { } ours ? $"{ours.FirstRecords}, {ours.SecondRecords}" : FitResult.TooFewEvents),
         ("probability", row => $"{row.Ours?.Probability:F2}"));
 
     private Grid LikelihoodGrid() => Grid.Of(
-        from stream in streams.Index()
-        from fit in stream.Item.WithFalseAlarms.Estimates
-        where fit is { Posterior: not null, Model: StarFormation.Sf2 }
-        select (Stream: stream.Index + 1, Fit: fit),
+        LikelihoodRows(),
         ("stream", row => $"{row.Stream}"),
         ("method", row => Names.Of(row.Fit.Method)),
         ("ours", row => $"{row.Fit.R0.Median / TrueR0:F2}"),
@@ -130,16 +148,29 @@ internal sealed class Comparison(Settings settings, SimulatedStream[] streams, F
         ($"Table {table.Number}: {table.Title} (r0 over the truth, 90%)", EstimateGrid(table));
 
     private Grid EstimateGrid(PaperTable table) => Grid.Of(
-        Rows(table),
+        EstimateRows(table),
         ("stream", row => $"{row.Stream}"),
         ("sfr", row => Names.Of(row.Model)),
         ("paper", row => $"{row.Paper:F2} +- {row.PaperError:F2}"),
         ("ours", row => row.Ours is null ? FitResult.TooFewEvents : $"{row.Ours:F2} +- {row.OurError:F2}"),
         ("events", row => $"{row.Events:N0}"),
-        ("difference", row => $"{row.Ours - row.Paper:+0.00;-0.00;0.00}"),
-        ("in joint 90% errors", row =>
-            $"{(row.Ours - row.Paper) / double.Hypot(row.PaperError, row.OurError ?? 0):+0.0;-0.0;0.0}"));
+        ("difference", row => $"{row.Difference:+0.00;-0.00;0.00}"),
+        ("in joint 90% errors", row => $"{row.Difference / row.JointError:+0.0;-0.0;0.0}"));
 
-    private sealed record Row(
-        int Table, int Stream, StarFormation Model, double Paper, double PaperError, double? Ours, double? OurError, int? Events);
+    private sealed record CountRow(string Name, double Paper, double Ours)
+    {
+        public double DifferencePercent => 100 * ((Ours / Paper) - 1);
+    }
+
+    private sealed record SubsetRow(
+        int Subsets, int PaperFirstRecords, int PaperSecondRecords, double PaperProbability, SubsetTest? Ours);
+
+    /// <summary>Estimates of r0 and their 90% errors, all over the truth.</summary>
+    private sealed record EstimateRow(
+        int Table, int Stream, StarFormation Model, double Paper, double PaperError, double? Ours, double? OurError, int? Events)
+    {
+        public double? Difference => Ours - Paper;
+
+        public double JointError => double.Hypot(PaperError, OurError ?? 0);
+    }
 }

@@ -27,17 +27,22 @@ internal sealed class SimulatedStream(Settings settings)
 
     public void Run(Fitter fitter, CancellationToken stop)
     {
-        Observation = SampleSimulator.Run(settings, stop, findings =>
-        {
-            Samples = findings.Checkpoint.Total.Sample;
-            foreach (Injection injection in findings.Injections)
-            {
-                _injected.Add((injection.TimeGps, injection.AmplitudeSigma));
-                WithinRedshift04 += injection.Redshift < 0.4 ? 1 : 0;
-            }
-        });
+        Observation = SampleSimulator.Run(settings, stop, Tally);
         var options = new FitOptions { Models = PaperValues.Models };
         WithFalseAlarms = fitter.Fit(Observation, options);
         SignalsOnly = fitter.Fit(Observation, options with { SignalsOnly = true });
+    }
+
+    private void Tally(Findings findings)
+    {
+        Samples = findings.Checkpoint.Total.Sample;
+        foreach (Injection injection in findings.Injections)
+        {
+            _injected.Add((injection.TimeGps, injection.AmplitudeSigma));
+            if (injection.Redshift < 0.4)
+            {
+                WithinRedshift04++;
+            }
+        }
     }
 }
