@@ -5,9 +5,6 @@ namespace PehStream.Core.Batches;
 /// <summary>A source that can move on without making the samples in between.</summary>
 internal interface ISeekableSource : ISampleSource
 {
-    /// <summary>How many of the next samples are known to be a gap.</summary>
-    long GapAheadSamples { get; }
-
     /// <summary>Passes over up to this many samples, and says how many it could.</summary>
     long Skip(long samples);
 }

@@ -149,8 +149,6 @@ internal class Float32Source(IReadOnlyList<string> paths, Action<string> notify)
         : Float32Source(paths, notify),
             ISeekableSource
     {
-        public long GapAheadSamples => 0;
-
         public long Skip(long samples)
         {
             long skipped = 0;
