@@ -3,8 +3,8 @@ using System.Text.Json.Nodes;
 using PehStream.Core.Configuration;
 using PehStream.Core.Records;
 using PehStream.Core.Results;
+using PehStream.Formats.Columns;
 using PehStream.Formats.Configuration;
-using PehStream.Formats.Export;
 using PehStream.Formats.Runs;
 using PehStream.Formats.Text;
 using PehStream.Live.Nats;
@@ -95,8 +95,14 @@ internal static class StatusJson
         };
     }
 
-    private static JsonObject Of(Trigger trigger) =>
-        new(
-            TableRows.TriggerColumns.Zip(TableRows.Of(trigger), (key, cell) =>
-                KeyValuePair.Create(key, JsonSerializer.SerializeToNode(cell))));
+    private static JsonObject Of(Trigger trigger)
+    {
+        var json = new JsonObject();
+        foreach ((string key, object? cell) in RunTables.Triggers.FieldsOf(trigger))
+        {
+            json[key] = JsonSerializer.SerializeToNode(cell);
+        }
+
+        return json;
+    }
 }

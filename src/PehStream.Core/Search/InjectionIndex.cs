@@ -49,15 +49,17 @@ internal readonly struct InjectionIndex(DetectorChannel channel, long earlierInj
         for (int i = 0; i < rows.Length; i++)
         {
             Pulse pulse = channel.Pulses[first + i];
-            rows[i] = new Injection(
-                _firstId + first + i,
-                settings.ToGps(pulse.Sample + pulse.Fraction),
-                pulse.Population,
-                pulse.Origin?.Redshift,
-                pulse.Origin?.LuminosityDistanceMpc,
-                pulse.Origin?.Antenna,
-                pulse.AmplitudeSigma,
-                pulse.AmplitudeSigma * GaussianPulse.SnrPerAmplitude(pulse.HalfWidthSamples));
+            rows[i] = new Injection
+            {
+                Id = _firstId + first + i,
+                TimeGps = settings.ToGps(pulse.Sample + pulse.Fraction),
+                Population = pulse.Population,
+                Redshift = pulse.Origin?.Redshift,
+                LuminosityDistanceMpc = pulse.Origin?.LuminosityDistanceMpc,
+                Antenna = pulse.Origin?.Antenna,
+                AmplitudeSigma = pulse.AmplitudeSigma,
+                OptimalSnr = pulse.AmplitudeSigma * GaussianPulse.SnrPerAmplitude(pulse.HalfWidthSamples),
+            };
         }
 
         return rows;

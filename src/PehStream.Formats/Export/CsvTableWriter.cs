@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text;
 using nietras.SeparatedValues;
 using PehStream.Formats.Feeds;
@@ -26,16 +27,7 @@ internal sealed class CsvTableWriter : ITableWriter
         using SepWriter.Row row = _rows.NewRow();
         for (int i = 0; i < cells.Length; i++)
         {
-            row[i].Set(cells[i] switch
-            {
-                long integer => integer.ToString(System.Globalization.CultureInfo.InvariantCulture),
-                double real => Numbers.Exact(real),
-                bool flag => flag ? "true" : "false",
-
-                // A spreadsheet would run a cell that starts like a formula. The apostrophe makes it text.
-                string text => text.TrimStart(' ') is ['=' or '+' or '-' or '@' or '\t' or '\r' or '\n', ..] ? "'" + text : text,
-                _ => "",
-            });
+            row[i].Set(ToText(cells[i]));
         }
     }
 
@@ -49,4 +41,17 @@ internal sealed class CsvTableWriter : ITableWriter
     }
 
     public void Dispose() => _rows.Dispose();
+
+    private static string ToText(object? cell) => cell switch
+    {
+        long integer => integer.ToString(CultureInfo.InvariantCulture),
+        double real => Numbers.Exact(real),
+        bool flag => flag ? "true" : "false",
+        string text => Defused(text),
+        _ => "",
+    };
+
+    /// <summary>A spreadsheet would run a cell that starts like a formula. An apostrophe makes it text.</summary>
+    private static string Defused(string text) =>
+        text.TrimStart(' ') is ['=' or '+' or '-' or '@' or '\t' or '\r' or '\n', ..] ? "'" + text : text;
 }

@@ -3,8 +3,8 @@ using System.Text.Json.Nodes;
 using PehStream.Core;
 using PehStream.Core.Records;
 using PehStream.Core.Results;
+using PehStream.Formats.Columns;
 using PehStream.Formats.Configuration;
-using PehStream.Formats.Export;
 using PehStream.Formats.Runs;
 using PehStream.Formats.Text;
 
@@ -26,38 +26,12 @@ internal abstract record FeedMessage
         try
         {
             JsonNode json = JsonNode.Parse(text) ?? throw new FormatException("It is empty.");
-            T Get<T>(string name) => json.Field(name).GetValue<T>();
-            return Get<string>("type") switch
+            return json.Field("type").GetValue<string>() switch
             {
-                "run" when Get<int>("wire_version") != WireVersion => throw new InputException(
-                    $"{origin} has wire version {Get<int>("wire_version")}, not {WireVersion}. Use a newer PehStream."),
-                "run" => Run.Read(json, origin),
-                "trigger" => new Triggered(new Trigger
-                {
-                    Id = Get<long>("id"),
-                    TimeGps = Get<double>("time"),
-                    WindowStartGps = Get<double>("tstart"),
-                    WindowEndGps = Get<double>("tend"),
-                    Ifo = Get<string>("ifo"),
-                    Snr = Get<double>("snr"),
-                    AmplitudeStrain = Get<double>("amplitude"),
-                    AmplitudeSigma = Get<double>("amplitude_sigma"),
-                    IsRecord = Get<bool>("is_record"),
-                    InjectionId = json["injection_id"]?.GetValue<long>(),
-                }),
-                "live" => new LiveMark(
-                    Get<double>("time"),
-                    Get<double>("live_seconds"),
-                    Get<long>("triggers"),
-                    [
-                        .. json.Field("segments")
-                            .AsArray()
-                            .Select(pair =>
-                                pair?.AsArray().GetValues<double>().ToArray() is [var start, var end]
-                                    ? new Segment(start, end)
-                                    : throw new FormatException("A segment is not a pair.")),
-                    ]),
-                "end" => new End(Get<bool>("complete")),
+                Run.Name => Run.Read(json, origin),
+                Triggered.Name => new Triggered(RunTables.Triggers.Read(json)),
+                LiveMark.Name => LiveMark.Read(json),
+                End.Name => new End(json.Field("complete").GetValue<bool>()),
                 _ => null,
             };
         }
@@ -74,7 +48,9 @@ internal abstract record FeedMessage
 
     public sealed record Run(RunDescription Description) : FeedMessage
     {
-        public override string Type => "run";
+        public const string Name = "run";
+
+        public override string Type => Name;
 
         /// <summary>The settings that a later version added, which a reader leaves aside.</summary>
         public IReadOnlyList<string> UnknownSettings { get; private init; } = [];
@@ -85,6 +61,12 @@ internal abstract record FeedMessage
         /// <summary>A feed goes by its wire version, so the format of the log behind it does not matter.</summary>
         public static Run Read(JsonNode json, string origin)
         {
+            int wireVersion = json.Field("wire_version").GetValue<int>();
+            if (wireVersion != WireVersion)
+            {
+                throw new InputException($"{origin} has wire version {wireVersion}, not {WireVersion}. Use a newer PehStream.");
+            }
+
             List<string> unknown = [];
             return new Run(RunDescription.Read(json, origin, unknown.Add)) { UnknownSettings = unknown };
         }
@@ -118,13 +100,22 @@ internal abstract record FeedMessage
 
         public override string Type => Name;
 
-        protected override IEnumerable<(string, object?)> Body() => TableRows.TriggerColumns.Zip(TableRows.Of(Trigger));
+        protected override IEnumerable<(string, object?)> Body() => RunTables.Triggers.FieldsOf(Trigger);
     }
 
     /// <summary>The stream has been searched up to a time. The segments are those since the last mark.</summary>
-    public sealed record LiveMark(double TimeGps, double LiveSeconds, long Triggers, IReadOnlyList<Segment> Segments) : FeedMessage
+    public sealed record LiveMark(double TimeGps, double LiveSeconds, long Triggers, IReadOnlyList<Segment> Segments)
+        : FeedMessage
     {
-        public override string Type => "live";
+        public const string Name = "live";
+
+        public override string Type => Name;
+
+        public static LiveMark Read(JsonNode json) => new(
+            json.Field("time").GetValue<double>(),
+            json.Field("live_seconds").GetValue<double>(),
+            json.Field("triggers").GetValue<long>(),
+            [.. json.Field("segments").AsArray().Select(ReadSegment)]);
 
         /// <summary>For a reader that starts at a time. The totals still count from the start of the run.</summary>
         public LiveMark Since(double gps) => this with { Segments = Segment.Between(Segments, gps, double.PositiveInfinity) };
@@ -144,6 +135,17 @@ internal abstract record FeedMessage
             ("triggers", Triggers),
             ("segments", new JsonArray([.. Segments.Select(segment => new JsonArray(segment.StartGps, segment.EndGps))])),
         ];
+
+        private static Segment ReadSegment(JsonNode? pair)
+        {
+            double[] ends = [.. pair?.AsArray().GetValues<double>() ?? []];
+            if (ends.Length != 2)
+            {
+                throw new FormatException("A segment is not a pair.");
+            }
+
+            return new Segment(ends[0], ends[1]);
+        }
     }
 
     public sealed record End(bool IsComplete) : FeedMessage

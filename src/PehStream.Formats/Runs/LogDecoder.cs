@@ -83,15 +83,17 @@ internal static class LogDecoder
         InjectionId = ReadOptionalInteger(ref row),
     };
 
-    private static Injection ReadInjection(ref MessagePackReader row) => new(
-        Id: row.ReadInt64(),
-        TimeGps: row.ReadDouble(),
-        Population: row.ReadString() ?? "",
-        Redshift: ReadOptionalReal(ref row),
-        LuminosityDistanceMpc: ReadOptionalReal(ref row),
-        Antenna: ReadOptionalReal(ref row),
-        AmplitudeSigma: row.ReadDouble(),
-        OptimalSnr: row.ReadDouble());
+    private static Injection ReadInjection(ref MessagePackReader row) => new()
+    {
+        Id = row.ReadInt64(),
+        TimeGps = row.ReadDouble(),
+        Population = row.ReadString() ?? "",
+        Redshift = ReadOptionalReal(ref row),
+        LuminosityDistanceMpc = ReadOptionalReal(ref row),
+        Antenna = ReadOptionalReal(ref row),
+        AmplitudeSigma = row.ReadDouble(),
+        OptimalSnr = row.ReadDouble(),
+    };
 
     private static long? ReadOptionalInteger(ref MessagePackReader reader) => reader.TryReadNil() ? null : reader.ReadInt64();
 

@@ -1,4 +1,5 @@
 using PehStream.Core.Results;
+using PehStream.Formats.Columns;
 using PehStream.Formats.Export;
 using PehStream.Formats.Feeds;
 using PehStream.Formats.Runs;
@@ -27,12 +28,13 @@ internal sealed class TableExport(RunDescription run, ExportRequest request, ITa
         RunFolder folder, RunDescription run, ExportRequest request, Stream output, CancellationToken stop)
     {
         using var log = new LogTail(folder, run, withInjections: request.Table == TableKind.Injections);
-        string[] columns = TableRows.ColumnsOf(request.Table);
+        IReadOnlyList<ColumnHeading> headings = HeadingsOf(request.Table);
+        string[] columns = [.. headings.Select(heading => heading.Name)];
         string rowType = request.Table == TableKind.Records ? "trigger" : Names.Of(request.Table)[..^1];
         using ITableWriter writer = request.Format switch
         {
             TableFormat.Csv => new CsvTableWriter(output, columns),
-            TableFormat.Hdf5 => new Hdf5TableWriter(output, request.Table, startsAfterId: request.AfterId > 0),
+            TableFormat.Hdf5 => new Hdf5TableWriter(output, Names.Of(request.Table), headings, startsAfterId: request.AfterId > 0),
             _ => new MapTableWriter(output, request.Format, columns, request.HasMarks ? rowType : null),
         };
         IAsyncEnumerable<LogEntry> entries =
@@ -40,6 +42,13 @@ internal sealed class TableExport(RunDescription run, ExportRequest request, ITa
         await new TableExport(run, request, writer).WriteAsync(entries, stop);
         return log.Warning;
     }
+
+    private static IReadOnlyList<ColumnHeading> HeadingsOf(TableKind table) => table switch
+    {
+        TableKind.Injections => RunTables.Injections.Headings,
+        TableKind.Segments => RunTables.Segments.Headings,
+        _ => RunTables.Triggers.Headings,
+    };
 
     private async Task WriteAsync(IAsyncEnumerable<LogEntry> entries, CancellationToken stop)
     {
@@ -77,7 +86,7 @@ internal sealed class TableExport(RunDescription run, ExportRequest request, ITa
         // The log is read with its injections only for their own table.
         foreach (Injection injection in findings.Injections.Where(row => row.Id > request.AfterId))
         {
-            writer.Write(TableRows.Of(injection));
+            writer.Write(RunTables.Injections.CellsOf(injection));
         }
 
         if (request.Table == TableKind.Segments)
@@ -96,7 +105,7 @@ internal sealed class TableExport(RunDescription run, ExportRequest request, ITa
     {
         foreach (Segment segment in _openSegments.Take(count))
         {
-            writer.Write(TableRows.Of(segment, run.Settings.Detector.Ifo));
+            writer.Write(RunTables.Segments.CellsOf(new SegmentRow(segment.StartGps, segment.EndGps, run.Settings.Detector.Ifo)));
         }
 
         _openSegments.RemoveRange(0, count);
@@ -111,7 +120,7 @@ internal sealed class TableExport(RunDescription run, ExportRequest request, ITa
             {
                 if (request.Table == TableKind.Triggers || (request.Table == TableKind.Records && trigger.IsRecord))
                 {
-                    writer.Write(TableRows.Of(trigger));
+                    writer.Write(RunTables.Triggers.CellsOf(trigger));
                 }
             }
             else if (_hasMarks)

@@ -1,0 +1,10 @@
+namespace PehStream.Formats.Export;
+
+/// <summary>The tables of a run.</summary>
+internal enum TableKind
+{
+    Triggers,
+    Injections,
+    Records,
+    Segments,
+}
