@@ -27,7 +27,7 @@ public sealed class DetectorRun : IDisposable
         _options = options;
         Plan = RunPlan.For(options);
         State = new RunState(Plan.Description, options.Time, Notify);
-        Log = new CommittedLog(Plan.Folder.LogPath);
+        Log = new CommittedLog(Plan.Folder.LogPath, Plan.Description.Codec);
         _chain = Chain.Open(Plan.Settings, options, Notify);
     }
 

@@ -1,6 +1,7 @@
 using PehStream.Core.Signal;
 using PehStream.Core.Signal.Filters;
 using PehStream.Formats.Configuration;
+using PehStream.Formats.Runs;
 
 namespace PehStream.Pipeline;
 
@@ -37,6 +38,9 @@ public sealed record RunOptions
     internal IReadOnlyList<Assignment> Flags { get; init; } = [];
 
     internal InputRequest Input { get; init; } = new();
+
+    /// <summary>The format of the run if it is new. A resumed run keeps its own.</summary>
+    internal int NewFormatVersion { get; init; } = RunFormats.Newest;
 
     internal TimeProvider Time { get; init; } = TimeProvider.System;
 

@@ -25,8 +25,9 @@ internal sealed record RunPlan(RunFolder Folder, RunDescription Description, boo
         var folder = new RunFolder(options.Folder);
         if (!folder.HoldsRun)
         {
-            return new RunPlan(
-                folder, RunDescription.New(WithDigests(Checked(NewSettings(options), options)), options.Time), IsResumed: false);
+            Settings fresh = WithDigests(Checked(NewSettings(options), options));
+            var description = RunDescription.New(options.NewFormatVersion, GaussianNoise.GeneratorName, fresh, options.Time);
+            return new RunPlan(folder, description, IsResumed: false);
         }
 
         RunDescription stored = options.Resume ? folder.ReadDescription() : throw HoldsRun(folder);

@@ -13,16 +13,21 @@ internal sealed class LogReader : IDisposable
 {
     private const int ScanBytes = 1 << 16;
 
+    private readonly ILogCodec _codec;
     private readonly bool _withInjections;
     private readonly OpenFile _file;
     private long _storedBytes;
 
-    public LogReader(string path, bool withInjections = false, long position = 0)
+    public LogReader(string path, ILogCodec codec, bool withInjections = false, long position = 0)
     {
+        if (!File.Exists(path))
+        {
+            throw new InputException($"The run log {path} is missing. Restore it from a copy.");
+        }
+
+        _codec = codec;
         _withInjections = withInjections;
-        _file = File.Exists(path)
-            ? new OpenFile(path, File.OpenHandle(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete))
-            : throw new InputException($"The run log {path} is missing. Restore it from a copy.");
+        _file = new OpenFile(path, File.OpenHandle(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete));
         Position = position;
     }
 
@@ -40,8 +45,13 @@ internal sealed class LogReader : IDisposable
             return entry;
         }
 
+        if (!IsFollowedByMore())
+        {
+            return null;
+        }
+
         // A writer may have finished the frame, and begun another, since the first look.
-        return IsFollowedByMore() ? TryRead() ?? throw Damage("fails its checksum") : null;
+        return TryRead() ?? throw Damage("fails its checksum");
     }
 
     public IEnumerable<LogEntry> ReadToEnd()
@@ -82,12 +92,19 @@ internal sealed class LogReader : IDisposable
     private FrameHeader? ReadHeader()
     {
         Span<byte> bytes = stackalloc byte[FrameHeader.Bytes];
-        return FrameHeader.Read(bytes[.._file.ReadAt(Position, bytes)]);
+        int count = _file.ReadAt(Position, bytes);
+        return FrameHeader.Read(bytes[..count]);
     }
 
     private LogEntry? TryRead()
     {
-        if (ReadHeader() is not { } header || (header.PayloadBytes > ScanBytes && header.PayloadBytes > BytesLeft))
+        if (ReadHeader() is not { } header)
+        {
+            return null;
+        }
+
+        // Only a large frame is worth asking for the file's length before a buffer is rented.
+        if (header.PayloadBytes > ScanBytes && header.PayloadBytes > BytesLeft)
         {
             return null;
         }
@@ -96,14 +113,14 @@ internal sealed class LogReader : IDisposable
         byte[] buffer = ArrayPool<byte>.Shared.Rent(header.PayloadBytes);
         try
         {
-            Memory<byte> payload = buffer.AsMemory(
-                0, _file.ReadAt(Position + FrameHeader.Bytes, buffer.AsSpan(0, header.PayloadBytes)));
+            int count = _file.ReadAt(Position + FrameHeader.Bytes, buffer.AsSpan(0, header.PayloadBytes));
+            Memory<byte> payload = buffer.AsMemory(0, count);
             if (FrameHeader.For(payload.Span) != header)
             {
                 return null;
             }
 
-            LogEntry entry = LogDecoder.Read(payload, _withInjections);
+            LogEntry entry = _codec.Read(payload, _withInjections);
             Position += FrameHeader.Bytes + header.PayloadBytes;
             return entry;
         }
@@ -124,25 +141,28 @@ internal sealed class LogReader : IDisposable
             return BytesLeft > FrameHeader.Bytes + (long)header.PayloadBytes;
         }
 
-        if (BytesLeft <= FrameHeader.Bytes)
-        {
-            return false;
-        }
+        return BytesLeft > FrameHeader.Bytes && HasHeaderFrom(Position + 1);
+    }
 
+    private bool HasHeaderFrom(long offset)
+    {
+        // Chunks overlap by a header, so that none is missed at their edges.
         byte[] chunk = new byte[ScanBytes + FrameHeader.Bytes];
-        for (long offset = Position + 1; _file.ReadAt(offset, chunk) is >= FrameHeader.Bytes and int count; offset += ScanBytes)
+        while (true)
         {
-            ReadOnlySpan<byte> rest = chunk.AsSpan(0, count);
-            for (; rest.IndexOf(FrameHeader.Magic) is >= 0 and int at; rest = rest[(at + 1)..])
+            int count = _file.ReadAt(offset, chunk);
+            if (count < FrameHeader.Bytes)
             {
-                if (FrameHeader.Read(rest[at..]) is not null)
-                {
-                    return true;
-                }
+                return false;
             }
-        }
 
-        return false;
+            if (FrameHeader.IsAnywhereIn(chunk.AsSpan(0, count)))
+            {
+                return true;
+            }
+
+            offset += ScanBytes;
+        }
     }
 
     private InputException Damage(string cause) => new(

@@ -9,13 +9,15 @@ namespace PehStream.Formats.Runs;
 /// </summary>
 internal sealed class LogWriter : IDisposable
 {
+    private readonly ILogCodec _codec;
     private readonly OpenFile _file;
     private readonly ArrayBufferWriter<byte> _payload = new();
     private readonly byte[] _header = new byte[FrameHeader.Bytes];
 
     /// <summary>Opens a log to append after its whole frames, and cuts whatever follows them.</summary>
-    public LogWriter(string path, long wholeBytes)
+    public LogWriter(string path, ILogCodec codec, long wholeBytes)
     {
+        _codec = codec;
         _file = new OpenFile(path, File.OpenHandle(path, FileMode.OpenOrCreate, FileAccess.Write, FileShare.Read));
         Length = wholeBytes;
         try
@@ -34,11 +36,11 @@ internal sealed class LogWriter : IDisposable
 
     public long Length { get; private set; }
 
-    public void AppendStarted() => Append(LogEncoder.WriteStarted);
+    public void AppendStarted() => Append(_codec.WriteStarted);
 
-    public void AppendFound(IReadOnlyList<Findings> group) => Append(payload => LogEncoder.WriteFound(payload, group));
+    public void AppendFound(IReadOnlyList<Findings> group) => Append(payload => _codec.WriteFound(payload, group));
 
-    public void AppendEnded(RunEnding ending) => Append(payload => LogEncoder.WriteEnded(payload, ending));
+    public void AppendEnded(RunEnding ending) => Append(payload => _codec.WriteEnded(payload, ending));
 
     public void ThrowIfDisturbed() =>
         _file.ThrowIfDisturbed(Length, "Put it back, or a copy of any age, and use `Resume` to do the rest again.");

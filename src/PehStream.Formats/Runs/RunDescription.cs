@@ -4,34 +4,32 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using PehStream.Core;
 using PehStream.Core.Configuration;
-using PehStream.Core.Detectors;
 using PehStream.Formats.Configuration;
 
 namespace PehStream.Formats.Runs;
 
 /// <summary>What <c>run.json</c> holds: everything needed to read a run, and to carry it on.</summary>
+/// <param name="FormatVersion">The format that the run was begun in, and keeps.</param>
 /// <param name="Id">Tells this run from others with the same settings, in subjects and metrics.</param>
 /// <param name="Created">When the run was first started.</param>
 /// <param name="ProductVersion">The version that started it.</param>
 /// <param name="Generator">The name of the random generator.</param>
 /// <param name="Settings">The whole resolved configuration.</param>
 internal sealed record RunDescription(
-    string Id, DateTimeOffset Created, string ProductVersion, string Generator, Settings Settings)
+    int FormatVersion, string Id, DateTimeOffset Created, string ProductVersion, string Generator, Settings Settings)
 {
-    public const int FormatVersion = 1;
-
     /// <summary>Room for as many input files as a command line can name.</summary>
     public const int MaxMegabytes = 256;
 
     public static string CurrentProductVersion { get; } = typeof(RunDescription).Assembly.GetName().Version!.ToString(3);
 
-    public static RunDescription New(Settings settings, TimeProvider time) =>
-        new(
-            RandomNumberGenerator.GetHexString(12, lowercase: true),
-            time.GetUtcNow(),
-            CurrentProductVersion,
-            GaussianNoise.GeneratorName,
-            settings);
+    public ILogCodec Codec => RunFormats.CodecOf(FormatVersion);
+
+    public static RunDescription New(int formatVersion, string generator, Settings settings, TimeProvider time)
+    {
+        string id = RandomNumberGenerator.GetHexString(12, lowercase: true);
+        return new RunDescription(formatVersion, id, time.GetUtcNow(), CurrentProductVersion, generator, settings);
+    }
 
     /// <summary>Reads a description; the origin is its file or URL, for messages.</summary>
     public static RunDescription Parse(string text, string origin)
@@ -40,11 +38,14 @@ internal sealed record RunDescription(
         {
             JsonNode json = JsonNode.Parse(text) ?? throw new FormatException("It is empty.");
             int format = json.Field("format_version").GetValue<int>();
-            return format == FormatVersion
-                ? Read(json, origin, onUnknownSetting: null)
-                : throw new InputException(
+            if (!RunFormats.IsKnown(format))
+            {
+                throw new InputException(
                     $"{origin} is in format {format}, and this PehStream ({CurrentProductVersion}) reads format "
-                        + $"{FormatVersion}. Use a newer PehStream.");
+                        + $"{RunFormats.Newest} at most. Use a newer PehStream.");
+            }
+
+            return Read(json, origin, onUnknownSetting: null);
         }
         catch (Exception error) when (error is JsonException or FormatException or InvalidOperationException or ArgumentException)
         {
@@ -64,6 +65,7 @@ internal sealed record RunDescription(
 
         Settings settings = SettingsJson.Read(json.Field("configuration").AsObject(), origin, onUnknownSetting);
         return new RunDescription(
+            json["format_version"]?.GetValue<int>() ?? RunFormats.First,
             id,
             DateTimeOffset.Parse(json.Field("created").GetValue<string>(), CultureInfo.InvariantCulture),
             json.Field("product_version").GetValue<string>(),

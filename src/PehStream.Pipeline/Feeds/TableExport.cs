@@ -1,3 +1,4 @@
+using PehStream.Core.Records;
 using PehStream.Core.Results;
 using PehStream.Formats.Columns;
 using PehStream.Formats.Export;
@@ -15,6 +16,8 @@ internal sealed record ExportRequest(
 /// <summary>Writes a table from a run log, in constant memory for every format that streams.</summary>
 internal sealed class TableExport(RunDescription run, ExportRequest request, ITableWriter writer)
 {
+    private readonly Table<Trigger> _triggers = RunTables.Triggers.InFormat(run.FormatVersion);
+    private readonly Table<Injection> _injections = RunTables.Injections.InFormat(run.FormatVersion);
     private readonly bool _hasMarks = request.HasMarks || request.Format == TableFormat.Hdf5;
 
     /// <summary>A segment is written once it is over, so that the table does not depend on where the log's frames fall.</summary>
@@ -28,13 +31,14 @@ internal sealed class TableExport(RunDescription run, ExportRequest request, ITa
         RunFolder folder, RunDescription run, ExportRequest request, Stream output, CancellationToken stop)
     {
         using var log = new LogTail(folder, run, withInjections: request.Table == TableKind.Injections);
-        IReadOnlyList<ColumnHeading> headings = HeadingsOf(request.Table);
+        IReadOnlyList<ColumnHeading> headings = HeadingsOf(request.Table, run.FormatVersion);
         string[] columns = [.. headings.Select(heading => heading.Name)];
-        string rowType = request.Table == TableKind.Records ? "trigger" : Names.Of(request.Table)[..^1];
+        string name = Names.Of(request.Table);
+        string rowType = request.Table == TableKind.Records ? FeedMessage.Triggered.Name : name.TrimEnd('s');
         using ITableWriter writer = request.Format switch
         {
             TableFormat.Csv => new CsvTableWriter(output, columns),
-            TableFormat.Hdf5 => new Hdf5TableWriter(output, Names.Of(request.Table), headings, startsAfterId: request.AfterId > 0),
+            TableFormat.Hdf5 => new Hdf5TableWriter(output, name, headings, startsAfterId: request.AfterId > 0),
             _ => new MapTableWriter(output, request.Format, columns, request.HasMarks ? rowType : null),
         };
         IAsyncEnumerable<LogEntry> entries =
@@ -43,11 +47,11 @@ internal sealed class TableExport(RunDescription run, ExportRequest request, ITa
         return log.Warning;
     }
 
-    private static IReadOnlyList<ColumnHeading> HeadingsOf(TableKind table) => table switch
+    private static IReadOnlyList<ColumnHeading> HeadingsOf(TableKind table, int formatVersion) => table switch
     {
-        TableKind.Injections => RunTables.Injections.Headings,
+        TableKind.Injections => RunTables.Injections.InFormat(formatVersion).Headings,
         TableKind.Segments => RunTables.Segments.Headings,
-        _ => RunTables.Triggers.Headings,
+        _ => RunTables.Triggers.InFormat(formatVersion).Headings,
     };
 
     private async Task WriteAsync(IAsyncEnumerable<LogEntry> entries, CancellationToken stop)
@@ -86,7 +90,7 @@ internal sealed class TableExport(RunDescription run, ExportRequest request, ITa
         // The log is read with its injections only for their own table.
         foreach (Injection injection in findings.Injections.Where(row => row.Id > request.AfterId))
         {
-            writer.Write(RunTables.Injections.CellsOf(injection));
+            writer.Write(_injections.CellsOf(injection));
         }
 
         if (request.Table == TableKind.Segments)
@@ -105,7 +109,8 @@ internal sealed class TableExport(RunDescription run, ExportRequest request, ITa
     {
         foreach (Segment segment in _openSegments.Take(count))
         {
-            writer.Write(RunTables.Segments.CellsOf(new SegmentRow(segment.StartGps, segment.EndGps, run.Settings.Detector.Ifo)));
+            var row = new SegmentRow(segment.StartGps, segment.EndGps, run.Settings.Detector.Ifo);
+            writer.Write(RunTables.Segments.CellsOf(row));
         }
 
         _openSegments.RemoveRange(0, count);
@@ -120,7 +125,7 @@ internal sealed class TableExport(RunDescription run, ExportRequest request, ITa
             {
                 if (request.Table == TableKind.Triggers || (request.Table == TableKind.Records && trigger.IsRecord))
                 {
-                    writer.Write(RunTables.Triggers.CellsOf(trigger));
+                    writer.Write(_triggers.CellsOf(trigger));
                 }
             }
             else if (_hasMarks)

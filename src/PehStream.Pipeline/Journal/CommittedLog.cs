@@ -9,7 +9,7 @@ namespace PehStream.Pipeline.Journal;
 /// The part of the run log that is on the disk, for feeds in the writer's process. Each reads the file from its own
 /// cursor and is only woken from here, so none can hold the detector back, miss a trigger or pile up a buffer.
 /// </summary>
-internal sealed class CommittedLog(string path)
+internal sealed class CommittedLog(string path, ILogCodec codec)
 {
     private const int MaxLandmarks = 1024;
 
@@ -89,7 +89,7 @@ internal sealed class CommittedLog(string path)
                 (long length, bool isClosed) = Extent();
                 if ((reader?.Position ?? 0) < length)
                 {
-                    reader ??= new LogReader(path, position: LandmarkBefore(fromTriggerId));
+                    reader ??= new LogReader(path, codec, position: LandmarkBefore(fromTriggerId));
                     if (ReadCommitted(reader, length) is { } entry)
                     {
                         yield return entry;

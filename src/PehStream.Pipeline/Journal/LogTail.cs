@@ -14,7 +14,7 @@ internal sealed class LogTail(RunFolder folder, RunDescription run, bool withInj
     /// <summary>How long to wait for a run that is being started at the same moment as its follower.</summary>
     private static readonly TimeSpan StartGrace = TimeSpan.FromSeconds(10);
 
-    private readonly LogReader _reader = new(folder.LogPath, withInjections);
+    private readonly LogReader _reader = new(folder.LogPath, run.Codec, withInjections);
     private Checkpoint _checkpoint = new();
     private LogEntry? _lastEntry;
     private bool _hasEnded;

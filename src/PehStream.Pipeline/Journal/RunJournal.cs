@@ -38,7 +38,8 @@ internal sealed class RunJournal : IDisposable
         _folder = new RunFolder(Path.GetFullPath(plan.Folder.Path));
         try
         {
-            _writer = new LogWriter(plan.Folder.LogPath, plan.IsResumed ? Replay(plan) : BeginNew(plan.Folder));
+            long wholeBytes = plan.IsResumed ? Replay(plan) : BeginNew(plan.Folder);
+            _writer = new LogWriter(plan.Folder.LogPath, plan.Description.Codec, wholeBytes);
 
             // Written after the log exists, so that a description without a log always means a lost file.
             plan.Folder.WriteDescription(plan.Description);
@@ -156,7 +157,7 @@ internal sealed class RunJournal : IDisposable
             throw new InputException($"The run in '{plan.Folder.Path}' was replaced just now. Start again.");
         }
 
-        using var reader = new LogReader(plan.Folder.LogPath);
+        using var reader = new LogReader(plan.Folder.LogPath, stored.Codec);
         _asFound = (stored, null);
         foreach (LogEntry entry in reader.ReadToEnd())
         {

@@ -50,7 +50,7 @@ public sealed class FeedCollectorTests
     private static Observation.OfTriggers Collect(string feed)
     {
         var collector = new FeedCollector("the feed");
-        collector.Add(new FeedMessage.Run(RunDescription.New(new Settings(), TimeProvider.System)));
+        collector.Add(new FeedMessage.Run(RunDescription.New(1, "any", new Settings(), TimeProvider.System)));
         Array.ForEach(feed.Split(' '), word => collector.Add(MessageOf(word)));
         return (Observation.OfTriggers)collector.Snapshot();
     }

@@ -16,7 +16,7 @@ public sealed class LogWriterTests : IDisposable
     public void A_pending_candidate_and_both_endings_read_back()
     {
         var checkpoint = new Checkpoint { Pending = new Candidate(1, 2, 3.5, 4.5f, InjectionId: 5) };
-        using (var writer = new LogWriter(Log, wholeBytes: 0))
+        using (var writer = new LogWriter(Log, Runs.Codec, wholeBytes: 0))
         {
             writer.AppendEnded(RunEnding.Stopped);
             writer.AppendFound([new Findings(checkpoint, [], [], [])]);
@@ -34,7 +34,7 @@ public sealed class LogWriterTests : IDisposable
     {
         _folder.Write("log.peh", new byte[500]);
 
-        using var writer = new LogWriter(Log, wholeBytes: 0);
+        using var writer = new LogWriter(Log, Runs.Codec, wholeBytes: 0);
         writer.AppendStarted();
 
         Assert.Equal(18, new FileInfo(Log).Length);
@@ -43,7 +43,7 @@ public sealed class LogWriterTests : IDisposable
     [Fact]
     public void A_writer_does_not_write_past_the_end_of_a_log_that_was_cut()
     {
-        using var writer = new LogWriter(Log, wholeBytes: 0);
+        using var writer = new LogWriter(Log, Runs.Codec, wholeBytes: 0);
         writer.AppendStarted();
         using (File.Open(Log, FileMode.Truncate, FileAccess.Write, FileShare.ReadWrite))
         {
@@ -58,7 +58,7 @@ public sealed class LogWriterTests : IDisposable
     [InlineData(10_000)]
     public void A_last_frame_of_full_length_that_fails_its_checksum_is_a_torn_tail(int segments)
     {
-        using (var writer = new LogWriter(Log, wholeBytes: 0))
+        using (var writer = new LogWriter(Log, Runs.Codec, wholeBytes: 0))
         {
             writer.AppendStarted();
             Segment[] apart = [.. Enumerable.Range(0, segments).Select(i => new Segment(2 * i, (2 * i) + 1))];
@@ -74,7 +74,7 @@ public sealed class LogWriterTests : IDisposable
     public void A_frame_after_a_long_hole_makes_it_damage_wherever_its_header_falls()
     {
         const int ScanBytes = 1 << 16;
-        using (var writer = new LogWriter(Log, wholeBytes: 0))
+        using (var writer = new LogWriter(Log, Runs.Codec, wholeBytes: 0))
         {
             writer.AppendStarted();
         }
@@ -90,7 +90,7 @@ public sealed class LogWriterTests : IDisposable
 
     private List<LogEntry> Read()
     {
-        using var reader = new LogReader(Log);
+        using var reader = new LogReader(Log, Runs.Codec);
         return [.. reader.ReadToEnd()];
     }
 }

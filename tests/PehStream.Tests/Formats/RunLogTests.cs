@@ -65,11 +65,11 @@ public sealed class RunLogTests : IDisposable
         text => RunDescription.Parse(text, "run.json"));
 
     [Fact]
-    public void A_missing_log_is_named() => Assert.Throws<InputException>(() => new LogReader(_folder["absent.peh"]));
+    public void A_missing_log_is_named() => Assert.Throws<InputException>(() => new LogReader(_folder["absent.peh"], Runs.Codec));
 
     private long[] FrameEnds(byte[] log)
     {
-        using var reader = new LogReader(_folder.Write("log.peh", log), withInjections: true);
+        using var reader = new LogReader(_folder.Write("log.peh", log), RunFormats.CodecOf(1), withInjections: true);
         return [.. reader.ReadToEnd().Select(_ => reader.Position)];
     }
 }

@@ -127,7 +127,7 @@ public sealed class UnfinishedRunTests : IDisposable
 
     private static int FrameEnd(string path, int frames)
     {
-        using var reader = new LogReader(path);
+        using var reader = new LogReader(path, Runs.Codec);
         Assert.Equal(frames, reader.ReadToEnd().Take(frames).Count());
         return (int)reader.Position;
     }

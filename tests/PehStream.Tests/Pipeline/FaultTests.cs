@@ -116,7 +116,7 @@ public sealed class FaultTests : IDisposable
 
     private void AssertNoTornTail()
     {
-        using var reader = new LogReader(_folder["log.peh"]);
+        using var reader = new LogReader(_folder["log.peh"], Runs.Codec);
         Assert.NotEmpty(reader.ReadToEnd().ToList());
         Assert.Equal(0, reader.BytesLeft);
     }

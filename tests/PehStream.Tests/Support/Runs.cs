@@ -13,6 +13,8 @@ namespace PehStream.Tests.Support;
 /// <summary>Makes and reads runs inside the test's own process.</summary>
 internal static class Runs
 {
+    public static ILogCodec Codec { get; } = RunFormats.CodecOf(RunFormats.Newest);
+
     public static Settings SettingsOf(params string[] overrides) =>
         SettingsResolver.Apply(new Settings(), [.. overrides.Select(Assignment.Parse)]);
 
@@ -38,7 +40,7 @@ internal static class Runs
 
     public static List<Findings> Findings(string folder)
     {
-        using var reader = new LogReader(new RunFolder(folder).LogPath, withInjections: true);
+        using var reader = new LogReader(new RunFolder(folder).LogPath, Codec, withInjections: true);
         return [.. reader.ReadToEnd().OfType<LogEntry.Found>().Select(found => found.Findings)];
     }
 

@@ -1,0 +1,100 @@
+using MessagePack;
+using PehStream.Core.Results;
+using PehStream.Formats.Columns;
+
+namespace PehStream.Formats.Runs;
+
+/// <summary>
+/// A checkpoint as a MessagePack array. MessagePack's keyed types would do this in fewer lines, but they generate their code
+/// in every process, which would slow every short command by more than half.
+/// </summary>
+internal static class CheckpointCodec
+{
+    private const int CheckpointFields = 9;
+    private const int TallyFields = 5;
+    private const int CandidateFields = 5;
+
+    public static void Write(ref MessagePackWriter writer, Checkpoint checkpoint)
+    {
+        writer.WriteArrayHeader(CheckpointFields);
+        WriteTally(ref writer, checkpoint.Total);
+        WriteTally(ref writer, checkpoint.Settled);
+        writer.Write(checkpoint.Triggers);
+        writer.Write(checkpoint.Matched);
+        writer.Write(checkpoint.Records);
+        writer.WriteOptional((double?)checkpoint.RecordSigma);
+        writer.WriteOptional(checkpoint.LastWindowStart);
+        writer.WriteOptional(unchecked((long?)checkpoint.Fingerprint));
+        WriteCandidate(ref writer, checkpoint.Pending);
+    }
+
+    public static Checkpoint Read(ref MessagePackReader reader)
+    {
+        reader.ExpectArrayOf(CheckpointFields);
+        return new Checkpoint
+        {
+            Total = ReadTally(ref reader),
+            Settled = ReadTally(ref reader),
+            Triggers = reader.ReadInt64(),
+            Matched = reader.ReadInt64(),
+            Records = reader.ReadInt64(),
+            RecordSigma = (float?)reader.ReadOptionalReal(),
+            LastWindowStart = reader.ReadOptionalInteger(),
+            Fingerprint = unchecked((ulong?)reader.ReadOptionalInteger()),
+            Pending = ReadCandidate(ref reader),
+        };
+    }
+
+    private static void WriteTally(ref MessagePackWriter writer, Tally tally)
+    {
+        writer.WriteArrayHeader(TallyFields);
+        writer.Write(tally.Sample);
+        writer.Write(tally.LiveSamples);
+        writer.Write(tally.Slices);
+        writer.Write(tally.SlicesPassed);
+        writer.Write(tally.Injections);
+    }
+
+    private static Tally ReadTally(ref MessagePackReader reader)
+    {
+        reader.ExpectArrayOf(TallyFields);
+        return new Tally(
+            Sample: reader.ReadInt64(),
+            LiveSamples: reader.ReadInt64(),
+            Slices: reader.ReadInt64(),
+            SlicesPassed: reader.ReadInt64(),
+            Injections: reader.ReadInt64());
+    }
+
+    private static void WriteCandidate(ref MessagePackWriter writer, Candidate? pending)
+    {
+        if (pending is not { } candidate)
+        {
+            writer.WriteNil();
+            return;
+        }
+
+        writer.WriteArrayHeader(CandidateFields);
+        writer.Write(candidate.WindowStart);
+        writer.Write(candidate.PeakSample);
+        writer.Write(candidate.Snr);
+        writer.Write(candidate.AmplitudeSigma);
+        writer.WriteOptional(candidate.InjectionId);
+    }
+
+    private static Candidate? ReadCandidate(ref MessagePackReader reader)
+    {
+        if (reader.TryReadNil())
+        {
+            return null;
+        }
+
+        reader.ExpectArrayOf(CandidateFields);
+        return new Candidate(
+            WindowStart: reader.ReadInt64(),
+            PeakSample: reader.ReadInt64(),
+            Snr: reader.ReadDouble(),
+            AmplitudeSigma: reader.ReadSingle(),
+            InjectionId: reader.ReadOptionalInteger());
+    }
+}
