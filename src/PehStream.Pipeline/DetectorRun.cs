@@ -6,6 +6,7 @@ using PehStream.Pipeline.Feeds;
 using PehStream.Pipeline.Graph;
 using PehStream.Pipeline.Journal;
 using PehStream.Pipeline.Monitoring;
+using PehStream.Pipeline.Planning;
 
 namespace PehStream.Pipeline;
 

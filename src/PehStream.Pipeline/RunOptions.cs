@@ -24,6 +24,21 @@ public sealed record RunOptions
     public int Threads { get; init; } = Environment.ProcessorCount;
 
     /// <summary>
+    /// Files to search in place of the emulated detector: one detector's strain, or raw float32 samples. A resumed run keeps
+    /// its files if this is empty, and is extended if more follow them.
+    /// </summary>
+    public IReadOnlyList<string> InputFiles { get; init; } = [];
+
+    /// <summary>The channel to read, in strain files that hold several.</summary>
+    public string? Channel { get; init; }
+
+    /// <summary>An HDF5 file in GWOSC's layout, with the waveform to look for in strain.</summary>
+    public string? Template { get; init; }
+
+    /// <summary>The two masses of the waveform to look for in strain, in suns. Without a template, 35 each.</summary>
+    public (double First, double Second)? MassesSolar { get; init; }
+
+    /// <summary>
     /// A stream to search in place of the emulated detector. A resumed run needs it from its first sample again.
     /// </summary>
     public ISampleSource? Source { get; init; }
@@ -34,10 +49,8 @@ public sealed record RunOptions
     /// <summary>Told what a user should know but that is no error, such as a torn tail that was cut.</summary>
     public Action<string>? OnNotice { get; init; }
 
-    /// <summary>Settings from flags, applied last.</summary>
-    internal IReadOnlyList<Assignment> Flags { get; init; } = [];
-
-    internal InputRequest Input { get; init; } = new();
+    /// <summary>Settings that are applied last, each with its own origin for messages.</summary>
+    internal IReadOnlyList<Assignment> LastAssignments { get; init; } = [];
 
     /// <summary>The format of the run if it is new. A resumed run keeps its own.</summary>
     internal int NewFormatVersion { get; init; } = RunFormats.Newest;
@@ -47,6 +60,5 @@ public sealed record RunOptions
     /// <summary>The most slices in one message. It changes no result.</summary>
     internal int BatchSlices { get; init; } = Graph.BatchPool.DefaultSlices;
 
-    internal List<Assignment> Assignments() =>
-        [.. Configuration is null ? [] : ConfigurationFile.Read(Configuration), .. Overrides.Select(Assignment.Parse), .. Flags];
+    internal List<Assignment> Assignments() => [.. Assignment.Gather(Configuration, Overrides, out _), .. LastAssignments];
 }

@@ -49,18 +49,18 @@ internal sealed class RunCommand : Command, IStopsCleanly
 
     public bool StopsCleanly(ParseResult parsed) => true;
 
-    private static (double, double)? ParseMasses(string text) =>
-        text.Split(',').Select(part => Numbers.Parse(part)).ToArray()
-            is [>= 1 and <= 250 and { } first, >= 1 and <= 250 and { } second]
-            ? (first, second)
-            : null;
+    private static (double, double)? ParseMasses(string text)
+    {
+        double[] massesSolar = [.. text.Split(',').Select(part => Numbers.Parse(part) ?? double.NaN)];
+        return massesSolar.Length == 2 && massesSolar.All(StrainLimits.AllowsMass) ? (massesSolar[0], massesSolar[1]) : null;
+    }
 
-    private static (double?, string) Progress(DetectorRun run)
+    private static (double? Fraction, string Text) Progress(DetectorRun run)
     {
         Checkpoint now = run.State.Checkpoint;
-        return (
-            (double)now.Total.Sample / run.Plan.Settings.DurationSamples is { } done ? Math.Min(1, done) : null,
-            $"{Durations.Rounded(SampleClock.ToSeconds(now.Total.Sample))}, {now.Triggers:N0} triggers, {now.Records} records");
+        double? fraction = run.Plan.Settings.DurationSamples is { } total ? Math.Min(1, (double)now.Total.Sample / total) : null;
+        string reached = Durations.Rounded(SampleClock.ToSeconds(now.Total.Sample));
+        return (fraction, $"{reached}, {now.Triggers:N0} triggers, {now.Records} records");
     }
 
     private async Task RunAsync(ParseResult parsed, CancellationToken stop)
@@ -110,25 +110,19 @@ internal sealed class RunCommand : Command, IStopsCleanly
             throw new InputException("--resume needs --out, the folder of the run.");
         }
 
-        if (parsed.GetValue(_template) is not null && parsed.GetValue(_masses) is not null)
-        {
-            throw new InputException("Give --template or --masses, not both.");
-        }
-
         return new RunOptions
         {
             Folder = parsed.GetValue(_out) ?? DefaultFolder.New(""),
             Resume = parsed.GetValue(_resume),
             Threads = parsed.ThreadCount(_threads),
             OnNotice = Terminal.Notice,
-            Flags = _settings.Assignments(parsed),
-            Input = new InputRequest
-            {
-                Files = parsed.All(_input),
-                Channel = parsed.GetValue(_channel),
-                Template = parsed.GetValue(_template),
-                MassesSolar = parsed.Read(_masses, "two solar masses from 1 to 250, such as 39,32", ParseMasses),
-            },
+            Configuration = _settings.Configuration(parsed),
+            Overrides = _settings.Overrides(parsed),
+            LastAssignments = _settings.Dedicated(parsed),
+            InputFiles = parsed.All(_input),
+            Channel = parsed.GetValue(_channel),
+            Template = parsed.GetValue(_template),
+            MassesSolar = parsed.Read(_masses, "two solar masses from 1 to 250, such as 39,32", ParseMasses),
         };
     }
 }

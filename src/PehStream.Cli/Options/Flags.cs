@@ -1,5 +1,6 @@
 using System.CommandLine;
 using PehStream.Core;
+using PehStream.Core.Configuration;
 using PehStream.Formats.Text;
 using PehStream.Formats.Time;
 
@@ -39,7 +40,7 @@ internal static class Flags
     public static string[] All(this ParseResult parsed, Option<string[]> option) => parsed.GetValue(option) ?? [];
 
     public static int ThreadCount(this ParseResult parsed, Option<string?> option) =>
-        (int?)parsed.Integer(option, 1, 1024) ?? Environment.ProcessorCount;
+        (int?)parsed.Integer(option, 1, ThreadLimit.Most) ?? Environment.ProcessorCount;
 
     public static long? Integer(this ParseResult parsed, Option<string?> option, long min, long max) =>
         parsed.Read(option, $"a whole number from {min} to {max}", text =>

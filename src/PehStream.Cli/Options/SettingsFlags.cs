@@ -22,28 +22,41 @@ internal sealed class SettingsFlags(Command command)
         With("--speed", "max|1|3600", SettingKeys.Speed, "Stream seconds per wall second.")
             .With("--start-gps", "T", SettingKeys.StartGps, "The GPS time of the first sample, or now.");
 
-    public List<Assignment> Assignments(ParseResult parsed) => Assignments(parsed, out _);
+    public string? Configuration(ParseResult parsed) => parsed.GetValue(_config);
 
-    public Settings Resolve(ParseResult parsed) => SettingsResolver.Apply(new Settings(), Assignments(parsed));
+    public string[] Overrides(ParseResult parsed) => parsed.All(_set);
+
+    /// <summary>The settings that have flags of their own.</summary>
+    public List<Assignment> Dedicated(ParseResult parsed)
+    {
+        List<Assignment> assignments = [];
+        foreach ((Option<string?> flag, string key) in _flags)
+        {
+            if (parsed.GetValue(flag) is { } value)
+            {
+                assignments.Add(new Assignment(key, value, flag.Name));
+            }
+        }
+
+        return assignments;
+    }
+
+    public Settings Resolve(ParseResult parsed)
+    {
+        List<Assignment> configured = Assignment.Gather(Configuration(parsed), Overrides(parsed), out _);
+        return SettingsResolver.Apply(new Settings(), [.. configured, .. Dedicated(parsed)]);
+    }
 
     /// <summary>For commands that simulate whole runs before they answer.</summary>
-    public Settings ResolveFinite(ParseResult parsed) =>
-        Resolve(parsed) is { DurationSamples: not null } settings
-            ? settings
-            : throw new InputException($"{command.Name} needs a --duration that ends, not forever.");
-
-    /// <summary>Also gives the input of the run, if the configuration is a run.json.</summary>
-    public List<Assignment> Assignments(ParseResult parsed, out InputSettings input)
+    public Settings ResolveFinite(ParseResult parsed)
     {
-        input = new InputSettings();
-        return
-        [
-            .. parsed.GetValue(_config) is { } file ? ConfigurationFile.Read(file, out input) : [],
-            .. parsed.All(_set).Select(Assignment.Parse),
-            .. _flags
-                .Where(each => parsed.GetValue(each.Flag) is not null)
-                .Select(each => new Assignment(each.Key, parsed.GetValue(each.Flag)!, each.Flag.Name)),
-        ];
+        Settings settings = Resolve(parsed);
+        if (settings.DurationSamples is null)
+        {
+            throw new InputException($"{command.Name} needs a --duration that ends, not forever.");
+        }
+
+        return settings;
     }
 
     private SettingsFlags With(string name, string value, string key, string description)

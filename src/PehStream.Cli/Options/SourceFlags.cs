@@ -4,6 +4,7 @@ using PehStream.Core;
 using PehStream.Core.Configuration;
 using PehStream.Core.Results;
 using PehStream.Formats.Catalogs;
+using PehStream.Formats.Configuration;
 using PehStream.Formats.Feeds;
 using PehStream.Formats.Runs;
 using PehStream.Formats.Text;
@@ -56,7 +57,7 @@ internal sealed class SourceFlags(Command command)
             return collector.Snapshot();
         }
 
-        TableOptions options = Table(parsed) with { Assignments = _settings.Assignments(parsed, out InputSettings input) };
+        TableOptions options = Table(parsed) with { Assignments = Assignment.Gather(_settings.Configuration(parsed), _settings.Overrides(parsed), out InputSettings input) };
         return EventTable.Read(Source(parsed), options, new Settings { Input = input });
     }
 
@@ -104,7 +105,7 @@ internal sealed class SourceFlags(Command command)
 
     private void RefuseTableFlags(ParseResult parsed)
     {
-        if (!Table(parsed).IsEmpty || _settings.Assignments(parsed).Count > 0)
+        if (!Table(parsed).IsEmpty || _settings.Configuration(parsed) is not null || _settings.Overrides(parsed).Length > 0)
         {
             throw new InputException(
                 "A run brings its own settings and live time. --config, --set, --duration, --segments, "

@@ -1,4 +1,5 @@
 using PehStream.Core;
+using PehStream.Core.Configuration;
 using PehStream.Formats.Text;
 
 namespace PehStream.Formats.Configuration;
@@ -12,6 +13,14 @@ internal sealed record Assignment(string Key, string Value, string Origin, strin
 {
     /// <summary>The origin of a setting that was given alone, as key=value.</summary>
     public const string FromOverrides = "`Overrides`";
+
+    /// <summary>Those of a configuration and then the overrides. Only a run.json says what its input was.</summary>
+    public static List<Assignment> Gather(string? configuration, IEnumerable<string> overrides, out InputSettings input)
+    {
+        input = new InputSettings();
+        List<Assignment> configured = configuration is null ? [] : ConfigurationFile.Read(configuration, out input);
+        return [.. configured, .. overrides.Select(Parse)];
+    }
 
     /// <summary>Reads <c>key=value</c>. The value may be quoted as in TOML.</summary>
     public static Assignment Parse(string text)

@@ -7,6 +7,7 @@ using PehStream.Core.Search;
 using PehStream.Formats.Runs;
 using PehStream.Pipeline.Journal;
 using PehStream.Pipeline.Monitoring;
+using PehStream.Pipeline.Planning;
 using PehStream.Pipeline.Sources;
 
 namespace PehStream.Pipeline.Graph;

@@ -4,6 +4,7 @@ using PehStream.Formats.Runs;
 using PehStream.Formats.Storage;
 using PehStream.Formats.Time;
 using PehStream.Pipeline.Monitoring;
+using PehStream.Pipeline.Planning;
 
 namespace PehStream.Pipeline.Journal;
 

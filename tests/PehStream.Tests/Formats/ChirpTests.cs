@@ -13,7 +13,7 @@ public sealed class ChirpTests : IDisposable
     [Fact]
     public async Task A_template_file_finds_each_chirp_at_its_time_with_its_optimal_SNR()
     {
-        List<Trigger> found = await SearchAsync(FrozenInputs.Strain(), new() { Template = Template(FrozenInputs.Chirp()) });
+        List<Trigger> found = await SearchAsync(FrozenInputs.Strain(), template: Template(FrozenInputs.Chirp()));
 
         Assert.Equal(FrozenInputs.Chirps.Length, found.Count);
         Assert.All(FrozenInputs.Chirps, (chirp, i) =>
@@ -28,7 +28,7 @@ public sealed class ChirpTests : IDisposable
     [Fact]
     public async Task A_template_in_another_band_finds_none_of_them() =>
         Assert.DoesNotContain(
-            await SearchAsync(FrozenInputs.Strain(), new() { Template = Template(FrozenInputs.Chirp(peakHz: 400)) }),
+            await SearchAsync(FrozenInputs.Strain(), template: Template(FrozenInputs.Chirp(peakHz: 400))),
             trigger => trigger.Snr > 7);
 
     [Fact]
@@ -45,7 +45,7 @@ public sealed class ChirpTests : IDisposable
                 strain[(100 * StrainFiles.RateHz) + i] += 1e-21 * Snr * signal[i] / norm;
             }
 
-            return (await SearchAsync(strain, new() { MassesSolar = (massSolar, massSolar) })).Max(trigger => trigger.Snr);
+            return (await SearchAsync(strain, masses: (massSolar, massSolar))).Max(trigger => trigger.Snr);
         }
 
         double right = await LoudestAsync(inspiral, massSolar: 35);
@@ -58,7 +58,7 @@ public sealed class ChirpTests : IDisposable
 
     [Fact]
     public Task A_file_that_is_no_template_is_refused() => Expect.RefusalAsync("is not a template", () =>
-        SearchAsync(StrainFiles.Noise(seconds: 40), new() { Template = StrainFiles.Write(_folder["other.hdf5"], [1, 2]) }));
+        SearchAsync(StrainFiles.Noise(seconds: 40), template: StrainFiles.Write(_folder["other.hdf5"], [1, 2])));
 
     /// <summary>Equal masses at leading order, from 20 Hz to 120 Hz.</summary>
     private static double[] NewtonianInspiral(double totalSolar)
@@ -77,11 +77,11 @@ public sealed class ChirpTests : IDisposable
 
     private string Template(double[] waveform) => FrozenInputs.WriteTemplate(_folder["template.hdf5"], waveform);
 
-    private async Task<List<Trigger>> SearchAsync(double[] strain, InputRequest input)
+    private async Task<List<Trigger>> SearchAsync(double[] strain, string? template = null, (double, double)? masses = null)
     {
         string run = _folder[$"{Guid.NewGuid()}"];
-        await Runs.RunAsync(
-            new RunOptions { Folder = run, Input = input with { Files = [StrainFiles.Write(_folder["strain.hdf5"], strain)] } });
+        string file = StrainFiles.Write(_folder["strain.hdf5"], strain);
+        await Runs.RunAsync(new RunOptions { Folder = run, InputFiles = [file], Template = template, MassesSolar = masses });
         return Runs.Triggers(run);
     }
 }

@@ -4,6 +4,7 @@ using PehStream.Formats.Columns;
 using PehStream.Formats.Export;
 using PehStream.Formats.Runs;
 using PehStream.Pipeline;
+using PehStream.Pipeline.Planning;
 
 namespace PehStream.Tests.Formats;
 

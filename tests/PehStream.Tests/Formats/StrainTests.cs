@@ -4,6 +4,7 @@ using PehStream.Core.Records;
 using PehStream.Formats.Export;
 using PehStream.Formats.Text;
 using PehStream.Pipeline;
+using PehStream.Pipeline.Planning;
 using PureHDF;
 
 namespace PehStream.Tests.Formats;
@@ -126,7 +127,7 @@ public sealed class StrainTests : IDisposable
         {
             Folder = _folder["plain"],
             Threads = 1,
-            Input = new() { Files = files },
+            InputFiles = files,
             Overrides = ["search.threshold=3.5", "search.window=3"],
             OnNotice = _notices.Add,
         };
@@ -187,6 +188,19 @@ public sealed class StrainTests : IDisposable
         await Expect.RefusalAsync("no such file", () => SearchAsync("h", _folder["absent"]));
     }
 
+    [Fact]
+    public void Options_that_contradict_each_other_are_refused_by_their_own_names()
+    {
+        var options = new RunOptions { Folder = _folder["run"], InputFiles = [Write("a", Strain[..(40 * RateHz)])] };
+        void AssertRefused(string cause, RunOptions bad) => Expect.Refusal(cause, () => new DetectorRun(bad));
+
+        AssertRefused("`Template` or `MassesSolar`", options with { Template = "any", MassesSolar = (30, 30) });
+        AssertRefused("`MassesSolar` must each be", options with { MassesSolar = (30, double.NaN) });
+        AssertRefused("`InputFiles` or a source", options with { Source = new ArraySource([0]) });
+        AssertRefused("apply only to strain", options with { InputFiles = [], Channel = "H1" });
+        Assert.False(Directory.Exists(options.Folder));
+    }
+
     private static void AssertBursts(double[] seconds, List<Trigger> triggers) =>
         Assert.Equal(seconds, triggers.Select(each => Math.Round(each.TimeGps - StrainFiles.StartGps)));
 
@@ -200,7 +214,7 @@ public sealed class StrainTests : IDisposable
             {
                 Folder = _folder[run],
                 Resume = true,
-                Input = new() { Files = files },
+                InputFiles = files,
                 OnNotice = _notices.Add,
             });
         return Runs.Triggers(_folder[run]);

@@ -65,13 +65,13 @@ public sealed class ChangedInputTests : IDisposable
     {
         byte[] bytes = File.ReadAllBytes(FrozenInputs.WriteSamples(_folder["all.f32"]));
         string[] files = [.. "abc".Select(name => _folder.Write($"{name}.f32", bytes.AsSpan(0, 8192)))];
-        await SearchAsync("forever", new() { Files = files });
+        await SearchAsync("forever", files);
         _folder.Write("c.f32", bytes.AsSpan(0, 20_000));
-        Assert.Equal((8192 + 8192 + 20_000) / 4, (await SearchAsync("forever", new())).Samples);
+        Assert.Equal((8192 + 8192 + 20_000) / 4, (await SearchAsync("forever", [])).Samples);
 
         _folder.Write(changed, bytes.AsSpan(firstByte..endByte));
 
-        await Expect.RefusalAsync($"{changed} has changed", () => SearchAsync("forever", new()));
+        await Expect.RefusalAsync($"{changed} has changed", () => SearchAsync("forever", []));
     }
 
     [Fact]
@@ -90,14 +90,15 @@ public sealed class ChangedInputTests : IDisposable
     private string[] Files() => [.. Directory.GetFiles(Run).Order().Select(file => Convert.ToHexString(File.ReadAllBytes(file)))];
 
     private Task<RunSummary> SearchStrainAsync(string duration) =>
-        SearchAsync(duration, new() { Files = [_folder["strain.hdf5"]], Template = _folder["template.hdf5"] });
+        SearchAsync(duration, [_folder["strain.hdf5"]], _folder["template.hdf5"]);
 
-    private Task<RunSummary> SearchAsync(string duration, InputRequest input) => Runs.RunAsync(new RunOptions
+    private Task<RunSummary> SearchAsync(string duration, string[] files, string? template = null) => Runs.RunAsync(new RunOptions
     {
         Folder = Run,
         Resume = true,
         Overrides = [$"duration={duration}"],
-        Input = input,
+        InputFiles = files,
+        Template = template,
         OnNotice = _notices.Add,
     });
 }

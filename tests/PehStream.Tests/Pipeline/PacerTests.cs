@@ -14,7 +14,8 @@ public sealed class PacerTests
     [Fact]
     public async Task A_slice_waits_for_the_last_sample_that_its_windows_need()
     {
-        Task<int> due = new Pacer(Runs.SettingsOf("speed=1"), DefaultMargins, 0, _time).WaitForSlicesAsync(0, 256, default).AsTask();
+        var pacer = new Pacer(Runs.SettingsOf("speed=1"), DefaultMargins, 0, _time);
+        Task<int> due = pacer.WaitForSlicesAsync(0, 256, default).AsTask();
         _time.Advance(TimeSpan.FromSeconds(2.01));
         Assert.False(due.IsCompleted);
 

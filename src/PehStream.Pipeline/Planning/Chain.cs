@@ -5,7 +5,7 @@ using PehStream.Core.Search.Window;
 using PehStream.Formats.Strain;
 using PehStream.Pipeline.Sources;
 
-namespace PehStream.Pipeline;
+namespace PehStream.Pipeline.Planning;
 
 /// <summary>The source and the search that a run's settings ask for. This is the one place that chooses them.</summary>
 internal sealed record Chain(BatchSource Source, ISearch Search)

@@ -1,0 +1,45 @@
+using PehStream.Core;
+using PehStream.Core.Configuration;
+using PehStream.Core.Detectors;
+using PehStream.Formats.Runs;
+
+namespace PehStream.Pipeline.Planning;
+
+/// <summary>Settles what a run will do, new or resumed, before anything is written.</summary>
+/// <param name="Folder">Where the run is kept.</param>
+/// <param name="Description">What will be run.</param>
+/// <param name="IsResumed">Whether the folder already holds it.</param>
+internal sealed record RunPlan(RunFolder Folder, RunDescription Description, bool IsResumed)
+{
+    public Settings Settings => Description.Settings;
+
+    public static RunPlan For(RunOptions options)
+    {
+        var folder = new RunFolder(options.Folder);
+        if (!folder.HoldsRun)
+        {
+            var description = RunDescription.New(
+                options.NewFormatVersion, GaussianNoise.GeneratorName, RunSettings.ForNew(options), options.Time);
+            return new RunPlan(folder, description, IsResumed: false);
+        }
+
+        if (!options.Resume)
+        {
+            throw HoldsRun(folder);
+        }
+
+        RunDescription stored = folder.ReadDescription();
+        Settings settings = RunSettings.ForResumed(stored, options);
+        if (stored.Settings.Input is { Kind: InputKind.Strain, FileDigests: [] })
+        {
+            options.OnNotice?.Invoke(
+                "This run was stored without digests of its strain and template, so they cannot be checked. "
+                    + "They are taken to be unchanged, and are checked from now on.");
+        }
+
+        return new RunPlan(folder, stored with { Settings = settings }, IsResumed: true);
+    }
+
+    public static InputException HoldsRun(RunFolder folder) =>
+        new($"'{folder.Path}' already holds a run. Add `Resume` to carry it on, or choose another `Folder`.");
+}
