@@ -6,7 +6,7 @@ namespace PehStream.Pipeline;
 /// <summary>The totals of a run so far, those from before a resume included.</summary>
 public sealed class RunSummary
 {
-    internal RunSummary(Checkpoint checkpoint, RunEnding ending, TimeSpan wallTime)
+    internal RunSummary(Checkpoint checkpoint, RunEnding? ending, TimeSpan wallTime)
     {
         Checkpoint = checkpoint;
         Ending = ending;
@@ -25,13 +25,14 @@ public sealed class RunSummary
     /// <summary>The number of triggers that were records.</summary>
     public long Records => Checkpoint.Records;
 
-    /// <summary>True if the run reached its duration or the end of its input, and false if it was stopped.</summary>
+    /// <summary>Whether the run reached its duration or the end of its input. One that was stopped has not.</summary>
     public bool IsComplete => Ending == RunEnding.Completed;
 
-    /// <summary>How long this process ran it.</summary>
+    /// <summary>How long this process ran it, which is zero for a run that it only read.</summary>
     public TimeSpan WallTime { get; }
 
     internal Checkpoint Checkpoint { get; }
 
-    internal RunEnding Ending { get; }
+    /// <summary>Null for a run that is still going, or was killed.</summary>
+    internal RunEnding? Ending { get; }
 }

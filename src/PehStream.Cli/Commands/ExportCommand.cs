@@ -3,10 +3,9 @@ using PehStream.Cli.Options;
 using PehStream.Cli.Output;
 using PehStream.Core;
 using PehStream.Formats.Export;
-using PehStream.Formats.Runs;
 using PehStream.Formats.Storage;
+using PehStream.Pipeline;
 using PehStream.Pipeline.Feeds;
-using PehStream.Pipeline.Journal;
 
 namespace PehStream.Cli.Commands;
 
@@ -36,50 +35,52 @@ internal sealed class ExportCommand : Command, IStopsCleanly
     {
         string? path = parsed.GetValue(_out) is { } name and not "-" ? OutputFile.Checked(name) : null;
         ExportRequest request = ReadRequest(parsed, path);
-        var folder = new RunFolder(parsed.GetRequiredValue(_folder));
-        RunDescription run = request.Follows ? await LogTail.WaitForRunAsync(folder, stop) : folder.ReadDescription();
-        async Task WriteAsync(Stream output)
-        {
-            if (await TableExport.WriteAsync(folder, run, request, output, stop) is { } warning)
-            {
-                Terminal.Notice($"Warning: {warning}");
-            }
-        }
-
+        string folder = parsed.GetRequiredValue(_folder);
+        RunReader run = request.Follows
+            ? await RunReader.WaitForAsync(folder, Terminal.Warn, stop)
+            : new RunReader(folder, Terminal.Warn);
         if (path is not null)
         {
-            await OutputFile.WriteAsync(path, inPlace: request.Follows, WriteAsync);
+            await OutputFile.WriteAsync(path, inPlace: request.Follows, output => run.ExportAsync(request, output, stop));
             return;
         }
 
         await using Stream standardOutput = Terminal.OpenOutput();
-        await WriteAsync(standardOutput);
+        await run.ExportAsync(request, standardOutput, stop);
     }
 
     private ExportRequest ReadRequest(ParseResult parsed, string? path)
     {
-        TableFormat format = parsed.Choice<TableFormat>(_format) ?? Path.GetExtension(path) switch
+        TableFormat byExtension = Path.GetExtension(path) switch
         {
             ".jsonl" => TableFormat.Jsonl,
             ".msgpack" => TableFormat.Msgpack,
             ".hdf5" or ".h5" => TableFormat.Hdf5,
             _ => TableFormat.Csv,
         };
+        TableFormat format = parsed.Choice<TableFormat>(_format) ?? byExtension;
         var request = new ExportRequest(
             parsed.Choice<TableKind>(_table) ?? TableKind.Triggers,
             format,
             parsed.Integer(_after, 0, long.MaxValue) ?? 0,
             parsed.GetValue(_follow),
             parsed.GetValue(_marks));
-        return request switch
+        if (format == TableFormat.Hdf5 && request.Follows)
         {
-            { Format: TableFormat.Hdf5, Follows: true } => throw new InputException(
-                "HDF5 cannot be streamed. Use --follow with csv, jsonl or msgpack."),
-            { Table: TableKind.Segments, AfterId: > 0 } => throw new InputException(
-                "Segments have no ids, so --after does not apply to them."),
-            { Format: TableFormat.Hdf5 or TableFormat.Msgpack } when path is null && !Console.IsOutputRedirected =>
-                throw new InputException("That format is binary. Give --out FILE, or use a pipe."),
-            _ => request,
-        };
+            throw new InputException("HDF5 cannot be streamed. Use --follow with csv, jsonl or msgpack.");
+        }
+
+        if (request.Table == TableKind.Segments && request.AfterId > 0)
+        {
+            throw new InputException("Segments have no ids, so --after does not apply to them.");
+        }
+
+        bool goesToScreen = path is null && !Console.IsOutputRedirected;
+        if (goesToScreen && format is TableFormat.Hdf5 or TableFormat.Msgpack)
+        {
+            throw new InputException("That format is binary. Give --out FILE, or use a pipe.");
+        }
+
+        return request;
     }
 }

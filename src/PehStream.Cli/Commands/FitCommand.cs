@@ -44,7 +44,7 @@ internal sealed class FitCommand : Command, IStopsCleanly
             ? $"r0 {FitTables.WithInterval(best)} by {Names.Of(best.Method)}"
             : result.Skipped.Select(each => each.Reason).FirstOrDefault() ?? "no r0 from this input";
         Terminal.Notice($"{Durations.Rounded(result.Observation.LiveTime.Seconds)}, {result.Events:N0} events: {estimate}");
-        result.Warnings.ForEach(warning => Terminal.Notice($"Warning: {warning}"));
+        result.Warnings.ForEach(Terminal.Warn);
     }
 
     private static async Task WriteSignificanceAsync(string path, Observation observation, FitOptions options, Fitter fitter)

@@ -12,7 +12,6 @@ using PehStream.Live;
 using PehStream.Live.Http;
 using PehStream.Live.Nats;
 using PehStream.Pipeline;
-using PehStream.Pipeline.Feeds;
 using PehStream.Reports.Pages;
 
 namespace PehStream.Cli.Commands;
@@ -94,7 +93,7 @@ internal sealed class RunCommand : Command, IStopsCleanly
         if (!parsed.GetValue(_noFit) && summary.IsComplete)
         {
             var fitter = new Fitter(response);
-            fit = FlagNames.In(fitter.Fit(FeedCollector.Read(run.Plan.Folder, CancellationToken.None), new FitOptions()));
+            fit = FlagNames.In(fitter.Fit(new RunReader(options.Folder).ReadObservation(default), new FitOptions()));
             report = await FitReport.Of(fit, fitter, options.Folder).SaveAsync(Path.Combine(options.Folder, FitReport.FileName));
         }
 

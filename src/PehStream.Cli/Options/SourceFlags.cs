@@ -9,8 +9,8 @@ using PehStream.Formats.Feeds;
 using PehStream.Formats.Runs;
 using PehStream.Formats.Text;
 using PehStream.Live.Nats;
+using PehStream.Pipeline;
 using PehStream.Pipeline.Feeds;
-using PehStream.Pipeline.Journal;
 
 namespace PehStream.Cli.Options;
 
@@ -47,7 +47,7 @@ internal sealed class SourceFlags(Command command)
         if (Folder(parsed) is { } folder)
         {
             RefuseTableFlags(parsed);
-            return FeedCollector.Read(folder, stop);
+            return new RunReader(folder.Path).ReadObservation(stop);
         }
 
         if (NatsAddress.IsUrl(Source(parsed)))
@@ -76,15 +76,8 @@ internal sealed class SourceFlags(Command command)
             return;
         }
 
-        var folder = new RunFolder(source);
-        RunDescription run = await LogTail.WaitForRunAsync(folder, stop);
-        take(new FeedMessage.Run(run));
-        var feed = new FeedComposer(run.Settings);
-        using var log = new LogTail(folder, run);
-        await foreach (LogEntry entry in log.FollowAsync(stop))
-        {
-            feed.Take(entry).ForEach(take);
-        }
+        RunReader run = await RunReader.WaitForAsync(source, onNotice: null, stop);
+        await run.FollowFeedAsync(take, stop);
     }
 
     private string Source(ParseResult parsed) => parsed.GetRequiredValue(_source);

@@ -12,6 +12,8 @@ internal static class Terminal
 
     public static void Notice(string text) => (NoticeSink ?? Console.Error.WriteLine)(FlagNames.In(text));
 
+    public static void Warn(string warning) => Notice($"Warning: {warning}");
+
     public static void Print(string text)
     {
         using Stream output = OpenOutput();

@@ -37,6 +37,10 @@ internal sealed record Checkpoint
 
     public double LiveSeconds => SampleClock.ToSeconds(Total.LiveSamples);
 
+    /// <summary>Live time stops short of a candidate that is still undecided, or its trigger would be missing from it.</summary>
+    public double DecidedUntilGps(Settings settings) =>
+        Pending is { } pending ? settings.ToGps(pending.PeakSample) : double.PositiveInfinity;
+
     /// <summary>No trigger that is still to come can peak before this sample. The next slice's windows reach back.</summary>
     public long EarliestNextPeak(SearchSettings search) =>
         Math.Min(Settled.Sample - search.LeadSamples, Pending?.PeakSample ?? long.MaxValue);

@@ -1,7 +1,7 @@
 namespace PehStream.Core.Results;
 
 /// <summary>A merger or a glitch that the emulator added to the noise: a row of the truth table.</summary>
-internal readonly record struct Injection
+public readonly record struct Injection
 {
     internal const string GlitchPopulation = "glitch";
 

@@ -1,12 +1,15 @@
 namespace PehStream.Core.Results;
 
-/// <summary>A half-open stretch of live time.</summary>
-internal readonly record struct Segment(double StartGps, double EndGps)
+/// <summary>A stretch of live time.</summary>
+/// <param name="StartGps">The GPS time at which it starts.</param>
+/// <param name="EndGps">The first GPS time that is no longer in it.</param>
+public readonly record struct Segment(double StartGps, double EndGps)
 {
+    /// <summary>Its length.</summary>
     public double Seconds => EndGps - StartGps;
 
     /// <summary>The parts of some segments that lie between two times.</summary>
-    public static Segment[] Between(IEnumerable<Segment> segments, double fromGps, double untilGps) =>
+    internal static Segment[] Between(IEnumerable<Segment> segments, double fromGps, double untilGps) =>
     [
         .. segments
             .Select(each => new Segment(Math.Max(fromGps, each.StartGps), Math.Min(untilGps, each.EndGps)))
@@ -14,7 +17,7 @@ internal readonly record struct Segment(double StartGps, double EndGps)
     ];
 
     /// <summary>Appends a segment that starts no earlier than the last, joining the two if they touch.</summary>
-    public void AppendTo(List<Segment> segments)
+    internal void AppendTo(List<Segment> segments)
     {
         if (segments.Count > 0 && segments[^1].EndGps >= StartGps)
         {

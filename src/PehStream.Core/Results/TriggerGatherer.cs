@@ -12,7 +12,7 @@ internal sealed class TriggerGatherer
     /// <summary>The glitches that a trigger still to come could be matched to, with their times.</summary>
     private readonly Dictionary<long, double> _glitchGpsById = [];
 
-    private Candidate? _pending;
+    private Checkpoint _checkpoint = new();
 
     public int RememberedGlitches => _glitchGpsById.Count;
 
@@ -27,7 +27,7 @@ internal sealed class TriggerGatherer
         }
 
         Add(findings.Triggers, findings.Segments);
-        _pending = findings.Checkpoint.Pending;
+        _checkpoint = findings.Checkpoint;
 
         // A match lies in its trigger's window, which starts less than one window before the peak.
         long earliestMatch = findings.Checkpoint.EarliestNextPeak(settings.Search) - settings.Search.WindowSamples;
@@ -51,8 +51,7 @@ internal sealed class TriggerGatherer
     /// <summary>A copy, which later findings leave alone. Its live time stops at a candidate that is still undecided.</summary>
     public Observation.OfTriggers ToObservation(Settings settings)
     {
-        double endGps = _pending is { } pending ? settings.ToGps(pending.PeakSample) : double.PositiveInfinity;
-        var live = new LiveTime(Segment.Between(_segments, double.NegativeInfinity, endGps));
+        var live = new LiveTime(Segment.Between(_segments, double.NegativeInfinity, _checkpoint.DecidedUntilGps(settings)));
         return new([.. _triggers], live, settings) { HasLabels = settings.Input.Kind == InputKind.Simulation };
     }
 

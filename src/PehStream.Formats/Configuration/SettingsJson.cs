@@ -78,14 +78,15 @@ internal static class SettingsJson
             Mass2Solar = json.Field("masses").AsArray().GetValues<double>().Last(),
         };
 
+    /// <summary>Each value as the text that would set it, by its dotted key.</summary>
+    public static Dictionary<string, string> Texts(Settings settings) =>
+        SettingKeys.For(settings).ToDictionary(key => key.Name, key => key.Get(settings).ToString());
+
     /// <summary>The keys whose values differ, with both values. A key that one side lacks is "unset" there.</summary>
     public static IEnumerable<(string Key, string First, string Second)> Differences(Settings first, Settings second)
     {
-        static Dictionary<string, string> Values(Settings settings) =>
-            SettingKeys.For(settings).ToDictionary(key => key.Name, key => key.Get(settings).ToString());
-
-        Dictionary<string, string> firstValues = Values(first);
-        Dictionary<string, string> secondValues = Values(second);
+        Dictionary<string, string> firstValues = Texts(first);
+        Dictionary<string, string> secondValues = Texts(second);
         List<(string Key, string First, string Second)> differences = [];
         foreach (string key in firstValues.Keys.Union(secondValues.Keys))
         {

@@ -4,7 +4,6 @@ using PehStream.Core.Records;
 using PehStream.Core.Results;
 using PehStream.Formats.Feeds;
 using PehStream.Formats.Runs;
-using PehStream.Pipeline.Journal;
 
 namespace PehStream.Pipeline.Feeds;
 
@@ -29,20 +28,6 @@ internal sealed class FeedCollector(string origin)
     public RunDescription? Description => _run?.Description;
 
     private long LastId => _settled.Id + _awaitingMark.Count;
-
-    /// <summary>Reads the truth table too if there are glitches in it, so that they are not taken for matches.</summary>
-    public static Observation Read(RunFolder folder, CancellationToken cancellation = default)
-    {
-        RunDescription run = folder.ReadDescription();
-        var gathered = new TriggerGatherer();
-        using var log = new LogTail(folder, run, withInjections: run.Settings.Detector.GlitchRateHz > 0);
-        foreach (LogEntry.Found found in log.ReadAvailable(cancellation).OfType<LogEntry.Found>())
-        {
-            gathered.Add(found.Findings, run.Settings);
-        }
-
-        return gathered.ToObservation(run.Settings).ForItsInput() with { Warnings = log.Warning is { } warning ? [warning] : [] };
-    }
 
     public void Add(FeedMessage message)
     {

@@ -31,7 +31,7 @@ internal sealed class FeedComposer(Settings settings, FeedStart start = default)
     /// </summary>
     public List<FeedMessage> Close()
     {
-        double endGps = _checkpoint.Pending is { } pending ? settings.ToGps(pending.PeakSample) : double.PositiveInfinity;
+        double endGps = _checkpoint.DecidedUntilGps(settings);
         List<FeedMessage> messages = [];
         ReleaseMarks(endGps, _checkpoint.Triggers, messages);
         if (_heldMarks.TryDequeue(out FeedMessage.LiveMark? overlapping))

@@ -5,73 +5,30 @@ using PehStream.Formats.Export;
 using PehStream.Formats.Feeds;
 using PehStream.Formats.Runs;
 using PehStream.Formats.Text;
-using PehStream.Pipeline.Journal;
 
 namespace PehStream.Pipeline.Feeds;
 
-/// <summary>Which rows of a run to write, and how.</summary>
-internal sealed record ExportRequest(
-    TableKind Table, TableFormat Format, long AfterId = 0, bool Follows = false, bool HasMarks = false);
-
 /// <summary>Writes a table from a run log, in constant memory for every format that streams.</summary>
-internal sealed class TableExport(RunDescription run, ExportRequest request, ITableWriter writer)
+internal sealed class TableExport(RunDescription run, ExportRequest request)
 {
     private readonly Table<Trigger> _triggers = RunTables.Triggers.InFormat(run.FormatVersion);
     private readonly Table<Injection> _injections = RunTables.Injections.InFormat(run.FormatVersion);
-    private readonly bool _hasMarks = request.HasMarks || request.Format == TableFormat.Hdf5;
+    private readonly SegmentJoiner _segments = new(run.Settings);
+    private readonly FeedComposer _feed =
+        new(run.Settings, new FeedStart(request.AfterId, CountsInjections: request.Table == TableKind.Injections));
 
-    /// <summary>A segment is written once it is over, so that the table does not depend on where the log's frames fall.</summary>
-    private readonly List<Segment> _openSegments = [];
-
-    private readonly FeedComposer _feed = new(
-        run.Settings, new FeedStart(request.AfterId, CountsInjections: request.Table == TableKind.Injections));
-
-    /// <returns>A warning if the run did not end in what was written, and otherwise null.</returns>
-    public static async Task<string?> WriteAsync(
-        RunFolder folder, RunDescription run, ExportRequest request, Stream output, CancellationToken stop)
+    public async Task WriteAsync(IAsyncEnumerable<LogEntry> entries, Stream output, CancellationToken stop)
     {
-        using var log = new LogTail(folder, run, withInjections: request.Table == TableKind.Injections);
-        IReadOnlyList<ColumnHeading> headings = HeadingsOf(request.Table, run.FormatVersion);
-        string[] columns = [.. headings.Select(heading => heading.Name)];
-        string name = Names.Of(request.Table);
-        string rowType = request.Table == TableKind.Records ? FeedMessage.Triggered.Name : name.TrimEnd('s');
-        using ITableWriter writer = request.Format switch
-        {
-            TableFormat.Csv => new CsvTableWriter(output, columns),
-            TableFormat.Hdf5 => new Hdf5TableWriter(output, name, headings, startsAfterId: request.AfterId > 0),
-            _ => new MapTableWriter(output, request.Format, columns, request.HasMarks ? rowType : null),
-        };
-        IAsyncEnumerable<LogEntry> entries =
-            request.Follows ? log.FollowAsync(stop) : log.ReadAvailable(stop).ToAsyncEnumerable();
-        await new TableExport(run, request, writer).WriteAsync(entries, stop);
-        return log.Warning;
-    }
-
-    private static IReadOnlyList<ColumnHeading> HeadingsOf(TableKind table, int formatVersion) => table switch
-    {
-        TableKind.Injections => RunTables.Injections.InFormat(formatVersion).Headings,
-        TableKind.Segments => RunTables.Segments.Headings,
-        _ => RunTables.Triggers.InFormat(formatVersion).Headings,
-    };
-
-    private async Task WriteAsync(IAsyncEnumerable<LogEntry> entries, CancellationToken stop)
-    {
-        Write([new FeedMessage.Run(run)]);
+        using ITableWriter writer = NewWriter(output);
+        WriteFeed(writer, [new FeedMessage.Run(run)]);
         writer.Flush();
         try
         {
             await foreach (LogEntry entry in entries)
             {
-                if (entry is LogEntry.Found found)
-                {
-                    WriteInjectionsOrSegments(found.Findings);
-                }
-                else if (entry is LogEntry.Ended)
-                {
-                    WriteSegments(_openSegments.Count);
-                }
-
-                Write(_feed.Take(entry));
+                WriteInjections(writer, entry);
+                WriteSegments(writer, _segments.Take(entry));
+                WriteFeed(writer, _feed.Take(entry));
                 writer.Flush();
             }
         }
@@ -80,45 +37,57 @@ internal sealed class TableExport(RunDescription run, ExportRequest request, ITa
             // A follower that is stopped leaves a whole table of what it has seen.
         }
 
-        WriteSegments(_openSegments.Count);
-        Write(_feed.Close());
+        WriteSegments(writer, _segments.Close());
+        WriteFeed(writer, _feed.Close());
         writer.Complete();
     }
 
-    private void WriteInjectionsOrSegments(Findings findings)
+    private ITableWriter NewWriter(Stream output)
     {
-        // The log is read with its injections only for their own table.
-        foreach (Injection injection in findings.Injections.Where(row => row.Id > request.AfterId))
+        (IReadOnlyList<ColumnHeading> headings, string rowType) = request.Table switch
         {
-            writer.Write(_injections.CellsOf(injection));
-        }
+            TableKind.Injections => (_injections.Headings, "injection"),
+            TableKind.Segments => (RunTables.Segments.Headings, "segment"),
+            _ => (_triggers.Headings, FeedMessage.Triggered.Name),
+        };
 
-        if (request.Table == TableKind.Segments)
+        string[] columns = [.. headings.Select(heading => heading.Name)];
+        bool startsAfterId = request.AfterId > 0;
+        return request.Format switch
         {
-            foreach (Segment segment in findings.Segments)
+            TableFormat.Csv => new CsvTableWriter(output, columns),
+            TableFormat.Hdf5 => new Hdf5TableWriter(output, Names.Of(request.Table), headings, startsAfterId),
+            _ => new MapTableWriter(output, request.Format, columns, request.HasMarks ? rowType : null),
+        };
+    }
+
+    private void WriteInjections(ITableWriter writer, LogEntry entry)
+    {
+        if (request.Table == TableKind.Injections && entry is LogEntry.Found found)
+        {
+            foreach (Injection injection in found.Findings.Injections.Where(row => row.Id > request.AfterId))
             {
-                segment.AppendTo(_openSegments);
+                writer.Write(_injections.CellsOf(injection));
             }
-
-            double reachedGps = run.Settings.ToGps(findings.Checkpoint.Total.Sample);
-            WriteSegments(_openSegments.Count(segment => segment.EndGps < reachedGps));
         }
     }
 
-    private void WriteSegments(int count)
+    private void WriteSegments(ITableWriter writer, List<Segment> segments)
     {
-        foreach (Segment segment in _openSegments.Take(count))
+        if (request.Table == TableKind.Segments)
         {
-            var row = new SegmentRow(segment.StartGps, segment.EndGps, run.Settings.Detector.Ifo);
-            writer.Write(RunTables.Segments.CellsOf(row));
+            foreach ((double startGps, double endGps) in segments)
+            {
+                writer.Write(RunTables.Segments.CellsOf(new SegmentRow(startGps, endGps, run.Settings.Detector.Ifo)));
+            }
         }
-
-        _openSegments.RemoveRange(0, count);
     }
 
     /// <summary>Triggers come by way of the feed, which puts them in order with the marks.</summary>
-    private void Write(IEnumerable<FeedMessage> messages)
+    private void WriteFeed(ITableWriter writer, List<FeedMessage> messages)
     {
+        // HDF5 makes its attributes of the marks.
+        bool takesMarks = request.HasMarks || request.Format == TableFormat.Hdf5;
         foreach (FeedMessage message in messages)
         {
             if (message is FeedMessage.Triggered { Trigger: var trigger })
@@ -128,7 +97,7 @@ internal sealed class TableExport(RunDescription run, ExportRequest request, ITa
                     writer.Write(_triggers.CellsOf(trigger));
                 }
             }
-            else if (_hasMarks)
+            else if (takesMarks)
             {
                 writer.Write(message);
             }

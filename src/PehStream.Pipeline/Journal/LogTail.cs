@@ -15,24 +15,35 @@ internal sealed class LogTail(RunFolder folder, RunDescription run, bool withInj
     private static readonly TimeSpan StartGrace = TimeSpan.FromSeconds(10);
 
     private readonly LogReader _reader = new(folder.LogPath, run.Codec, withInjections);
-    private Checkpoint _checkpoint = new();
     private LogEntry? _lastEntry;
-    private bool _hasEnded;
 
-    /// <summary>What to tell the user if what has been read is not the whole run, and otherwise null.</summary>
-    public string? Warning => _hasEnded
-        ? null
-        : UnfinishedRun.Warning(
-            folder.LogPath, run.Settings, run.Settings.ToGps(_checkpoint.Total.Sample), _checkpoint.Triggers, _reader.BytesLeft);
+    /// <summary>The state of the run after the entries read so far.</summary>
+    public Checkpoint Checkpoint { get; private set; } = new();
 
-    public static async Task<RunDescription> WaitForRunAsync(RunFolder folder, CancellationToken cancellation)
+    /// <summary>How the run ended, or null if what has been read is not the whole run.</summary>
+    public RunEnding? Ending { get; private set; }
+
+    /// <summary>Gives up after a while, and leaves it to the reader to say that there is no run.</summary>
+    public static async Task WaitForRunAsync(RunFolder folder, CancellationToken cancellation)
     {
-        for (TimeSpan waited = TimeSpan.Zero; !folder.HoldsRun && waited < StartGrace; waited += PollInterval)
+        TimeSpan waited = TimeSpan.Zero;
+        while (!folder.HoldsRun && waited < StartGrace)
         {
             await Task.Delay(PollInterval, cancellation);
+            waited += PollInterval;
+        }
+    }
+
+    /// <summary>What to tell the user if what has been read is not the whole run, and otherwise null.</summary>
+    public string? Warning()
+    {
+        if (Ending is not null)
+        {
+            return null;
         }
 
-        return folder.ReadDescription();
+        double reachedGps = run.Settings.ToGps(Checkpoint.Total.Sample);
+        return UnfinishedRun.Warning(folder.LogPath, run.Settings, reachedGps, Checkpoint.Triggers, _reader.BytesLeft);
     }
 
     /// <summary>The entries that the log holds now. An ending is among them only if it closes the log.</summary>
@@ -44,14 +55,14 @@ internal sealed class LogTail(RunFolder folder, RunDescription run, bool withInj
             _lastEntry = entry;
             if (entry is LogEntry.Found found)
             {
-                _checkpoint = found.Findings.Checkpoint;
+                Checkpoint = found.Findings.Checkpoint;
                 yield return found;
             }
         }
 
         if (_lastEntry is LogEntry.Ended ended && !WasResumedAfter(ended))
         {
-            _hasEnded = true;
+            Ending = ended.Ending;
             yield return ended;
         }
     }
@@ -67,7 +78,7 @@ internal sealed class LogTail(RunFolder folder, RunDescription run, bool withInj
                 yield return entry;
             }
 
-            if (_hasEnded)
+            if (Ending is not null)
             {
                 yield break;
             }
@@ -85,7 +96,7 @@ internal sealed class LogTail(RunFolder folder, RunDescription run, bool withInj
         // The duration is read again, since a resume may have changed it after this reader began.
         bool mustHaveItsDuration = ended.Ending == RunEnding.Completed && run.Settings.Input.Kind == InputKind.Simulation;
         return mustHaveItsDuration
-            ? folder.ReadDescription().Settings.DurationSamples != _checkpoint.Total.Sample
+            ? folder.ReadDescription().Settings.DurationSamples != Checkpoint.Total.Sample
             : _reader.BytesLeft > 0;
     }
 }

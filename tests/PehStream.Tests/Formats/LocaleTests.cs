@@ -57,7 +57,7 @@ public sealed class LocaleTests : IDisposable
             await using (FileStream file = File.Create(path))
             {
                 var request = new ExportRequest(TableKind.Triggers, format, HasMarks: true);
-                await TableExport.WriteAsync(run, run.ReadDescription(), request, file, default);
+                await new RunReader(run.Path).ExportAsync(request, file, default);
             }
 
             var table = (Observation.OfTriggers)EventTable.Read(path, new TableOptions(), new Settings());

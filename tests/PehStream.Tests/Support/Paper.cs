@@ -1,10 +1,9 @@
 using System.Text.Json.Nodes;
 using PehStream.Core.Configuration;
 using PehStream.Core.Results;
-using PehStream.Formats.Runs;
 using PehStream.Inference;
 using PehStream.Inference.Response;
-using PehStream.Pipeline.Feeds;
+using PehStream.Pipeline;
 
 namespace PehStream.Tests.Support;
 
@@ -30,5 +29,5 @@ internal static class Paper
     public static async Task<string> FolderAsync() => (string)(await SummaryAsync())["out"]!;
 
     public static async Task<Observation.OfTriggers> TriggersAsync() =>
-        (Observation.OfTriggers)FeedCollector.Read(new RunFolder(await FolderAsync()));
+        (Observation.OfTriggers)new RunReader(await FolderAsync()).ReadObservation(default);
 }

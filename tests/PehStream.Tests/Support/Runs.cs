@@ -49,8 +49,7 @@ internal static class Runs
     public static async Task<string> ExportAsync(string folder, TableKind table = TableKind.Triggers)
     {
         using var output = new MemoryStream();
-        var run = new RunFolder(folder);
-        await TableExport.WriteAsync(run, run.ReadDescription(), new ExportRequest(table, TableFormat.Csv), output, default);
+        await new RunReader(folder).ExportAsync(new ExportRequest(table, TableFormat.Csv), output, default);
         return Encoding.UTF8.GetString(output.ToArray());
     }
 

@@ -1,0 +1,175 @@
+using System.Runtime.CompilerServices;
+using PehStream.Core;
+using PehStream.Core.Configuration;
+using PehStream.Core.Records;
+using PehStream.Core.Results;
+using PehStream.Formats.Configuration;
+using PehStream.Formats.Export;
+using PehStream.Formats.Feeds;
+using PehStream.Formats.Runs;
+using PehStream.Pipeline.Feeds;
+using PehStream.Pipeline.Journal;
+
+namespace PehStream.Pipeline;
+
+/// <summary>
+/// Reads a run's settings and tables from its folder, also while another process writes it. Each call reads the log anew
+/// and streams its rows, so a reader holds nothing open and needs no disposing.
+/// </summary>
+public sealed class RunReader
+{
+    private readonly RunFolder _folder;
+    private readonly Action<string>? _onNotice;
+
+    /// <summary>Reads the run's description.</summary>
+    /// <param name="folder">The run's folder.</param>
+    /// <param name="onNotice">Told when a table stops short, because the run is still going or was killed.</param>
+    /// <exception cref="InputException">The folder holds no run, or one that cannot be read.</exception>
+    public RunReader(string folder, Action<string>? onNotice = null)
+    {
+        ArgumentNullException.ThrowIfNull(folder);
+        _folder = new RunFolder(folder);
+        _onNotice = onNotice;
+        Description = _folder.ReadDescription();
+    }
+
+    /// <summary>Tells this run from any other.</summary>
+    public string Id => Description.Id;
+
+    /// <summary>Every setting by its dotted key, as the text that an override would give.</summary>
+    public IReadOnlyDictionary<string, string> Settings => SettingsJson.Texts(Description.Settings);
+
+    internal RunDescription Description { get; }
+
+    /// <summary>The totals so far, and whether the run is complete.</summary>
+    public RunSummary ReadSummary()
+    {
+        using var log = new LogTail(_folder, Description);
+        _ = log.ReadAvailable(CancellationToken.None).Count();
+        return new RunSummary(log.Checkpoint, log.Ending, wallTime: TimeSpan.Zero);
+    }
+
+    /// <summary>The triggers that the log holds now, in order.</summary>
+    public IEnumerable<Trigger> ReadTriggers() => ReadEntries(withInjections: false).SelectMany(TriggersIn);
+
+    /// <summary>The triggers that were louder than all before them.</summary>
+    public IEnumerable<Trigger> ReadRecords() => ReadTriggers().Where(trigger => trigger.IsRecord);
+
+    /// <summary>The mergers and glitches that the emulator added, in order.</summary>
+    public IEnumerable<Injection> ReadInjections() => ReadEntries(withInjections: true).SelectMany(InjectionsIn);
+
+    /// <summary>The live time, in order. In a run that is still going, the last segment may yet grow.</summary>
+    public IEnumerable<Segment> ReadSegments()
+    {
+        var joiner = new SegmentJoiner(Description.Settings);
+        foreach (Segment closed in ReadEntries(withInjections: false).SelectMany(joiner.Take))
+        {
+            yield return closed;
+        }
+
+        foreach (Segment open in joiner.Close())
+        {
+            yield return open;
+        }
+    }
+
+    /// <summary>Every trigger once and in order, until the run ends. It waits for a killed run to be resumed.</summary>
+    /// <param name="afterId">The last trigger to leave out.</param>
+    /// <param name="cancellationToken">Ends the wait.</param>
+    public IAsyncEnumerable<Trigger> FollowTriggersAsync(long afterId = 0, CancellationToken cancellationToken = default) =>
+        FollowEntriesAsync(withInjections: false, cancellationToken).SelectMany(TriggersIn).Where(row => row.Id > afterId);
+
+    /// <summary>Every injection once and in order, until the run ends.</summary>
+    /// <param name="afterId">The last injection to leave out.</param>
+    /// <param name="cancellationToken">Ends the wait.</param>
+    public IAsyncEnumerable<Injection> FollowInjectionsAsync(long afterId = 0, CancellationToken cancellationToken = default) =>
+        FollowEntriesAsync(withInjections: true, cancellationToken).SelectMany(InjectionsIn).Where(row => row.Id > afterId);
+
+    /// <summary>Every segment of live time as soon as it is over, until the run ends.</summary>
+    /// <param name="cancellationToken">Ends the wait.</param>
+    public async IAsyncEnumerable<Segment> FollowSegmentsAsync(
+        [EnumeratorCancellation] CancellationToken cancellationToken = default)
+    {
+        var joiner = new SegmentJoiner(Description.Settings);
+        await foreach (Segment closed in FollowEntriesAsync(withInjections: false, cancellationToken).SelectMany(joiner.Take))
+        {
+            yield return closed;
+        }
+    }
+
+    /// <summary>For a follower, whose run may be starting at the same moment.</summary>
+    internal static async Task<RunReader> WaitForAsync(string folder, Action<string>? onNotice, CancellationToken cancellation)
+    {
+        await LogTail.WaitForRunAsync(new RunFolder(folder), cancellation);
+        return new RunReader(folder, onNotice);
+    }
+
+    internal async Task ExportAsync(ExportRequest request, Stream output, CancellationToken stop)
+    {
+        using var log = new LogTail(_folder, Description, withInjections: request.Table == TableKind.Injections);
+        IAsyncEnumerable<LogEntry> entries =
+            request.Follows ? log.FollowAsync(stop) : log.ReadAvailable(stop).ToAsyncEnumerable();
+        await new TableExport(Description, request).WriteAsync(entries, output, stop);
+        WarnIfUnfinished(log);
+    }
+
+    /// <summary>Hands on the run's feed until it ends.</summary>
+    internal async Task FollowFeedAsync(Action<FeedMessage> take, CancellationToken cancellation)
+    {
+        take(new FeedMessage.Run(Description));
+        var feed = new FeedComposer(Description.Settings);
+        await foreach (LogEntry entry in FollowEntriesAsync(withInjections: false, cancellation))
+        {
+            feed.Take(entry).ForEach(take);
+        }
+    }
+
+    /// <summary>The triggers and their live time, from one pass, so that they agree even while the run grows.</summary>
+    internal Observation ReadObservation(CancellationToken cancellation)
+    {
+        // The truth table is needed only to keep glitches from counting as matches.
+        Settings settings = Description.Settings;
+        using var log = new LogTail(_folder, Description, withInjections: settings.Detector.GlitchRateHz > 0);
+        var gathered = new TriggerGatherer();
+        foreach (LogEntry.Found found in log.ReadAvailable(cancellation).OfType<LogEntry.Found>())
+        {
+            gathered.Add(found.Findings, settings);
+        }
+
+        Observation observation = gathered.ToObservation(settings).ForItsInput();
+        return log.Warning() is { } warning ? observation with { Warnings = [warning] } : observation;
+    }
+
+    private static IEnumerable<Trigger> TriggersIn(LogEntry entry) => (entry as LogEntry.Found)?.Findings.Triggers ?? [];
+
+    private static IEnumerable<Injection> InjectionsIn(LogEntry entry) => (entry as LogEntry.Found)?.Findings.Injections ?? [];
+
+    private IEnumerable<LogEntry> ReadEntries(bool withInjections)
+    {
+        using var log = new LogTail(_folder, Description, withInjections);
+        foreach (LogEntry entry in log.ReadAvailable(CancellationToken.None))
+        {
+            yield return entry;
+        }
+
+        WarnIfUnfinished(log);
+    }
+
+    private async IAsyncEnumerable<LogEntry> FollowEntriesAsync(
+        bool withInjections, [EnumeratorCancellation] CancellationToken cancellation)
+    {
+        using var log = new LogTail(_folder, Description, withInjections);
+        await foreach (LogEntry entry in log.FollowAsync(cancellation))
+        {
+            yield return entry;
+        }
+    }
+
+    private void WarnIfUnfinished(LogTail log)
+    {
+        if (log.Warning() is { } warning)
+        {
+            _onNotice?.Invoke(warning);
+        }
+    }
+}
