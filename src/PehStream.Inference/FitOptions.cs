@@ -3,32 +3,53 @@ using PehStream.Core.Configuration;
 namespace PehStream.Inference;
 
 /// <summary>What to estimate. Whatever is null or empty takes the default that suits the data.</summary>
-internal sealed record FitOptions
+public sealed record FitOptions
 {
-    /// <summary>The value of <see cref="Subsets"/> that lets the Kolmogorov-Smirnov test choose.</summary>
+    /// <summary>The value of <see cref="Subsets"/> that lets a Kolmogorov-Smirnov test choose.</summary>
     public const int TestedSubsets = 0;
 
+    /// <summary>The methods to use. The default is all that suit the data.</summary>
     public IReadOnlyList<FitMethod> Methods { get; init; } = [];
 
+    /// <summary>The star formation histories to assume, each in turn. The default is the one in the settings.</summary>
     public IReadOnlyList<StarFormation> Models { get; init; } = [];
 
+    /// <summary>Use only the triggers that are matched to an injection.</summary>
     public bool SignalsOnly { get; init; }
 
+    /// <summary>The parts of the live time that each have their own records. The default is 4, or 1 for a catalog.</summary>
     public int? Subsets { get; init; }
 
+    /// <summary>Which way records are taken. The default is both, or forward for a catalog.</summary>
     public Direction? Direction { get; init; }
 
     /// <summary>Where a catalog of distances stops being complete.</summary>
     public double? MaxDistanceMpc { get; init; }
 
-    /// <summary>Where a catalog of brightnesses stops being complete.</summary>
+    /// <summary>Where a catalog of brightnesses stops being complete. The default is its median.</summary>
     public double? MinBrightness { get; init; }
 
+    /// <summary>Also fit r0 jointly with the slope of its evolution, (1 + z)^kappa.</summary>
     public bool FitsKappa { get; init; }
 
-    /// <summary>How far ahead to forecast; by default, as long again as the live time.</summary>
+    /// <summary>How far ahead to forecast. The default is as long again as the live time.</summary>
     public double? ForecastSeconds { get; init; }
 
     /// <summary>A level to forecast besides the record, in the unit of the records.</summary>
     public double? ForecastLevel { get; init; }
+
+    /// <summary>Without <see cref="Models"/>, fit every other model after the one in the settings.</summary>
+    internal bool DefaultsToEveryModel { get; init; }
+
+    internal void Check()
+    {
+        Limits.CheckDefined(nameof(Methods), Methods);
+        Limits.CheckDefined(nameof(Models), Models);
+        Limits.CheckDefined(nameof(Direction), Direction.GetValueOrDefault());
+        Limits.Subsets.Check(nameof(Subsets), Subsets == TestedSubsets ? null : Subsets);
+        Limits.DistanceMpc.Check(nameof(MaxDistanceMpc), MaxDistanceMpc);
+        Limits.Brightness.Check(nameof(MinBrightness), MinBrightness);
+        Limits.DurationSeconds.Check(nameof(ForecastSeconds), ForecastSeconds);
+        Limits.Brightness.Check(nameof(ForecastLevel), ForecastLevel);
+    }
 }

@@ -17,8 +17,6 @@ internal sealed class Fitter(Lazy<ChainResponse> response)
 
     public ChainResponse Response => response.Value;
 
-    public bool HasResponse => response.IsValueCreated;
-
     /// <summary>For every trigger, the rate of louder false alarms and the chance that a merger made it.</summary>
     public IEnumerable<(ObservedTrigger Trigger, double? FalseAlarmHz, double? AstrophysicalChance)> Significances(
         Observation.OfTriggers triggers, FitOptions options) => new TriggerFitter(triggers, options, response).Significances();

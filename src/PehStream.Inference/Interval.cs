@@ -1,4 +1,7 @@
 namespace PehStream.Inference;
 
-/// <summary>A median and a 90% interval.</summary>
-internal readonly record struct Interval(double Median, double Low, double High);
+/// <summary>An estimate with its 90% interval.</summary>
+/// <param name="Median">The estimate.</param>
+/// <param name="Low">The low end, which is 0 for an upper limit.</param>
+/// <param name="High">The high end, which is an upper limit at 95%.</param>
+public readonly record struct Interval(double Median, double Low, double High);

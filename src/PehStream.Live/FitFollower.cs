@@ -12,11 +12,11 @@ namespace PehStream.Live;
 /// <summary>A downstream fitter: refits a feed as it grows, and serves the estimates as metrics.</summary>
 /// <param name="origin">The feed, for messages.</param>
 /// <param name="options">What to estimate.</param>
-/// <param name="threads">The threads that may measure the chain's response.</param>
+/// <param name="fitter">It keeps the chain's response from one fit to the next.</param>
 /// <param name="notify">Told where the estimates are served.</param>
 /// <param name="report">Given a fit whenever the live time has grown noticeably.</param>
 internal sealed class FitFollower(
-    string origin, FitOptions options, int threads, Action<string> notify, Action<FitResult> report)
+    string origin, FitOptions options, RateFitter fitter, Action<string> notify, Action<FitResult> report)
 {
     /// <summary>
     /// A refit waits for this many times as long as the last took, so that years of triggers cannot hog a core.
@@ -33,8 +33,6 @@ internal sealed class FitFollower(
     private readonly Lock _gate = new();
     private bool _hasNews;
     private double _reportedSeconds;
-
-    public Fitter? Fitter { get; private set; }
 
     /// <summary>Everything that the feed carried until it ended, or until a stop.</summary>
     public async Task<Observation> FollowAsync(
@@ -85,13 +83,13 @@ internal sealed class FitFollower(
                 return TimeSpan.Zero;
             }
 
-            (observation, _hasNews) = (_collector.Snapshot(expectsMore: true), false);
+            observation = _collector.Snapshot(expectsMore: true);
+            _hasNews = false;
         }
 
-        Fitter ??= new Fitter(observation.Settings, threads);
-        bool wasReady = Fitter.HasResponse;
+        bool wasReady = fitter.ResponseFor(observation.Settings).IsValueCreated;
         long started = Stopwatch.GetTimestamp();
-        FitResult result = Fitter.Fit(observation, options with { FitsKappa = false });
+        FitResult result = fitter.Fit(observation, options with { FitsKappa = false }).Details;
         double seconds = observation.LiveTime.Seconds;
 
         _monitor.Update(seconds, result.Events, result.Warnings.Count, result.Estimates.ConvertAll(each =>

@@ -1,7 +1,6 @@
 using System.CommandLine;
 using PehStream.Cli.Options;
 using PehStream.Cli.Output;
-using PehStream.Core;
 using PehStream.Core.Results;
 using PehStream.Formats.Export;
 using PehStream.Formats.Storage;
@@ -10,6 +9,7 @@ using PehStream.Formats.Time;
 using PehStream.Inference;
 using PehStream.Live;
 using PehStream.Live.Http;
+using PehStream.Pipeline;
 using PehStream.Reports.Text;
 
 namespace PehStream.Cli.Commands;
@@ -47,62 +47,60 @@ internal sealed class FitCommand : Command, IStopsCleanly
         result.Warnings.ForEach(Terminal.Warn);
     }
 
-    private static async Task WriteSignificanceAsync(string path, Observation observation, FitOptions options, Fitter fitter)
-    {
-        var triggers =
-            observation as Observation.OfTriggers
-            ?? throw new InputException("--p-astro needs the chain's triggers, not a catalog.");
-        await OutputFile.WriteAsync(path, inPlace: false, output =>
+    private static Task WriteSignificancesAsync(string path, IEnumerable<Significance> significances) =>
+        OutputFile.WriteAsync(path, inPlace: false, output =>
         {
             using var table = new CsvTableWriter(output, ["id", "time", "snr", "far", "p_astro"]);
-            foreach ((ObservedTrigger trigger, double? falseAlarmHz, double? chance) in fitter.Significances(triggers, options))
+            foreach (Significance each in significances)
             {
-                table.Write([trigger.Id, trigger.TimeGps, trigger.Snr, falseAlarmHz, chance]);
+                table.Write([each.Id, each.TimeGps, each.Snr, each.FalseAlarmHz, each.AstrophysicalChance]);
             }
 
             table.Flush();
             return Task.CompletedTask;
         });
-    }
 
     private async Task FitAsync(ParseResult parsed, CancellationToken stop)
     {
         FitOptions options = _fit.Read(parsed);
-        int threads = parsed.ThreadCount(_threads);
-        string? significancePath = parsed.GetValue(_significance) is { } path
-            ? OutputFile.Checked(path, _source.Inputs(parsed))
-            : null;
-        var address = ListenAddress.Parse(parsed.GetValue(_listen), ListenAddress.FitPort);
+        RateFitter fitter = _source.NewFitter(parsed, parsed.ThreadCount(_threads));
+        string? significancePath = parsed.GetValue(_significance);
+        if (significancePath is not null)
+        {
+            OutputFile.Checked(significancePath, _source.Inputs(parsed));
+        }
 
-        Observation observation;
-        Fitter? fitter = null;
+        var address = ListenAddress.Parse(parsed.GetValue(_listen), ListenAddress.FitPort);
+        RateFit fit;
         if (parsed.GetValue(_follow))
         {
-            var follower = new FitFollower(_source.Name(parsed), options, threads, Terminal.Notice, PrintProgress);
-            observation = await follower.FollowAsync(
-                (take, cancellation) => _source.ReadFeedAsync(parsed, follows: true, take, cancellation), address, stop);
-
-            // A folder has more than its feed: the truth table, by which a glitch is told from a signal.
-            observation = _source.Folder(parsed) is null ? observation : await _source.ReadAsync(parsed, CancellationToken.None);
-            fitter = follower.Fitter;
+            fit = await FollowAsync(parsed, fitter, options, address, stop);
         }
         else
         {
-            observation = await _source.ReadAsync(parsed, stop);
-        }
-
-        fitter ??= new Fitter(observation.Settings, threads);
-        FitResult result = FlagNames.In(fitter.Fit(observation, options));
-        if (!StopsCleanly(parsed))
-        {
+            fit = await _source.FitAsync(parsed, fitter, options, stop);
             stop.ThrowIfCancellationRequested();
         }
 
         if (significancePath is not null)
         {
-            await WriteSignificanceAsync(significancePath, observation, options, fitter);
+            await WriteSignificancesAsync(significancePath, fit.Significances());
         }
 
+        FitResult result = FlagNames.In(fit.Details);
         Terminal.Print(parsed.GetValue(_json), () => FitJson.Of(result), () => FitText.Of(result));
+    }
+
+    private async Task<RateFit> FollowAsync(
+        ParseResult parsed, RateFitter fitter, FitOptions options, ListenAddress? address, CancellationToken stop)
+    {
+        var follower = new FitFollower(_source.Name(parsed), options, fitter, Terminal.Notice, PrintProgress);
+        Observation followed = await follower.FollowAsync(
+            (take, cancellation) => _source.ReadFeedAsync(parsed, follows: true, take, cancellation), address, stop);
+
+        // A folder has more than its feed: the truth table, by which a glitch is told from a signal.
+        return _source.Folder(parsed) is { } folder
+            ? fitter.FitRun(new RunReader(folder), options, CancellationToken.None)
+            : fitter.Fit(followed, options);
     }
 }

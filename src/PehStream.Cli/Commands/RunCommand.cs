@@ -7,7 +7,6 @@ using PehStream.Core.Results;
 using PehStream.Formats.Text;
 using PehStream.Formats.Time;
 using PehStream.Inference;
-using PehStream.Inference.Response;
 using PehStream.Live;
 using PehStream.Live.Http;
 using PehStream.Live.Nats;
@@ -51,7 +50,7 @@ internal sealed class RunCommand : Command, IStopsCleanly
     private static (double, double)? ParseMasses(string text)
     {
         double[] massesSolar = [.. text.Split(',').Select(part => Numbers.Parse(part) ?? double.NaN)];
-        return massesSolar.Length == 2 && massesSolar.All(StrainLimits.AllowsMass) ? (massesSolar[0], massesSolar[1]) : null;
+        return massesSolar.Length == 2 && massesSolar.All(Limits.MassSolar.Contains) ? (massesSolar[0], massesSolar[1]) : null;
     }
 
     private static (double? Fraction, string Text) Progress(DetectorRun run)
@@ -62,44 +61,56 @@ internal sealed class RunCommand : Command, IStopsCleanly
         return (fraction, $"{reached}, {now.Triggers:N0} triggers, {now.Records} records");
     }
 
+    /// <summary>Runs with its progress on the terminal and, unless there is no address, with its page and metrics.</summary>
+    private static async Task<RunSummary> RunWatchedAsync(
+        DetectorRun run, RateFitter fitter, ListenAddress? address, NatsPublisher? publisher, CancellationToken stop)
+    {
+        await using RunMonitor? monitor = address is null
+            ? null
+            : await RunMonitor.StartAsync(
+                run, address, RunModel.Watch(run.State, fitter.ResponseFor(run.Plan.Settings)), publisher, Terminal.Notice);
+        string verb = run.Plan.IsResumed ? "Resuming" : "Writing";
+        string invitation = monitor is null ? "" : $"; watch it at {monitor.Url}/";
+        Terminal.Notice($"{verb} run {run.Plan.Description.Id} in {run.Plan.Folder.Path}{invitation}");
+
+        Task<RunSummary> running = run.RunAsync(stop);
+        publisher?.Start();
+        await ProgressBar.ShowAsync(running, () => Progress(run));
+        if (monitor is not null)
+        {
+            await monitor.DrainAsync();
+        }
+
+        return await running;
+    }
+
     private async Task RunAsync(ParseResult parsed, CancellationToken stop)
     {
         RunOptions options = ReadOptions(parsed);
         var address = ListenAddress.Parse(parsed.GetValue(_listen), ListenAddress.RunPort);
         NatsAddress? nats = parsed.GetValue(_nats) is { } url ? NatsAddress.Parse(url) : null;
-        using var run = new DetectorRun(options);
-        Settings settings = run.Plan.Settings;
-        var response = new Lazy<ChainResponse>(() => new ChainResponse(settings, options.Threads));
+        var fitter = new RateFitter { Threads = options.Threads };
 
+        using var run = new DetectorRun(options);
         await using NatsPublisher? publisher = nats is null ? null : new NatsPublisher(nats, run, Terminal.Notice);
-        RunSummary summary;
-        await using (RunMonitor? monitor = address is null
-                ? null
-                : await RunMonitor.StartAsync(run, address, RunModel.Watch(run.State, response), publisher, Terminal.Notice))
-        {
-            Terminal.Notice(
-                $"{(run.Plan.IsResumed ? "Resuming" : "Writing")} run {run.Plan.Description.Id} in "
-                    + $"{options.Folder}{(monitor is null ? "" : $"; watch it at {monitor.Url}/")}");
-            Task<RunSummary> running = run.RunAsync(stop);
-            publisher?.Start();
-            await ProgressBar.ShowAsync(running, () => Progress(run));
-            summary = await running;
-            await (monitor?.DrainAsync() ?? Task.CompletedTask);
-        }
+        RunSummary summary = await RunWatchedAsync(run, fitter, address, publisher, stop);
+        var outcome = new RunOutcome(run, summary, Fit: null, ReportPath: null);
 
         // A run that was told to stop should do so now.
-        FitResult? fit = null;
-        string? report = null;
         if (!parsed.GetValue(_noFit) && summary.IsComplete)
         {
-            var fitter = new Fitter(response);
-            fit = FlagNames.In(fitter.Fit(new RunReader(options.Folder).ReadObservation(default), new FitOptions()));
-            report = await FitReport.Of(fit, fitter, options.Folder).SaveAsync(Path.Combine(options.Folder, FitReport.FileName));
+            RateFit fit = fitter.FitRun(new RunReader(options.Folder), new FitOptions(), CancellationToken.None);
+            FitResult result = FlagNames.In(fit.Details);
+            HtmlReport report = FitReport.Of(result, fit.Fitter, options.Folder);
+            string path = await report.SaveAsync(Path.Combine(options.Folder, FitReport.FileName));
+            outcome = outcome with { Fit = result, ReportPath = path };
         }
 
-        var outcome = new RunOutcome(run, summary, fit, report);
         Terminal.Print(parsed.GetValue(_json), outcome.ToJson, outcome.ToText);
-        await (publisher?.DrainAsync() ?? Task.CompletedTask);
+        if (publisher is not null)
+        {
+            await publisher.DrainAsync();
+        }
     }
 
     private RunOptions ReadOptions(ParseResult parsed)

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using PehStream.Core.Configuration;
 using PehStream.Inference;
 
 namespace PehStream.Cli.Options;
@@ -19,10 +20,10 @@ internal sealed class FitFlags(Command command)
 
     public FitOptions Read(ParseResult parsed) => _methods.Read(parsed) with
     {
-        MaxDistanceMpc = parsed.Number(_maxDistance, 0.001, 1e6),
-        MinBrightness = parsed.Number(_minAmplitude, 1e-100, 1e100),
+        MaxDistanceMpc = parsed.Number(_maxDistance, Limits.DistanceMpc),
+        MinBrightness = parsed.Number(_minAmplitude, Limits.Brightness),
         FitsKappa = parsed.GetValue(_kappa),
         ForecastSeconds = parsed.Seconds(_forecast),
-        ForecastLevel = parsed.Number(_above, 1e-100, 1e100),
+        ForecastLevel = parsed.Number(_above, Limits.Brightness),
     };
 }

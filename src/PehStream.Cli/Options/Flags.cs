@@ -40,15 +40,18 @@ internal static class Flags
     public static string[] All(this ParseResult parsed, Option<string[]> option) => parsed.GetValue(option) ?? [];
 
     public static int ThreadCount(this ParseResult parsed, Option<string?> option) =>
-        (int?)parsed.Integer(option, 1, ThreadLimit.Most) ?? Environment.ProcessorCount;
+        parsed.Integer(option, Limits.Threads) ?? Environment.ProcessorCount;
+
+    public static int? Integer(this ParseResult parsed, Option<string?> option, Limits limits) =>
+        (int?)parsed.Integer(option, (long)limits.Min, (long)limits.Max);
 
     public static long? Integer(this ParseResult parsed, Option<string?> option, long min, long max) =>
         parsed.Read(option, $"a whole number from {min} to {max}", text =>
             long.TryParse(text, out long value) && value >= min && value <= max ? value : (long?)null);
 
-    public static double? Number(this ParseResult parsed, Option<string?> option, double min, double max) =>
-        parsed.Read(option, $"a number from {min:G} to {max:G}", text =>
-            Numbers.Parse(text) is { } value && value >= min && value <= max ? value : (double?)null);
+    public static double? Number(this ParseResult parsed, Option<string?> option, Limits limits) =>
+        parsed.Read(option, $"a number from {limits.Min:G} to {limits.Max:G}", text =>
+            Numbers.Parse(text) is { } value && limits.Contains(value) ? value : (double?)null);
 
     public static double? Seconds(this ParseResult parsed, Option<string?> option) =>
         parsed.Read(option, Durations.Expected, text =>
@@ -59,23 +62,38 @@ internal static class Flags
 
     /// <summary>The values of a repeatable flag, which may also be separated by commas, or be "all".</summary>
     public static T[] Choices<T>(this ParseResult parsed, Option<string[]> option)
-        where T : struct, Enum =>
-        [
-            .. parsed
-                .All(option)
-                .SelectMany(text => text.Split(','))
-                .SelectMany(text =>
-                    text == "all"
-                        ? Enum.GetValues<T>()
-                        : [Names.Parse<T>(text) ?? throw Invalid(option, $"all, or {OneOf<T>()}", text)])
-                .Distinct(),
-        ];
+        where T : struct, Enum
+    {
+        List<T> chosen = [];
+        foreach (string name in parsed.All(option).SelectMany(text => text.Split(',')))
+        {
+            if (name == "all")
+            {
+                chosen.AddRange(Enum.GetValues<T>());
+            }
+            else
+            {
+                chosen.Add(Names.Parse<T>(name) ?? throw Invalid(option, $"all, or {OneOf<T>()}", name));
+            }
+        }
+
+        return [.. chosen.Distinct()];
+    }
 
     public static string Alternatives<T>()
         where T : struct, Enum => string.Join('|', Names.All<T>());
 
+    /// <summary>Null if the flag was not given. The parser gives null for a text that is not what is expected.</summary>
     public static T? Read<T>(this ParseResult parsed, Option<string?> option, string expected, Func<string, T?> parse)
-        where T : struct => parsed.GetValue(option) is { } text ? parse(text) ?? throw Invalid(option, expected, text) : null;
+        where T : struct
+    {
+        if (parsed.GetValue(option) is not { } text)
+        {
+            return null;
+        }
+
+        return parse(text) ?? throw Invalid(option, expected, text);
+    }
 
     private static string OneOf<T>()
         where T : struct, Enum => "one of " + string.Join(", ", Names.All<T>());

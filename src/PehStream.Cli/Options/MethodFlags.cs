@@ -7,8 +7,6 @@ namespace PehStream.Cli.Options;
 /// <summary>The flags that choose and tune the estimators.</summary>
 internal sealed class MethodFlags(Command command)
 {
-    private const int MaxSubsets = 1000;
-
     private readonly Option<string[]> _methods = command.List(
         "--method", Flags.Alternatives<FitMethod>(), "An estimator. Repeatable. Default: all that suit the data.");
     private readonly Option<string[]> _models = command.List(
@@ -26,7 +24,7 @@ internal sealed class MethodFlags(Command command)
         Methods = parsed.Choices<FitMethod>(_methods),
         Models = parsed.Choices<StarFormation>(_models),
         SignalsOnly = parsed.GetValue(_signalsOnly),
-        Subsets = parsed.GetValue(_subsets) == "auto" ? FitOptions.TestedSubsets : (int?)parsed.Integer(_subsets, 1, MaxSubsets),
+        Subsets = parsed.GetValue(_subsets) == "auto" ? FitOptions.TestedSubsets : parsed.Integer(_subsets, Limits.Subsets),
         Direction = parsed.Choice<Direction>(_direction),
     };
 }

@@ -2,12 +2,10 @@ using System.CommandLine;
 using PehStream.Cli.Output;
 using PehStream.Core;
 using PehStream.Core.Configuration;
-using PehStream.Core.Results;
 using PehStream.Formats.Catalogs;
-using PehStream.Formats.Configuration;
 using PehStream.Formats.Feeds;
-using PehStream.Formats.Runs;
 using PehStream.Formats.Text;
+using PehStream.Inference;
 using PehStream.Live.Nats;
 using PehStream.Pipeline;
 using PehStream.Pipeline.Feeds;
@@ -37,28 +35,32 @@ internal sealed class SourceFlags(Command command)
     public string Name(ParseResult parsed) =>
         NatsAddress.IsUrl(Source(parsed)) ? $"{NatsAddress.Parse(Source(parsed))}" : TextFile.Describe(Source(parsed));
 
-    public RunFolder? Folder(ParseResult parsed) => Directory.Exists(Source(parsed)) ? new RunFolder(Source(parsed)) : null;
+    /// <summary>The source if it is a folder, and otherwise null.</summary>
+    public string? Folder(ParseResult parsed) => Directory.Exists(Source(parsed)) ? Source(parsed) : null;
 
     /// <summary>The files that are read, which no output may replace.</summary>
     public IEnumerable<string> Inputs(ParseResult parsed) => [Source(parsed), .. parsed.All(_segments)];
 
-    public async Task<Observation> ReadAsync(ParseResult parsed, CancellationToken stop)
+    public RateFitter NewFitter(ParseResult parsed, int threads) =>
+        new() { Threads = threads, Configuration = _settings.Configuration(parsed), Overrides = _settings.Overrides(parsed) };
+
+    /// <summary>Fits what the source holds now.</summary>
+    public async Task<RateFit> FitAsync(ParseResult parsed, RateFitter fitter, FitOptions options, CancellationToken stop)
     {
         if (Folder(parsed) is { } folder)
         {
             RefuseTableFlags(parsed);
-            return new RunReader(folder.Path).ReadObservation(stop);
+            return fitter.FitRun(new RunReader(folder), options, stop);
         }
 
         if (NatsAddress.IsUrl(Source(parsed)))
         {
             var collector = new FeedCollector(Name(parsed));
             await ReadFeedAsync(parsed, follows: false, collector.Add, stop);
-            return collector.Snapshot();
+            return fitter.Fit(collector.Snapshot(), options);
         }
 
-        TableOptions options = Table(parsed) with { Assignments = Assignment.Gather(_settings.Configuration(parsed), _settings.Overrides(parsed), out InputSettings input) };
-        return EventTable.Read(Source(parsed), options, new Settings { Input = input });
+        return fitter.FitTable(Source(parsed), Table(parsed), options);
     }
 
     public async Task ReadFeedAsync(ParseResult parsed, bool follows, Action<FeedMessage> take, CancellationToken stop)
@@ -87,18 +89,18 @@ internal sealed class SourceFlags(Command command)
         TimeColumn = parsed.GetValue(_time),
         TimeFormat = parsed.Choice<TimeFormat>(_timeFormat),
         AmplitudeColumn = parsed.GetValue(_amplitude),
-        DistanceColumn = parsed.GetValue(_distance) is { } distance && parsed.GetValue(_amplitude) is not null
-            ? throw new InputException($"Give --distance-column {distance} or --amplitude-column, not both.")
-            : parsed.GetValue(_distance),
+        DistanceColumn = parsed.GetValue(_distance),
         Conditions = parsed.All(_where),
         SegmentFiles = parsed.All(_segments),
         DurationSeconds = parsed.Seconds(_duration),
-        StartGps = parsed.Number(_start, 0, 1e10),
+        StartGps = parsed.Number(_start, Limits.TimeGps),
     };
 
     private void RefuseTableFlags(ParseResult parsed)
     {
-        if (!Table(parsed).IsEmpty || _settings.Configuration(parsed) is not null || _settings.Overrides(parsed).Length > 0)
+        Option[] tableFlags = [_duration, _segments, _start, _time, _timeFormat, _amplitude, _distance, _where];
+        bool hasSettings = _settings.Configuration(parsed) is not null || _settings.Overrides(parsed).Length > 0;
+        if (hasSettings || tableFlags.Any(flag => parsed.GetResult(flag) is { Tokens.Count: > 0 }))
         {
             throw new InputException(
                 "A run brings its own settings and live time. --config, --set, --duration, --segments, "

@@ -23,6 +23,7 @@ internal static partial class FlagNames
         ["SegmentFiles"] = "--segments",
         ["StartGps"] = "--start-gps",
         ["DurationSeconds"] = "--duration",
+        ["Significances"] = "--p-astro",
         ["Configuration"] = "--config",
         ["Overrides"] = "--set",
         ["Resume"] = "--resume",

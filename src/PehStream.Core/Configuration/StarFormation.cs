@@ -1,7 +1,7 @@
 namespace PehStream.Core.Configuration;
 
 /// <summary>A model of the cosmic star formation history.</summary>
-internal enum StarFormation
+public enum StarFormation
 {
     /// <summary>Porciani and Madau (2001), level at high redshift.</summary>
     Sf2,

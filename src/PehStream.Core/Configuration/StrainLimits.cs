@@ -10,12 +10,6 @@ internal static class StrainLimits
 
     public const double MaxTemplateSeconds = 240;
 
-    public const double MinMassSolar = 1;
-
-    public const double MaxMassSolar = 250;
-
-    public static bool AllowsMass(double massSolar) => massSolar is >= MinMassSolar and <= MaxMassSolar;
-
     public static bool AllowsRate(int rateHz) =>
         rateHz == SampleClock.RateHz || (rateHz is > 0 and <= MaxRateHz && rateHz % WorkingRateHz == 0);
 }

@@ -1,4 +1,7 @@
 namespace PehStream.Core.Results;
 
-/// <summary>A row of a catalog: a distance in Mpc, or a brightness in the catalog's own unit.</summary>
-internal readonly record struct CatalogEvent(double TimeGps, double Value, string? Name);
+/// <summary>An event of a catalog, or a record.</summary>
+/// <param name="TimeGps">When it happened.</param>
+/// <param name="Value">A luminosity distance in Mpc, or a brightness in any one unit.</param>
+/// <param name="Name">Its name, if it has one.</param>
+public readonly record struct CatalogEvent(double TimeGps, double Value, string? Name = null);

@@ -8,8 +8,6 @@ namespace PehStream.Formats.Catalogs;
 /// <summary>Turns a table of triggers into an observation, with the live time and settings of its marks if it has any.</summary>
 internal sealed class TriggerTable(TextTable table, EventColumns columns, TableOptions options, TableMarks? marks)
 {
-    private const double WindowToleranceSamples = 2;
-
     private readonly List<string> _notes = [];
 
     public Observation ToObservation(Settings defaults)
@@ -87,14 +85,7 @@ internal sealed class TriggerTable(TextTable table, EventColumns columns, TableO
             return;
         }
 
-        double windowSamples = SampleClock.RateHz * (endGps.Value - startGps.Value);
-        if (Math.Abs(windowSamples - search.WindowSamples) > WindowToleranceSamples)
-        {
-            throw new InputException(
-                $"The triggers in {table.Name} have a window of {windowSamples:F0} samples, "
-                    + $"but search.window is {search.WindowSamples}. "
-                    + "Give their settings with `Configuration` RUN/run.json or `Overrides`.");
-        }
+        TriggerWindow.Check(endGps.Value - startGps.Value, search, table.Name);
     }
 
     private List<string> Warnings(EventRows rows, double?[]? ids)

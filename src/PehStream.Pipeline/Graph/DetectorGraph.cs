@@ -19,8 +19,8 @@ internal sealed class DetectorGraph(Settings settings, Chain chain, RunJournal j
     public async Task<RunEnding> RunAsync(CancellationToken stop, CancellationToken abort)
     {
         (BatchSource input, ISearch search) = chain;
-        int workers = Math.Min(options.Threads, input.Limits.Workers);
-        int batchSlices = Math.Min(options.BatchSlices, input.Limits.Slices);
+        int workers = Math.Min(options.Threads, input.Largest.Workers);
+        int batchSlices = Math.Min(options.BatchSlices, input.Largest.Slices);
         int detectors = settings.Detectors.Count;
         Checkpoint start = state.Checkpoint;
 

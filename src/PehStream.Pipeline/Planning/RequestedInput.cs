@@ -52,12 +52,8 @@ internal static class RequestedInput
             throw new InputException("Give `Template` or `MassesSolar`, not both.");
         }
 
-        if (!StrainLimits.AllowsMass(masses.First) || !StrainLimits.AllowsMass(masses.Second))
-        {
-            throw new InputException(
-                $"`MassesSolar` must each be from {StrainLimits.MinMassSolar} to {StrainLimits.MaxMassSolar}, "
-                    + $"not {masses.First} and {masses.Second}.");
-        }
+        Limits.MassSolar.Check(nameof(options.MassesSolar), masses.First);
+        Limits.MassSolar.Check(nameof(options.MassesSolar), masses.Second);
     }
 
     private static string FullPathOrStandardInput(string file) => file == TextFile.StandardInput ? file : FullPath(file);

@@ -115,7 +115,7 @@ internal static class RunSettings
     /// <summary>The settings with the digests of their files, once nothing speaks against them.</summary>
     private static Settings Checked(Settings settings, RunOptions options)
     {
-        ThreadLimit.Check(options.Threads);
+        Limits.Threads.Check(nameof(options.Threads), options.Threads);
         RequestedInput.ThrowIfStrainOptionsAreIdle(options, settings.Input.Kind);
         if (settings.TracksWallClock && settings.StartGps == 0)
         {

@@ -25,7 +25,7 @@ internal abstract class BatchSource(IDisposable? input) : IDisposable
     public virtual bool IsEmpty => false;
 
     /// <summary>The longest batch and the most workers that are worth their memory.</summary>
-    public virtual (int Slices, int Workers) Limits => (int.MaxValue, int.MaxValue);
+    public virtual (int Slices, int Workers) Largest => (int.MaxValue, int.MaxValue);
 
     /// <summary>What the log held when this process took the run on.</summary>
     protected Checkpoint Resumed { get; private set; } = new();

@@ -38,7 +38,7 @@ internal sealed class StrainSource : BatchSource
     }
 
     /// <summary>A batch holds megabytes of strain, and files that are read in order keep only a few workers busy.</summary>
-    public override (int Slices, int Workers) Limits => (64, 4);
+    public override (int Slices, int Workers) Largest => (64, 4);
 
     public override ValueTask TakeAsync(Batch batch, long start, int slices, CancellationToken stop)
     {

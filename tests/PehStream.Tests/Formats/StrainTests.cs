@@ -195,7 +195,7 @@ public sealed class StrainTests : IDisposable
         void AssertRefused(string cause, RunOptions bad) => Expect.Refusal(cause, () => new DetectorRun(bad));
 
         AssertRefused("`Template` or `MassesSolar`", options with { Template = "any", MassesSolar = (30, 30) });
-        AssertRefused("`MassesSolar` must each be", options with { MassesSolar = (30, double.NaN) });
+        AssertRefused("`MassesSolar` must be from 1 to 250", options with { MassesSolar = (30, double.NaN) });
         AssertRefused("`InputFiles` or a source", options with { Source = new ArraySource([0]) });
         AssertRefused("apply only to strain", options with { InputFiles = [], Channel = "H1" });
         Assert.False(Directory.Exists(options.Folder));

@@ -1,0 +1,122 @@
+using PehStream.Core;
+using PehStream.Core.Configuration;
+using PehStream.Core.Records;
+using PehStream.Core.Results;
+using PehStream.Formats.Catalogs;
+using PehStream.Formats.Configuration;
+using PehStream.Inference;
+using PehStream.Inference.Response;
+
+namespace PehStream.Pipeline;
+
+/// <summary>
+/// Estimates the merger rate from a run, a table or events in memory. The first fit of triggers takes a second or two to
+/// measure the search's response, which later fits with the same settings use again. Several threads may share one fitter.
+/// Every method throws an <see cref="InputException"/> for an option or an input that cannot be used.
+/// </summary>
+public sealed class RateFitter
+{
+    private readonly Lock _gate = new();
+    private (Settings Settings, Lazy<ChainResponse> Response)? _last;
+
+    /// <summary>How many threads may work at once. It changes no result.</summary>
+    public int Threads { get; init; } = Environment.ProcessorCount;
+
+    /// <summary>
+    /// The settings under which a table or events in memory were found: a TOML file, a run.json or the name of a shipped
+    /// configuration. The default is those in a table's marks, or else the paper's. A run brings its own.
+    /// </summary>
+    public string? Configuration { get; init; }
+
+    /// <summary>Settings as <c>key=value</c>, applied after <see cref="Configuration"/>.</summary>
+    public IReadOnlyList<string> Overrides { get; init; } = [];
+
+    /// <summary>Fits what a run's log holds now. A run that has not ended gets a warning.</summary>
+    /// <param name="run">The run.</param>
+    /// <param name="options">What to estimate.</param>
+    /// <param name="cancellationToken">Ends the reading of the log.</param>
+    public RateFit FitRun(RunReader run, FitOptions? options = null, CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(run);
+        if (Configuration is not null || Overrides.Count > 0)
+        {
+            throw new InputException("A run brings its own settings. `Configuration` and `Overrides` are for tables and events.");
+        }
+
+        return Fit(run.ReadObservation(cancellationToken), options);
+    }
+
+    /// <summary>Fits a file of exported triggers, or a catalog of distances or brightnesses.</summary>
+    /// <param name="path">The file.</param>
+    /// <param name="table">How to read it.</param>
+    /// <param name="options">What to estimate.</param>
+    public RateFit FitTable(string path, TableOptions? table = null, FitOptions? options = null)
+    {
+        ArgumentNullException.ThrowIfNull(path);
+        table ??= new TableOptions();
+        table.Check();
+        table = table with { Assignments = Assignment.Gather(Configuration, Overrides, out InputSettings input) };
+        return Fit(EventTable.Read(path, table, new Settings { Input = input }), options);
+    }
+
+    /// <summary>Fits one detector's triggers, which the search in this fitter's settings must have found.</summary>
+    /// <param name="triggers">Every trigger of the live time, in any order.</param>
+    /// <param name="liveTime">When the detector was listening.</param>
+    /// <param name="options">What to estimate.</param>
+    public RateFit FitTriggers(IEnumerable<Trigger> triggers, IEnumerable<Segment> liveTime, FitOptions? options = null) =>
+        Fit(EventsIn(liveTime).OfTriggers(triggers), options);
+
+    /// <summary>Fits a catalog of mergers.</summary>
+    /// <param name="events">Their values are luminosity distances in Mpc. They may be in any order.</param>
+    /// <param name="liveTime">When the detectors were listening.</param>
+    /// <param name="options">What to estimate.</param>
+    public RateFit FitDistances(IEnumerable<CatalogEvent> events, IEnumerable<Segment> liveTime, FitOptions? options = null) =>
+        Fit(EventsIn(liveTime).OfDistances(events), options);
+
+    /// <summary>Fits a power law to a catalog without distances.</summary>
+    /// <param name="events">Their values are fluxes or other brightnesses. They may be in any order.</param>
+    /// <param name="liveTime">When the instrument was watching.</param>
+    /// <param name="options">What to estimate.</param>
+    public RateFit FitBrightnesses(IEnumerable<CatalogEvent> events, IEnumerable<Segment> liveTime, FitOptions? options = null) =>
+        Fit(EventsIn(liveTime).OfBrightnesses(events), options);
+
+    internal RateFit Fit(Observation observation, FitOptions? options)
+    {
+        options ??= new FitOptions();
+        options.Check();
+        IEnumerable<StarFormation> models = options.Models;
+        if (options is { Models: [], DefaultsToEveryModel: true })
+        {
+            models = [observation.Settings.Populations[0].StarFormation, .. Enum.GetValues<StarFormation>()];
+        }
+
+        options = options with { Methods = [.. options.Methods.Distinct()], Models = [.. models.Distinct()] };
+        return new RateFit(new Fitter(ResponseFor(observation.Settings)), observation, options);
+    }
+
+    /// <summary>It is measured only when it is first used.</summary>
+    internal Lazy<ChainResponse> ResponseFor(Settings settings)
+    {
+        Limits.Threads.Check(nameof(Threads), Threads);
+        lock (_gate)
+        {
+            if (_last is not { } last || !HaveSameResponse(last.Settings, settings))
+            {
+                _last = (settings, new Lazy<ChainResponse>(() => new ChainResponse(settings, Threads)));
+            }
+
+            return _last.Value.Response;
+        }
+    }
+
+    private static bool HaveSameResponse(Settings first, Settings second) =>
+        first.Search == second.Search
+        && first.Cosmology == second.Cosmology
+        && (first.Populations[0] with { R0 = 1 }) == (second.Populations[0] with { R0 = 1 });
+
+    private EventsInMemory EventsIn(IEnumerable<Segment> liveTime)
+    {
+        List<Assignment> assignments = Assignment.Gather(Configuration, Overrides, out InputSettings input);
+        return new EventsInMemory(liveTime, SettingsResolver.Apply(new Settings { Input = input }, assignments));
+    }
+}
