@@ -91,11 +91,21 @@ internal sealed class GaussianNoise(ulong seed, string ifo, VectorWidth width)
     {
         const uint LastCoarseWord = ((uint)CoarseUniform << (32 - BoxMuller.UniformBits)) - 1;
         Span<float> lanes = stackalloc float[Lanes128.Count];
-        for (int i = 0; words[i..].IndexOfAnyInRange(0u, LastCoarseWord) is >= 0 and int ahead; i++)
+        int next = 0;
+        while (true)
         {
-            i += ahead;
-            BoxMuller.Depth(Lanes128.Of(BoxMuller.FineUniform(words[i], SplitMix.At(tailKey, (ulong)i)))).Store(ref lanes[0], 0);
-            depths[i] = lanes[0];
+            int ahead = words[next..].IndexOfAnyInRange(0u, LastCoarseWord);
+            if (ahead < 0)
+            {
+                return;
+            }
+
+            // The vector kernel is used for this one value too, so that it has the same bits as any other.
+            int index = next + ahead;
+            float uniform = BoxMuller.FineUniform(words[index], SplitMix.At(tailKey, (ulong)index));
+            BoxMuller.Depth(Lanes128.Of(uniform)).Store(ref lanes[0], 0);
+            depths[index] = lanes[0];
+            next = index + 1;
         }
     }
 

@@ -12,7 +12,10 @@ internal sealed class LockSchedule(ulong seed, DetectorSettings detector)
     private readonly ulong _key = SplitMix.Key(seed, detector.Ifo, "locks");
     private readonly double _meanGapSeconds = detector.MeanLockHours * 3600 * (1 - detector.DutyCycle);
 
+    /// <summary>Each cell has its own random sequence, and holds about four moments.</summary>
     private long CellSeconds => (long)Math.Ceiling(4 * _meanGapSeconds);
+
+    private long CellSamples => CellSeconds * SampleClock.RateHz;
 
     /// <summary>
     /// Adds the stretches of a range that are in lock. A run starts in lock, and locks change on whole seconds.
@@ -25,23 +28,27 @@ internal sealed class LockSchedule(ulong seed, DetectorSettings detector)
             return;
         }
 
-        long cell = range.Start / SampleClock.RateHz / CellSeconds;
-        while (cell > 0 && !HasMomentBy(cell, range.Start))
+        // The last moment before the range settles its state, whatever came before that.
+        long firstCell = range.Start / CellSamples;
+        while (firstCell > 0 && !HasMomentBy(firstCell, range.Start))
         {
-            cell--;
+            firstCell--;
         }
 
         long? lockStart = 0;
-        for (; cell * CellSeconds * SampleClock.RateHz < range.End; cell++)
+        for (long cell = firstCell; cell * CellSamples < range.End; cell++)
         {
             foreach ((long sample, bool inLock) in Moments(cell))
             {
-                if (!inLock)
+                if (inLock)
+                {
+                    lockStart ??= sample;
+                }
+                else
                 {
                     Add(lockStart, sample, range, live);
+                    lockStart = null;
                 }
-
-                lockStart = inLock ? lockStart ?? sample : null;
             }
         }
 
@@ -50,7 +57,8 @@ internal sealed class LockSchedule(ulong seed, DetectorSettings detector)
 
     private static void Add(long? start, long end, SampleRange range, List<SampleRange> live)
     {
-        if (start is null || range.Intersect(new SampleRange(start.Value, end)) is not { IsEmpty: false } part)
+        SampleRange part = range.Intersect(new SampleRange(start ?? end, end));
+        if (part.IsEmpty)
         {
             return;
         }
@@ -71,10 +79,12 @@ internal sealed class LockSchedule(ulong seed, DetectorSettings detector)
     private IEnumerable<(long Sample, bool InLock)> Moments(long cell)
     {
         var random = new SplitMix(SplitMix.At(_key, (ulong)cell));
-        double seconds = 0;
-        while ((seconds += _meanGapSeconds * random.NextExponential()) < CellSeconds)
+        double seconds = _meanGapSeconds * random.NextExponential();
+        while (seconds < CellSeconds)
         {
-            yield return (((cell * CellSeconds) + (long)seconds) * SampleClock.RateHz, random.NextUniform() < detector.DutyCycle);
+            long sample = (cell * CellSamples) + ((long)seconds * SampleClock.RateHz);
+            yield return (sample, InLock: random.NextUniform() < detector.DutyCycle);
+            seconds += _meanGapSeconds * random.NextExponential();
         }
     }
 }

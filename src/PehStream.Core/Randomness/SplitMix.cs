@@ -44,7 +44,12 @@ internal struct SplitMix(ulong state)
     }
 
     /// <summary>Uniform between 0 and 1, and never either.</summary>
-    public double NextUniform() => ((long)(NextBits() >> 12) + 0.5) / (1L << 52);
+    public double NextUniform()
+    {
+        const int MantissaBits = 52;
+        long step = (long)(NextBits() >> (64 - MantissaBits));
+        return (step + 0.5) / (1L << MantissaBits);
+    }
 
     /// <summary>Exponential, with a mean of 1.</summary>
     public double NextExponential() => -Math.Log(NextUniform());

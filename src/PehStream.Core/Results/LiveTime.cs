@@ -6,7 +6,8 @@ namespace PehStream.Core.Results;
 internal sealed class LiveTime
 {
     private readonly List<Segment> _segments = [];
-    private readonly double[] _starts, _secondsBefore;
+    private readonly double[] _starts;
+    private readonly double[] _secondsBefore;
     private readonly double _dutyCycle;
 
     /// <summary>The segments may overlap, and be in any order.</summary>
@@ -30,12 +31,24 @@ internal sealed class LiveTime
 
     public double Seconds => _secondsBefore[^1] * _dutyCycle;
 
-    public bool Contains(double gps) => LastStartedBy(gps) is >= 0 and int i && gps < _segments[i].EndGps;
+    public bool Contains(double gps) => LastStartedBy(gps) is { } index && gps < _segments[index].EndGps;
 
-    public double SecondsBefore(double gps) =>
-        LastStartedBy(gps) is >= 0 and int i
-            ? (_secondsBefore[i] + Math.Min(gps - _starts[i], _segments[i].Seconds)) * _dutyCycle
-            : 0;
+    public double SecondsBefore(double gps)
+    {
+        if (LastStartedBy(gps) is not { } index)
+        {
+            return 0;
+        }
 
-    private int LastStartedBy(double gps) => Array.BinarySearch(_starts, gps) is var at && at >= 0 ? at : ~at - 1;
+        double secondsInLast = Math.Min(gps - _starts[index], _segments[index].Seconds);
+        return (_secondsBefore[index] + secondsInLast) * _dutyCycle;
+    }
+
+    /// <summary>The index of the last segment that starts at or before a time, if any does.</summary>
+    private int? LastStartedBy(double gps)
+    {
+        int found = Array.BinarySearch(_starts, gps);
+        int started = found >= 0 ? found + 1 : ~found;
+        return started > 0 ? started - 1 : null;
+    }
 }

@@ -36,14 +36,19 @@ internal abstract record Observation(LiveTime LiveTime, Settings Settings)
         public bool CanPileUp { get; init; } = true;
 
         /// <summary>Triggers from strain have no model but their own SNR, so they are a catalog of brightnesses.</summary>
-        public Observation ForItsInput() =>
-            Settings.Input.Kind != InputKind.Strain
-                ? this
-                : new OfBrightnesses(
-                    [.. Triggers.Select(each => new CatalogEvent(each.TimeGps, each.Snr, null))], "snr", LiveTime, Settings)
-                {
-                    Notes = ["These triggers come from real strain, to which the emulator's models do not apply."],
-                };
+        public Observation ForItsInput()
+        {
+            if (Settings.Input.Kind != InputKind.Strain)
+            {
+                return this;
+            }
+
+            CatalogEvent[] events = [.. Triggers.Select(trigger => new CatalogEvent(trigger.TimeGps, trigger.Snr))];
+            return new OfBrightnesses(events, "snr", LiveTime, Settings)
+            {
+                Notes = ["These triggers come from real strain, to which the emulator's models do not apply."],
+            };
+        }
     }
 
     public sealed record OfDistances(IReadOnlyList<CatalogEvent> Events, LiveTime LiveTime, Settings Settings)

@@ -31,6 +31,8 @@ internal sealed class Cosmology
             redshifts, CumulativeIntegral(Slope, redshifts), Array.ConvertAll(redshifts, Slope));
     }
 
+    private double LambdaOverMatterToday => (1 - _omegaMatter) / _omegaMatter;
+
     /// <summary>Redshifts from zero, evenly spaced in ln(1 + z).</summary>
     public static double[] RedshiftGrid(double maxRedshift, int intervals) =>
         [.. Enumerable.Range(0, intervals + 1).Select(i => Math.Pow(1 + maxRedshift, (double)i / intervals) - 1)];
@@ -57,11 +59,16 @@ internal sealed class Cosmology
     public double LuminosityDistanceMpc(double redshift) => (1 + redshift) * _comovingDistanceMpc.Interpolate(redshift);
 
     /// <summary>The inverse of <see cref="LuminosityDistanceMpc"/>, at most <see cref="MaxRedshift"/>.</summary>
-    public double RedshiftAt(double luminosityDistanceMpc) =>
-        luminosityDistanceMpc >= LuminosityDistanceMpc(MaxRedshift)
-            ? MaxRedshift
-            : Brent.FindRoot(
-                z => (LuminosityDistanceMpc(z) / luminosityDistanceMpc) - 1, 0, MaxRedshift, accuracy: 1e-10, maxIterations: 500);
+    public double RedshiftAt(double luminosityDistanceMpc)
+    {
+        if (luminosityDistanceMpc >= LuminosityDistanceMpc(MaxRedshift))
+        {
+            return MaxRedshift;
+        }
+
+        double RelativeExcess(double redshift) => (LuminosityDistanceMpc(redshift) / luminosityDistanceMpc) - 1;
+        return Brent.FindRoot(RelativeExcess, 0, MaxRedshift, accuracy: 1e-10, maxIterations: 500);
+    }
 
     /// <summary>dVc/dz over the whole sky.</summary>
     public double ComovingShellGpc3(double redshift)
@@ -71,10 +78,16 @@ internal sealed class Cosmology
     }
 
     /// <summary>The time since the Big Bang.</summary>
-    public double AgeGyr(double redshift) =>
-        _lambdaTimeGyr * Math.Asinh(Math.Sqrt((1 - _omegaMatter) / _omegaMatter / Math.Pow(1 + redshift, 3)));
+    public double AgeGyr(double redshift)
+    {
+        double lambdaOverMatter = LambdaOverMatterToday / Math.Pow(1 + redshift, 3);
+        return _lambdaTimeGyr * Math.Asinh(Math.Sqrt(lambdaOverMatter));
+    }
 
     /// <summary>The inverse of <see cref="AgeGyr"/>.</summary>
-    public double RedshiftAtAge(double ageGyr) =>
-        Math.Cbrt((1 - _omegaMatter) / _omegaMatter / Math.Pow(Math.Sinh(ageGyr / _lambdaTimeGyr), 2)) - 1;
+    public double RedshiftAtAge(double ageGyr)
+    {
+        double lambdaOverMatter = Math.Pow(Math.Sinh(ageGyr / _lambdaTimeGyr), 2);
+        return Math.Cbrt(LambdaOverMatterToday / lambdaOverMatter) - 1;
+    }
 }

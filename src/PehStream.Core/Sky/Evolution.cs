@@ -27,24 +27,34 @@ internal static class Evolution
         }
 
         double today = Delayed(0);
-        return today > 0
-            ? redshift => Delayed(redshift) / today
-            : throw new InputException("delay_gyr is longer than this universe is old. Shorten it, or lower cosmology.h0.");
+        if (today == 0)
+        {
+            throw new InputException("delay_gyr is longer than this universe is old. Shorten it, or lower cosmology.h0.");
+        }
+
+        return redshift => Delayed(redshift) / today;
     }
 
     // Every exponent is arranged to fall with z, so that births near the Big Bang cannot overflow.
     private static double Shape(StarFormation model, double z, Cosmology cosmology)
     {
-        const double ShRise = 3.0 / 5, ShFall = 14.0 / 15, ShPeak = 5.4;
         double toFlatLambda = cosmology.Expansion(z) / Math.Pow(1 + z, 1.5);
         return model switch
         {
             StarFormation.Sf2 => toFlatLambda / (1 + (22 * Math.Exp(-3.4 * z))),
             StarFormation.Sf1 => toFlatLambda * Math.Exp(-0.4 * z) / (1 + (45 * Math.Exp(-3.8 * z))),
-            StarFormation.Sh => Math.Exp((ShRise - ShFall) * (z - ShPeak))
-                / (ShRise + ((ShFall - ShRise) * Math.Exp(-ShFall * (z - ShPeak)))),
+            StarFormation.Sh => SpringelHernquist(z),
             StarFormation.Md14 => Math.Pow(1 + z, 2.7) / (1 + Math.Pow((1 + z) / 2.9, 5.6)),
             _ => throw new ArgumentOutOfRangeException(nameof(model)),
         };
+    }
+
+    private static double SpringelHernquist(double z)
+    {
+        const double Rise = 3.0 / 5;
+        const double Fall = 14.0 / 15;
+        const double PeakRedshift = 5.4;
+        double pastPeak = z - PeakRedshift;
+        return Math.Exp((Rise - Fall) * pastPeak) / (Rise + ((Fall - Rise) * Math.Exp(-Fall * pastPeak)));
     }
 }

@@ -24,10 +24,15 @@ internal static class GaussianPulse
         // The ratio of neighbouring samples is itself geometric, so three exponentials serve the whole pulse. It is built
         // outwards from the peak, on both sides at once.
         double before = amplitudeSigma * Math.Exp(-0.5 * curvature * peakFraction * peakFraction);
-        double beforeRatio = Math.Exp(-curvature * (peakFraction + 0.5)), ratioOfRatios = Math.Exp(-curvature);
-        double afterRatio = ratioOfRatios / beforeRatio, after = before * afterRatio;
-        for (long left = peakIndex, right = peakIndex + 1; right <= peakIndex + reach; left--, right++)
+        double ratioOfRatios = Math.Exp(-curvature);
+        double beforeRatio = Math.Exp(-curvature * (peakFraction + 0.5));
+        double afterRatio = ratioOfRatios / beforeRatio;
+        double after = before * afterRatio;
+        for (int step = 0; step < reach; step++)
         {
+            // As an unsigned number, an index below zero is beyond the end too.
+            long left = peakIndex - step;
+            long right = peakIndex + 1 + step;
             if ((ulong)left < (ulong)samples.Length)
             {
                 samples[(int)left] += (float)before;

@@ -34,8 +34,11 @@ internal static class Horizon
     /// <param name="seconds">The live time.</param>
     public static double? AmplitudeSigma(Func<double, double> louderThanHz, double eps, double seconds)
     {
-        const double LogQuietest = -14, LogLoudest = 21;
+        const double LogQuietest = -14;
+        const double LogLoudest = 21;
         double rateHz = RateHz(eps, seconds);
+
+        // The arctangent keeps a ratio of any size finite, and changes no sign.
         double Excess(double logAmplitude) => Math.Atan((louderThanHz(Math.Exp(logAmplitude)) / rateHz) - 1);
         return Bisection.TryFindRoot(Excess, LogQuietest, LogLoudest, accuracy: 1e-7, maxIterations: 80, out double root)
             ? Math.Exp(root)

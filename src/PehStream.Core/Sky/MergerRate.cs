@@ -22,9 +22,11 @@ internal sealed class MergerRate
         double[] redshifts = Cosmology.RedshiftGrid(maxRedshift, intervals: 2048);
         double[] withinHz = Cosmology.CumulativeIntegral(PerRedshiftHz, redshifts);
         double[] roots = Array.ConvertAll(withinHz, Math.Cbrt);
-        int rising = Array.IndexOf(roots, roots[^1]) + 1;
         UniversalHz = withinHz[^1];
         _rootByRedshift = LinearSpline.InterpolateSorted(redshifts, roots);
+
+        // The rate stops growing where no stars had formed yet, and that flat end has no inverse.
+        int rising = Array.IndexOf(roots, roots[^1]) + 1;
         _redshiftByRoot = LinearSpline.InterpolateSorted(roots[..rising], redshifts[..rising]);
     }
 

@@ -7,7 +7,14 @@ internal sealed class PhenomenologicalWaveform
 {
     private const double SecondsPerSolarMass = 4.925490947e-6;
 
-    private readonly double _massSeconds, _eta, _mergerHz, _ringdownHz, _widthHz, _cutOffHz;
+    private readonly double _massSeconds;
+
+    /// <summary>The symmetric mass ratio.</summary>
+    private readonly double _eta;
+    private readonly double _mergerHz;
+    private readonly double _ringdownHz;
+    private readonly double _widthHz;
+    private readonly double _cutOffHz;
     private readonly (int Order, double Coefficient)[] _phase;
 
     public PhenomenologicalWaveform(double firstSolar, double secondSolar)
@@ -37,13 +44,31 @@ internal sealed class PhenomenologicalWaveform
     /// <summary>The Fourier amplitude, on an arbitrary scale, for a forward transform with exp(-2 pi i f t).</summary>
     public Complex At(double hz)
     {
-        double amplitude =
-            hz < _mergerHz ? Math.Pow(hz / _mergerHz, -7.0 / 6)
-            : hz < _ringdownHz ? Math.Pow(hz / _mergerHz, -2.0 / 3)
-            : hz < _cutOffHz ? Math.Pow(_ringdownHz / _mergerHz, -2.0 / 3) / (1 + Math.Pow(2 * (hz - _ringdownHz) / _widthHz, 2))
-            : 0;
         double velocity = Math.Cbrt(Math.PI * _massSeconds * hz);
-        return Complex.FromPolarCoordinates(
-            amplitude, _phase.Sum(term => term.Coefficient * Math.Pow(velocity, term.Order - 5)) / _eta);
+        double phase = _phase.Sum(term => term.Coefficient * Math.Pow(velocity, term.Order - 5)) / _eta;
+        return Complex.FromPolarCoordinates(AmplitudeAt(hz), phase);
+    }
+
+    /// <summary>A power law for the inspiral, another for the merger, and a Lorentzian for the ringdown.</summary>
+    private double AmplitudeAt(double hz)
+    {
+        if (hz < _mergerHz)
+        {
+            return Math.Pow(hz / _mergerHz, -7.0 / 6);
+        }
+
+        if (hz < _ringdownHz)
+        {
+            return Math.Pow(hz / _mergerHz, -2.0 / 3);
+        }
+
+        if (hz >= _cutOffHz)
+        {
+            return 0;
+        }
+
+        double atRingdown = Math.Pow(_ringdownHz / _mergerHz, -2.0 / 3);
+        double halfWidthsAway = 2 * (hz - _ringdownHz) / _widthHz;
+        return atRingdown / (1 + Math.Pow(halfWidthsAway, 2));
     }
 }

@@ -43,6 +43,9 @@ internal sealed class Population
         _amplitudeSigmaAt1Mpc * antenna / luminosityDistanceMpc;
 
     /// <summary>The rate, for unit r0, of pulses above an amplitude if all had the same antenna response.</summary>
-    public double LouderThanHz(double amplitudeSigma, double antenna) =>
-        Rate.WithinHz(_redshiftByDistance.Interpolate(_amplitudeSigmaAt1Mpc * antenna / amplitudeSigma));
+    public double LouderThanHz(double amplitudeSigma, double antenna)
+    {
+        double distanceMpc = _amplitudeSigmaAt1Mpc * antenna / amplitudeSigma;
+        return Rate.WithinHz(_redshiftByDistance.Interpolate(distanceMpc));
+    }
 }

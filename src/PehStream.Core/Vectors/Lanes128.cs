@@ -60,13 +60,22 @@ internal readonly struct Lanes128(Vector128<float> lanes) : ILanes<Lanes128>
     public bool AnyAbove(Lanes128 limit) => Vector128.GreaterThanAny(_lanes, limit._lanes);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public (Lanes128 Low, Lanes128 High) Zip(Lanes128 other) =>
-        Sse.IsSupported ? (new(Sse.UnpackLow(_lanes, other._lanes)), new(Sse.UnpackHigh(_lanes, other._lanes)))
-        : AdvSimd.Arm64.IsSupported
-            ? (new(AdvSimd.Arm64.ZipLow(_lanes, other._lanes)), new(AdvSimd.Arm64.ZipHigh(_lanes, other._lanes)))
-        : (
-            new(Vector128.Create(_lanes[0], other._lanes[0], _lanes[1], other._lanes[1])),
-            new(Vector128.Create(_lanes[2], other._lanes[2], _lanes[3], other._lanes[3])));
+    public (Lanes128 Low, Lanes128 High) Zip(Lanes128 other)
+    {
+        if (Sse.IsSupported)
+        {
+            return (new(Sse.UnpackLow(_lanes, other._lanes)), new(Sse.UnpackHigh(_lanes, other._lanes)));
+        }
+
+        if (AdvSimd.Arm64.IsSupported)
+        {
+            return (new(AdvSimd.Arm64.ZipLow(_lanes, other._lanes)), new(AdvSimd.Arm64.ZipHigh(_lanes, other._lanes)));
+        }
+
+        var low = Vector128.Create(_lanes[0], other._lanes[0], _lanes[1], other._lanes[1]);
+        var high = Vector128.Create(_lanes[2], other._lanes[2], _lanes[3], other._lanes[3]);
+        return (new(low), new(high));
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Lanes128 RunningGroups() => this;

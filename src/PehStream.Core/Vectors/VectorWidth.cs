@@ -10,10 +10,19 @@ internal enum VectorWidth
     Bits512 = 512,
 }
 
+/// <summary>What this machine can do.</summary>
 internal static class Processor
 {
-    public static VectorWidth WidestVector =>
-        Vector512.IsHardwareAccelerated ? VectorWidth.Bits512
-        : Vector256.IsHardwareAccelerated ? VectorWidth.Bits256
-        : VectorWidth.Bits128;
+    public static VectorWidth WidestVector
+    {
+        get
+        {
+            if (Vector512.IsHardwareAccelerated)
+            {
+                return VectorWidth.Bits512;
+            }
+
+            return Vector256.IsHardwareAccelerated ? VectorWidth.Bits256 : VectorWidth.Bits128;
+        }
+    }
 }

@@ -10,7 +10,8 @@ namespace PehStream.Core.Search.Bank;
 /// </summary>
 internal sealed record Periodogram(double[] Power, double[] BandLevels)
 {
-    public const int Seconds = 4, StepSeconds = 2;
+    public const int Seconds = 4;
+    public const int StepSeconds = 2;
     public const int Bins = (Seconds * (int)Template.HighHz) + 1;
 
     private const int BinsPerBand = 64;
@@ -87,8 +88,8 @@ internal sealed record Periodogram(double[] Power, double[] BandLevels)
             double[] levels = new double[(Bins - FirstBin) / BinsPerBand];
             for (int band = 0; band < levels.Length; band++)
             {
-                levels[band] =
-                    TensorPrimitives.Sum<double>(_work.AsSpan(FirstBin + (band * BinsPerBand), BinsPerBand)) / BinsPerBand;
+                ReadOnlySpan<double> logPowers = _work.AsSpan(FirstBin + (band * BinsPerBand), BinsPerBand);
+                levels[band] = TensorPrimitives.Sum(logPowers) / BinsPerBand;
             }
 
             return levels.All(double.IsFinite) ? new Periodogram(power, levels) : null;

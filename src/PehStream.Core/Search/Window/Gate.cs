@@ -29,8 +29,9 @@ internal sealed class Gate(double levelSigma, VectorWidth width)
     {
         ref float sample = ref MemoryMarshal.GetReference(samples);
         T limit = T.Of(level);
-        nint i = 0;
-        for (; i + (4 * T.Count) <= samples.Length; i += 4 * T.Count)
+        int stepSamples = 4 * T.Count;
+        int vectorSamples = samples.Length - (samples.Length % stepSamples);
+        for (nint i = 0; i < vectorSamples; i += stepSamples)
         {
             T first = T.Load(in sample, i).Max(T.Load(in sample, i + T.Count));
             T second = T.Load(in sample, i + (2 * T.Count)).Max(T.Load(in sample, i + (3 * T.Count)));
@@ -40,7 +41,7 @@ internal sealed class Gate(double levelSigma, VectorWidth width)
             }
         }
 
-        foreach (float value in samples[(int)i..])
+        foreach (float value in samples[vectorSamples..])
         {
             if (value > level)
             {

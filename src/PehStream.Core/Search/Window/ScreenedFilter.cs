@@ -16,25 +16,28 @@ internal abstract class ScreenedFilter(int windowSamples, VectorWidth width) : W
     /// <summary>Fewer windows than two of the widest vectors are not worth screening.</summary>
     private const int FewestScreened = 32;
 
-    /// <summary>The quick range needs long quarters to be quick, and a window as long as a group of lanes to be safe.</summary>
-    private const int FewestForQuickRange = 256, ShortestQuickWindow = 4;
+    /// <summary>The quick range needs long quarters to be quick.</summary>
+    private const int FewestForQuickRange = 256;
+
+    /// <summary>And it needs a window as long as a group of lanes to be safe.</summary>
+    private const int ShortestQuickWindow = 4;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     internal sealed override LoudestWindow? FindLoudest(ReadOnlySpan<float> samples, double thresholdSnr)
     {
         int windows = samples.Length - WindowSamples + 1;
-        (float Lowest, float Highest)? range =
-            windows < FewestForQuickRange || WindowSamples < ShortestQuickWindow
-                ? null
-                : width switch
-                {
-                    VectorWidth.Bits512 => QuickRange<Lanes512>(samples),
-                    VectorWidth.Bits256 => QuickRange<Lanes256>(samples),
-                    _ => QuickRange<Lanes128>(samples),
-                };
-        return range is { } sums && sums.Highest + Error(sums) <= SumAt(thresholdSnr) ? null
-            : windows < FewestScreened ? base.FindLoudest(samples, thresholdSnr)
-            : Locate(samples, windows, thresholdSnr);
+        if (windows < FewestScreened)
+        {
+            return base.FindLoudest(samples, thresholdSnr);
+        }
+
+        bool suitsQuickRange = windows >= FewestForQuickRange && WindowSamples >= ShortestQuickWindow;
+        if (suitsQuickRange && QuickRange(samples) is { } range && IsBelow(range, thresholdSnr))
+        {
+            return null;
+        }
+
+        return Locate(samples, windows, thresholdSnr);
     }
 
     /// <summary>Fills in the sums of 32 to 2048 windows, a multiple of 16, and gives their range.</summary>
@@ -63,12 +66,25 @@ internal abstract class ScreenedFilter(int windowSamples, VectorWidth width) : W
     private static float Error((float Lowest, float Highest) range) =>
         RelativeError * (1 + Math.Max(range.Highest, -range.Lowest));
 
+    /// <summary>Whether no window can pass a threshold, even with the error of its sum. It is false after an overflow.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool IsBelow((float Lowest, float Highest) range, double thresholdSnr) =>
+        range.Highest + Error(range) <= SumAt(thresholdSnr);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private (float Lowest, float Highest)? QuickRange(ReadOnlySpan<float> samples) => width switch
+    {
+        VectorWidth.Bits512 => QuickRange<Lanes512>(samples),
+        VectorWidth.Bits256 => QuickRange<Lanes256>(samples),
+        _ => QuickRange<Lanes128>(samples),
+    };
+
     [SkipLocalsInit]
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private LoudestWindow? Locate(ReadOnlySpan<float> samples, int windows, double thresholdSnr)
     {
-        Span<float> sums = Scratch.Align(
-            stackalloc float[SampleClock.SliceSamples + Scratch.Slack], windows - (windows % Lanes512.Count));
+        int screened = windows - (windows % Lanes512.Count);
+        Span<float> sums = Scratch.Align(stackalloc float[SampleClock.SliceSamples + Scratch.Slack], screened);
         (float Lowest, float Highest) range = Screen(samples, sums);
         float error = Error(range);
         if (!float.IsFinite(error))
@@ -77,12 +93,22 @@ internal abstract class ScreenedFilter(int windowSamples, VectorWidth width) : W
         }
 
         LoudestWindow? loudest = null;
-        for (int start = range.Highest + error > SumAt(thresholdSnr) ? 0 : sums.Length; start < windows; start++)
+        if (!IsBelow(range, thresholdSnr))
         {
-            if (start >= sums.Length || sums[start] >= range.Highest - error)
+            float leastRival = range.Highest - error;
+            for (int start = 0; start < sums.Length; start++)
             {
-                KeepIfLouder(samples, start, thresholdSnr, ref loudest);
+                if (sums[start] >= leastRival)
+                {
+                    KeepIfLouder(samples, start, thresholdSnr, ref loudest);
+                }
             }
+        }
+
+        // The last few windows fill no whole vector, and were not screened.
+        for (int start = screened; start < windows; start++)
+        {
+            KeepIfLouder(samples, start, thresholdSnr, ref loudest);
         }
 
         return loudest;

@@ -17,19 +17,25 @@ internal static class WindowSums
     public static (float Lowest, float Highest) SlidingRange<T>(ReadOnlySpan<float> samples, int window)
         where T : struct, ILanes<T>
     {
-        int steps = samples.Length - window, length = (steps + (4 * T.Count) - 1) / (4 * T.Count) * T.Count;
+        // Each quarter is a whole number of vectors long, so the last overlaps the third.
+        int steps = samples.Length - window;
+        int vectorsPerQuarter = (steps + (4 * T.Count) - 1) / (4 * T.Count);
+        int length = vectorsPerQuarter * T.Count;
         ArgumentOutOfRangeException.ThrowIfLessThan(steps, 3 * length);
-        nint second = length, third = 2 * length, fourth = steps - length;
+        nint second = length;
+        nint third = 2 * length;
+        nint fourth = steps - length;
+
         ref float leaving = ref MemoryMarshal.GetReference(samples);
         ref float entering = ref Unsafe.Add(ref leaving, window);
-
         T start = T.OfGroup(
             Vector128.Create(
                 Sum(samples[..window]),
                 Sum(samples.Slice(length, window)),
                 Sum(samples.Slice(2 * length, window)),
                 Sum(samples.Slice(steps - length, window))));
-        T lowest = start, highest = start;
+        T lowest = start;
+        T highest = start;
         for (nint i = 0; i < length; i += T.Count)
         {
             // After the two zips, each vector holds one of four successive changes, for every quarter and group.
@@ -38,9 +44,14 @@ internal static class WindowSums
             (T change1, T change2) = a.Zip(c);
             (T change3, T change4) = b.Zip(d);
 
-            T lastTwo = change4 + change3, lastThree = lastTwo + change2;
-            T gained = (lastThree + change1).RunningGroups(), end = start + gained;
-            highest = highest.Max(end - T.Of(0).Min(change4).Min(lastTwo.Min(lastThree)));
+            T lastTwo = change4 + change3;
+            T lastThree = lastTwo + change2;
+            T gained = (lastThree + change1).RunningGroups();
+            T end = start + gained;
+
+            // The highest of the four sums is the last, with the steps that led down to it taken back.
+            T deepestFall = T.Of(0).Min(change4).Min(lastTwo.Min(lastThree));
+            highest = highest.Max(end - deepestFall);
             lowest = lowest.Min(end);
             start += gained.LastGroup();
         }
@@ -52,15 +63,21 @@ internal static class WindowSums
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static (float Lowest, float Highest) Sliding(ReadOnlySpan<float> samples, int window, Span<float> sums)
     {
-        float running = sums[0] = Sum(samples[..window]), lowest = running, highest = running;
-        ReadOnlySpan<float> entering = samples.Slice(window, sums.Length - 1), leaving = samples[..entering.Length];
+        ReadOnlySpan<float> entering = samples.Slice(window, sums.Length - 1);
+        ReadOnlySpan<float> leaving = samples[..entering.Length];
+        float running = Sum(samples[..window]);
+        float lowest = running;
+        float highest = running;
+        sums[0] = running;
         for (int i = 0; i < entering.Length; i++)
         {
-            sums[i + 1] = running += entering[i] - leaving[i];
-            (lowest, highest) = (float.MinNative(lowest, running), float.MaxNative(highest, running));
+            running += entering[i] - leaving[i];
+            sums[i + 1] = running;
+            lowest = float.MinNative(lowest, running);
+            highest = float.MaxNative(highest, running);
         }
 
-        return (lowest, highest + (0 * running));
+        return (lowest, NaNIfOverflowed(highest, running));
     }
 
     /// <summary>Sums with a weight for each sample of the window. Their number is a multiple of the widest vector.</summary>
@@ -72,7 +89,9 @@ internal static class WindowSums
         CheckLengths<T>(samples, weights.Length, sums);
         ref float sample = ref MemoryMarshal.GetReference(samples);
         ref float sum = ref MemoryMarshal.GetReference(sums);
-        T lowest = T.Of(float.MaxValue), highest = T.Of(float.MinValue), total = T.Of(0);
+        T lowest = T.Of(float.MaxValue);
+        T highest = T.Of(float.MinValue);
+        T total = T.Of(0);
 
         // Four vectors at a time hide the latency of the additions. The last group may overlap the one before it.
         nint stride = sums.Length >= 4 * T.Count ? T.Count : 0;
@@ -80,7 +99,10 @@ internal static class WindowSums
         for (nint next = 0; next < sums.Length; next += group)
         {
             nint i = Math.Min(next, sums.Length - group);
-            T a = T.Of(0), b = a, c = a, d = a;
+            T a = T.Of(0);
+            T b = a;
+            T c = a;
+            T d = a;
             ref float tap = ref Unsafe.Add(ref sample, i);
             foreach (float value in weights)
             {
@@ -119,7 +141,7 @@ internal static class WindowSums
         }
 
         float sum = Vector128.Sum(fours);
-        foreach (float sample in samples[(samples.Length & -4)..])
+        foreach (float sample in samples[^(samples.Length % 4)..])
         {
             sum += sample;
         }
@@ -127,11 +149,15 @@ internal static class WindowSums
         return sum;
     }
 
-    /// <summary>Reduces the lanes. The witness carries any overflow, which a hardware minimum or maximum may drop.</summary>
+    /// <summary>Reduces the lanes. The total is a sum that any overflow has reached.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static (float Lowest, float Highest) Range<T>(T lowest, T highest, T witness)
+    private static (float Lowest, float Highest) Range<T>(T lowest, T highest, T total)
         where T : struct, ILanes<T> =>
-        (lowest.Smallest(), highest.Largest() + (0 * witness.Total()));
+        (lowest.Smallest(), NaNIfOverflowed(highest.Largest(), total.Total()));
+
+    /// <summary>A hardware minimum or maximum may drop a NaN. Zero times a total is NaN unless that total is finite.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static float NaNIfOverflowed(float value, float total) => value + (0 * total);
 
     private static void CheckLengths<T>(ReadOnlySpan<float> samples, int window, Span<float> sums)
         where T : struct, ILanes<T>
