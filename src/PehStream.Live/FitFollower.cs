@@ -44,7 +44,7 @@ internal sealed class FitFollower(
         notify($"Following {origin}{(server is null ? "" : $"; the estimates are at {server.Url}/metrics")}");
         Task reading = Task.Run(() => readFeed(Take, stop), CancellationToken.None);
         TimeSpan rest = ShortestRest;
-        while (!await reading.EndsWithinAsync(rest))
+        while (!await reading.EndsWithinAsync(rest, CancellationToken.None))
         {
             TimeSpan earnedRest = RestFactor * Refit();
             rest = earnedRest > ShortestRest ? earnedRest : ShortestRest;

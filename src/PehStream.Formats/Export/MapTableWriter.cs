@@ -8,8 +8,11 @@ internal sealed class MapTableWriter(Stream output, TableFormat format, string[]
 {
     private readonly ArrayBufferWriter<byte> _pending = new();
 
-    public void Write(object?[] cells) =>
-        Write(rowType is null ? columns.Zip(cells) : columns.Zip(cells).Prepend(("type", rowType)));
+    public void Write(object?[] cells)
+    {
+        IEnumerable<(string, object?)> fields = columns.Zip(cells);
+        Write(rowType is null ? fields : fields.Prepend(("type", rowType)));
+    }
 
     public void Write(FeedMessage mark) => Write(mark.Fields());
 

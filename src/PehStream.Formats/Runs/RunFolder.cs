@@ -14,9 +14,15 @@ internal sealed record RunFolder(string Path)
 
     public bool HoldsRun => File.Exists(DescriptionPath);
 
-    public RunDescription ReadDescription() => HoldsRun
-        ? RunDescription.Parse(TextFile.Read(DescriptionPath, RunDescription.MaxMegabytes), DescriptionPath)
-        : throw new InputException($"'{Path}' holds no run: it has no run.json. Give the folder that 'run' printed.");
+    public RunDescription ReadDescription()
+    {
+        if (!HoldsRun)
+        {
+            throw new InputException($"'{Path}' holds no run: it has no run.json. Give the folder that 'run' printed.");
+        }
+
+        return RunDescription.Parse(TextFile.Read(DescriptionPath, RunDescription.MaxMegabytes), DescriptionPath);
+    }
 
     public void WriteDescription(RunDescription description) =>
         DurableFile.Replace(DescriptionPath, Encoding.UTF8.GetBytes(description.ToJson() + "\n"));

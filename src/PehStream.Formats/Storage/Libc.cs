@@ -6,7 +6,11 @@ namespace PehStream.Formats.Storage;
 /// <summary>The system calls that .NET lacks, or whose errors it hides. Each returns -1 when it fails.</summary>
 internal static partial class Libc
 {
-    public const int Interrupted = 4, BadDescriptor = 9, InvalidArgument = 22, NoSpace = 28, ReadOnlyFileSystem = 30;
+    public const int Interrupted = 4;
+    public const int BadDescriptor = 9;
+    public const int InvalidArgument = 22;
+    public const int NoSpace = 28;
+    public const int ReadOnlyFileSystem = 30;
 
     public static int WouldBlock => OperatingSystem.IsLinux() ? 11 : 35;
 

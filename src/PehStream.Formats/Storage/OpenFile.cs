@@ -28,7 +28,8 @@ internal sealed class OpenFile(string path, SafeFileHandle handle) : IDisposable
     /// <exception cref="InputException">The file system has no locks.</exception>
     public static OpenFile? TryLock(string path)
     {
-        const int WindowsSharingViolation = unchecked((int)0x80070020), ExclusiveWithoutWaiting = 2 | 4;
+        const int WindowsSharingViolation = unchecked((int)0x80070020);
+        const int ExclusiveWithoutWaiting = 2 | 4;
         SafeFileHandle file;
         try
         {
@@ -47,19 +48,28 @@ internal sealed class OpenFile(string path, SafeFileHandle handle) : IDisposable
         }
 
         file.Dispose();
-        return error == Libc.WouldBlock
-            ? null
-            : throw new InputException(
-                $"Cannot lock '{path}' (flock: {Marshal.GetPInvokeErrorMessage(error)}), so nothing would keep out "
-                    + "a second writer. Use a folder on a local disk, or have locking switched on for this mount.");
+        if (error == Libc.WouldBlock)
+        {
+            return null;
+        }
+
+        throw new InputException(
+            $"Cannot lock '{path}' (flock: {Marshal.GetPInvokeErrorMessage(error)}), so nothing would keep out "
+                + "a second writer. Use a folder on a local disk, or have locking switched on for this mount.");
     }
 
     /// <summary>Fills as much of a span as the file has from an offset on, and says how much that was.</summary>
     public int ReadAt(long offset, Span<byte> bytes)
     {
         int filled = 0;
-        while (filled < bytes.Length && RandomAccess.Read(handle, bytes[filled..], offset + filled) is > 0 and int count)
+        while (filled < bytes.Length)
         {
+            int count = RandomAccess.Read(handle, bytes[filled..], offset + filled);
+            if (count == 0)
+            {
+                break;
+            }
+
             filled += count;
         }
 

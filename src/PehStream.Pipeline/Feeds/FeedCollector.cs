@@ -118,7 +118,8 @@ internal sealed class FeedCollector(string origin)
     private void StartAgain(double gps, long id, long lastLostId)
     {
         _lostIds.Add((_settled.Id + 1, lastLostId));
-        (_settled, _break) = ((gps, id), null);
+        _settled = (gps, id);
+        _break = null;
     }
 
     private void CheckCount(long expected)
@@ -134,7 +135,8 @@ internal sealed class FeedCollector(string origin)
         const int MostNamed = 5;
         string[] ranges = [.. _lostIds.Where(ids => ids.Last >= ids.First).Select(ids => $"{ids.First} to {ids.Last}")];
         string lost = ranges.Length == 0 ? "some of its marks" : $"triggers {string.Join(", ", ranges.Take(MostNamed))}";
-        return $"{origin} no longer holds {lost}{(ranges.Length > MostNamed ? " and more" : "")}. "
+        string more = ranges.Length > MostNamed ? " and more" : "";
+        return $"{origin} no longer holds {lost}{more}. "
             + "The fit leaves out their live time too, so it is sound for the rest. The run's folder has them all.";
     }
 }

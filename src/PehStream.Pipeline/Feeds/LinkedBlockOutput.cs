@@ -51,7 +51,8 @@ internal static class LinkedBlockOutput
                 return;
             }
 
-            if (outputs == 0 || outputs != outputsBefore || Count(nameof(TransformBlock<,>.InputCount)) > 0)
+            bool hasInput = Count(nameof(TransformBlock<,>.InputCount)) > 0;
+            if (hasInput || outputs == 0 || outputs != outputsBefore)
             {
                 still.Restart();
             }

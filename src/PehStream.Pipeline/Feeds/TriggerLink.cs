@@ -9,11 +9,11 @@ namespace PehStream.Pipeline.Feeds;
 /// <summary>Feeds a library user's block from the log.</summary>
 internal sealed class TriggerLink(ITargetBlock<Trigger> target, long afterId)
 {
+    private readonly long _afterId = Math.Max(0, afterId);
     private readonly bool _hasOutput = LinkedBlockOutput.IsPresent(target);
-    private long _delivered;
 
     /// <summary>The last trigger that the block has taken.</summary>
-    public long DeliveredId { get; private set; } = afterId;
+    public long DeliveredId { get; private set; } = Math.Max(0, afterId);
 
     /// <summary>Whether a stop left the block before it had taken every trigger.</summary>
     public bool WasLeftBehind { get; private set; }
@@ -26,15 +26,20 @@ internal sealed class TriggerLink(ITargetBlock<Trigger> target, long afterId)
         await ThrowIfFailedAsync(stop);
 
         await sending;
-        await LinkedBlockOutput.WaitForWorkAsync(target, _delivered);
+        await LinkedBlockOutput.WaitForWorkAsync(target, DeliveredId - _afterId);
         await ThrowIfFailedAsync(stop);
     }
 
     private async Task ThrowIfFailedAsync(CancellationToken stop)
     {
+        if (!target.Completion.IsCompleted)
+        {
+            return;
+        }
+
         try
         {
-            await (target.Completion.IsCompleted ? target.Completion : Task.CompletedTask);
+            await target.Completion;
         }
         catch (OperationCanceledException cancellation) when (target.Completion.IsCanceled && !stop.IsCancellationRequested)
         {
@@ -54,7 +59,6 @@ internal sealed class TriggerLink(ITargetBlock<Trigger> target, long afterId)
                 }
 
                 DeliveredId = trigger.Id;
-                _delivered++;
             }
 
             await run;

@@ -47,7 +47,7 @@ internal sealed class DetectorGraph(Settings settings, Chain chain, RunJournal j
 
         double rowsPerBatch = input.InjectionRateHz * SampleClock.ToSeconds(batchSlices * SampleClock.SliceSamples);
         IPropagatorBlock<Batch, Findings> track = stages.InOrder("track", start.Settled.Sample, pool, Track);
-        ITargetBlock<Findings> log = stages.GroupCommit("log", journal.Append, rowsPerBatch);
+        ITargetBlock<Findings> log = stages.InGroups("log", journal.Append, rowsPerBatch);
         searched.Then(track).Then(log);
 
         input.Resume(start);

@@ -43,18 +43,20 @@ internal sealed class Pacer
     public double LatenessSeconds(long sliceStart)
     {
         long needed = Math.Min(_endSample, sliceStart + SampleClock.SliceSamples + _trailSamples);
-        return IsPaced ? _time.GetElapsedTime(_anchorTimestamp).TotalSeconds - ((needed - _anchorSample) / _samplesPerSecond) : 0;
+        double dueSeconds = (needed - _anchorSample) / _samplesPerSecond;
+        return IsPaced ? _time.GetElapsedTime(_anchorTimestamp).TotalSeconds - dueSeconds : 0;
     }
 
     /// <summary>Waits until the slice at a sample is due, and says how many are, up to a limit.</summary>
     public async ValueTask<int> WaitForSlicesAsync(long start, int maxSlices, CancellationToken cancellation)
     {
-        double lateSeconds;
-        while ((lateSeconds = LatenessSeconds(start)) < 0)
+        double lateSeconds = LatenessSeconds(start);
+        while (lateSeconds < 0)
         {
             // Timers count whole milliseconds; rounding down would spin.
             double waitMs = Math.Ceiling(1000 * Math.Min(-lateSeconds, LongestWaitSeconds));
             await Task.Delay(TimeSpan.FromMilliseconds(waitMs), _time, cancellation);
+            lateSeconds = LatenessSeconds(start);
         }
 
         return IsPaced ? (int)Math.Min(maxSlices, 1 + (lateSeconds / SlicePeriodSeconds)) : maxSlices;

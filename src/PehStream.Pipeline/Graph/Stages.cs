@@ -53,11 +53,11 @@ internal sealed class Stages(int workers, TimeProvider time, CancellationToken a
     }
 
     /// <summary>A last stage that hands on findings in groups. It waits on the disk, so it takes none of the workers.</summary>
-    public ITargetBlock<Findings> GroupCommit(string name, Action<IReadOnlyList<Findings>> commit, double rowsPerMessage)
+    public ITargetBlock<Findings> InGroups(string name, Action<IReadOnlyList<Findings>> commit, double rowsPerMessage)
     {
         var meter = new StageMeter(name, time);
-        ExecutionDataflowBlockOptions options = Options(name, TaskScheduler.Default, Graph.GroupCommit.Capacity(rowsPerMessage));
-        ActionBlock<Findings> block = Graph.GroupCommit.Block(group => Work(meter, commit, group), time, options);
+        ExecutionDataflowBlockOptions options = Options(name, TaskScheduler.Default, GroupCommit.Capacity(rowsPerMessage));
+        ActionBlock<Findings> block = new GroupCommit(group => Work(meter, commit, group), time, options).Block;
         Register(meter, () => block.InputCount, block);
         return block;
     }

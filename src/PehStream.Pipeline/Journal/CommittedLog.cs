@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Threading.Channels;
 using PehStream.Core.Results;
 using PehStream.Formats.Runs;
 
@@ -11,49 +10,25 @@ namespace PehStream.Pipeline.Journal;
 /// </summary>
 internal sealed class CommittedLog(string path, ILogCodec codec)
 {
-    private const int MaxLandmarks = 1024;
-
     private readonly Lock _gate = new();
-    private readonly List<Channel<bool>> _wakeUps = [];
 
-    // A thinning index from trigger ids to offsets, so that a reconnecting client need not read months of frames.
-    private readonly List<(long Offset, long Triggers)> _landmarks = [(0, 0)];
-    private long _landmarkSpacingBytes = 1 << 14;
-
+    /// <summary>It ends, and is replaced, whenever the log grows or closes.</summary>
+    private TaskCompletionSource _change = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private long _length;
     private bool _isClosed;
+
+    public TriggerIndex Index { get; } = new();
 
     /// <summary>The log's size on the disk. It is 0 until the writer has taken the log on.</summary>
     public long LengthBytes => Extent().Length;
 
-    /// <summary>Notes the state of the run at an offset.</summary>
-    public void Remember(long offset, Checkpoint checkpoint)
-    {
-        // The marks that a pending candidate holds back follow its trigger, so their frames must be read with it.
-        long triggers = checkpoint.Triggers + (checkpoint.Pending is null ? 0 : 1);
-        lock (_gate)
-        {
-            if (offset - _landmarks[^1].Offset >= _landmarkSpacingBytes)
-            {
-                _landmarks.Add((offset, triggers));
-            }
-
-            if (_landmarks.Count == MaxLandmarks)
-            {
-                int index = 0;
-                _landmarks.RemoveAll(_ => index++ % 2 == 1);
-                _landmarkSpacingBytes *= 2;
-            }
-        }
-    }
-
     public void Advance(long length, Checkpoint checkpoint)
     {
-        Remember(length, checkpoint);
+        Index.Add(length, checkpoint);
         lock (_gate)
         {
             _length = length;
-            _wakeUps.ForEach(wakeUp => wakeUp.Writer.TryWrite(true));
+            WakeReaders();
         }
     }
 
@@ -63,7 +38,7 @@ internal sealed class CommittedLog(string path, ILogCodec codec)
         lock (_gate)
         {
             _isClosed = true;
-            _wakeUps.ForEach(wakeUp => wakeUp.Writer.TryWrite(true));
+            WakeReaders();
         }
     }
 
@@ -77,19 +52,16 @@ internal sealed class CommittedLog(string path, ILogCodec codec)
     public async IAsyncEnumerable<LogEntry?> FollowAsync(
         long fromTriggerId, TimeSpan longestSilence, [EnumeratorCancellation] CancellationToken cancellation)
     {
-        var wakeUp = Channel.CreateBounded<bool>(new BoundedChannelOptions(1) { FullMode = BoundedChannelFullMode.DropWrite });
         LogReader? reader = null;
-        Task? wakingUp = null;
-        Update(() => _wakeUps.Add(wakeUp));
         try
         {
             while (true)
             {
                 cancellation.ThrowIfCancellationRequested();
-                (long length, bool isClosed) = Extent();
+                (long length, bool isClosed, Task change) = Extent();
                 if ((reader?.Position ?? 0) < length)
                 {
-                    reader ??= new LogReader(path, codec, position: LandmarkBefore(fromTriggerId));
+                    reader ??= new LogReader(path, codec, position: Index.OffsetBefore(fromTriggerId));
                     if (ReadCommitted(reader, length) is { } entry)
                     {
                         yield return entry;
@@ -99,28 +71,19 @@ internal sealed class CommittedLog(string path, ILogCodec codec)
                 {
                     yield break;
                 }
-                else
+                else if (!await change.EndsWithinAsync(longestSilence, cancellation))
                 {
-                    wakingUp ??= wakeUp.Reader.ReadAsync(CancellationToken.None).AsTask();
-                    await wakingUp.WaitAsync(longestSilence, cancellation).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-                    if (wakingUp.IsCompleted)
-                    {
-                        wakingUp = null;
-                    }
-                    else
-                    {
-                        yield return null;
-                    }
+                    yield return null;
                 }
             }
         }
         finally
         {
-            Update(() => _wakeUps.Remove(wakeUp));
             reader?.Dispose();
         }
     }
 
+    /// <summary>Null for an ending that a resume has followed, and when the index is already ahead of this length.</summary>
     private LogEntry? ReadCommitted(LogReader reader, long length)
     {
         if (reader.Position >= length)
@@ -133,28 +96,17 @@ internal sealed class CommittedLog(string path, ILogCodec codec)
         return entry is LogEntry.Ended && reader.Position < length ? null : entry;
     }
 
-    private void Update(Action change)
+    private (long Length, bool IsClosed, Task Change) Extent()
     {
         lock (_gate)
         {
-            change();
+            return (_length, _isClosed, _change.Task);
         }
     }
 
-    private (long Length, bool IsClosed) Extent()
+    private void WakeReaders()
     {
-        lock (_gate)
-        {
-            return (_length, _isClosed);
-        }
-    }
-
-    /// <summary>One landmark further back than needed, so that the reader always meets a checkpoint.</summary>
-    private long LandmarkBefore(long triggerId)
-    {
-        lock (_gate)
-        {
-            return _landmarks[Math.Max(0, _landmarks.FindLastIndex(landmark => landmark.Triggers < triggerId) - 1)].Offset;
-        }
+        _change.SetResult();
+        _change = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
     }
 }

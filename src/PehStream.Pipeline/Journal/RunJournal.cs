@@ -39,7 +39,12 @@ internal sealed class RunJournal : IDisposable
         _folder = new RunFolder(Path.GetFullPath(plan.Folder.Path));
         try
         {
-            long wholeBytes = plan.IsResumed ? Replay(plan) : BeginNew(plan.Folder);
+            if (!plan.IsResumed)
+            {
+                ThrowIfTaken(plan.Folder);
+            }
+
+            long wholeBytes = plan.IsResumed ? Replay(plan) : 0;
             _writer = new LogWriter(plan.Folder.LogPath, plan.Description.Codec, wholeBytes);
 
             // Written after the log exists, so that a description without a log always means a lost file.
@@ -108,12 +113,19 @@ internal sealed class RunJournal : IDisposable
         _lock.Dispose();
     }
 
-    private static long BeginNew(RunFolder folder) =>
-        folder.HoldsRun ? throw RunPlan.HoldsRun(folder)
-        : new FileInfo(folder.LogPath) is { Exists: true, Length: > 0 }
-            ? throw new InputException(
-                $"'{folder.Path}' holds a run log without its run.json. Restore that file, or choose another `Folder`.")
-        : 0;
+    private static void ThrowIfTaken(RunFolder folder)
+    {
+        if (folder.HoldsRun)
+        {
+            throw RunPlan.HoldsRun(folder);
+        }
+
+        if (new FileInfo(folder.LogPath) is { Exists: true, Length: > 0 })
+        {
+            throw new InputException(
+                $"'{folder.Path}' holds a run log without its run.json. Restore that file, or choose another `Folder`.");
+        }
+    }
 
     private void Write(Action append)
     {
@@ -150,6 +162,7 @@ internal sealed class RunJournal : IDisposable
         }
     }
 
+    /// <summary>Reads the log into the state, and gives the length of its whole frames.</summary>
     private long Replay(RunPlan plan)
     {
         RunDescription stored = plan.Folder.ReadDescription();
@@ -166,7 +179,7 @@ internal sealed class RunJournal : IDisposable
             if (entry is LogEntry.Found found)
             {
                 _state.Replayed(found.Findings);
-                _committed.Remember(reader.Position, found.Findings.Checkpoint);
+                _committed.Index.Add(reader.Position, found.Findings.Checkpoint);
             }
         }
 

@@ -68,20 +68,34 @@ internal sealed class RunState(RunDescription description, TimeProvider time, Ac
     /// <summary>
     /// How far the log is behind its schedule, or was at its last write if that is more. It is 0 at full speed.
     /// </summary>
-    public double LagSeconds =>
-        _isFinished ? 0 : Math.Max(Volatile.Read(ref _lastLagSeconds), _pacer?.LatenessSeconds(_checkpoint.Settled.Sample) ?? 0);
+    public double LagSeconds => _isFinished ? 0 : Math.Max(Volatile.Read(ref _lastLagSeconds), LatenessSeconds);
 
     public double MaxLagSeconds { get; private set; }
 
     public double SecondsSinceProgress => _pacer is null ? 0 : time.GetElapsedTime(Volatile.Read(ref _lastCommit)).TotalSeconds;
 
-    public RunPhase Phase =>
-        _isFinished ? RunPhase.Finished
-        : _pacer is not { } pacer ? RunPhase.Starting
-        : SecondsSinceProgress > StallSeconds
-        && (!pacer.IsPaced || pacer.LatenessSeconds(_checkpoint.Settled.Sample) > StallSeconds)
-            ? RunPhase.Stalled
-        : RunPhase.Running;
+    public RunPhase Phase
+    {
+        get
+        {
+            if (_isFinished)
+            {
+                return RunPhase.Finished;
+            }
+
+            if (_pacer is not { } pacer)
+            {
+                return RunPhase.Starting;
+            }
+
+            // A slow pace leaves long silences that are no stall.
+            bool isOverdue = !pacer.IsPaced || LatenessSeconds > StallSeconds;
+            return isOverdue && SecondsSinceProgress > StallSeconds ? RunPhase.Stalled : RunPhase.Running;
+        }
+    }
+
+    /// <summary>How long ago the next slice fell due.</summary>
+    private double LatenessSeconds => _pacer?.LatenessSeconds(_checkpoint.Settled.Sample) ?? 0;
 
     public void Replayed(Findings findings) => Add(findings, pacer: null);
 
@@ -95,13 +109,12 @@ internal sealed class RunState(RunDescription description, TimeProvider time, Ac
 
     public void Committed(IReadOnlyList<Findings> group)
     {
-        double lagSeconds = Math.Max(0, _pacer?.LatenessSeconds(_checkpoint.Settled.Sample) ?? 0);
-        if ((lagSeconds > NoticeableLagSeconds) != (_lastLagSeconds > NoticeableLagSeconds))
+        double lagSeconds = Math.Max(0, LatenessSeconds);
+        bool isLagging = lagSeconds > NoticeableLagSeconds;
+        bool wasLagging = _lastLagSeconds > NoticeableLagSeconds;
+        if (isLagging != wasLagging)
         {
-            notify(
-                lagSeconds > NoticeableLagSeconds
-                    ? $"The stream lags by {lagSeconds:F0} s, and is catching up."
-                    : "The stream has caught up.");
+            notify(isLagging ? $"The stream lags by {lagSeconds:F0} s, and is catching up." : "The stream has caught up.");
         }
 
         MaxLagSeconds = Math.Max(MaxLagSeconds, lagSeconds);
@@ -126,14 +139,19 @@ internal sealed class RunState(RunDescription description, TimeProvider time, Ac
                 Records = [.. Records.TakeLast(MaxRecords - 1), new TimedRecord(trigger, _checkpoint.LiveSeconds + liveSince)];
             }
 
-            TriggerLogged?.Invoke(
-                trigger, pacer is { IsPaced: true } ? Math.Max(0, pacer.LatenessSeconds(DecidingSlice(trigger))) : null);
+            double? latencySeconds =
+                pacer is { IsPaced: true } ? Math.Max(0, pacer.LatenessSeconds(DecidingSlice(trigger))) : null;
+            TriggerLogged?.Invoke(trigger, latencySeconds);
         }
 
         if (findings.Triggers.Count > 0)
         {
             Recent = [.. Recent.Concat(findings.Triggers).TakeLast(RecentCount)];
-            Latest = findings.Waveform is { } waveform ? new TriggerWaveform(findings.Triggers[^1], waveform) : Latest;
+        }
+
+        if (findings.Waveform is { } waveform)
+        {
+            Latest = new TriggerWaveform(findings.Triggers[^1], waveform);
         }
 
         FindingsLogged?.Invoke(findings);
