@@ -4,6 +4,7 @@ using System.Runtime.InteropServices;
 using PehStream.Cli.Commands;
 using PehStream.Cli.Output;
 using PehStream.Core;
+using PehStream.Pipeline;
 
 namespace PehStream.Cli;
 
@@ -12,7 +13,8 @@ namespace PehStream.Cli;
 /// </summary>
 internal static class Program
 {
-    private const int Failed = 1, BadInput = 2;
+    private const int Failed = 1;
+    private const int BadInput = 2;
 
     private static readonly TimeSpan TidyingTime = TimeSpan.FromSeconds(1);
 
@@ -32,9 +34,7 @@ internal static class Program
     private static async Task<int> Main(string[] args)
     {
         CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
-        bool impliesRun = args is [] or [['-', '-', ..] and not ("--help" or "--version"), ..];
-        ParseResult parsed = Commands()
-            .Parse(impliesRun ? ["run", .. args] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        ParseResult parsed = Parse(args);
 
         // The first signal asks the command to stop. A second gets the system's default, which is safe too: the log is whole.
         using var stop = new CancellationTokenSource();
@@ -70,6 +70,15 @@ internal static class Program
         }
     }
 
+    /// <summary>With no command, the flags are those of <c>run</c>.</summary>
+    private static ParseResult Parse(string[] args)
+    {
+        bool startsWithFlag = args.Length > 0 && args[0].StartsWith("--", StringComparison.Ordinal);
+        bool impliesRun = args.Length == 0 || (startsWithFlag && args[0] is not ("--help" or "--version"));
+        var configuration = new ParserConfiguration { ResponseFileTokenReplacer = null };
+        return Commands().Parse(impliesRun ? ["run", .. args] : args, configuration);
+    }
+
     private static Task<int> InvokeAsync(ParseResult parsed, CancellationToken stop) => parsed.InvokeAsync(
         new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null }, stop);
 
@@ -77,12 +86,12 @@ internal static class Program
     private static async Task<int> InvokeUnlessStoppedAsync(ParseResult parsed, CancellationToken stop)
     {
         Task<int> work = Task.Run(() => InvokeAsync(parsed, stop), CancellationToken.None);
-        await Task.WhenAny(work, Task.Delay(Timeout.Infinite, stop));
-        if (stop.IsCancellationRequested)
+        await work.EndsWithinAsync(Timeout.InfiniteTimeSpan, stop);
+        if (!await work.EndsWithinAsync(TidyingTime, CancellationToken.None))
         {
-            await Task.WhenAny(work, Task.Delay(TidyingTime, CancellationToken.None));
+            throw new OperationCanceledException(stop);
         }
 
-        return work.IsCompleted ? await work : throw new OperationCanceledException(stop);
+        return await work;
     }
 }

@@ -17,24 +17,24 @@ internal static partial class Usage
 
         Command command = parsed.CommandResult.Command;
         string help = command is RootCommand ? "pehstream --help" : $"pehstream {command.Name} --help";
-        string problem = parsed.Errors[0].Message.Split('\n')[0].Trim();
-
-        // A mistyped flag is taken for the source, if the command has one.
-        IEnumerable<string> strays = parsed
-            .Tokens.Where(token => token.Type == System.CommandLine.Parsing.TokenType.Argument)
-            .Select(token => token.Value);
-        if (parsed.UnmatchedTokens is [var first, ..])
-        {
-            string unknown = strays.FirstOrDefault(token => token.StartsWith("--", StringComparison.Ordinal)) ?? first;
-            IEnumerable<string> known = unknown.StartsWith('-')
-                ? command.Options.Select(option => option.Name)
-                : command.Subcommands.Select(each => each.Name);
-            problem =
-                $"{Spelling.Quote(Secret().Replace(unknown, "://"))} is not expected "
-                    + $"here.{(known.Any() ? $" Did you mean {Spelling.Nearest(unknown, known)}?" : "")}";
-        }
-
+        string problem = parsed.UnmatchedTokens.Count > 0 ? Unexpected(parsed) : parsed.Errors[0].Message.Split('\n')[0].Trim();
         throw new InputException($"{problem} See '{help}'.");
+    }
+
+    private static string Unexpected(ParseResult parsed)
+    {
+        // A mistyped flag is taken for the source, if the command has one.
+        string unknown = parsed.Tokens
+            .Where(token => token.Type == System.CommandLine.Parsing.TokenType.Argument)
+            .Select(token => token.Value)
+            .FirstOrDefault(text => text.StartsWith("--", StringComparison.Ordinal), parsed.UnmatchedTokens[0]);
+
+        Command command = parsed.CommandResult.Command;
+        string[] known = unknown.StartsWith('-')
+            ? [.. command.Options.Select(option => option.Name)]
+            : [.. command.Subcommands.Select(each => each.Name)];
+        string hint = known.Length > 0 ? $" Did you mean {Spelling.Nearest(unknown, known)}?" : "";
+        return $"{Spelling.Quote(Secret().Replace(unknown, "://"))} is not expected here.{hint}";
     }
 
     [GeneratedRegex("://.*@")]

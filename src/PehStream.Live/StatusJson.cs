@@ -51,12 +51,7 @@ internal static class StatusJson
             ["busy_seconds"] = stage.BusySeconds,
         });
         json["recent_triggers"] = Json.List(state.Recent, Of);
-        json["waveform"] = state.Latest is not var (trigger, waveform) ? null : new JsonObject
-        {
-            ["trigger"] = Of(trigger),
-            ["start"] = settings.ToGps(waveform.FirstSample),
-            ["samples_sigma"] = Json.List(waveform.SamplesSigma, sample => sample),
-        };
+        json["waveform"] = state.Latest is { } latest ? Of(latest, settings) : null;
         json["input"] = Names.Of(settings.Input.Kind);
         json["configuration"] = SettingsJson.Write(settings);
         return json;
@@ -65,7 +60,9 @@ internal static class StatusJson
     public static JsonObject HorizonOf(RunState state, RunModel? model)
     {
         static JsonArray Of(AmplitudeBand band) => new(band.Low, band.High);
-        int last = (int)Math.Ceiling(PointsPerDecade * Math.Log10(Math.Max(1e4, 5 * state.Checkpoint.LiveSeconds)));
+        // The bands reach well past the present, so that the page has room for the records to grow into.
+        double endSeconds = Math.Max(1e4, 5 * state.Checkpoint.LiveSeconds);
+        int last = (int)Math.Ceiling(PointsPerDecade * Math.Log10(endSeconds));
         HorizonBands[] bands = model is null
             ? []
             : [.. Enumerable.Range(0, last + 1).Select(i => model.HorizonAt(Math.Pow(10, (double)i / PointsPerDecade)))];
@@ -94,6 +91,13 @@ internal static class StatusJson
             }),
         };
     }
+
+    private static JsonObject Of(TriggerWaveform latest, Settings settings) => new()
+    {
+        ["trigger"] = Of(latest.Trigger),
+        ["start"] = settings.ToGps(latest.Waveform.FirstSample),
+        ["samples_sigma"] = Json.List(latest.Waveform.SamplesSigma, sample => sample),
+    };
 
     private static JsonObject Of(Trigger trigger)
     {

@@ -15,11 +15,17 @@ namespace PehStream.Cli.Commands;
 /// <summary><c>ensemble</c> and <c>ensemble merge</c>: many seeds through simulation and every fit.</summary>
 internal sealed class EnsembleCommand : Command
 {
-    private const int DefaultRuns = 30, MostRuns = 1_000_000;
+    private const int DefaultRuns = 30;
+    private const int MostRuns = 1_000_000;
 
     private readonly SettingsFlags _settings;
     private readonly MethodFlags _methods;
-    private readonly Option<string?> _runs, _level, _sweep, _shard, _out, _threads;
+    private readonly Option<string?> _runs;
+    private readonly Option<string?> _level;
+    private readonly Option<string?> _sweep;
+    private readonly Option<string?> _shard;
+    private readonly Option<string?> _out;
+    private readonly Option<string?> _threads;
     private readonly Option<bool> _json;
 
     public EnsembleCommand()
@@ -42,12 +48,16 @@ internal sealed class EnsembleCommand : Command
         var merge = new Command("merge", "Join the shards of an ensemble into the one-machine result.");
         Argument<string> folder = merge.Positional("DIR", "The --out of the shards.");
         Option<bool> json = merge.Json();
-        merge.SetAction(
-            (parsed, _) =>
-                PublishAsync(
-                    ShardMerger.Merge(parsed.GetRequiredValue(folder)), parsed.GetRequiredValue(folder), parsed.GetValue(json)));
+        merge.SetAction((parsed, _) =>
+        {
+            string shards = parsed.GetRequiredValue(folder);
+            return PublishAsync(ShardMerger.Merge(shards), shards, parsed.GetValue(json));
+        });
         Subcommands.Add(merge);
     }
+
+    private static (string Key, string[] Values)? ParseSweep(string text) =>
+        text.Split('=', 2) is [var key, var values] ? (key.Trim(), values.Split(',', StringSplitOptions.TrimEntries)) : null;
 
     /// <summary>Prints the result, and with a folder also saves it and its figures.</summary>
     private static async Task PublishAsync(EnsembleResult result, string? folder, bool asJson)
@@ -90,13 +100,15 @@ internal sealed class EnsembleCommand : Command
     private EnsemblePlan ReadPlan(ParseResult parsed)
     {
         Settings settings = _settings.ResolveFinite(parsed);
-        (string Key, string[] Values)? sweep = parsed.Read(_sweep, "KEY=A,B,C, such as population.bbh.r0=30,300", text =>
-            text.Split('=', 2) is [var key, var values]
-                ? (key.Trim(), values.Split(',', StringSplitOptions.TrimEntries))
-                : ((string, string[])?)null);
-        string? key = sweep?.Key == "r0" ? $"population.{settings.Populations[0].Name}.r0" : sweep?.Key;
-        SweepPoint At(string value) => new(value, SettingsResolver.Apply(settings, [new Assignment(key!, value, "--sweep")]));
-        SweepPoint[] points = sweep is null ? [new SweepPoint(null, settings)] : Array.ConvertAll(sweep.Value.Values, At);
+        string? key = null;
+        SweepPoint[] points = [new SweepPoint(null, settings)];
+        if (parsed.Read(_sweep, "KEY=A,B,C, such as population.bbh.r0=30,300", ParseSweep) is { } sweep)
+        {
+            key = sweep.Key == "r0" ? $"population.{settings.Populations[0].Name}.r0" : sweep.Key;
+            points = Array.ConvertAll(sweep.Values, value =>
+                new SweepPoint(value, SettingsResolver.Apply(settings, [new Assignment(key, value, _sweep.Name)])));
+        }
+
         if (points.Any(point => point.Settings.DurationSamples is null))
         {
             throw new InputException("--sweep cannot take a duration of forever.");
@@ -109,7 +121,7 @@ internal sealed class EnsembleCommand : Command
                 $"--level events needs a search.threshold of {ChainResponse.LowestSnr} or more. Use --level samples.");
         }
 
-        return new EnsemblePlan(
-            (int?)parsed.Integer(_runs, 1, MostRuns) ?? DefaultRuns, level, key, points, _methods.Read(parsed));
+        int runs = (int?)parsed.Integer(_runs, 1, MostRuns) ?? DefaultRuns;
+        return new EnsemblePlan(runs, level, key, points, _methods.Read(parsed));
     }
 }

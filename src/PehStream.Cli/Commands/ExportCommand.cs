@@ -13,8 +13,12 @@ namespace PehStream.Cli.Commands;
 internal sealed class ExportCommand : Command, IStopsCleanly
 {
     private readonly Argument<string> _folder;
-    private readonly Option<string?> _table, _format, _after, _out;
-    private readonly Option<bool> _follow, _marks;
+    private readonly Option<string?> _table;
+    private readonly Option<string?> _format;
+    private readonly Option<string?> _after;
+    private readonly Option<string?> _out;
+    private readonly Option<bool> _follow;
+    private readonly Option<bool> _marks;
 
     public ExportCommand()
         : base("export", "Write a table of a run, also while it is being written.")

@@ -19,8 +19,11 @@ internal sealed class FitCommand : Command, IStopsCleanly
 {
     private readonly SourceFlags _source;
     private readonly FitFlags _fit;
-    private readonly Option<string?> _significance, _listen, _threads;
-    private readonly Option<bool> _follow, _json;
+    private readonly Option<string?> _significance;
+    private readonly Option<string?> _listen;
+    private readonly Option<string?> _threads;
+    private readonly Option<bool> _follow;
+    private readonly Option<bool> _json;
 
     public FitCommand()
         : base("fit", "Estimate the merger rate from triggers or a catalog.")

@@ -15,7 +15,8 @@ internal sealed class ReportCommand : Command
 {
     private readonly FitFlags _fit;
     private readonly SourceFlags _source;
-    private readonly Option<string?> _out, _threads;
+    private readonly Option<string?> _out;
+    private readonly Option<string?> _threads;
     private readonly Option<bool> _json;
 
     public ReportCommand()

@@ -13,7 +13,10 @@ namespace PehStream.Cli.Commands;
 /// <summary><c>reproduce</c>: the paper's tables and figures beside ours.</summary>
 internal sealed class ReproduceCommand : Command
 {
-    private readonly Option<string?> _seed, _duration, _out, _threads;
+    private readonly Option<string?> _seed;
+    private readonly Option<string?> _duration;
+    private readonly Option<string?> _out;
+    private readonly Option<string?> _threads;
     private readonly Option<bool> _json;
 
     public ReproduceCommand()

@@ -19,9 +19,17 @@ namespace PehStream.Cli.Commands;
 internal sealed class RunCommand : Command, IStopsCleanly
 {
     private readonly SettingsFlags _settings;
-    private readonly Option<string?> _threads, _out, _listen, _channel, _template, _masses, _nats;
+    private readonly Option<string?> _threads;
+    private readonly Option<string?> _out;
+    private readonly Option<string?> _listen;
+    private readonly Option<string?> _channel;
+    private readonly Option<string?> _template;
+    private readonly Option<string?> _masses;
+    private readonly Option<string?> _nats;
     private readonly Option<string[]> _input;
-    private readonly Option<bool> _resume, _noFit, _json;
+    private readonly Option<bool> _resume;
+    private readonly Option<bool> _noFit;
+    private readonly Option<bool> _json;
 
     public RunCommand()
         : base("run", "Run the detector chain. With no flags, the paper's 120 days.")

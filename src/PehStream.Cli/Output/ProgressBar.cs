@@ -6,7 +6,8 @@ namespace PehStream.Cli.Output;
 /// <summary>Shows how far a task has come: as a bar on a terminal, and in a log as lines that grow rarer.</summary>
 internal static class ProgressBar
 {
-    private static readonly TimeSpan Refresh = TimeSpan.FromMilliseconds(250), RarestLine = TimeSpan.FromHours(1);
+    private static readonly TimeSpan Refresh = TimeSpan.FromMilliseconds(250);
+    private static readonly TimeSpan RarestLine = TimeSpan.FromHours(1);
 
     /// <summary>Waits for a task. The fraction is null if there is no end to measure against.</summary>
     public static async Task ShowAsync(Task work, Func<(double? Fraction, string Text)> read)
@@ -49,7 +50,8 @@ internal static class ProgressBar
                 while (!await work.EndsWithinAsync(Refresh))
                 {
                     (double? fraction, string text) = read();
-                    (bar.Value, bar.Description) = (fraction ?? 0, text.EscapeMarkup());
+                    bar.Value = fraction ?? 0;
+                    bar.Description = text.EscapeMarkup();
                     context.Refresh();
                 }
             });

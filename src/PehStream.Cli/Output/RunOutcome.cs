@@ -35,34 +35,40 @@ internal sealed record RunOutcome(DetectorRun Run, RunSummary Summary, FitResult
 
     public string ToText()
     {
+        string heading = Summary.IsComplete ? "Done." : "Stopped; --resume carries it on.";
+        string estimates = Fit is null ? "" : $"{FitText.Estimates(Fit)}\n";
+        string report = ReportPath is null ? "" : $"Report: {ReportPath}";
+        string[][] rows = [.. Totals()];
+        var totals = new Grid(rows[0], rows[1..]);
+        return $"{heading}\n{totals.ToText()}\n{estimates}Run:    {Folder}\n{report}";
+    }
+
+    /// <summary>Each row is a name, a number and a remark.</summary>
+    private IEnumerable<string[]> Totals()
+    {
         Checkpoint end = Summary.Checkpoint;
+        Tally total = end.Total;
+        string length = Durations.Rounded(SampleClock.ToSeconds(total.Sample));
+        yield return ["samples", $"{total.Sample:N0}", $"{length}, of which {Durations.Rounded(end.LiveSeconds)} live"];
+
+        string passed = total.Slices == 0 ? "" : $"{Grid.Percent((double)total.SlicesPassed / total.Slices)} passed the gate";
+        yield return ["slices", $"{total.Slices:N0}", passed];
+
         bool isSimulated = Run.Plan.Settings.Input.Kind == InputKind.Simulation;
-        double seconds = SampleClock.ToSeconds(end.Total.Sample), wallSeconds = Summary.WallTime.TotalSeconds;
-        double speed = SampleClock.ToSeconds(end.Total.Sample - Run.State.StartSample) / wallSeconds;
+        if (isSimulated)
+        {
+            yield return ["injections", $"{total.Injections:N0}", ""];
+        }
+
+        yield return ["triggers", $"{end.Triggers:N0}", isSimulated ? $"{end.Matched:N0} matched to an injection" : ""];
+
         string loudest = Run.State.Records is [.., { Trigger: var record }]
             ? $"the last is {record.AmplitudeSigma:F2} sigma, SNR {record.Snr:F2}, at GPS {record.TimeGps:F4}"
             : "";
-        var totals = new Grid(
-            [
-                "samples",
-                $"{end.Total.Sample:N0}",
-                $"{Durations.Rounded(seconds)}, of which {Durations.Rounded(end.LiveSeconds)} live",
-            ],
-            [
-                [
-                    "slices",
-                    $"{end.Total.Slices:N0}",
-                    end.Total.Slices == 0
-                        ? ""
-                        : $"{Grid.Percent((double)end.Total.SlicesPassed / end.Total.Slices)} passed the gate",
-                ],
-                .. isSimulated ? [["injections", $"{end.Total.Injections:N0}", ""]] : Array.Empty<string[]>(),
-                ["triggers", $"{end.Triggers:N0}", isSimulated ? $"{end.Matched:N0} matched to an injection" : ""],
-                ["records", $"{end.Records}", loudest],
-                ["wall time", $"{wallSeconds:F2} s", $"{Grid.Number(speed)} times real time"],
-            ]);
-        return $"{(Summary.IsComplete ? "Done." : "Stopped; --resume carries it on.")}\n{totals.ToText()}\n"
-            + (Fit is null ? "" : $"{FitText.Estimates(Fit)}\n")
-            + $"Run:    {Folder}\n{(ReportPath is null ? "" : $"Report: {ReportPath}")}";
+        yield return ["records", $"{end.Records}", loudest];
+
+        double wallSeconds = Summary.WallTime.TotalSeconds;
+        double speed = SampleClock.ToSeconds(total.Sample - Run.State.StartSample) / wallSeconds;
+        yield return ["wall time", $"{wallSeconds:F2} s", $"{Grid.Number(speed)} times real time"];
     }
 }

@@ -31,6 +31,26 @@ internal static class PlanJson
         ["product_version"] = RunDescription.CurrentProductVersion,
     };
 
+    /// <summary>The first key at which two plans differ, with both values, or null if they are the same.</summary>
+    public static string? Difference(JsonNode? found, JsonNode? wanted, string key = "")
+    {
+        string foundText = found?.ToJsonString() ?? "unset";
+        string wantedText = wanted?.ToJsonString() ?? "unset";
+        if (foundText == wantedText)
+        {
+            return null;
+        }
+
+        IEnumerable<string?> differences = (found, wanted) switch
+        {
+            (JsonObject a, JsonObject b) => a.Concat(b).Select(field => Difference(a[field.Key], b[field.Key], field.Key)),
+            (JsonArray a, JsonArray b) when a.Count == b.Count => a.Zip(b, (x, y) => Difference(x, y, key)),
+            (JsonArray or JsonObject, _) or (_, JsonArray or JsonObject) => [$"its {key} differ"],
+            _ => [$"its {key} is {foundText}, not {wantedText}"],
+        };
+        return differences.FirstOrDefault(difference => difference is not null);
+    }
+
     public static PlanOutline ReadOutline(JsonObject plan)
     {
         static (string? Value, double TrueR0) ReadPoint(JsonNode? point) =>

@@ -8,17 +8,6 @@ using PehStream.Inference.Ensembles;
 
 namespace PehStream.Pipeline.Ensembles;
 
-/// <summary>What a shard's file holds so far.</summary>
-internal sealed record ShardContents(string Path, Shard Shard, JsonObject Plan, List<RunResult> Results)
-{
-    public PlanOutline Outline => PlanJson.ReadOutline(Plan);
-
-    /// <summary>All the runs of this share.</summary>
-    public IEnumerable<(int Point, int Run)> Tasks => Shard.Tasks(Outline.Points.Count, Outline.Runs);
-
-    public IEnumerable<(int Point, int Run)> DoneTasks => Results.Select(result => (result.Point, result.Run));
-}
-
 /// <summary>
 /// A shard's results as JSON Lines: the plan, then one line for each run, flushed as it ends. A kill costs only the runs in
 /// hand.
@@ -43,38 +32,27 @@ internal sealed class ShardFile : IDisposable
     public ShardFile(string folder, Shard shard, JsonObject plan)
     {
         string path = Path.Combine(folder, shard.FileName);
-        try
-        {
-            Directory.CreateDirectory(folder);
-            _file = OpenFile.TryLock(path)
-                ?? throw new InputException($"Another process is writing shard {shard}. Wait for it, or choose another `Folder`.");
-        }
-        catch (Exception error)
-            when (error is IOException or UnauthorizedAccessException or ArgumentException && !Disk.IsFull(error))
-        {
-            throw new InputException($"Cannot write shard {shard}: {error.Message} Choose another `Folder`.", error);
-        }
-
+        _file = LockFile(folder, path, shard);
         try
         {
             ReadOnlySpan<byte> whole = WholeLines(_file);
             Contents = Parse(whole, path) ?? new ShardContents(path, shard, plan, []);
-            if (Difference(Contents.Plan, plan) is { } difference)
+            if (PlanJson.Difference(Contents.Plan, plan) is { } difference)
             {
                 throw new InputException($"{path} is from other settings ({difference}). Choose another `Folder`.");
             }
 
             _writtenBytes = whole.Length;
             RandomAccess.SetLength(_file.Handle, _writtenBytes);
-            if (whole.Length == 0)
+            if (whole.IsEmpty)
             {
-                WriteLine(
-                    new JsonObject
-                    {
-                        ["format_version"] = FormatVersion,
-                        ["shard"] = $"{shard}",
-                        ["plan"] = plan.DeepClone(),
-                    }.ToJsonString());
+                var header = new JsonObject
+                {
+                    ["format_version"] = FormatVersion,
+                    ["shard"] = $"{shard}",
+                    ["plan"] = plan.DeepClone(),
+                };
+                WriteLine(header.ToJsonString());
             }
         }
         catch
@@ -100,20 +78,6 @@ internal sealed class ShardFile : IDisposable
         }
     }
 
-    /// <summary>The first key at which two plans differ, with both values, or null if they are the same.</summary>
-    public static string? Difference(JsonNode? found, JsonNode? wanted, string key = "") =>
-        (found, wanted) switch
-        {
-            _ when found?.ToJsonString() == wanted?.ToJsonString() => null,
-            (JsonObject a, JsonObject b) => a.Concat(b)
-                .Select(field => Difference(a[field.Key], b[field.Key], field.Key))
-                .FirstOrDefault(each => each is not null),
-            (JsonArray a, JsonArray b) when a.Count == b.Count => a.Zip(b, (x, y) => Difference(x, y, key))
-                .FirstOrDefault(each => each is not null),
-            (JsonArray or JsonObject, _) or (_, JsonArray or JsonObject) => $"its {key} differ",
-            _ => $"its {key} is {found?.ToJsonString() ?? "unset"}, not {wanted?.ToJsonString() ?? "unset"}",
-        };
-
     public void Append(RunResult result)
     {
         lock (_gate)
@@ -124,6 +88,21 @@ internal sealed class ShardFile : IDisposable
     }
 
     public void Dispose() => _file.Dispose();
+
+    private static OpenFile LockFile(string folder, string path, Shard shard)
+    {
+        try
+        {
+            Directory.CreateDirectory(folder);
+            return OpenFile.TryLock(path) ?? throw new InputException(
+                $"Another process is writing shard {shard}. Wait for it, or choose another `Folder`.");
+        }
+        catch (Exception error)
+            when (error is IOException or UnauthorizedAccessException or ArgumentException && !Disk.IsFull(error))
+        {
+            throw new InputException($"Cannot write shard {shard}: {error.Message} Choose another `Folder`.", error);
+        }
+    }
 
     /// <summary>The file without a last line that was cut short.</summary>
     private static ReadOnlySpan<byte> WholeLines(OpenFile file)
@@ -144,25 +123,23 @@ internal sealed class ShardFile : IDisposable
         try
         {
             JsonNode? header = JsonNode.Parse(first);
-            return
-                (int?)header?["format_version"] == FormatVersion
-                && Shard.Parse((string?)header["shard"] ?? "") is { } shard
-                && header["plan"] is JsonObject plan
-                ? new ShardContents(
-                    path,
-                    shard,
-                    plan,
-                    [
-                        .. rest.Select(line =>
-                            JsonSerializer.Deserialize<RunResult>(line, Options) ?? throw new JsonException("A line is null.")),
-                    ])
-                : throw new InputException($"{path} is not a shard in format {FormatVersion}. Use the PehStream that wrote it.");
+            if ((int?)header?["format_version"] != FormatVersion
+                || Shard.Parse((string?)header["shard"] ?? "") is not { } shard
+                || header["plan"] is not JsonObject plan)
+            {
+                throw new InputException($"{path} is not a shard in format {FormatVersion}. Use the PehStream that wrote it.");
+            }
+
+            return new ShardContents(path, shard, plan, [.. rest.Select(ParseRun)]);
         }
         catch (Exception error) when (error is JsonException or InvalidOperationException or FormatException)
         {
             throw new InputException($"{path} is damaged: {error.Message} Delete it and run that shard again.", error);
         }
     }
+
+    private static RunResult ParseRun(string line) =>
+        JsonSerializer.Deserialize<RunResult>(line, Options) ?? throw new JsonException("A line is null.");
 
     private void WriteLine(string json)
     {

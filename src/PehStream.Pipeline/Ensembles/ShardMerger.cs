@@ -52,7 +52,7 @@ internal static class ShardMerger
         foreach (ShardContents shard in shards)
         {
             string? difference = shard.Shard.Count == usual.Shard.Count
-                ? ShardFile.Difference(shard.Plan, usual.Plan)
+                ? PlanJson.Difference(shard.Plan, usual.Plan)
                 : $"the others are of {usual.Shard.Count}";
             var tasks = shard.Tasks.ToHashSet();
             if (difference is not null)

@@ -14,57 +14,59 @@ internal static class ModelFigures
     private static readonly FigureAxis Redshift = new("redshift z (no unit)", Min: 0, Max: 6);
 
     public static IEnumerable<Figure> Of(Settings settings, FilterTrials trials) =>
-        [
-            ByModel(
-                settings,
-                "evolution",
-                "The evolution e(z) of the merger rate density, with a delay of 1 Gyr.",
-                Redshift,
-                new FigureAxis("e(z) (relative to today)", Min: 0),
-                population => Evolution.Of(population.Settings.StarFormation, population.Settings.DelayGyr, population.Cosmology)
-            ),
-            ByModel(
-                settings,
-                "rate",
-                "The all-sky rate R(z) of mergers within a redshift.",
-                Redshift with
-                {
-                    IsLog = true,
-                    Min = 0.05,
-                    Max = 10,
-                },
-                new FigureAxis("R(z) (per second)", IsLog: true),
-                population => z => population.Settings.R0 * population.Rate.WithinHz(z)),
-            ByModel(
-                settings,
-                "redshifts",
-                "The distribution P(z) of the mergers' redshifts.",
-                Redshift,
-                new FigureAxis("P(z) (per unit z)", Min: 0),
-                population => z => population.Rate.PerRedshiftHz(z) / population.Rate.UniversalHz),
-            ThreeRates(settings),
-            TwoPopulations(settings),
-            FilterResponse(trials),
-            FourFilters(trials),
-        ];
+    [
+        EvolutionByModel(settings),
+        RateByModel(settings),
+        RedshiftsByModel(settings),
+        ThreeRates(settings),
+        TwoPopulations(settings),
+        FilterResponse(trials),
+        FourFilters(trials),
+    ];
 
-    private static Figure ByModel(
-        Settings settings,
-        string name,
-        string caption,
-        FigureAxis x,
-        FigureAxis y,
-        Func<Population, Func<double, double>> curveOf)
+    private static Figure EvolutionByModel(Settings settings)
     {
-        var figure = new Figure(name, caption, x, y);
+        var figure = new Figure(
+            "evolution",
+            "The evolution e(z) of the merger rate density, with a delay of 1 Gyr.",
+            Redshift,
+            new FigureAxis("e(z) (relative to today)", Min: 0));
+        return WithEachModel(figure, settings, Redshift, population =>
+            Evolution.Of(population.Settings.StarFormation, population.Settings.DelayGyr, population.Cosmology));
+    }
+
+    private static Figure RateByModel(Settings settings)
+    {
+        FigureAxis redshift = Redshift with { IsLog = true, Min = 0.05, Max = 10 };
+        var figure = new Figure(
+            "rate",
+            "The all-sky rate R(z) of mergers within a redshift.",
+            redshift,
+            new FigureAxis("R(z) (per second)", IsLog: true));
+        return WithEachModel(figure, settings, redshift, population => z => population.Settings.R0 * population.Rate.WithinHz(z));
+    }
+
+    private static Figure RedshiftsByModel(Settings settings)
+    {
+        var figure = new Figure(
+            "redshifts",
+            "The distribution P(z) of the mergers' redshifts.",
+            Redshift,
+            new FigureAxis("P(z) (per unit z)", Min: 0));
+        return WithEachModel(figure, settings, Redshift, population =>
+            z => population.Rate.PerRedshiftHz(z) / population.Rate.UniversalHz);
+    }
+
+    /// <summary>Adds a curve against redshift for each star formation model.</summary>
+    private static Figure WithEachModel(
+        Figure figure, Settings settings, FigureAxis axis, Func<Population, Func<double, double>> curveOf)
+    {
+        double[] redshifts = Figure.LogSteps(Math.Max(0.005, axis.Min), axis.Max, count: 1500);
         foreach (StarFormation model in Enum.GetValues<StarFormation>())
         {
-            Func<double, double> curve = curveOf(
-                Population.AllOf(settings.WithFirstPopulation(first => first with { StarFormation = model }))[0]);
-            figure.Line(
-                Names.Of(model),
-                Figure.Palette[(int)model],
-                Figure.LogSteps(Math.Max(0.005, x.Min), x.Max, 1500).Select(z => (z, curve(z))));
+            Settings withModel = settings.WithFirstPopulation(first => first with { StarFormation = model });
+            Func<double, double> curve = curveOf(Population.AllOf(withModel)[0]);
+            figure.Line(Names.Of(model), Figure.Palette[(int)model], redshifts.Select(z => (z, curve(z))));
         }
 
         return figure;

@@ -38,21 +38,18 @@ internal static class PopulationTables
     }
 
     private static IEnumerable<Band> Bands(Population population) =>
-        Days.Select(days =>
-        {
-            double seconds = days * SampleClock.SecondsPerDay,
-                r0 = population.Settings.R0;
-            double? Euclidean(double eps) => r0 > 0 ? Horizon.EuclideanDistanceMpc(r0, eps, seconds) : null;
-            double? Redshift(double eps) => Horizon.Redshift(population, eps, seconds);
-            double? Distance(double eps) => Redshift(eps) is { } z ? population.Cosmology.LuminosityDistanceMpc(z) : null;
-            static (double?, double?) Edges(Func<double, double?> at) => (at(Horizon.UnlikelyEps), at(Horizon.LikelyEps));
-            return new Band(
-                seconds,
-                Edges(Redshift),
-                Edges(Distance),
-                Edges(Euclidean),
-                ExpectedHorizon.Band(amplitude => r0 * Antenna.LouderThanHz(population, amplitude), seconds));
-        });
+        Days.Select(days => BandAfter(days * SampleClock.SecondsPerDay, population));
+
+    private static Band BandAfter(double seconds, Population population)
+    {
+        double r0 = population.Settings.R0;
+        double? Euclidean(double eps) => r0 > 0 ? Horizon.EuclideanDistanceMpc(r0, eps, seconds) : null;
+        double? Redshift(double eps) => Horizon.Redshift(population, eps, seconds);
+        double? Distance(double eps) => Redshift(eps) is { } z ? population.Cosmology.LuminosityDistanceMpc(z) : null;
+        double LouderThanHz(double amplitudeSigma) => r0 * Antenna.LouderThanHz(population, amplitudeSigma);
+        static (double?, double?) Edges(Func<double, double?> at) => (at(Horizon.UnlikelyEps), at(Horizon.LikelyEps));
+        return new Band(seconds, Edges(Redshift), Edges(Distance), Edges(Euclidean), ExpectedHorizon.Band(LouderThanHz, seconds));
+    }
 
     private static JsonObject ToJson(Population population)
     {
