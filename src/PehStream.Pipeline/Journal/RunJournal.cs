@@ -145,6 +145,7 @@ internal sealed class RunJournal : IDisposable
         if (File.GetLastWriteTimeUtc(_folder.DescriptionPath) != _descriptionCheckedAt && !DescribesThisRun())
         {
             _folder.WriteDescription(_state.Description);
+            _descriptionCheckedAt = default;
             _notify($"{_folder.DescriptionPath} was deleted or replaced, and has been written again.");
         }
     }

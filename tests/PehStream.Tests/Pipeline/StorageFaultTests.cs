@@ -1,6 +1,8 @@
 using System.Net.ServerSentEvents;
 using System.Runtime.InteropServices;
+using PehStream.Formats.Runs;
 using PehStream.Pipeline;
+using PehStream.Pipeline.Journal;
 
 namespace PehStream.Tests.Pipeline;
 
@@ -159,6 +161,20 @@ public sealed class StorageFaultTests : IDisposable
 
         await Wait.UntilAsync(() => run.Errors.Contains("run.json was deleted", StringComparison.Ordinal));
         Assert.Equal(description, File.ReadAllText(_folder["run/run.json"]));
+    }
+
+    [Fact]
+    public void A_description_is_written_again_however_soon_it_is_lost_again()
+    {
+        using var run = new DetectorRun(new RunOptions { Folder = Run });
+        using var journal = new RunJournal(run.Plan, run.State, run.Log, notify: _ => { });
+
+        Assert.All([1, 2], _ =>
+        {
+            File.Delete(_folder["run/run.json"]);
+            journal.End(RunEnding.Stopped);
+            Assert.True(File.Exists(_folder["run/run.json"]));
+        });
     }
 
     [Fact]
