@@ -21,7 +21,7 @@ internal static class NumberRows
         char separator = SeparatorOf(lines[first])!.Value;
         int width = Split(lines[first], separator).Length;
 
-        string[] columns = [.. Enumerable.Range(1, width).Select(number => $"{number}")];
+        string[] header = [];
         List<TextRow> rows = [];
         foreach ((int index, string line) in lines.Index())
         {
@@ -30,9 +30,9 @@ internal static class NumberRows
             if (isAboveFirst && !StartsWithNumber(line, cells))
             {
                 bool isHeader = cells.Length == width && !cells.Any(NumberColumn.IsNumber);
-                columns = isHeader ? cells : columns;
+                header = isHeader ? cells : header;
             }
-            else if (TextLines.IsData(line) && !cells.SequenceEqual(columns))
+            else if (TextLines.IsData(line) && !cells.SequenceEqual(header))
             {
                 if (cells.Length != width)
                 {
@@ -45,6 +45,7 @@ internal static class NumberRows
             }
         }
 
+        string[] columns = header.Length > 0 ? header : [.. Enumerable.Range(1, width).Select(number => $"{number}")];
         return new TextTable(name, columns, rows, separator, CommentedOut: 0);
     }
 

@@ -150,6 +150,10 @@ public sealed class TableTests : IDisposable
     public void Segment_lists_are_read_in_their_usual_forms(string text) =>
         Assert.Equal([new Segment(10, 20), new Segment(30.5, 40)], SegmentList.Parse(text, "list"));
 
+    [Fact]
+    public void A_row_that_spells_the_numbers_of_its_columns_is_still_a_row() =>
+        Assert.Equal([new Segment(1, 2), new Segment(10, 30)], SegmentList.Parse("1 2\n10 30\n", "list"));
+
     [Theory]
     [InlineData("1000 20\n", "before the segment's start")]
     [InlineData("10 20 500\n", "is not the end less the start")]
