@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Text.RegularExpressions;
 using PehStream.Core.Configuration;
+using PehStream.Formats.Columns;
 using PehStream.Formats.Configuration;
 
 namespace PehStream.Tests.Docs;
@@ -21,15 +22,37 @@ public sealed class ManualTests : IDisposable
     public Task The_shell_examples_on_real_data_work() => RunExamplesAsync("real-data.md");
 
     [Fact]
-    public async Task The_library_example_is_the_one_that_is_compiled_and_it_runs()
+    public async Task The_example_with_parts_of_its_own_is_the_one_that_is_compiled_and_it_runs()
     {
         Outcome outcome = await ChildProcess.RunAsync(
             "dotnet", [Path.Combine(AppContext.BaseDirectory, "OwnParts.dll")], folder: _folder.Path);
 
-        Assert.Equal(File.ReadAllText(Repository.PathOf("examples/OwnParts/Program.cs")), Blocks("library.md", "csharp"));
+        Assert.Contains(File.ReadAllText(Repository.PathOf("examples/OwnParts/Program.cs")), Blocks("library.md", "csharp"));
         Assert.Equal(
             string.Concat(Enumerable.Range(1, 5).Select(id => $"record {id} at {10 * id} s\n")) + "5 triggers in 60 s\n",
             outcome.Output);
+    }
+
+    [Fact]
+    public async Task The_example_that_reads_and_fits_a_run_prints_what_the_manual_shows()
+    {
+        await Runs.RunAsync(_folder.Path, "duration=3d");
+
+        Outcome outcome = await ChildProcess.RunAsync(
+            "dotnet", [Path.Combine(AppContext.BaseDirectory, "ReadAndFit.dll"), _folder.Path]);
+
+        Assert.Contains(File.ReadAllText(Repository.PathOf("examples/ReadAndFit/Program.cs")), Blocks("library.md", "csharp"));
+        Assert.Equal(Blocks("library.md", "text"), outcome.Output);
+    }
+
+    [Fact]
+    public void Every_column_is_listed_in_its_order()
+    {
+        IReadOnlyList<ColumnHeading>[] tables =
+            [RunTables.Triggers.Headings, RunTables.Injections.Headings, RunTables.Segments.Headings];
+
+        Assert.All(tables, table =>
+            Assert.Matches("(?s)" + string.Join(".*?", table.Select(column => $"`{column.Name}`")), Read("formats.md")));
     }
 
     [Fact]
@@ -49,7 +72,9 @@ public sealed class ManualTests : IDisposable
     [Fact]
     public void Every_link_leads_to_a_file_and_a_heading()
     {
-        foreach (string page in Directory.GetFiles(Repository.PathOf("docs"), "*.md").Append(Repository.PathOf("README.md")))
+        string[] pages =
+            [.. Directory.GetFiles(Repository.PathOf("docs"), "*.md"), .. Directory.GetFiles(Repository.Root, "*.md")];
+        foreach (string page in pages)
         {
             Assert.All(Regex.Matches(File.ReadAllText(page), @"\]\((?!http)([^)#]+)#?([^)]*)\)"), link =>
             {
