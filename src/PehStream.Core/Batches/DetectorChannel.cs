@@ -23,7 +23,7 @@ internal sealed class DetectorChannel
     public Batch Batch { get; }
 
     /// <summary>The strain around the batch, for a search that makes the samples from it.</summary>
-    public StrainBuffer Strain { get; } = new();
+    public StrainBuffer? Strain { get; set; }
 
     /// <summary>The stretches of the batch and its margins that hold data, in order.</summary>
     public List<SampleRange> LiveRanges { get; } = [];

@@ -2,15 +2,12 @@ namespace PehStream.Core.Batches;
 
 /// <summary>
 /// Whole seconds of strain, counted from the start of the run, with NaN for gaps. It holds doubles, since the square of a
-/// strain underflows a float. It takes memory only once it is used.
+/// strain underflows a float.
 /// </summary>
-internal sealed class StrainBuffer
+internal sealed class StrainBuffer(int rateHz, int capacitySeconds)
 {
-    private double[] _strain = [];
-
-    public int RateHz { get; private set; }
-
-    public long FirstSecond { get; private set; }
+    private readonly double[] _strain = new double[rateHz * capacitySeconds];
+    private long _firstSecond;
 
     public long EndSecond { get; private set; }
 
@@ -21,47 +18,35 @@ internal sealed class StrainBuffer
     }
 
     /// <summary>Forgets what is before a second. If it held nothing of that second, it starts again there, empty.</summary>
-    public void StartAt(long second, int rateHz)
+    public void StartAt(long second)
     {
-        if (rateHz == RateHz && second >= FirstSecond && second <= EndSecond)
+        if (second >= _firstSecond && second <= EndSecond)
         {
             Seconds(second, EndSecond).CopyTo(_strain);
         }
         else
         {
-            RateHz = rateHz;
             EndSecond = second;
         }
 
-        FirstSecond = second;
-    }
-
-    /// <summary>Makes room up to a second, so that appending need not.</summary>
-    public void Reserve(long endSecond)
-    {
-        if (IndexOf(endSecond) > _strain.Length)
-        {
-            // Stretches differ a little in length, and each new array would be megabytes of garbage.
-            const double Headroom = 1.2;
-            Array.Resize(ref _strain, (int)(Headroom * IndexOf(endSecond)));
-        }
+        _firstSecond = second;
     }
 
     public void Append(ReadOnlySpan<double> wholeSeconds)
     {
-        long endSecond = EndSecond + (wholeSeconds.Length / RateHz);
-        Reserve(endSecond);
         wholeSeconds.CopyTo(_strain.AsSpan(IndexOf(EndSecond)));
-        EndSecond = endSecond;
+        EndSecond += wholeSeconds.Length / rateHz;
     }
 
-    public void CopyFrom(StrainBuffer other)
+    /// <summary>A copy, in an earlier copy's memory if there is one.</summary>
+    public StrainBuffer CopyInto(StrainBuffer? earlierCopy)
     {
-        RateHz = other.RateHz;
-        FirstSecond = other.FirstSecond;
-        EndSecond = other.FirstSecond;
-        Append(other.Seconds(other.FirstSecond, other.EndSecond));
+        StrainBuffer copy = earlierCopy ?? new StrainBuffer(rateHz, capacitySeconds);
+        copy._firstSecond = _firstSecond;
+        copy.EndSecond = _firstSecond;
+        copy.Append(Seconds(_firstSecond, EndSecond));
+        return copy;
     }
 
-    private int IndexOf(long second) => checked((int)(second - FirstSecond) * RateHz);
+    private int IndexOf(long second) => checked((int)(second - _firstSecond) * rateHz);
 }

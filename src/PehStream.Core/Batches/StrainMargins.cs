@@ -18,6 +18,13 @@ internal sealed record StrainMargins(
 
     public SampleRange SamplesOf(long block) => new(block * BlockSamples, (block + 1) * BlockSamples);
 
+    /// <summary>The most strain that a stretch of some length can need, wherever it falls on the grid.</summary>
+    public int MostSecondsFor(int stretchSeconds)
+    {
+        int blocks = (int)Math.Ceiling((double)stretchSeconds / BlockSeconds) + 1;
+        return 1 + HistorySeconds + LeadSeconds + (blocks * BlockSeconds) + TrailSeconds + OutlookSeconds;
+    }
+
     /// <summary>The seconds of strain that a block needs. They start on an even second, where a chunk does.</summary>
     public (long First, long End) SecondsFor(long block)
     {

@@ -19,8 +19,8 @@ internal sealed class DetectorGraph(Settings settings, Chain chain, RunJournal j
     public async Task<RunEnding> RunAsync(CancellationToken stop, CancellationToken abort)
     {
         (BatchSource input, ISearch search) = chain;
-        int workers = Math.Min(options.Threads, input.Largest.Workers);
-        int batchSlices = Math.Min(options.BatchSlices, input.Largest.Slices);
+        int workers = Math.Min(options.Threads, input.MostWorkers);
+        int batchSlices = Math.Min(options.BatchSlices, input.MostSlices);
         int detectors = settings.Detectors.Count;
         Checkpoint start = state.Checkpoint;
 

@@ -24,8 +24,11 @@ internal abstract class BatchSource(IDisposable? input) : IDisposable
     /// <summary>Whether the input ended without a single sample.</summary>
     public virtual bool IsEmpty => false;
 
-    /// <summary>The longest batch and the most workers that are worth their memory.</summary>
-    public virtual (int Slices, int Workers) Largest => (int.MaxValue, int.MaxValue);
+    /// <summary>The longest batch that it fills.</summary>
+    public virtual int MostSlices => int.MaxValue;
+
+    /// <summary>The most workers that are worth their memory.</summary>
+    public virtual int MostWorkers => int.MaxValue;
 
     /// <summary>What the log held when this process took the run on.</summary>
     protected Checkpoint Resumed { get; private set; } = new();

@@ -14,21 +14,16 @@ internal sealed class StrainReader
     private readonly double[] _raw;
     private long? _nextRawSecond;
 
-    public StrainReader(StrainTimeline timeline)
+    public StrainReader(StrainTimeline timeline, int capacitySeconds)
     {
         _timeline = timeline;
         _conditioner = new StrainConditioner(timeline.RateHz);
         _raw = new double[_conditioner.RawSamples];
+        Window = new StrainBuffer(_conditioner.RateHz, capacitySeconds + ChunkSeconds);
     }
 
-    public StrainBuffer Window { get; } = new();
-
-    /// <summary>Moves the start of the window to the start of a chunk, and makes room up to a second.</summary>
-    public void MoveTo(long firstSecond, long endSecond)
-    {
-        Window.StartAt(firstSecond, _conditioner.RateHz);
-        Window.Reserve(endSecond + ChunkSeconds);
-    }
+    /// <summary>It must start on a chunk, and may end up to a chunk later than was asked for.</summary>
+    public StrainBuffer Window { get; }
 
     public void ReadUntil(long endSecond)
     {

@@ -12,6 +12,12 @@ internal sealed class StrainSource : BatchSource
     /// <summary>How far the end of the data reaches back through the decimator.</summary>
     private const int DecimatorReachSamples = 8;
 
+    /// <summary>Short, since every batch holds its own megabytes of strain.</summary>
+    private const int BatchSeconds = 128;
+
+    /// <summary>Files that are read in order keep no more than these busy.</summary>
+    private const int WorkersKeptBusy = 4;
+
     private readonly StrainTimeline _timeline;
     private readonly StrainReader _reader;
     private readonly StrainMargins _margins;
@@ -27,7 +33,9 @@ internal sealed class StrainSource : BatchSource
         Check(settings, timeline.StartGps, seconds, margins);
 
         _timeline = timeline;
-        _reader = new StrainReader(timeline);
+
+        // A batch's own margins are at most a second each.
+        _reader = new StrainReader(timeline, margins.MostSecondsFor(BatchSeconds + 2));
         _margins = margins;
         _gaps = new GapNotices(settings, runInSamples: SampleClock.ToSamples(margins.LeadSeconds + 0.5), notify);
         _isPaced = double.IsFinite(settings.Speed);
@@ -37,33 +45,32 @@ internal sealed class StrainSource : BatchSource
         _end = Math.Min(dataEnd, settings.DurationSamples ?? long.MaxValue);
     }
 
-    /// <summary>A batch holds megabytes of strain, and files that are read in order keep only a few workers busy.</summary>
-    public override (int Slices, int Workers) Largest => (64, 4);
+    public override int MostSlices => BatchSeconds * SampleClock.RateHz / SampleClock.SliceSamples;
+
+    /// <summary>Workers would each filter a block that is longer than a batch, so a long template gets only one.</summary>
+    public override int MostWorkers => Math.Clamp(BatchSeconds / _margins.BlockSeconds, 1, WorkersKeptBusy);
 
     public override ValueTask TakeAsync(Batch batch, long start, int slices, CancellationToken stop)
     {
         ThrowIfEndsInsideRun(_end, stop);
-        batch.Reset(start, slices, _end);
-        if (batch.Range.IsEmpty)
-        {
-            batch.Reset(start, slices, _end, isGap: true);
-        }
-        else if (SlicesOfLongHole(batch) is { } holeSlices)
+        batch.Reset(start, Math.Min(slices, MostSlices), _end);
+        if (SlicesOfLongHole(batch) is { } holeSlices)
         {
             batch.Reset(start, holeSlices, _end, isGap: true);
+            return ValueTask.CompletedTask;
         }
-        else
+
+        long readableEnd = ReadStrainFor(batch);
+        if (readableEnd < batch.Covered.End)
         {
-            if (ReadAround(batch.Covered) is { } firstLostSample)
-            {
-                ThrowIfEndsInsideRun(firstLostSample, stop);
-                _end = Math.Max(start, firstLostSample);
-                batch.Reset(start, slices, _end, isGap: _end == start);
-            }
-
-            batch.Channels.Single().Strain.CopyFrom(_reader.Window);
+            // A damaged file ends the stream.
+            ThrowIfEndsInsideRun(readableEnd, stop);
+            _end = Math.Max(start, readableEnd);
+            batch.Reset(start, Math.Min(slices, MostSlices), _end);
         }
 
+        DetectorChannel channel = batch.Channels.Single();
+        channel.Strain = _reader.Window.CopyInto(channel.Strain);
         return ValueTask.CompletedTask;
     }
 
@@ -96,12 +103,13 @@ internal sealed class StrainSource : BatchSource
     }
 
     /// <summary>Reads block by block, so that a damaged file costs only the blocks that need it.</summary>
-    /// <returns>The first sample that cannot be made, or null if all can.</returns>
-    private long? ReadAround(SampleRange samples)
+    /// <returns>How far the batch's samples can be made from what was read.</returns>
+    private long ReadStrainFor(Batch batch)
     {
+        SampleRange samples = batch.Covered;
         long firstBlock = _margins.BlockOf(samples.Start);
         long lastBlock = _margins.BlockOf(samples.End - 1);
-        _reader.MoveTo(_margins.SecondsFor(firstBlock).First, _margins.SecondsFor(lastBlock).End);
+        _reader.Window.StartAt(_margins.SecondsFor(firstBlock).First);
         for (long block = firstBlock; block <= lastBlock; block++)
         {
             try
@@ -115,6 +123,6 @@ internal sealed class StrainSource : BatchSource
             }
         }
 
-        return null;
+        return samples.End;
     }
 }

@@ -5,6 +5,7 @@ using PehStream.Formats.Export;
 using PehStream.Formats.Text;
 using PehStream.Pipeline;
 using PehStream.Pipeline.Planning;
+using PehStream.Pipeline.Sources;
 using PureHDF;
 
 namespace PehStream.Tests.Formats;
@@ -26,7 +27,7 @@ public sealed class StrainTests : IDisposable
         var input = new InputSettings { Kind = InputKind.Strain, Files = [Write("a", StrainFiles.Noise(seconds: 300))] };
         var settings = new Settings { Input = input, StartGps = StrainFiles.StartGps };
         var chain = Chain.Open(settings, new RunOptions { Folder = "unused" }, _notices.Add);
-        var batch = new Batch(150, chain.Search.Margins);
+        var batch = new Batch(chain.Source.MostSlices, chain.Search.Margins);
         using (chain.Source)
         {
             await chain.Source.TakeAsync(batch, 0, batch.CapacitySlices, default);
@@ -36,7 +37,7 @@ public sealed class StrainTests : IDisposable
         float[] snr = batch.Channels[0].Samples(batch.Range).ToArray();
 
         // The output forgets itself in some 20 ms, and its square is exponential with a deviation of 2.
-        Expect.Near(2, snr.Where(float.IsFinite).Average(value => value * value), 2 / Math.Sqrt(295 / 0.02));
+        Expect.Near(2, snr.Where(float.IsFinite).Average(value => value * value), 2 / Math.Sqrt(125 / 0.02));
     }
 
     [Theory]
@@ -141,6 +142,20 @@ public sealed class StrainTests : IDisposable
         Assert.Equal([_notices[0], _notices[0]], _notices);
         Assert.Equal("source inject match slice gate filter track log".Split(' '), run.State.Stages.Select(stage => stage.Name));
         Assert.All(run.State.Stages.Where(stage => stage.Name != "inject"), stage => Assert.True(stage.BusySeconds > 0));
+    }
+
+    [Theory]
+    [InlineData(35, 4)]
+    [InlineData(3, 1)]
+    public void A_block_that_outlasts_a_batch_is_left_to_one_worker(double massSolar, int workers)
+    {
+        var input = new InputSettings { Kind = InputKind.Strain, Files = [Write("a", Strain)] };
+        input = input with { Mass1Solar = massSolar, Mass2Solar = massSolar };
+        var settings = new Settings { Input = input, StartGps = StrainFiles.StartGps };
+
+        using BatchSource source = Chain.Open(settings, new RunOptions { Folder = "unused" }, _notices.Add).Source;
+
+        Assert.Equal(workers, source.MostWorkers);
     }
 
     [Fact]

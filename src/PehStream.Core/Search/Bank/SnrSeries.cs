@@ -53,16 +53,17 @@ internal sealed class SnrSeries
     public void Fill(DetectorChannel channel)
     {
         SampleRange covered = channel.Batch.Covered;
-        if (channel.Batch.IsGap)
+        if (channel.Batch.IsGap || channel.Batch.Range.IsEmpty)
         {
             return;
         }
 
+        StrainBuffer strain = channel.Strain ?? throw new InvalidOperationException("The source gave no strain.");
         for (long block = _margins.BlockOf(covered.Start); block <= _margins.BlockOf(covered.End - 1); block++)
         {
             if (block != _filteredBlock)
             {
-                FilterBlock(channel.Strain, block);
+                FilterBlock(strain, block);
                 _filteredBlock = block;
             }
 
