@@ -14,7 +14,7 @@ namespace PehStream.Pipeline;
 public sealed class DetectorRun : IDisposable
 {
     private readonly RunOptions _options;
-    private readonly Chain _chain;
+    private readonly RunParts _parts;
     private readonly CancellationTokenSource _abort = new();
     private readonly List<TriggerLink> _links = [];
     private bool _hasStarted;
@@ -29,7 +29,7 @@ public sealed class DetectorRun : IDisposable
         Plan = RunPlan.For(options);
         State = new RunState(Plan.Description, options.Time, Notify);
         Log = new CommittedLog(Plan.Folder.LogPath, Plan.Description.Codec);
-        _chain = Chain.Open(Plan.Settings, options, Notify);
+        _parts = RunParts.Open(Plan.Settings, options, Notify);
     }
 
     internal RunPlan Plan { get; }
@@ -79,7 +79,7 @@ public sealed class DetectorRun : IDisposable
     /// <summary>Closes the input.</summary>
     public void Dispose()
     {
-        _chain.Source.Dispose();
+        _parts.Source.Dispose();
         _abort.Dispose();
     }
 
@@ -103,7 +103,7 @@ public sealed class DetectorRun : IDisposable
     {
         try
         {
-            var graph = new DetectorGraph(Plan.Settings, _chain, journal, State, _options);
+            var graph = new DetectorGraph(Plan.Settings, _parts, journal, State, _options);
             RunEnding ending = await graph.RunAsync(stop, _abort.Token);
             journal.End(ending);
             return ending;
@@ -111,7 +111,7 @@ public sealed class DetectorRun : IDisposable
         catch (InputException)
         {
             // A pipe cannot be replayed, so a run that has ended may be resumed without it, for its feeds and its report.
-            if (journal.Restore() is not { } ending || !_chain.Source.IsEmpty)
+            if (journal.Restore() is not { } ending || !_parts.Source.IsEmpty)
             {
                 throw;
             }

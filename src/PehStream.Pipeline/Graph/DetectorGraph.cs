@@ -13,12 +13,12 @@ using PehStream.Pipeline.Sources;
 namespace PehStream.Pipeline.Graph;
 
 /// <summary>The whole stream: source, inject, the stages of the search, track, log.</summary>
-internal sealed class DetectorGraph(Settings settings, Chain chain, RunJournal journal, RunState state, RunOptions options)
+internal sealed class DetectorGraph(Settings settings, RunParts parts, RunJournal journal, RunState state, RunOptions options)
 {
     /// <summary>Runs from the state's checkpoint. A stop drains what is in flight; an abort or any fault drops it.</summary>
     public async Task<RunEnding> RunAsync(CancellationToken stop, CancellationToken abort)
     {
-        (BatchSource input, ISearch search) = chain;
+        (BatchSource input, ISearch search) = parts;
         int workers = Math.Min(options.Threads, input.MostWorkers);
         int batchSlices = Math.Min(options.BatchSlices, input.MostSlices);
         int detectors = settings.Detectors.Count;

@@ -60,7 +60,7 @@ public sealed class MarkedTableTests : IDisposable
     public async Task A_feed_goes_by_its_wire_version_and_not_by_the_format_of_the_log_behind_it()
     {
         string text = File.ReadAllText(Stored);
-        string laterLog = _folder.Write("log.csv", text.Replace("\"format_version\":1", "\"format_version\":2"));
+        string laterLog = _folder.Write("log.csv", text.Replace("\"format_version\":1", "\"format_version\":99"));
         string laterWire = _folder.Write("wire.csv", text.Replace("\"wire_version\":1", "\"wire_version\":2"));
 
         Assert.Equal(15, (int)(await Tool.JsonAsync("fit", laterLog))["events"]!);

@@ -26,14 +26,14 @@ public sealed class StrainTests : IDisposable
     {
         var input = new InputSettings { Kind = InputKind.Strain, Files = [Write("a", StrainFiles.Noise(seconds: 300))] };
         var settings = new Settings { Input = input, StartGps = StrainFiles.StartGps };
-        var chain = Chain.Open(settings, new RunOptions { Folder = "unused" }, _notices.Add);
-        var batch = new Batch(chain.Source.MostSlices, chain.Search.Margins);
-        using (chain.Source)
+        var parts = RunParts.Open(settings, new RunOptions { Folder = "unused" }, _notices.Add);
+        var batch = new Batch(parts.Source.MostSlices, parts.Search.Margins);
+        using (parts.Source)
         {
-            await chain.Source.TakeAsync(batch, 0, batch.CapacitySlices, default);
+            await parts.Source.TakeAsync(batch, 0, batch.CapacitySlices, default);
         }
 
-        chain.Search.Stages.Single(stage => stage.Name == "match").ForWorker(detectors: 1)(batch);
+        parts.Search.Stages.Single(stage => stage.Name == "match").ForWorker(detectors: 1)(batch);
         float[] snr = batch.Channels[0].Samples(batch.Range).ToArray();
 
         // The output forgets itself in some 20 ms, and its square is exponential with a deviation of 2.
@@ -153,7 +153,7 @@ public sealed class StrainTests : IDisposable
         input = input with { Mass1Solar = massSolar, Mass2Solar = massSolar };
         var settings = new Settings { Input = input, StartGps = StrainFiles.StartGps };
 
-        using BatchSource source = Chain.Open(settings, new RunOptions { Folder = "unused" }, _notices.Add).Source;
+        using BatchSource source = RunParts.Open(settings, new RunOptions { Folder = "unused" }, _notices.Add).Source;
 
         Assert.Equal(workers, source.MostWorkers);
     }

@@ -118,7 +118,7 @@ public sealed class ResumeTests : IDisposable
     }
 
     [Theory]
-    [InlineData("\"format_version\": 1", "\"format_version\": 2", "Use a newer PehStream")]
+    [InlineData("\"format_version\": 1", "\"format_version\": 99", "Use a newer PehStream")]
     [InlineData(GaussianNoise.GeneratorName, "other", "the generator 'other'")]
     [InlineData("\"configuration\"", "\"other\"", "not a valid run description")]
     public async Task A_run_that_this_version_cannot_continue_is_refused(string was, string now, string cause)

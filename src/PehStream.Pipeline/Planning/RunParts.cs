@@ -8,36 +8,36 @@ using PehStream.Pipeline.Sources;
 namespace PehStream.Pipeline.Planning;
 
 /// <summary>The source and the search that a run's settings ask for. This is the one place that chooses them.</summary>
-internal sealed record Chain(BatchSource Source, ISearch Search)
+internal sealed record RunParts(BatchSource Source, ISearch Search)
 {
-    public static Chain Open(Settings settings, RunOptions options, Action<string> notify)
+    public static RunParts Open(Settings settings, RunOptions options, Action<string> notify)
     {
         var windows = new WindowSearch(settings.Search, options.Filter ?? BuiltInFilters.Create(settings.Search));
         if (options.Source is { } supplied)
         {
-            return new Chain(new SampleSource(settings, supplied, owned: null), windows);
+            return new RunParts(new SampleSource(settings, supplied, owned: null), windows);
         }
 
         return settings.Input.Kind switch
         {
-            InputKind.Simulation => new Chain(new EmulatedSource(settings), windows),
+            InputKind.Simulation => new RunParts(new EmulatedSource(settings), windows),
             InputKind.Strain => OpenStrain(settings, windows, notify),
             _ => OpenSampleFiles(settings, windows, notify),
         };
     }
 
-    private static Chain OpenSampleFiles(Settings settings, WindowSearch windows, Action<string> notify)
+    private static RunParts OpenSampleFiles(Settings settings, WindowSearch windows, Action<string> notify)
     {
         var files = Float32Source.Open(settings.Input.Files, notify);
-        return new Chain(new SampleSource(settings, files, owned: files), windows);
+        return new RunParts(new SampleSource(settings, files, owned: files), windows);
     }
 
-    private static Chain OpenStrain(Settings settings, WindowSearch peaks, Action<string> notify)
+    private static RunParts OpenStrain(Settings settings, WindowSearch peaks, Action<string> notify)
     {
         // It opens no file until it is read, so nothing is left open if a check fails.
         var timeline = new StrainTimeline(settings.Input);
         var search = new MatchedSearch(TemplateFor(settings.Input), Decimator.OutputRateFor(timeline.RateHz), peaks);
-        return new Chain(new StrainSource(settings, timeline, search.Margins.Strain!, notify), search);
+        return new RunParts(new StrainSource(settings, timeline, search.Margins.Strain!, notify), search);
     }
 
     private static Template TemplateFor(InputSettings input)
