@@ -3,7 +3,7 @@ using PehStream.Inference;
 using PehStream.Pipeline;
 
 var run = new RunReader(args[0]);
-Console.WriteLine($"Detector {run.Settings["detector.ifo"]}, {run.ReadSummary().Triggers} triggers");
+Console.WriteLine($"Detector {run.ReadSettings()["detector.ifo"]}, {run.ReadSummary().Triggers} triggers");
 foreach (Trigger record in run.ReadRecords())
 {
     Console.WriteLine($"record of {record.AmplitudeSigma:F1} sigma at {record.TimeGps:F0} s");

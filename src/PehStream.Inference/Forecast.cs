@@ -1,8 +1,25 @@
 namespace PehStream.Inference;
 
 /// <summary>The chance of an event beyond a level within some more live time.</summary>
-/// <param name="Seconds">The further live time.</param>
-/// <param name="Level">In the unit of the records. For distances, beyond means nearer.</param>
-/// <param name="IsRecord">Whether that level is the present record.</param>
-/// <param name="Probability">The chance of at least one such event.</param>
-public sealed record Forecast(double Seconds, double Level, bool IsRecord, double Probability);
+public sealed class Forecast
+{
+    internal Forecast(double seconds, double level, bool isRecord, double probability)
+    {
+        Seconds = seconds;
+        Level = level;
+        IsRecord = isRecord;
+        Probability = probability;
+    }
+
+    /// <summary>The further live time.</summary>
+    public double Seconds { get; }
+
+    /// <summary>In the unit of the records. For distances, beyond means nearer.</summary>
+    public double Level { get; }
+
+    /// <summary>Whether that level is the present record.</summary>
+    public bool IsRecord { get; }
+
+    /// <summary>The chance of at least one such event.</summary>
+    public double Probability { get; }
+}

@@ -63,8 +63,17 @@ public sealed class RateFitter
     /// <param name="triggers">Every trigger of the live time, in any order.</param>
     /// <param name="liveTime">When the detector was listening.</param>
     /// <param name="options">What to estimate.</param>
-    public RateFit FitTriggers(IEnumerable<Trigger> triggers, IEnumerable<Segment> liveTime, FitOptions? options = null) =>
-        Fit(EventsIn(liveTime).OfTriggers(triggers), options);
+    public RateFit FitTriggers(IEnumerable<Trigger> triggers, IEnumerable<Segment> liveTime, FitOptions? options = null)
+    {
+        Observation observation = EventsIn(liveTime).OfTriggers(triggers);
+        if (options is { SignalsOnly: true } && observation.Settings.Detector.GlitchRateHz > 0)
+        {
+            throw new InputException(
+                "`SignalsOnly` cannot tell a glitch from a merger by the triggers alone. Fit the run, which has the injections.");
+        }
+
+        return Fit(observation, options);
+    }
 
     /// <summary>Fits a catalog of mergers.</summary>
     /// <param name="events">Their values are luminosity distances in Mpc. They may be in any order.</param>

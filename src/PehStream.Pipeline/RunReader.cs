@@ -7,6 +7,7 @@ using PehStream.Formats.Configuration;
 using PehStream.Formats.Export;
 using PehStream.Formats.Feeds;
 using PehStream.Formats.Runs;
+using PehStream.Formats.Text;
 using PehStream.Pipeline.Feeds;
 using PehStream.Pipeline.Journal;
 
@@ -21,7 +22,7 @@ public sealed class RunReader
     private readonly RunFolder _folder;
     private readonly Action<string>? _onNotice;
 
-    /// <summary>Reads the run's description.</summary>
+    /// <summary>Opens a run that is already there.</summary>
     /// <param name="folder">The run's folder.</param>
     /// <param name="onNotice">Told when a table stops short, because the run is still going or was killed.</param>
     /// <exception cref="InputException">The folder holds no run, or one that cannot be read.</exception>
@@ -30,21 +31,40 @@ public sealed class RunReader
         ArgumentNullException.ThrowIfNull(folder);
         _folder = new RunFolder(folder);
         _onNotice = onNotice;
-        Description = _folder.ReadDescription();
+
+        RunDescription run = _folder.ReadDescription();
+        Id = run.Id;
+        InputKind = Names.Of(run.Settings.Input.Kind);
     }
 
-    /// <summary>Tells this run from any other.</summary>
-    public string Id => Description.Id;
+    /// <summary>Tells this run from any other. Every call refuses a folder that has since been given to another.</summary>
+    public string Id { get; }
+
+    /// <summary>What the run searches: <c>simulation</c>, <c>strain</c>, <c>samples</c> or <c>custom</c>.</summary>
+    public string InputKind { get; }
+
+    /// <summary>Opens a run that may be starting at the same moment. It waits for up to ten seconds.</summary>
+    /// <param name="folder">The run's folder.</param>
+    /// <param name="onNotice">Told when a table stops short, because the run is still going or was killed.</param>
+    /// <param name="cancellationToken">Ends the wait.</param>
+    public static async Task<RunReader> WaitForAsync(
+        string folder, Action<string>? onNotice = null, CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(folder);
+        await LogTail.WaitForRunAsync(new RunFolder(folder), cancellationToken);
+        return new RunReader(folder, onNotice);
+    }
 
     /// <summary>Every setting by its dotted key, as the text that an override would give.</summary>
-    public IReadOnlyDictionary<string, string> Settings => SettingsJson.Texts(Description.Settings);
+    public IReadOnlyDictionary<string, string> ReadSettings() => SettingsJson.Texts(ReadDescription().Settings);
 
-    internal RunDescription Description { get; }
+    /// <summary>The full paths of the files that the run searches, if it has any.</summary>
+    public IReadOnlyList<string> ReadInputFiles() => ReadDescription().Settings.Input.Files;
 
-    /// <summary>The totals so far, and whether the run is complete.</summary>
+    /// <summary>The totals so far, and whether and how the run has ended.</summary>
     public RunSummary ReadSummary()
     {
-        using var log = new LogTail(_folder, Description);
+        using var log = new LogTail(_folder, ReadDescription());
         _ = log.ReadAvailable(CancellationToken.None).Count();
         return new RunSummary(log.Checkpoint, log.Ending, wallTime: TimeSpan.Zero);
     }
@@ -61,7 +81,7 @@ public sealed class RunReader
     /// <summary>The live time, in order. In a run that is still going, the last segment may yet grow.</summary>
     public IEnumerable<Segment> ReadSegments()
     {
-        var joiner = new SegmentJoiner(Description.Settings);
+        var joiner = new SegmentJoiner(ReadDescription().Settings);
         foreach (Segment closed in ReadEntries(withInjections: false).SelectMany(joiner.Take))
         {
             yield return closed;
@@ -90,34 +110,29 @@ public sealed class RunReader
     public async IAsyncEnumerable<Segment> FollowSegmentsAsync(
         [EnumeratorCancellation] CancellationToken cancellationToken = default)
     {
-        var joiner = new SegmentJoiner(Description.Settings);
+        var joiner = new SegmentJoiner(ReadDescription().Settings);
         await foreach (Segment closed in FollowEntriesAsync(withInjections: false, cancellationToken).SelectMany(joiner.Take))
         {
             yield return closed;
         }
     }
 
-    /// <summary>For a follower, whose run may be starting at the same moment.</summary>
-    internal static async Task<RunReader> WaitForAsync(string folder, Action<string>? onNotice, CancellationToken cancellation)
-    {
-        await LogTail.WaitForRunAsync(new RunFolder(folder), cancellation);
-        return new RunReader(folder, onNotice);
-    }
-
     internal async Task ExportAsync(ExportRequest request, Stream output, CancellationToken stop)
     {
-        using var log = new LogTail(_folder, Description, withInjections: request.Table == TableKind.Injections);
+        RunDescription run = ReadDescription();
+        using var log = new LogTail(_folder, run, withInjections: request.Table == TableKind.Injections);
         IAsyncEnumerable<LogEntry> entries =
             request.Follows ? log.FollowAsync(stop) : log.ReadAvailable(stop).ToAsyncEnumerable();
-        await new TableExport(Description, request).WriteAsync(entries, output, stop);
+        await new TableExport(run, request).WriteAsync(entries, output, stop);
         WarnIfUnfinished(log);
     }
 
     /// <summary>Hands on the run's feed until it ends.</summary>
     internal async Task FollowFeedAsync(Action<FeedMessage> take, CancellationToken cancellation)
     {
-        take(new FeedMessage.Run(Description));
-        var feed = new FeedComposer(Description.Settings);
+        RunDescription run = ReadDescription();
+        take(new FeedMessage.Run(run));
+        var feed = new FeedComposer(run.Settings);
         await foreach (LogEntry entry in FollowEntriesAsync(withInjections: false, cancellation))
         {
             feed.Take(entry).ForEach(take);
@@ -127,9 +142,11 @@ public sealed class RunReader
     /// <summary>The triggers and their live time, from one pass, so that they agree even while the run grows.</summary>
     internal Observation ReadObservation(CancellationToken cancellation)
     {
+        RunDescription run = ReadDescription();
+        Settings settings = run.Settings;
+
         // The truth table is needed only to keep glitches from counting as matches.
-        Settings settings = Description.Settings;
-        using var log = new LogTail(_folder, Description, withInjections: settings.Detector.GlitchRateHz > 0);
+        using var log = new LogTail(_folder, run, withInjections: settings.Detector.GlitchRateHz > 0);
         var gathered = new TriggerGatherer();
         foreach (LogEntry.Found found in log.ReadAvailable(cancellation).OfType<LogEntry.Found>())
         {
@@ -144,9 +161,21 @@ public sealed class RunReader
 
     private static IEnumerable<Injection> InjectionsIn(LogEntry entry) => (entry as LogEntry.Found)?.Findings.Injections ?? [];
 
+    /// <summary>A resume changes the duration and the files. A new run in the same folder has another log.</summary>
+    private RunDescription ReadDescription()
+    {
+        RunDescription run = _folder.ReadDescription();
+        if (run.Id != Id)
+        {
+            throw new InputException($"The run {Id} in '{_folder.Path}' has been replaced by another, {run.Id}. Open it again.");
+        }
+
+        return run;
+    }
+
     private IEnumerable<LogEntry> ReadEntries(bool withInjections)
     {
-        using var log = new LogTail(_folder, Description, withInjections);
+        using var log = new LogTail(_folder, ReadDescription(), withInjections);
         foreach (LogEntry entry in log.ReadAvailable(CancellationToken.None))
         {
             yield return entry;
@@ -158,7 +187,7 @@ public sealed class RunReader
     private async IAsyncEnumerable<LogEntry> FollowEntriesAsync(
         bool withInjections, [EnumeratorCancellation] CancellationToken cancellation)
     {
-        using var log = new LogTail(_folder, Description, withInjections);
+        using var log = new LogTail(_folder, ReadDescription(), withInjections);
         await foreach (LogEntry entry in log.FollowAsync(cancellation))
         {
             yield return entry;

@@ -28,6 +28,9 @@ public sealed class RunSummary
     /// <summary>Whether the run reached its duration or the end of its input. One that was stopped has not.</summary>
     public bool IsComplete => Ending == RunEnding.Completed;
 
+    /// <summary>Whether it is complete or was stopped. One that is still going, or was killed, has not ended.</summary>
+    public bool HasEnded => Ending is not null;
+
     /// <summary>How long this process ran it, which is zero for a run that it only read.</summary>
     public TimeSpan WallTime { get; }
 

@@ -18,7 +18,7 @@ internal sealed record RunFolder(string Path)
     {
         if (!HoldsRun)
         {
-            throw new InputException($"'{Path}' holds no run: it has no run.json. Give the folder that 'run' printed.");
+            throw new InputException($"'{Path}' holds no run: it has no run.json. Give the folder that a run wrote.");
         }
 
         return RunDescription.Parse(TextFile.Read(DescriptionPath, RunDescription.MaxMegabytes), DescriptionPath);

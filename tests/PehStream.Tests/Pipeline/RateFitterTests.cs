@@ -105,6 +105,7 @@ public sealed class RateFitterTests : IDisposable
         Expect.Refusal("several detectors", () => Fit(all[0], all[1] with { Ifo = "V1" }));
         Expect.Refusal("not a finite number", () => Fit(all[0] with { Snr = double.NaN }));
         Expect.Refusal("search.window is", () => Fit(all[0] with { WindowEndGps = all[0].WindowEndGps + 1 }));
+        Expect.Refusal("cannot tell a glitch", () => fitter.FitTriggers(all, run.ReadSegments(), new() { SignalsOnly = true }));
         Expect.Refusal("brings its own settings", () => fitter.FitRun(run));
     }
 

@@ -29,7 +29,7 @@ public sealed class RunReaderTests : IDisposable
         Assert.Equal(Stored("injections", 7), run.ReadInjections().Select(row => row.OptimalSnr));
         Assert.Equal(Stored("segments", 0).Zip(Stored("segments", 1), (from, to) => new Segment(from, to)), run.ReadSegments());
         Assert.Equal((15, true), (run.ReadSummary().Triggers, run.ReadSummary().IsComplete));
-        Assert.Equal("L1", run.Settings["detector.ifo"]);
+        Assert.Equal("L1", run.ReadSettings()["detector.ifo"]);
         Assert.Empty(_notices);
     }
 
@@ -39,7 +39,7 @@ public sealed class RunReaderTests : IDisposable
         await Runs.RunAsync(_folder["first"], ["duration=1h", "seed=7", .. Patchy]);
 
         var first = new RunReader(_folder["first"]);
-        await Runs.RunAsync(_folder["again"], [.. first.Settings.Select(each => $"{each.Key}={each.Value}")]);
+        await Runs.RunAsync(_folder["again"], [.. first.ReadSettings().Select(each => $"{each.Key}={each.Value}")]);
 
         Assert.Equal(await Runs.TablesAsync(_folder["first"]), await Runs.TablesAsync(_folder["again"]));
     }
@@ -54,7 +54,7 @@ public sealed class RunReaderTests : IDisposable
         Task<List<Trigger>> triggers = run.FollowTriggersAsync(afterId: 2).ToListAsync().AsTask();
         Task<List<Injection>> injections = run.FollowInjectionsAsync(afterId: 5).ToListAsync().AsTask();
         Task<List<Segment>> segments = run.FollowSegmentsAsync().ToListAsync().AsTask();
-        Assert.False(run.ReadSummary().IsComplete);
+        Assert.False(run.ReadSummary().HasEnded);
         Assert.Contains("did not end", Assert.Single(_notices));
 
         RunSummary resumed = await Runs.RunAsync(_folder.Path, "duration=2h");
@@ -66,6 +66,7 @@ public sealed class RunReaderTests : IDisposable
         Assert.Equal(run.ReadSegments(), await segments);
         Assert.Equal(resumed.LiveSeconds, (await segments).Sum(segment => segment.Seconds));
         Assert.Single(_notices);
+        Assert.Equal(("2h", true), (run.ReadSettings()["duration"], run.ReadSummary().HasEnded));
     }
 
     [Fact]
@@ -78,6 +79,29 @@ public sealed class RunReaderTests : IDisposable
         await stop.CancelAsync();
 
         await Assert.ThrowsAnyAsync<OperationCanceledException>(() => following.WaitAsync(Wait.Deadline));
+    }
+
+    [Fact]
+    public async Task A_reader_can_wait_for_its_run_and_refuses_another_in_its_place()
+    {
+        Task<RunReader> opening = RunReader.WaitForAsync(_folder["run"]);
+        await Runs.RunAsync(_folder["run"], "duration=60s");
+        RunReader run = await opening;
+        Assert.Equal(60, run.ReadSummary().LiveSeconds);
+
+        Directory.Delete(_folder["run"], recursive: true);
+        await Runs.RunAsync(_folder["run"], "duration=60s", "search.threshold=5");
+
+        Expect.Refusal("has been replaced", () => new RateFitter().FitRun(run));
+        Expect.Refusal("has been replaced", () => run.ReadTriggers().ToList());
+    }
+
+    [Fact]
+    public void A_reader_says_what_was_searched()
+    {
+        var run = new RunReader(Runs.Restore("strain", _folder));
+
+        Assert.Equal(("strain", _folder["strain.hdf5"]), (run.InputKind, Assert.Single(run.ReadInputFiles())));
     }
 
     [Fact]
