@@ -8,9 +8,10 @@ live=
 trap '[[ -z $live ]] || kill "$live"; rm -rf "$work"' EXIT
 export NUGET_PACKAGES="$work/empty cache" DOTNET_NOLOGO=1 DOTNET_CLI_TELEMETRY_OPTOUT=1
 
+# Runs the tool with any further arguments, and then tries its report and its live page.
 try_out() {
   cd "$(mktemp -d "$work/user XXXXXX")"
-  "$1" >summary.txt
+  "$@" >summary.txt
   grep mixture summary.txt
   grep -q '<svg' runs/*/report.html
   "$1" report runs/* --out again.html
@@ -42,7 +43,7 @@ cp examples/OwnParts/Program.cs "$work/app"
 cd "$work"
 rm -rf "a clone"
 dotnet tool install pehstream --tool-path "$work/tool path" --source "$work/packages"
-try_out "$work/tool path/pehstream"
+try_out "$work/tool path/pehstream" --duration 10d
 
 echo "As a library"
 cd "$work/app"
