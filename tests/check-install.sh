@@ -19,11 +19,13 @@ try_out() {
 
   "$1" run --config live --out live --listen 127.0.0.1:0 2>live.log &
   live=$!
+  # The address is printed a moment before the stream starts, and its counters are absent until then.
   for _ in {1..600}; do
-    url=$(grep -o 'http://[0-9.:]*/' live.log) && break
+    url=$(grep -o 'http://[0-9.:]*/' live.log) &&
+      curl --fail --silent --noproxy '*' "$url" "${url}page.js" "${url}metrics" >served.txt &&
+      grep -q '^pehstream_samples_total' served.txt && break
     sleep 0.1
   done
-  curl --fail --silent --noproxy '*' "$url" "${url}page.js" "${url}metrics" >served.txt
   grep -q 'Probability event horizon' served.txt
   grep -q '^pehstream_samples_total' served.txt
   kill "$live"
