@@ -8,10 +8,10 @@ live=
 trap '[[ -z $live ]] || kill "$live"; rm -rf "$work"' EXIT
 export NUGET_PACKAGES="$work/empty cache" DOTNET_NOLOGO=1 DOTNET_CLI_TELEMETRY_OPTOUT=1
 
-# Runs the tool with any further arguments, and then tries its report and its live page.
+# Makes a short run with a tool, and then tries its report and its live page. The tests make the default 120 days.
 try_out() {
   cd "$(mktemp -d "$work/user XXXXXX")"
-  "$@" >summary.txt
+  "$1" --duration 10d >summary.txt
   grep mixture summary.txt
   grep -q '<svg' runs/*/report.html
   "$1" report runs/* --out again.html
@@ -45,7 +45,7 @@ cp examples/OwnParts/Program.cs "$work/app"
 cd "$work"
 rm -rf "a clone"
 dotnet tool install pehstream --tool-path "$work/tool path" --source "$work/packages"
-try_out "$work/tool path/pehstream" --duration 10d
+try_out "$work/tool path/pehstream"
 
 echo "As a library"
 cd "$work/app"
