@@ -29,6 +29,9 @@ internal sealed record DetectorSettings
 
     public double GlitchHalfWidthMs { get; init; } = 2.5;
 
+    /// <summary>The keys that a detector of a network sets for itself. For the others it follows the common settings.</summary>
+    public ValueList<string> OwnKeys { get; init; } = ValueList<string>.Empty;
+
     /// <summary>The strain of a sample of one sigma.</summary>
     public double SigmaStrain => Asd * Math.Sqrt(SampleClock.RateHz / 2.0);
 }

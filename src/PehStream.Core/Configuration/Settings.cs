@@ -22,10 +22,17 @@ internal sealed record Settings
     /// <summary>The sources. The first is the one whose rate the fits estimate.</summary>
     public IReadOnlyList<PopulationSettings> Populations { get; init; } = [new()];
 
+    /// <summary>A lone detector, or what those of a network have in common.</summary>
     public DetectorSettings Detector { get; init; } = new();
 
-    /// <summary>The network, which has one detector.</summary>
-    public IReadOnlyList<DetectorSettings> Detectors => [Detector];
+    /// <summary>Two or more detectors that share a sky, or none for a lone detector.</summary>
+    public IReadOnlyList<DetectorSettings> Network { get; init; } = [];
+
+    public bool IsNetwork => Network.Count > 0;
+
+    public IReadOnlyList<DetectorSettings> Detectors => IsNetwork ? Network : [Detector];
+
+    public string[] Ifos => [.. Detectors.Select(detector => detector.Ifo)];
 
     public SearchSettings Search { get; init; } = new();
 

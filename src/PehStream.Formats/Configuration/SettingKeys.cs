@@ -25,7 +25,7 @@ internal static class SettingKeys
         .Add("seed", "a whole number, 0 or more", s => s.Seed, WithSeed)
         .Add(Duration, $"{Forever}, or {Durations.Expected}", DurationOf, WithDuration)
         .Add(Speed, $"{FullSpeed}, or a factor from 0.001 to 1e9, where 1 is real time", SpeedOf, WithSpeed)
-        .Number(StartGps, 0, 1e10, s => s.StartGps, (s, value) => s with { StartGps = value })
+        .Number(StartGps, Limits.TimeGps.Min, Limits.TimeGps.Max, s => s.StartGps, (s, value) => s with { StartGps = value })
         .Add(TrackWallClock, "true or false", s => s.TracksWallClock, WithTrackWallClock)
         .Keys;
 
@@ -43,7 +43,7 @@ internal static class SettingKeys
         .Number("max_redshift", 0.01, 20, p => p.MaxRedshift, (p, value) => p with { MaxRedshift = value })
         .Keys;
 
-    private static readonly List<SettingKey<DetectorSettings>> Detector = new KeyFactory<DetectorSettings>()
+    public static readonly List<SettingKey<DetectorSettings>> Detector = new KeyFactory<DetectorSettings>()
         .Add("ifo", Identifiers.Expected, d => d.Ifo, (d, text) => Identifiers.IsValid(text) ? d with { Ifo = text } : null)
         .Number("asd", 1e-30, 1, d => d.Asd, (d, value) => d with { Asd = value, NoiseCurve = "" })
         .Add("noise_curve", "a path", d => d.NoiseCurve, (d, text) => d with { NoiseCurve = text })
@@ -70,7 +70,7 @@ internal static class SettingKeys
         .Number("wiener_half_width_ms", 0.1, 500, s => s.WienerHalfWidthMs, (s, value) => s with { WienerHalfWidthMs = value })
         .Keys;
 
-    /// <summary>The keys that apply to these settings, which depend on the populations in them.</summary>
+    /// <summary>The keys that apply to these settings, which depend on their populations and detectors.</summary>
     public static List<SettingKey<Settings>> For(Settings settings)
     {
         List<SettingKey<Settings>> keys = [.. Run];
@@ -81,7 +81,13 @@ internal static class SettingKeys
             keys.AddRange(Section(name, Population, s => s.Populations[index], (s, value) => WithPopulation(s, index, value)));
         }
 
-        keys.AddRange(Section("detector", Detector, s => s.Detector, (s, value) => s with { Detector = value }));
+        if (settings.IsNetwork)
+        {
+            keys.Add(NetworkKeys.List);
+        }
+
+        keys.AddRange(NetworkKeys.Common());
+        keys.AddRange(NetworkKeys.Own(settings, onlyThoseSet: true));
         keys.AddRange(Section("search", Search, s => s.Search, (s, value) => s with { Search = value }));
         return keys;
     }

@@ -34,8 +34,10 @@ internal static class SettingsJson
     /// </summary>
     public static List<Assignment> AssignmentsOf(Settings settings, string origin)
     {
-        Settings withoutCurve = settings with { Detector = settings.Detector with { NoiseCurve = "" } };
-        return Flatten(Write(withoutCurve), "", origin);
+        static DetectorSettings WithoutCurve(DetectorSettings detector) => detector with { NoiseCurve = "" };
+
+        settings = settings with { Detector = WithoutCurve(settings.Detector), Network = [.. settings.Network.Select(WithoutCurve)] };
+        return Flatten(Write(settings), "", origin);
     }
 
     public static JsonObject Write(InputSettings input)
@@ -80,7 +82,7 @@ internal static class SettingsJson
 
     /// <summary>Each value as the text that would set it, by its dotted key.</summary>
     public static Dictionary<string, string> Texts(Settings settings) =>
-        SettingKeys.For(settings).ToDictionary(key => key.Name, key => key.Get(settings).ToString());
+        SettingKeys.For(settings).ToDictionary(key => key.Name, key => TextOf(key.Get(settings)));
 
     /// <summary>The keys whose values differ, with both values. A key that one side lacks is "unset" there.</summary>
     public static IEnumerable<(string Key, string First, string Second)> Differences(Settings first, Settings second)
@@ -105,6 +107,8 @@ internal static class SettingsJson
     public static JsonNode Field(this JsonNode json, string name) =>
         json[name] ?? throw new FormatException($"'{name}' is missing.");
 
+    private static string TextOf(JsonNode? value) => value is JsonArray list ? string.Join(',', list) : value?.ToString() ?? "";
+
     private static List<Assignment> Flatten(JsonObject json, string prefix, string origin)
     {
         List<Assignment> assignments = [];
@@ -116,7 +120,7 @@ internal static class SettingsJson
             }
             else
             {
-                assignments.Add(new Assignment(prefix + key, value?.ToString() ?? "", origin));
+                assignments.Add(new Assignment(prefix + key, TextOf(value), origin));
             }
         }
 

@@ -13,7 +13,7 @@ internal static class SettingsResolver
     /// <summary>The value of <c>start_gps</c> that stands for the present.</summary>
     public const string Now = "now";
 
-    private const string NoiseCurveKey = "detector.noise_curve";
+    private const string NoiseCurveKey = ".noise_curve";
     private const int MaxPopulations = 16;
     private const double MinBandWidthHz = 1;
 
@@ -23,16 +23,14 @@ internal static class SettingsResolver
         List<Assignment> resolved = [.. assignments.Select(each => Resolve(each, time ?? TimeProvider.System))];
         settings = Assign(settings, resolved);
 
-        // The prefix also matches the key of the curve's frequency.
-        bool changesCurve = assignments.Any(each => each.Key.StartsWith(NoiseCurveKey, StringComparison.Ordinal));
-        DetectorSettings detector = settings.Detector;
-        if (!changesCurve || detector.NoiseCurve.Length == 0)
+        // This also matches the key of the curve's frequency.
+        bool changesCurve = assignments.Any(each => each.Key.Contains(NoiseCurveKey, StringComparison.Ordinal));
+        if (!changesCurve)
         {
             return settings;
         }
 
-        double asd = NoiseCurve.AsdAt(detector.NoiseCurve, detector.NoiseCurveHz);
-        return settings with { Detector = detector with { Asd = asd } };
+        return settings with { Detector = OnItsCurve(settings.Detector), Network = [.. settings.Network.Select(OnItsCurve)] };
     }
 
     /// <summary>
@@ -40,23 +38,18 @@ internal static class SettingsResolver
     /// </summary>
     public static Settings Assign(Settings settings, IReadOnlyList<Assignment> assignments, Action<string>? onUnknownKey = null)
     {
-        settings = AddPopulations(settings, assignments);
-        Dictionary<string, SettingKey<Settings>> keys = SettingKeys.For(settings).ToDictionary(key => key.Name);
-        foreach ((string name, string value, string origin, _) in assignments)
+        settings = WithNetwork(AddPopulations(settings, assignments), assignments);
+        ILookup<bool, Assignment> byOwnership = assignments.ToLookup(each => NetworkKeys.OwnerOf(each.Key) is not null);
+        IEnumerable<Assignment> common = byOwnership[false].Where(each => each.Key != NetworkKeys.Detectors);
+        settings = SetAll(settings, [NetworkKeys.List, .. SettingKeys.For(settings)], common, onUnknownKey);
+
+        // A detector's own keys beat the common ones, in whatever order they were given.
+        settings = settings with { Network = settings.Detectors };
+        IEnumerable<Assignment> own = WithoutDropped(settings, assignments, byOwnership[true]);
+        settings = SetAll(settings, NetworkKeys.Own(settings, onlyThoseSet: false), own, onUnknownKey);
+        if (settings.Network is [var lone])
         {
-            if (!keys.TryGetValue(name, out SettingKey<Settings>? key))
-            {
-                if (onUnknownKey is null)
-                {
-                    throw UnknownKey(settings, name, origin, keys.Keys);
-                }
-
-                onUnknownKey(name);
-                continue;
-            }
-
-            settings = key.Set(settings, value)
-                ?? throw new InputException($"{origin}: {name} must be {key.Expected}, not {Spelling.Quote(value)}.");
+            settings = settings with { Detector = lone with { OwnKeys = ValueList<string>.Empty }, Network = [] };
         }
 
         if (settings.Search.BandHighHz < settings.Search.BandLowHz + MinBandWidthHz)
@@ -67,6 +60,55 @@ internal static class SettingsResolver
         return settings;
     }
 
+    private static Settings SetAll(
+        Settings settings, IEnumerable<SettingKey<Settings>> known, IEnumerable<Assignment> assignments, Action<string>? onUnknown)
+    {
+        Dictionary<string, SettingKey<Settings>> keys = known.DistinctBy(key => key.Name).ToDictionary(key => key.Name);
+        foreach ((string name, string value, string origin, _) in assignments)
+        {
+            if (!keys.TryGetValue(name, out SettingKey<Settings>? key))
+            {
+                if (onUnknown is null)
+                {
+                    throw UnknownKey(settings, name, origin, keys.Keys);
+                }
+
+                onUnknown(name);
+                continue;
+            }
+
+            settings = key.Set(settings, value)
+                ?? throw new InputException($"{origin}: {name} must be {key.Expected}, not {Spelling.Quote(value)}.");
+        }
+
+        return settings;
+    }
+
+    /// <summary>The list of detectors comes first, since it decides which other keys there are.</summary>
+    private static Settings WithNetwork(Settings settings, IReadOnlyList<Assignment> assignments)
+    {
+        if (assignments.LastOrDefault(each => each.Key == NetworkKeys.Detectors) is not { } list)
+        {
+            return settings;
+        }
+
+        return NetworkKeys.List.Set(settings, list.Value)
+            ?? throw new InputException($"{list.Origin}: {NetworkKeys.FaultOf(list.Value)}");
+    }
+
+    /// <summary>A detector that a later list took out of the network leaves its keys behind, and they are no mistake.</summary>
+    private static IEnumerable<Assignment> WithoutDropped(
+        Settings settings, IReadOnlyList<Assignment> all, IEnumerable<Assignment> own)
+    {
+        IEnumerable<Assignment> lists = all.Where(each => each.Key == NetworkKeys.Detectors);
+        string[] dropped = [.. lists.SelectMany(list => NetworkKeys.NamesIn(list.Value)).Except(settings.Ifos)];
+        return own.Where(each => !dropped.Contains(NetworkKeys.OwnerOf(each.Key)));
+    }
+
+    private static DetectorSettings OnItsCurve(DetectorSettings detector) => detector.NoiseCurve.Length == 0
+        ? detector
+        : detector with { Asd = NoiseCurve.AsdAt(detector.NoiseCurve, detector.NoiseCurveHz) };
+
     /// <summary>Settles a value that depends on the clock, or on the folder in which it was given.</summary>
     private static Assignment Resolve(Assignment assignment, TimeProvider time)
     {
@@ -76,7 +118,7 @@ internal static class SettingsResolver
             return assignment with { Value = Numbers.Exact(Math.Floor(nowGps)) };
         }
 
-        if (assignment.Key == NoiseCurveKey && assignment.Value.Length > 0)
+        if (assignment.Key.EndsWith(NoiseCurveKey, StringComparison.Ordinal) && assignment.Value.Length > 0)
         {
             return assignment with { Value = FullPath(assignment) };
         }
@@ -86,6 +128,13 @@ internal static class SettingsResolver
 
     private static InputException UnknownKey(Settings settings, string name, string origin, IEnumerable<string> known)
     {
+        if (NetworkKeys.OwnerOf(name) is { } ifo && !settings.Ifos.Contains(ifo))
+        {
+            return new(
+                $"{origin}: {Spelling.Quote(name)} is for a detector that the run does not have. "
+                    + $"It has {string.Join(", ", settings.Ifos)}; add to them with {NetworkKeys.Detectors}.");
+        }
+
         string hint = name.StartsWith("population.", StringComparison.Ordinal) && !IsKnownPopulation(settings, name)
             ? " A new population needs both r0 and snr_at_200_mpc."
             : "";

@@ -53,6 +53,8 @@ internal sealed class TomlReader(string name, string folder)
         _ => "",
     };
 
+    private static string? TextOfName(ValueSyntax? name) => name is StringValueSyntax text ? text.Value : name?.ToString();
+
     private DocumentSyntax ParseSyntax(string toml)
     {
         if (toml.AsSpan().CountAny('[', '{') > MaxBrackets)
@@ -108,6 +110,7 @@ internal sealed class TomlReader(string name, string folder)
         IntegerValueSyntax integer => integer.Value.ToString(CultureInfo.InvariantCulture),
         FloatValueSyntax real => Numbers.Exact(real.Value),
         BooleanValueSyntax flag => flag.Value ? "true" : "false",
+        ArraySyntax list when key == NetworkKeys.Detectors => string.Join(',', list.Items.Select(item => TextOfName(item.Value))),
         _ => throw new InputException(
             $"{Origin(pair)}: {Spelling.Quote(key)} must be one number or one text, not a list or a date."),
     };
