@@ -19,7 +19,7 @@ internal static class StageBenchmark
     public static async Task RunAsync()
     {
         var settings = new Settings();
-        var emulator = new Emulator(settings, settings.Detectors);
+        var emulator = new Emulator(settings);
         var bits = new RandomBits(key: 1);
         var rivals = new SideBySide("ns a sample");
         void Add(string name, Action<Batch> prepare, Action<Batch> work) =>

@@ -31,6 +31,9 @@ internal sealed class DetectorChannel
     /// <summary>Every emulated pulse that reaches into the batch or its margins, in order.</summary>
     public List<Pulse> Pulses { get; } = [];
 
+    /// <summary>In a network, the pulse of each of the batch's mergers, whether or not the detector was in lock.</summary>
+    public List<Pulse> Arrivals { get; } = [];
+
     public List<SlicePart> Parts { get; } = [];
 
     /// <summary>The parts of the slices that passed the gate.</summary>
@@ -50,6 +53,7 @@ internal sealed class DetectorChannel
     {
         LiveRanges.Clear();
         Pulses.Clear();
+        Arrivals.Clear();
         Parts.Clear();
         PassedParts.Clear();
         Candidates.Clear();

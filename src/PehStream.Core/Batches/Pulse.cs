@@ -1,3 +1,5 @@
+using PehStream.Core.Sky;
+
 namespace PehStream.Core.Batches;
 
 /// <summary>Where a merger was, and how well the detector faced it.</summary>
@@ -7,4 +9,10 @@ internal readonly record struct PulseOrigin(double Redshift, double LuminosityDi
 /// A merger or a glitch, ready to be added to the noise. It peaks a fraction of a sample after <paramref name="Sample"/>.
 /// </summary>
 internal readonly record struct Pulse(
-    long Sample, double Fraction, string Population, double AmplitudeSigma, double HalfWidthSamples, PulseOrigin? Origin);
+    long Sample, double Fraction, string Population, double AmplitudeSigma, double HalfWidthSamples, PulseOrigin? Origin)
+{
+    /// <summary>The place of its merger in the batch, or null for a glitch.</summary>
+    public int? Merger { get; init; }
+
+    public double OptimalSnr => AmplitudeSigma * GaussianPulse.SnrPerAmplitude(HalfWidthSamples);
+}

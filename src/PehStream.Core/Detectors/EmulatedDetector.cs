@@ -6,7 +6,7 @@ using PehStream.Core.Sky;
 namespace PehStream.Core.Detectors;
 
 /// <summary>What one instrument makes of the sky: its noise, glitches and lock losses, and the pulse of each merger.</summary>
-internal sealed class EmulatedDetector(ulong seed, DetectorSettings settings)
+internal sealed class EmulatedDetector(ulong seed, DetectorSettings settings, Listener listener)
 {
     private readonly GaussianNoise _noise = new(seed, settings.Ifo);
     private readonly LockSchedule _locks = new(seed, settings);
@@ -33,12 +33,20 @@ internal sealed class EmulatedDetector(ulong seed, DetectorSettings settings)
     public void Inject(DetectorChannel channel, SampleRange range)
     {
         List<Pulse> pulses = channel.Pulses;
-        foreach (ref readonly Merger merger in CollectionsMarshal.AsSpan(channel.Batch.Mergers))
+        ReadOnlySpan<Merger> mergers = CollectionsMarshal.AsSpan(channel.Batch.Mergers);
+        for (int i = 0; i < mergers.Length; i++)
         {
-            pulses.Add(PulseOf(merger));
+            pulses.Add(listener.PulseOf(mergers[i]) with { Merger = i });
         }
 
-        if (Glitches.RateHz > 0)
+        bool isInNetwork = listener.Site is not null;
+        if (isInNetwork)
+        {
+            channel.Arrivals.AddRange(pulses);
+        }
+
+        // Delays can change the order of two mergers.
+        if (Glitches.RateHz > 0 || isInNetwork)
         {
             Glitches.Draw(range, pulses);
             pulses.Sort(static (a, b) => (a.Sample, a.Fraction).CompareTo((b.Sample, b.Fraction)));
@@ -55,19 +63,6 @@ internal sealed class EmulatedDetector(ulong seed, DetectorSettings settings)
             long peakIndex = pulse.Sample - channel.Batch.Covered.Start;
             GaussianPulse.Add(samples, peakIndex, pulse.Fraction, pulse.AmplitudeSigma, pulse.HalfWidthSamples);
         }
-    }
-
-    private static Pulse PulseOf(in Merger merger)
-    {
-        Population population = merger.Population;
-        double antenna = Antenna.Response(merger.Orientation);
-        return new Pulse(
-            merger.Sample,
-            merger.Fraction,
-            population.Settings.Name,
-            population.AmplitudeSigma(merger.LuminosityDistanceMpc, antenna),
-            population.HalfWidthSamples(merger.Redshift),
-            new PulseOrigin(merger.Redshift, merger.LuminosityDistanceMpc, antenna));
     }
 
     private void RemoveOutOfLock(List<Pulse> pulses, SampleRange range)

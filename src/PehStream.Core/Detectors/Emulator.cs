@@ -7,22 +7,26 @@ namespace PehStream.Core.Detectors;
 /// <summary>One sky, and the detectors that listen to it. It keeps no state, so any number of threads can use it.</summary>
 internal sealed class Emulator
 {
+    /// <summary>A wave takes up to 21.3 ms between a site and the Earth's centre.</summary>
+    private const int EarthRadiusSamples = 23;
+
     private readonly Universe _universe;
     private readonly EmulatedDetector[] _detectors;
 
     /// <summary>How far from a batch a pulse can peak and still reach into it.</summary>
     private readonly long _reachSamples;
 
-    /// <summary>Each detector fills the channel that has its place in the list.</summary>
-    public Emulator(Settings settings, IReadOnlyList<DetectorSettings> detectors)
+    /// <summary>Each detector fills the channel that has its place in the settings.</summary>
+    public Emulator(Settings settings)
     {
         // The released generator gives a lone detector a sky of its own, by its name. Stored runs depend on that.
-        _universe = detectors is [var lone] ? new Universe(settings, lone.Ifo) : new Universe(settings);
-        _detectors = [.. detectors.Select(detector => new EmulatedDetector(settings.Seed, detector))];
-
+        _universe = settings.IsNetwork ? new Universe(settings) : new Universe(settings, settings.Detector.Ifo);
+        Listener[] listeners = Listener.AllOf(settings);
+        _detectors = [.. settings.Detectors.Select((detector, i) => new EmulatedDetector(settings.Seed, detector, listeners[i]))];
         double widestGlitchSamples = _detectors.Max(detector => detector.Glitches.HalfWidthSamples);
         double halfWidthSamples = Math.Max(_universe.MaxHalfWidthSamples, widestGlitchSamples);
-        _reachSamples = 2 + (long)(GaussianPulse.ReachHalfWidths * halfWidthSamples);
+        int delaySamples = settings.IsNetwork ? EarthRadiusSamples : 0;
+        _reachSamples = 2 + delaySamples + (long)(GaussianPulse.ReachHalfWidths * halfWidthSamples);
     }
 
     /// <summary>Mergers and glitches together.</summary>

@@ -36,8 +36,8 @@ internal static class SettingsJson
     {
         static DetectorSettings WithoutCurve(DetectorSettings detector) => detector with { NoiseCurve = "" };
 
-        settings = settings with { Detector = WithoutCurve(settings.Detector), Network = [.. settings.Network.Select(WithoutCurve)] };
-        return Flatten(Write(settings), "", origin);
+        DetectorSettings[] network = [.. settings.Network.Select(WithoutCurve)];
+        return Flatten(Write(settings with { Detector = WithoutCurve(settings.Detector), Network = network }), "", origin);
     }
 
     public static JsonObject Write(InputSettings input)

@@ -61,10 +61,10 @@ internal static class SettingsResolver
     }
 
     private static Settings SetAll(
-        Settings settings, IEnumerable<SettingKey<Settings>> known, IEnumerable<Assignment> assignments, Action<string>? onUnknown)
+        Settings settings, IEnumerable<SettingKey<Settings>> known, IEnumerable<Assignment> given, Action<string>? onUnknown)
     {
         Dictionary<string, SettingKey<Settings>> keys = known.DistinctBy(key => key.Name).ToDictionary(key => key.Name);
-        foreach ((string name, string value, string origin, _) in assignments)
+        foreach ((string name, string value, string origin, _) in given)
         {
             if (!keys.TryGetValue(name, out SettingKey<Settings>? key))
             {

@@ -15,7 +15,7 @@ internal static class SerialChain
 
     public static IEnumerable<Findings> Simulate(Settings settings, int batchSlices = CachedSlices)
     {
-        var emulator = new Emulator(settings, settings.Detectors);
+        var emulator = new Emulator(settings);
         var search = new WindowSearch(settings.Search);
         var tracker = new Tracker(settings, settings.Detector, new Checkpoint());
         var batch = new Batch(batchSlices, search.Margins);

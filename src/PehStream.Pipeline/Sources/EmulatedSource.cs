@@ -7,7 +7,7 @@ namespace PehStream.Pipeline.Sources;
 /// <summary>The emulator as a source. It can make any stretch at any time, so all its work is done on the workers.</summary>
 internal sealed class EmulatedSource(Settings settings) : BatchSource(input: null)
 {
-    private readonly Emulator _emulator = new(settings, settings.Detectors);
+    private readonly Emulator _emulator = new(settings);
 
     public override double InjectionRateHz => _emulator.InjectionRateHz;
 

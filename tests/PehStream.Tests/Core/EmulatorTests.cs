@@ -103,7 +103,7 @@ public sealed class EmulatorTests
     public void Noise_gate_and_filter_allocate_nothing()
     {
         var settings = new Settings();
-        var emulator = new Emulator(settings, settings.Detectors);
+        var emulator = new Emulator(settings);
         var search = new WindowSearch(settings.Search);
         Action<Batch>[] stages = [.. search.Stages.Select(stage => stage.ForWorker(detectors: 1))];
         var batch = new Batch(2000, search.Margins);
@@ -135,7 +135,7 @@ public sealed class EmulatorTests
 
     private static DetectorChannel[] Emulate(Settings settings, params DetectorSettings[] detectors)
     {
-        var emulator = new Emulator(settings, detectors);
+        var emulator = new Emulator(detectors is [var lone] ? settings with { Detector = lone } : settings with { Network = detectors });
         var search = new WindowSearch(settings.Search);
         var batch = new Batch(500, search.Margins, detectors.Length);
         batch.Reset(0, batch.CapacitySlices, long.MaxValue);
