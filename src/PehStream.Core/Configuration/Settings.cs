@@ -40,6 +40,8 @@ internal sealed record Settings
 
     public double ToGps(double sample) => StartGps + SampleClock.ToSeconds(sample);
 
+    public long ToSample(double gps) => SampleClock.ToSamples(gps - StartGps);
+
     public Settings WithFirstPopulation(Func<PopulationSettings, PopulationSettings> change) =>
         this with { Populations = [change(Populations[0]), .. Populations.Skip(1)] };
 }

@@ -35,6 +35,14 @@ internal sealed record Checkpoint
     /// <summary>A digest of the stream's first samples, by which a resumed run knows its input.</summary>
     public ulong? Fingerprint { get; init; }
 
+    /// <summary>
+    /// Null for a lone detector. The counts of a network are those of all its detectors together, and its live time is that
+    /// with two or more.
+    /// </summary>
+    public NetworkCheckpoint? Network { get; init; }
+
+    public long Events => Network?.Coincidence.Events ?? 0;
+
     public double LiveSeconds => SampleClock.ToSeconds(Total.LiveSamples);
 
     /// <summary>Live time stops short of a candidate that is still undecided, or its trigger would be missing from it.</summary>

@@ -15,5 +15,10 @@ internal sealed record Findings(
     /// <summary>The newest trigger's samples, for display. The log does not keep them.</summary>
     public Waveform? Waveform { get; init; }
 
-    public int Rows => Triggers.Count + Injections.Count + Segments.Count;
+    /// <summary>Null for a lone detector. In a network, the segments are the time with two or more detectors.</summary>
+    public NetworkFindings? Network { get; init; }
+
+    public IReadOnlyList<NetworkEvent> Events => Network?.Events ?? [];
+
+    public int Rows => Triggers.Count + Injections.Count + Segments.Count + Events.Count;
 }

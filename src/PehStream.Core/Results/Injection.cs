@@ -8,7 +8,7 @@ public readonly record struct Injection
     /// <summary>Counts from 1, without holes.</summary>
     public long Id { get; init; }
 
-    /// <summary>The GPS time of the peak.</summary>
+    /// <summary>The GPS time of the peak. For a merger in a network, that is at the Earth's centre.</summary>
     public double TimeGps { get; init; }
 
     /// <summary>The name of its population, or <c>glitch</c>.</summary>
@@ -20,12 +20,31 @@ public readonly record struct Injection
     /// <summary>Null for a glitch.</summary>
     public double? LuminosityDistanceMpc { get; init; }
 
-    /// <summary>The detector's response, from 0 to 1. Null for a glitch.</summary>
+    /// <summary>The detector's response, from 0 to 1; in a network the largest. Null for a glitch.</summary>
     public double? Antenna { get; init; }
 
-    /// <summary>The height of the pulse, in standard deviations of the noise.</summary>
+    /// <summary>The height of the pulse, in standard deviations of the noise; in a network the largest.</summary>
     public double AmplitudeSigma { get; init; }
 
-    /// <summary>The SNR that the best possible filter would give without noise.</summary>
+    /// <summary>The SNR that the best possible filter would give without noise; in a network, in quadrature.</summary>
     public double OptimalSnr { get; init; }
+
+    /// <summary>In a network, where on the sky a merger was. Otherwise null.</summary>
+    public double? RightAscensionRadians { get; init; }
+
+    /// <summary>In a network, where on the sky a merger was. Otherwise null.</summary>
+    public double? DeclinationRadians { get; init; }
+
+    /// <summary>In a network, a merger's polarisation angle. Otherwise null.</summary>
+    public double? PsiRadians { get; init; }
+
+    /// <summary>In a network, the detector that glitched. Otherwise null.</summary>
+    public string? Ifo { get; init; }
+
+    /// <summary>In a network, one for each detector that it reached, in lock or not. Otherwise empty.</summary>
+    public IReadOnlyList<Arrival> Arrivals
+    {
+        get => field ?? ValueList<Arrival>.Empty;
+        init;
+    }
 }

@@ -1,0 +1,7 @@
+namespace PehStream.Core.Results;
+
+/// <summary>One detector's part in an event or an injection.</summary>
+/// <param name="Ifo">The detector's name.</param>
+/// <param name="TimeGps">When the filter peaked there, or for an injection when the pulse did.</param>
+/// <param name="Snr">The filter's score, or for an injection the optimal SNR.</param>
+public readonly record struct Arrival(string Ifo, double TimeGps, double Snr);

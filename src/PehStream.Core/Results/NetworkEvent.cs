@@ -1,0 +1,37 @@
+namespace PehStream.Core.Results;
+
+/// <summary>Triggers that coincide in two or more detectors. The fields are the columns of the event table.</summary>
+public sealed record NetworkEvent
+{
+    /// <summary>Counts from 1, without holes, apart from the triggers' ids.</summary>
+    public required long Id { get; init; }
+
+    /// <summary>The GPS time of its first arrival.</summary>
+    public required double TimeGps { get; init; }
+
+    /// <summary>The detectors that triggered, as in <c>H1,L1</c>.</summary>
+    public required string Ifos { get; init; }
+
+    /// <summary>The SNRs of all but the loudest detector in quadrature, so that a glitch in one gains nothing.</summary>
+    public required double Rank { get; init; }
+
+    /// <summary>The SNRs of all its detectors in quadrature.</summary>
+    public required double Snr { get; init; }
+
+    /// <summary>How often the time slides of <see cref="LiveIfos"/> reach this rank.</summary>
+    public required double FalseAlarmHz { get; init; }
+
+    /// <summary>Whether the rank is above that of every earlier event.</summary>
+    public required bool IsRecord { get; init; }
+
+    /// <summary>The merger that two or more of its triggers are matched to, or null for an accident.</summary>
+    public long? InjectionId { get; init; }
+
+    /// <summary>One for each detector that triggered.</summary>
+    public IReadOnlyList<Arrival> Arrivals { get; init; } = ValueList<Arrival>.Empty;
+
+    /// <summary>The detectors that were live at the time.</summary>
+    public required string LiveIfos { get; init; }
+
+    internal EventCell Cell => EventCell.Of(Rank, Arrivals.Max(arrival => arrival.Snr), Arrivals.Count);
+}

@@ -1,0 +1,12 @@
+namespace PehStream.Core.Results;
+
+/// <summary>A peak that went into the slides of some live detectors. Its sample counts only the time of those.</summary>
+internal readonly record struct SlidPeak(DetectorSet Live, Peak Peak);
+
+/// <summary>What the coincidence decided in one stretch of the stream.</summary>
+/// <param name="Events">In order.</param>
+/// <param name="Spans">Which detectors were live, and when.</param>
+/// <param name="Background">What the slides gained.</param>
+/// <param name="SlidPeaks">What went into them. A resumed run slides its first peaks against the last of these.</param>
+internal sealed record NetworkFindings(
+    IReadOnlyList<NetworkEvent> Events, IReadOnlyList<LiveSpan> Spans, Background Background, IReadOnlyList<SlidPeak> SlidPeaks);
