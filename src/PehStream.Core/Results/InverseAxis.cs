@@ -1,5 +1,3 @@
-using System.Numerics.Tensors;
-
 namespace PehStream.Core.Results;
 
 /// <summary>
@@ -23,6 +21,12 @@ internal static class InverseAxis
     {
         double position = PositionOf(value);
         int bin = (int)position;
-        return TensorPrimitives.Sum(bins[..bin]) + ((position - bin) * bins[bin]);
+        double louder = 0;
+        foreach (double each in bins[..bin])
+        {
+            louder += each;
+        }
+
+        return louder + ((position - bin) * bins[bin]);
     }
 }
