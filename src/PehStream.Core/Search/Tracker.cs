@@ -6,7 +6,7 @@ using PehStream.Core.Results;
 namespace PehStream.Core.Search;
 
 /// <summary>
-/// The one stage with a memory. It takes a detector's searched channels in order, and numbers and counts what they hold.
+/// Takes one detector's searched channels in order, and numbers and counts what they hold.
 /// </summary>
 internal sealed class Tracker(Settings settings, DetectorSettings detector, Checkpoint start)
 {
@@ -19,9 +19,13 @@ internal sealed class Tracker(Settings settings, DetectorSettings detector, Chec
     private ulong? _fingerprint = start.Fingerprint;
     private Waveform? _pendingWaveform;
 
-    public Findings Track(DetectorChannel channel)
+    /// <summary>How many injections come before the next batch.</summary>
+    public long EarlierInjections => _position.Injections;
+
+    public Findings Track(DetectorChannel channel) => Track(channel, new InjectionIndex(channel, EarlierInjections));
+
+    public Findings Track(DetectorChannel channel, IInjectionIndex injections)
     {
-        var injections = new InjectionIndex(channel, _position.Injections);
         List<Trigger> triggers = [];
         Waveform? waveform = TrackTriggers(channel, injections, triggers);
 
@@ -63,7 +67,7 @@ internal sealed class Tracker(Settings settings, DetectorSettings detector, Chec
     }
 
     /// <summary>Adds the triggers that this batch decides, and gives the waveform of the last of them.</summary>
-    private Waveform? TrackTriggers(DetectorChannel channel, InjectionIndex injections, List<Trigger> triggers)
+    private Waveform? TrackTriggers(DetectorChannel channel, IInjectionIndex injections, List<Trigger> triggers)
     {
         Waveform? released = null;
         void ReleaseBefore(long nextWindowStart)
@@ -98,7 +102,7 @@ internal sealed class Tracker(Settings settings, DetectorSettings detector, Chec
         }
     }
 
-    private void Advance(DetectorChannel channel, InjectionIndex injections)
+    private void Advance(DetectorChannel channel, IInjectionIndex injections)
     {
         Batch batch = channel.Batch;
         Tally end = TallyAt(channel, injections, batch.Range.End);
@@ -118,7 +122,7 @@ internal sealed class Tracker(Settings settings, DetectorSettings detector, Chec
         }
     }
 
-    private Tally TallyAt(DetectorChannel channel, InjectionIndex injections, long sample)
+    private Tally TallyAt(DetectorChannel channel, IInjectionIndex injections, long sample)
     {
         SampleRange counted = channel.Batch.Range with { End = sample };
         long liveSamples = 0;
