@@ -34,4 +34,8 @@ public sealed record NetworkEvent
     public required string LiveIfos { get; init; }
 
     internal EventCell Cell => EventCell.Of(Rank, Arrivals.Max(arrival => arrival.Snr), Arrivals.Count);
+
+    /// <summary>The event with its false-alarm rate from a later background, if that has its detectors.</summary>
+    internal NetworkEvent Reassessed(Dictionary<string, FalseAlarmCurve> curves) =>
+        curves.TryGetValue(LiveIfos, out FalseAlarmCurve? curve) ? this with { FalseAlarmHz = curve.HzAt(Rank) } : this;
 }

@@ -51,6 +51,22 @@ internal abstract record Observation(LiveTime LiveTime, Settings Settings)
         }
     }
 
+    /// <summary>What a network found. Its live time is that with two or more detectors.</summary>
+    public sealed record OfEvents(
+        IReadOnlyList<NetworkEvent> Events, IReadOnlyList<LiveSpan> Spans, Background Background, Settings Settings)
+        : Observation(new LiveTime(LiveSpan.CoincidentSegments(Spans, Settings)), Settings)
+    {
+        /// <summary>False for events that were drawn one at a time, and not found in samples.</summary>
+        public bool CanPileUp { get; init; } = true;
+
+        /// <summary>The events, each with its false-alarm rate from the whole background.</summary>
+        public IEnumerable<NetworkEvent> Catalog()
+        {
+            Dictionary<string, FalseAlarmCurve> curves = Background.FalseAlarms(Settings.Ifos);
+            return Events.Select(each => each.Reassessed(curves));
+        }
+    }
+
     public sealed record OfDistances(IReadOnlyList<CatalogEvent> Events, LiveTime LiveTime, Settings Settings)
         : Observation(LiveTime, Settings);
 

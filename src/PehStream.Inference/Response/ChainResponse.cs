@@ -35,13 +35,7 @@ internal sealed class ChainResponse
         _search = settings.Search;
         _effort = effort;
         _parallel = new ParallelOptions { MaxDegreeOfParallelism = threads };
-        if (_search.Filter == FilterKind.Custom)
-        {
-            throw new InputException(
-                "These triggers come from a custom filter, whose response PehStream cannot measure. Export them, "
-                    + "and fit them yourself.");
-        }
-
+        ThrowIfCustom(_search);
         SnrAxis = AxisFor(_search);
         Population = new Population(settings.Populations[0] with { R0 = 1 }, new Cosmology(settings.Cosmology));
         DeadSeconds = Math.Max(SampleClock.ToSeconds(SampleClock.SliceSamples), 2 * _search.ClusterSeconds);
@@ -73,6 +67,16 @@ internal sealed class ChainResponse
     public IReadOnlyList<DrawSet> MergerTriggers { get; }
 
     public static Axis AxisFor(SearchSettings search) => Axis.Snr(Math.Max(search.ThresholdSnr, LowestSnr));
+
+    public static void ThrowIfCustom(SearchSettings search)
+    {
+        if (search.Filter == FilterKind.Custom)
+        {
+            throw new InputException(
+                "These triggers come from a custom filter, whose response PehStream cannot measure. Export them, "
+                    + "and fit them yourself.");
+        }
+    }
 
     /// <summary>The triggers that mergers add at unit r0, or those that are matched to one.</summary>
     public TriggerRates Signal(StarFormation model, bool matchedOnly = false) =>

@@ -66,14 +66,17 @@ internal sealed class SnippetSearch
     public ResponseDraw Draw(ReadOnlySpan<float> snippet, LoudestWindow loudest, double hz, double matchedHz)
     {
         float amplitudeSigma = TensorPrimitives.Max(snippet.Slice(loudest.Start, Filter.WindowSamples));
-        bool passes = amplitudeSigma > _gateSigma || TensorPrimitives.Max(SliceAround(loudest, snippet)) > _gateSigma;
-        double chance = passes ? 1 : _gateChanceOutside;
+        double chance = amplitudeSigma > _gateSigma ? 1 : GateChance(snippet, loudest);
         return new ResponseDraw(
             (short)_snr.BinOf(loudest.Snr),
             (short)Axis.Amplitude.BinOf(amplitudeSigma),
             (float)(hz * chance),
             (float)(matchedHz * chance));
     }
+
+    /// <summary>The chance that a window's slice passes the gate, by this snippet or by the noise outside it.</summary>
+    public double GateChance(ReadOnlySpan<float> snippet, LoudestWindow window) =>
+        TensorPrimitives.Max(SliceAround(window, snippet)) > _gateSigma ? 1 : _gateChanceOutside;
 
     /// <summary>How many snippets cost as much as this many of the paper's, but never fewer than a twentieth of those.</summary>
     public static int Affordable(SearchSettings search, int windows, double draws)

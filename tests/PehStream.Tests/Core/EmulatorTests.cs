@@ -135,7 +135,8 @@ public sealed class EmulatorTests
 
     private static DetectorChannel[] Emulate(Settings settings, params DetectorSettings[] detectors)
     {
-        var emulator = new Emulator(detectors is [var lone] ? settings with { Detector = lone } : settings with { Network = detectors });
+        settings = detectors is [var lone] ? settings with { Detector = lone } : settings with { Network = detectors };
+        var emulator = new Emulator(settings);
         var search = new WindowSearch(settings.Search);
         var batch = new Batch(500, search.Margins, detectors.Length);
         batch.Reset(0, batch.CapacitySlices, long.MaxValue);

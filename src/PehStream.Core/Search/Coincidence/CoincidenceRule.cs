@@ -70,8 +70,8 @@ internal sealed class CoincidenceRule
     private static double TimingErrorSamples(SearchSettings search)
     {
         double wienerSamples = WienerErrorHalfWidths * search.WienerHalfWidthMs / 1000 * SampleClock.RateHz;
-        double samples = search.Filter == FilterKind.Wiener ? Math.Min(wienerSamples, search.WindowSamples) : search.WindowSamples;
-        return Math.Max(LeastTimingErrorSamples, samples);
+        double samples = search.Filter == FilterKind.Wiener ? wienerSamples : search.WindowSamples;
+        return Math.Max(LeastTimingErrorSamples, Math.Min(samples, search.WindowSamples));
     }
 
     /// <summary>The loudest is left out, so a glitch beside faint noise ranks no higher than that noise.</summary>

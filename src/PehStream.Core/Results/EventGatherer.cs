@@ -1,0 +1,31 @@
+using PehStream.Core.Configuration;
+
+namespace PehStream.Core.Results;
+
+/// <summary>Keeps what a fit needs of a network's findings.</summary>
+internal sealed class EventGatherer
+{
+    private readonly List<NetworkEvent> _events = [];
+    private readonly List<LiveSpan> _spans = [];
+    private readonly Background _background = new();
+
+    public void Add(NetworkFindings findings)
+    {
+        Add(findings.Events, findings.Spans);
+        Add(findings.Background);
+    }
+
+    public void Add(IEnumerable<NetworkEvent> events, IEnumerable<LiveSpan> spans)
+    {
+        _events.AddRange(events);
+        foreach (LiveSpan span in spans)
+        {
+            span.AppendTo(_spans);
+        }
+    }
+
+    public void Add(Background gained) => _background.Add(gained);
+
+    /// <summary>A copy, which later findings leave alone.</summary>
+    public Observation.OfEvents ToObservation(Settings settings) => new([.. _events], [.. _spans], _background.Copy(), settings);
+}
