@@ -1,5 +1,6 @@
 using PehStream.Core.Results;
 using PehStream.Inference.Methods;
+using PehStream.Inference.Network;
 
 namespace PehStream.Inference;
 
@@ -28,6 +29,9 @@ internal sealed record FitResult(Observation Observation, int Events, IReadOnlyL
     public IReadOnlyList<SubsetTest> SubsetTests { get; init; } = [];
 
     public SlopeFit? Slope { get; set; }
+
+    /// <summary>For a network, its mergers under the first star formation model and its accidents.</summary>
+    public EventModel? EventModel { get; set; }
 
     public List<Forecast> Forecasts { get; } = [];
 

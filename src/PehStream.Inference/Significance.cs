@@ -2,7 +2,9 @@ using PehStream.Core.Results;
 
 namespace PehStream.Inference;
 
-/// <summary>How much one trigger stands out. Both measures are null below the SNR at which the model starts.</summary>
+/// <summary>
+/// How much one trigger, or one event of a network, stands out. A measure is null where its model does not reach.
+/// </summary>
 public sealed class Significance
 {
     internal Significance(ObservedTrigger trigger, double? falseAlarmHz, double? astrophysicalChance)
@@ -14,13 +16,22 @@ public sealed class Significance
         AstrophysicalChance = astrophysicalChance;
     }
 
-    /// <summary>The trigger's id.</summary>
+    internal Significance(NetworkEvent found, double? astrophysicalChance)
+    {
+        Id = found.Id;
+        TimeGps = found.TimeGps;
+        Snr = found.Snr;
+        FalseAlarmHz = found.FalseAlarmHz;
+        AstrophysicalChance = astrophysicalChance;
+    }
+
+    /// <summary>Its id.</summary>
     public long Id { get; }
 
-    /// <summary>The trigger's time.</summary>
+    /// <summary>Its time.</summary>
     public double TimeGps { get; }
 
-    /// <summary>The trigger's SNR.</summary>
+    /// <summary>Its SNR.</summary>
     public double Snr { get; }
 
     /// <summary>The rate of louder false alarms.</summary>

@@ -12,7 +12,7 @@ internal sealed record ModelCheck(IReadOnlyList<string> Warnings, bool FavoursRe
     private const double Unlikely = 2e-4;
 
     /// <summary>The model's own error, which matters only for the large counts of a run of years.</summary>
-    private const double ModelError = 0.03;
+    public const double ModelError = 0.03;
 
     /// <summary>The expected count falls by this factor from one tested level to the next.</summary>
     private const double LevelFactor = 3;
@@ -25,7 +25,7 @@ internal sealed record ModelCheck(IReadOnlyList<string> Warnings, bool FavoursRe
     public static ModelCheck Of(MixtureFit fit, double[] counts, Spectrum signal, double liftPerR0)
     {
         double bias = PileUp.Bias(fit, signal, liftPerR0);
-        if (!PileUp.Matters(bias, fit))
+        if (!PileUp.Matters(bias, fit.Posterior.Interval))
         {
             return new([.. Misfits(fit, counts, signal.Axis, pileUpBias: 0)], FavoursRecords: false);
         }
@@ -61,7 +61,7 @@ internal sealed record ModelCheck(IReadOnlyList<string> Warnings, bool FavoursRe
     }
 
     /// <summary>The bin of the tested level above which the count is least likely, or null if none is unlikely.</summary>
-    private static int? WorstLevel(double[] seenAbove, double[] expectedAbove, double tolerance)
+    public static int? WorstLevel(double[] seenAbove, double[] expectedAbove, double tolerance)
     {
         int modelledBins = expectedAbove.TakeWhile(count => count > 0).Count();
         int? worstBin = null;

@@ -20,9 +20,13 @@ internal static class PileUp
     /// <param name="fit">The mixture.</param>
     /// <param name="signal">The mergers by SNR, before they hide each other.</param>
     /// <param name="liftPerR0">The mean score that mergers add to every window, at unit r0.</param>
-    public static double Bias(MixtureFit fit, Spectrum signal, double liftPerR0)
+    public static double Bias(MixtureFit fit, Spectrum signal, double liftPerR0) =>
+        Bias(Steepness(fit, signal), liftPerR0, fit.Posterior.Interval.Median);
+
+    /// <summary>The same, from how fast the logarithm of the number of mergers falls with their score.</summary>
+    public static double Bias(double steepness, double liftPerR0, double fittedR0)
     {
-        double logBiasAtFit = ScatterFactor * Steepness(fit, signal) * liftPerR0 * fit.Posterior.Interval.Median;
+        double logBiasAtFit = ScatterFactor * steepness * liftPerR0 * fittedR0;
         if (!double.IsFinite(logBiasAtFit) || logBiasAtFit <= 0)
         {
             return 0;
@@ -35,10 +39,9 @@ internal static class PileUp
     }
 
     /// <summary>Half a standard deviation of bias takes the coverage of a 90% interval down to 86%.</summary>
-    public static bool Matters(double bias, MixtureFit fit)
+    public static bool Matters(double bias, Interval r0)
     {
         const double DeviationsInInterval = 3.29;
-        Interval r0 = fit.Posterior.Interval;
         double deviation = (r0.High - r0.Low) / DeviationsInInterval / r0.Median;
         return bias > Math.Max(NegligibleBias, deviation / 2);
     }

@@ -14,7 +14,12 @@ internal static class RecordFit
     public static Posterior Fit(RecordHistory history, Spectrum signal, Spectrum noise)
     {
         double[] crossovers = [.. history.Records.Select(record => CrossoverR0(record.Loudness, signal, noise))];
-        double exposure = history.Expected(signal.AboveHz);
+        return Fit(crossovers, history.Expected(signal.AboveHz));
+    }
+
+    /// <summary>From each record's crossover, and the number of mergers that would have been records at unit r0.</summary>
+    public static Posterior Fit(double[] crossovers, double exposure)
+    {
         double LogLikelihood(double r0) => crossovers.Sum(crossover => Math.Log(r0 + crossover)) - (r0 * exposure);
         return Posterior.OfRate(LogLikelihood, crossovers.Length, exposure);
     }

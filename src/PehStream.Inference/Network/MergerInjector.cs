@@ -33,7 +33,8 @@ internal sealed class MergerInjector
         _population = population;
         _listeners = Listener.AllOf(settings);
         _search = settings.Search;
-        _snippets = new SnippetSearch(_search, ChainResponse.AxisFor(_search), WindowsFor(_search, population, maxRedshift), stream);
+        int windows = WindowsFor(_search, population, maxRedshift);
+        _snippets = new SnippetSearch(_search, ChainResponse.AxisFor(_search), windows, stream);
         _injected = new float[_snippets.Samples];
         _random = new SplitMix(SplitMix.Key(0, stream));
     }
@@ -100,7 +101,8 @@ internal sealed class MergerInjector
             return null;
         }
 
-        bool isAccident = _snippets.Filter.FindLoudest(noise, Math.Max(_search.ThresholdSnr, loudest.Snr - LeastLift)) is not null;
+        double accidentSnr = Math.Max(_search.ThresholdSnr, loudest.Snr - LeastLift);
+        bool isAccident = _snippets.Filter.FindLoudest(noise, accidentSnr) is not null;
         if (isAccident || _random.NextUniform() > _snippets.GateChance(_injected, loudest))
         {
             return null;

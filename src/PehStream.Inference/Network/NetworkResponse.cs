@@ -42,6 +42,10 @@ internal sealed class NetworkResponse
         Draws = [.. parts.SelectMany(part => part)];
         _coincident = Array.FindAll(Draws, draw => draw.Triggered.CanCoincide);
         _cells = CellsOfDraws(new CoincidenceRule(settings));
+
+        // The rank follows the second-best detector.
+        PopulationSettings heard = Population.Settings with { SnrAt200Mpc = secondBestGain * population.SnrAt200Mpc };
+        Lift = new ScoreLift(PulseClass.Of(new Population(heard, Population.Cosmology)), Population, settings.Search);
     }
 
     /// <summary>At unit r0.</summary>
@@ -50,6 +54,8 @@ internal sealed class NetworkResponse
     public RedshiftShells Shells { get; }
 
     public MergerDraw[] Draws { get; }
+
+    public ScoreLift Lift { get; }
 
     public Func<double, double> EvolutionOf(StarFormation model) =>
         Evolution.Of(model, Population.Settings.DelayGyr, Population.Cosmology);

@@ -1,7 +1,6 @@
 using System.Collections.Concurrent;
 using PehStream.Core;
 using PehStream.Core.Configuration;
-using PehStream.Core.Search.Window;
 using PehStream.Core.Sky;
 
 namespace PehStream.Inference.Response;
@@ -26,7 +25,7 @@ internal sealed class ChainResponse
 
     /// <summary>The share of the triggers in each bin of SNR that no louder false alarm hides.</summary>
     private readonly double[] _survival;
-    private readonly (double Redshift, double Lift)[] _lifts;
+    private readonly ScoreLift _lift;
     private readonly ConcurrentDictionary<(StarFormation, bool), TriggerRates> _signals = new();
 
     /// <summary>Measures the response. An effort below 1 is quicker and rougher.</summary>
@@ -46,9 +45,7 @@ internal sealed class ChainResponse
 
         PulseClass[] mergers = PulseClass.Of(Population);
         MergerTriggers = Measure(mergers);
-        ScreenedFilter filter = BuiltInFilters.Create(_search);
-        double nearHalfWidthSamples = Population.HalfWidthSamples(redshift: 0);
-        _lifts = Array.ConvertAll(mergers, pulses => (pulses.Redshift, ScoreLift.Of(pulses, filter, nearHalfWidthSamples)));
+        _lift = new ScoreLift(mergers, Population, _search);
     }
 
     /// <summary>Its origin is the SNR above which this response holds.</summary>
@@ -86,11 +83,7 @@ internal sealed class ChainResponse
         Rates(MergerTriggers, _survival, evolution, matchedOnly);
 
     /// <summary>The mean score that mergers add to every window, at unit r0.</summary>
-    public double LiftPerR0(StarFormation model)
-    {
-        Func<double, double> evolution = EvolutionOf(model);
-        return _lifts.Sum(each => evolution(each.Redshift) * each.Lift);
-    }
+    public double LiftPerR0(StarFormation model) => _lift.PerR0(EvolutionOf(model));
 
     /// <summary>Shares the draws among the classes by their worth.</summary>
     public DrawSet[] Measure(PulseClass[] classes)

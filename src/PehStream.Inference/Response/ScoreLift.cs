@@ -1,11 +1,12 @@
 using PehStream.Core;
+using PehStream.Core.Configuration;
 using PehStream.Core.Search.Window;
 using PehStream.Core.Sky;
 
 namespace PehStream.Inference.Response;
 
 /// <summary>The mean score that a steady rain of pulses adds to every window.</summary>
-internal static class ScoreLift
+internal sealed class ScoreLift
 {
     /// <summary>A louder pulse is a trigger of its own, and too rare to stand under another.</summary>
     private const double LoudestSnr = 6;
@@ -13,8 +14,20 @@ internal static class ScoreLift
     /// <summary>Where mergers stand out from the false alarms, and most of them still lie.</summary>
     private const double TypicalSnr = 5;
 
+    private readonly (double Redshift, double Lift)[] _lifts;
+
+    public ScoreLift(PulseClass[] mergers, Population population, SearchSettings search)
+    {
+        ScreenedFilter filter = BuiltInFilters.Create(search);
+        double nearHalfWidthSamples = population.HalfWidthSamples(redshift: 0);
+        _lifts = Array.ConvertAll(mergers, pulses => (pulses.Redshift, Of(pulses, filter, nearHalfWidthSamples)));
+    }
+
+    /// <summary>The lift at unit r0, under a history.</summary>
+    public double PerR0(Func<double, double> evolution) => _lifts.Sum(each => evolution(each.Redshift) * each.Lift);
+
     /// <summary>The lift from one class of pulses, for a trigger that is made by a pulse of some width.</summary>
-    public static double Of(PulseClass pulses, ScreenedFilter filter, double triggerHalfWidthSamples)
+    private static double Of(PulseClass pulses, ScreenedFilter filter, double triggerHalfWidthSamples)
     {
         (double snrPerSecond, double squaredSnrPerSecond) = SumFaintPulses(pulses);
         double offsetSigma = snrPerSecond * AreaPerSnr(pulses.HalfWidthSamples) / SampleClock.RateHz;

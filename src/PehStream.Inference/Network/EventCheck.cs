@@ -1,0 +1,65 @@
+using System.Globalization;
+using PehStream.Core.Results;
+using PehStream.Inference.Methods;
+
+namespace PehStream.Inference.Network;
+
+/// <summary>Signs that a network's events are not what its fit assumes.</summary>
+internal static class EventCheck
+{
+    /// <param name="model">The mergers and the accidents.</param>
+    /// <param name="counts">The events.</param>
+    /// <param name="r0">The mixture's estimate.</param>
+    /// <param name="liftPerR0">The mean score that mergers add to every window, at unit r0.</param>
+    public static ModelCheck Of(EventModel model, IEnumerable<CellCount> counts, Interval r0, double liftPerR0)
+    {
+        double bias = PileUp.Bias(Steepness(model), liftPerR0, r0.Median);
+        List<string> warnings = [];
+        if (Misfit(model, counts, r0.Median, tolerance: 1 + ModelCheck.ModelError + (2 * bias)) is { } misfit)
+        {
+            warnings.Add(misfit);
+        }
+
+        bool favoursRecords = warnings.Count == 0 && PileUp.Matters(bias, r0);
+        if (PileUp.Matters(bias, r0))
+        {
+            warnings.Add(PileUp.Warning(bias));
+        }
+
+        return new ModelCheck(warnings, favoursRecords);
+    }
+
+    /// <summary>How fast the logarithm of the number of mergers falls with rank, just above the threshold.</summary>
+    private static double Steepness(EventModel model)
+    {
+        const double QuarterLeft = 0.25;
+
+        double totalHz = model.MergersAboveHz(0);
+        double[] ranks = [.. Enumerable.Range(1, EventRates.FittedBins).Select(edge => InverseAxis.At(edge))];
+        double thresholdRank = Array.Find(ranks, rank => model.MergersAboveHz(rank) >= 0.999 * totalHz);
+        double quarterRank = Array.FindLast(ranks, rank => model.MergersAboveHz(rank) <= QuarterLeft * totalHz);
+        return -Math.Log(QuarterLeft) / (quarterRank - thresholdRank);
+    }
+
+    private static string? Misfit(EventModel model, IEnumerable<CellCount> counts, double r0, double tolerance)
+    {
+        // The test counts its levels from the faintest up.
+        int[] edges = [.. Enumerable.Range(1, EventRates.FittedBins).Reverse()];
+        CellCount[] fitted = [.. counts.Where(each => model.Covers(each.Live, each.Cell))];
+        double Seen(int edge) => fitted.Where(each => each.Cell.RankBin < edge).Sum(each => each.Events);
+        double Expected(double rank) => model.LiveSeconds * ((r0 * model.MergersAboveHz(rank)) + model.AccidentsAboveHz(rank));
+
+        double[] seenAbove = Array.ConvertAll(edges, Seen);
+        double[] expectedAbove = Array.ConvertAll(edges, edge => Expected(InverseAxis.At(edge)));
+        if (ModelCheck.WorstLevel(seenAbove, expectedAbove, tolerance) is not { } level)
+        {
+            return null;
+        }
+
+        return string.Create(
+            CultureInfo.InvariantCulture,
+            $"The loud events do not fit the model: {seenAbove[level]:F0} have a rank above {InverseAxis.At(edges[level]):G3}, "
+                + $"where it expects {expectedAbove[level]:G3}. Another population, or noise that the detectors share, "
+                + $"would do this, and would bias every estimate.");
+    }
+}
