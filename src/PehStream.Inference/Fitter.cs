@@ -1,31 +1,46 @@
 using PehStream.Core;
 using PehStream.Core.Configuration;
+using PehStream.Core.Detectors;
 using PehStream.Core.Results;
+using PehStream.Inference.Network;
 using PehStream.Inference.Response;
 
 namespace PehStream.Inference;
 
 /// <summary>
-/// Fits any observation. It keeps the chain's response, which is slow to measure, for further fits with the same settings.
+/// Fits any observation. It keeps the search's response, which is slow to measure, for further fits with the same settings.
 /// </summary>
-internal sealed class Fitter(Lazy<ChainResponse> response)
+internal sealed class Fitter(Settings settings, int threads)
 {
-    public Fitter(Settings settings, int threads)
-        : this(new Lazy<ChainResponse>(() => new ChainResponse(settings, threads)))
+    /// <summary>Like the network's, it is measured only when it is first used.</summary>
+    public Lazy<ChainResponse> Chain { get; } = new(() => new ChainResponse(settings, threads));
+
+    public Lazy<NetworkResponse> Network { get; } = new(() => new NetworkResponse(settings, settings.Populations[0], threads));
+
+    public ChainResponse Response => Chain.Value;
+
+    public bool HasMeasured => Chain.IsValueCreated || Network.IsValueCreated;
+
+    /// <summary>Whether its responses hold under other settings too.</summary>
+    public bool Suits(Settings other) =>
+        settings.Search == other.Search
+        && settings.Cosmology == other.Cosmology
+        && (settings.Populations[0] with { R0 = 1 }) == (other.Populations[0] with { R0 = 1 })
+        && Listener.AllOf(settings).SequenceEqual(Listener.AllOf(other));
+
+    /// <summary>For every trigger or event, the rate of louder false alarms and the chance that a merger made it.</summary>
+    public IEnumerable<Significance> Significances(Observation observation, FitOptions options) => observation switch
     {
-    }
-
-    public ChainResponse Response => response.Value;
-
-    /// <summary>For every trigger, the rate of louder false alarms and the chance that a merger made it.</summary>
-    public IEnumerable<(ObservedTrigger Trigger, double? FalseAlarmHz, double? AstrophysicalChance)> Significances(
-        Observation.OfTriggers triggers, FitOptions options) => new TriggerFitter(triggers, options, response).Significances();
+        Observation.OfEvents events => new EventFitter(events, options, Network).Significances(),
+        Observation.OfTriggers triggers => new TriggerFitter(triggers, options, Chain).Significances(),
+        _ => throw new InputException("`Significances` needs the chain's triggers, not a catalog."),
+    };
 
     public FitResult Fit(Observation observation, FitOptions options)
     {
-        Refuse(
-            options.SignalsOnly && observation is not Observation.OfTriggers { HasLabels: true },
-            "`SignalsOnly` needs simulated triggers, with their injection_id.");
+        bool hasLabels = observation
+            is Observation.OfTriggers { HasLabels: true } or Observation.OfEvents { Settings.Input.Kind: InputKind.Simulation };
+        Refuse(options.SignalsOnly && !hasLabels, "`SignalsOnly` needs simulated triggers, with their injection_id.");
         Refuse(
             options.MaxDistanceMpc is not null && observation is not Observation.OfDistances,
             "`MaxDistanceMpc` applies only to a catalog of distances.");
@@ -35,11 +50,12 @@ internal sealed class Fitter(Lazy<ChainResponse> response)
         Refuse(options.FitsKappa && observation is Observation.OfBrightnesses, "`FitsKappa` needs triggers or distances.");
         Refuse(
             options.Subsets == FitOptions.TestedSubsets && observation is not Observation.OfTriggers,
-            "`TestedSubsets` needs triggers. Give a number.");
+            "`TestedSubsets` needs triggers of one detector. Give a number.");
 
         FitResult result = observation switch
         {
-            Observation.OfTriggers triggers => new TriggerFitter(triggers, options, response).Fit(),
+            Observation.OfTriggers triggers => new TriggerFitter(triggers, options, Chain).Fit(),
+            Observation.OfEvents events => new EventFitter(events, options, Network).Fit(),
             Observation.OfDistances distances => DistanceFitter.Fit(distances, options),
             _ => BrightnessFitter.Fit((Observation.OfBrightnesses)observation, options),
         };

@@ -56,17 +56,7 @@ public sealed class RateFit
     /// <summary>It holds the chain's response, from which figures draw their models.</summary>
     internal Fitter Fitter { get; }
 
-    /// <summary>Works out the false-alarm rate and p_astro of every trigger.</summary>
+    /// <summary>Works out the false-alarm rate and p_astro of every trigger, or of every event of a network.</summary>
     /// <exception cref="InputException">The fit was of a catalog.</exception>
-    public IEnumerable<Significance> Significances()
-    {
-        if (Details.Observation is not Observation.OfTriggers triggers)
-        {
-            throw new InputException("`Significances` needs the chain's triggers, not a catalog.");
-        }
-
-        return Fitter
-            .Significances(triggers, _options)
-            .Select(each => new Significance(each.Trigger, each.FalseAlarmHz, each.AstrophysicalChance));
-    }
+    public IEnumerable<Significance> Significances() => Fitter.Significances(Details.Observation, _options);
 }

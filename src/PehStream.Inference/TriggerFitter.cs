@@ -72,20 +72,20 @@ internal sealed class TriggerFitter
         return result;
     }
 
-    public IEnumerable<(ObservedTrigger Trigger, double? FalseAlarmHz, double? AstrophysicalChance)> Significances()
+    public IEnumerable<Significance> Significances()
     {
         double[]? chances = HasTooFew(_events.Length, LiveSeconds) ? null : Mixture(Signal(Models[0])).AstrophysicalChances();
-        return _triggers.Select(Significance);
+        return _triggers.Select(Of);
 
-        (ObservedTrigger, double?, double?) Significance(ObservedTrigger trigger)
+        Significance Of(ObservedTrigger trigger)
         {
             if (!IsModelled(trigger))
             {
-                return (trigger, null, null);
+                return new(trigger, null, null);
             }
 
             double falseAlarmHz = _response.Value.Noise.BySnr.AboveHz(trigger.Snr);
-            return (trigger, falseAlarmHz, chances?[_snr.BinOf(trigger.Snr)]);
+            return new(trigger, falseAlarmHz, chances?[_snr.BinOf(trigger.Snr)]);
         }
     }
 

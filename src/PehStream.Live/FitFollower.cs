@@ -87,7 +87,7 @@ internal sealed class FitFollower(
             _hasNews = false;
         }
 
-        bool wasReady = fitter.ResponseFor(observation.Settings).IsValueCreated;
+        bool wasReady = fitter.FitterFor(observation.Settings).HasMeasured;
         long started = Stopwatch.GetTimestamp();
         FitResult result = fitter.Fit(observation, options with { FitsKappa = false }).Details;
         double seconds = observation.LiveTime.Seconds;

@@ -38,14 +38,14 @@ internal sealed class RunModel
     public double TriggerRateHz => _horizon.Value.TriggerRateHz;
 
     /// <summary>Null for recorded input, of which nothing is known.</summary>
-    public static RunModel? Watch(RunState state, Lazy<ChainResponse> response)
+    public static RunModel? Watch(RunState state, Fitter fitter)
     {
         if (state.Description.Settings.Input.Kind != InputKind.Simulation)
         {
             return null;
         }
 
-        var model = new RunModel(state.Description.Settings, response);
+        var model = new RunModel(state.Description.Settings, fitter.Chain);
         state.FindingsLogged += model._estimate.Add;
         return model;
     }

@@ -5,7 +5,6 @@ using PehStream.Core.Results;
 using PehStream.Formats.Catalogs;
 using PehStream.Formats.Configuration;
 using PehStream.Inference;
-using PehStream.Inference.Response;
 
 namespace PehStream.Pipeline;
 
@@ -17,7 +16,7 @@ namespace PehStream.Pipeline;
 public sealed class RateFitter
 {
     private readonly Lock _gate = new();
-    private (Settings Settings, Lazy<ChainResponse> Response)? _last;
+    private Fitter? _last;
 
     /// <summary>How many threads may work at once. It changes no result.</summary>
     public int Threads { get; init; } = Environment.ProcessorCount;
@@ -100,28 +99,23 @@ public sealed class RateFitter
         }
 
         options = options with { Methods = [.. options.Methods.Distinct()], Models = [.. models.Distinct()] };
-        return new RateFit(new Fitter(ResponseFor(observation.Settings)), observation, options);
+        return new RateFit(FitterFor(observation.Settings), observation, options);
     }
 
-    /// <summary>It is measured only when it is first used.</summary>
-    internal Lazy<ChainResponse> ResponseFor(Settings settings)
+    /// <summary>The last one is kept, with the response that it has measured.</summary>
+    internal Fitter FitterFor(Settings settings)
     {
         Limits.Threads.Check(nameof(Threads), Threads);
         lock (_gate)
         {
-            if (_last is not { } last || !HaveSameResponse(last.Settings, settings))
+            if (_last is null || !_last.Suits(settings))
             {
-                _last = (settings, new Lazy<ChainResponse>(() => new ChainResponse(settings, Threads)));
+                _last = new Fitter(settings, Threads);
             }
 
-            return _last.Value.Response;
+            return _last;
         }
     }
-
-    private static bool HaveSameResponse(Settings first, Settings second) =>
-        first.Search == second.Search
-        && first.Cosmology == second.Cosmology
-        && (first.Populations[0] with { R0 = 1 }) == (second.Populations[0] with { R0 = 1 });
 
     private EventsInMemory EventsIn(IEnumerable<Segment> liveTime)
     {

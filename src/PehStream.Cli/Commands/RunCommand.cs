@@ -76,7 +76,7 @@ internal sealed class RunCommand : Command, IStopsCleanly
         await using RunMonitor? monitor = address is null
             ? null
             : await RunMonitor.StartAsync(
-                run, address, RunModel.Watch(run.State, fitter.ResponseFor(run.Plan.Settings)), publisher, Terminal.Notice);
+                run, address, RunModel.Watch(run.State, fitter.FitterFor(run.Plan.Settings)), publisher, Terminal.Notice);
         string verb = run.Plan.IsResumed ? "Resuming" : "Writing";
         string invitation = monitor is null ? "" : $"; watch it at {monitor.Url}/";
         Terminal.Notice($"{verb} run {run.Plan.Description.Id} in {run.Plan.Folder.Path}{invitation}");

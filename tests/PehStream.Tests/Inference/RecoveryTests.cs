@@ -78,14 +78,15 @@ public sealed class RecoveryTests
     {
         Observation.OfTriggers run = await Paper.TriggersAsync();
         var rows = Paper.Fitter.Significances(run, new FitOptions()).ToArray();
+        HashSet<long> matched = [.. run.Triggers.Where(trigger => trigger.IsMatched).Select(trigger => trigger.Id)];
 
         // The rate at the threshold is the reference's count at r0 = 0.
         Expect.Near(35_800, run.LiveTime.Seconds * rows.Max(row => row.FalseAlarmHz!.Value), Math.Sqrt(2 * 35_800));
-        Expect.Poisson(30, rows.Count(row => !row.Trigger.IsMatched && row.FalseAlarmHz < 30 / run.LiveTime.Seconds));
+        Expect.Poisson(30, rows.Count(row => !matched.Contains(row.Id) && row.FalseAlarmHz < 30 / run.LiveTime.Seconds));
         Assert.All([(0.3, 0.7), (0.7, 0.95), (0.95, 1)], ((double From, double To) band) =>
         {
             var inside = rows.Where(row => row.AstrophysicalChance > band.From && row.AstrophysicalChance <= band.To).ToArray();
-            Expect.Poisson(inside.Sum(row => row.AstrophysicalChance!.Value), inside.Count(row => row.Trigger.IsMatched));
+            Expect.Poisson(inside.Sum(row => row.AstrophysicalChance!.Value), inside.Count(row => matched.Contains(row.Id)));
         });
     }
 

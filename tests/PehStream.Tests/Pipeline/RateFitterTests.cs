@@ -56,7 +56,7 @@ public sealed class RateFitterTests : IDisposable
     [InlineData("population.bbh.snr_at_200_mpc=40", false)]
     [InlineData("cosmology.h0=60", false)]
     public void A_response_is_used_again_only_for_settings_that_have_the_same(string change, bool isSame) =>
-        Assert.Equal(isSame, _fitter.ResponseFor(new Settings()) == _fitter.ResponseFor(Runs.SettingsOf(change)));
+        Assert.Equal(isSame, _fitter.FitterFor(new Settings()) == _fitter.FitterFor(Runs.SettingsOf(change)));
 
     [Fact]
     public void Catalogs_in_memory_fit_like_their_tables_and_say_what_they_leave_out()
