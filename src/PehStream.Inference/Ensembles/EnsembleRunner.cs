@@ -15,15 +15,32 @@ internal static class EnsembleRunner
         {
             Settings settings = plan.Points[runs.Key].Settings;
             var fitter = new Fitter(settings, threads);
-            EventSimulator? events = plan.Level == EnsembleLevel.Events ? new EventSimulator(settings, fitter.Response) : null;
+            Func<ulong, CancellationToken, Observation> simulate = SimulatorFor(plan.Level, settings, fitter, threads);
             await Parallel.ForEachAsync(runs, parallel, (run, cancellation) =>
             {
                 ulong seed = unchecked(settings.Seed + (ulong)run);
-                Observation observation = events?.Run(seed) ?? SampleSimulator.Run(settings with { Seed = seed }, cancellation);
-                FitResult fit = fitter.Fit(observation, plan.Options);
+                FitResult fit = fitter.Fit(simulate(seed, cancellation), plan.Options);
                 take(ToResult(runs.Key, run, seed, fit));
                 return ValueTask.CompletedTask;
             });
+        }
+    }
+
+    private static Func<ulong, CancellationToken, Observation> SimulatorFor(
+        EnsembleLevel level, Settings settings, Fitter fitter, int threads)
+    {
+        switch (level, settings.IsNetwork)
+        {
+            case (EnsembleLevel.Events, true):
+                var network = new NetworkSimulator(settings, fitter, threads);
+                return (seed, _) => network.Run(seed);
+            case (EnsembleLevel.Events, false):
+                var lone = new EventSimulator(settings, fitter.Response);
+                return (seed, _) => lone.Run(seed);
+            case (_, true):
+                return (seed, stop) => SampleSimulator.RunNetwork(settings with { Seed = seed }, stop);
+            default:
+                return (seed, stop) => SampleSimulator.Run(settings with { Seed = seed }, stop);
         }
     }
 

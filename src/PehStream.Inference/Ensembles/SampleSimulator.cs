@@ -21,4 +21,16 @@ internal static class SampleSimulator
 
         return gathered.ToObservation(settings);
     }
+
+    public static Observation.OfEvents RunNetwork(Settings settings, CancellationToken stop)
+    {
+        var gathered = new EventGatherer();
+        foreach (Findings findings in SerialChain.Simulate(settings))
+        {
+            stop.ThrowIfCancellationRequested();
+            gathered.Add(findings.Network!);
+        }
+
+        return gathered.ToObservation(settings);
+    }
 }
