@@ -88,8 +88,9 @@ public sealed class DetectorRun : IDisposable
         long started = _options.Time.GetTimestamp();
         try
         {
-            using var journal = new RunJournal(Plan, State, Log, Notify);
+            using var journal = new RunJournal(Plan, State, Log, _parts.Tracker, Notify);
             RunEnding ending = await SearchAsync(journal, stop);
+            ThrowIfNeverTogether(ending);
             return new RunSummary(State.Checkpoint, ending, _options.Time.GetElapsedTime(started));
         }
         finally
@@ -118,6 +119,17 @@ public sealed class DetectorRun : IDisposable
 
             Notify("The input is empty, so the run stays as it was.");
             return ending;
+        }
+    }
+
+    private void ThrowIfNeverTogether(RunEnding ending)
+    {
+        bool isRecordedNetwork = Plan.Settings is { IsNetwork: true, Input.Kind: not InputKind.Simulation };
+        if (isRecordedNetwork && ending == RunEnding.Completed && State.Checkpoint.LiveSeconds == 0)
+        {
+            throw new InputException(
+                $"The inputs of {string.Join(", ", Plan.Settings.Ifos)} never overlap: no two have data at the same time, "
+                    + $"so there can be no event. Check that they start together. '{Plan.Folder.Path}' holds their triggers.");
         }
     }
 

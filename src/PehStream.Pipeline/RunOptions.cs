@@ -24,8 +24,8 @@ public sealed record RunOptions
     public int Threads { get; init; } = Environment.ProcessorCount;
 
     /// <summary>
-    /// Files to search in place of the emulated detector: one detector's strain, or raw float32 samples. A resumed run keeps
-    /// its files if this is empty, and is extended if more follow them.
+    /// Files to search in place of the emulated detector: one detector's strain, or raw float32 samples of one detector
+    /// or of each in a network. A resumed run keeps its files if this is empty, and is extended if more follow them.
     /// </summary>
     public IReadOnlyList<string> InputFiles { get; init; } = [];
 
@@ -52,8 +52,8 @@ public sealed record RunOptions
     /// <summary>Settings that are applied last, each with its own origin for messages.</summary>
     internal IReadOnlyList<Assignment> LastAssignments { get; init; } = [];
 
-    /// <summary>The format of the run if it is new. A resumed run keeps its own.</summary>
-    internal int NewFormatVersion { get; init; } = RunFormats.Newest;
+    /// <summary>The format of the run if it is new, in place of the usual one. A resumed run keeps its own.</summary>
+    internal int? NewFormatVersion { get; init; }
 
     internal TimeProvider Time { get; init; } = TimeProvider.System;
 

@@ -6,6 +6,30 @@ namespace PehStream.Formats.Columns;
 /// <summary>The few things that MessagePack's reader and writer leave to their user.</summary>
 internal static class MessagePackValues
 {
+    public delegate void ItemWriter<T>(ref MessagePackWriter writer, T item);
+
+    public delegate T ItemReader<T>(ref MessagePackReader reader);
+
+    public static void WriteList<T>(this ref MessagePackWriter writer, IReadOnlyCollection<T> items, ItemWriter<T> write)
+    {
+        writer.WriteArrayHeader(items.Count);
+        foreach (T item in items)
+        {
+            write(ref writer, item);
+        }
+    }
+
+    public static T[] ReadList<T>(this ref MessagePackReader reader, ItemReader<T> read)
+    {
+        var items = new T[reader.ReadArrayHeader()];
+        for (int i = 0; i < items.Length; i++)
+        {
+            items[i] = read(ref reader);
+        }
+
+        return items;
+    }
+
     public static void ExpectArrayOf(this ref MessagePackReader reader, int fields)
     {
         if (reader.ReadArrayHeader() != fields)

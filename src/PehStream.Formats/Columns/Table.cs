@@ -16,6 +16,10 @@ internal sealed class Table<TRow>(params Column<TRow>[] columns)
     public Table<TRow> With<TCell>(string name, Func<TRow, TCell> get, Func<TRow, TCell, TRow> set, int sinceFormat = 1) =>
         new([.. columns, new TypedColumn<TRow, TCell>(name, get, set, sinceFormat)]);
 
+    /// <summary>This table with one more column of text, whose cells may be empty.</summary>
+    public Table<TRow> WithOptionalText(string name, Func<TRow, string?> get, Func<TRow, string?, TRow> set) =>
+        new([.. columns, new TypedColumn<TRow, string?>(name, get, set, sinceFormat: 1, isOptionalText: true)]);
+
     /// <summary>The columns that a run of some format holds.</summary>
     public Table<TRow> InFormat(int formatVersion) => new(Array.FindAll(columns, column => column.SinceFormat <= formatVersion));
 

@@ -6,11 +6,12 @@ using PehStream.Formats.Configuration;
 namespace PehStream.Formats.Columns;
 
 /// <summary>A column that knows the type of its cells, so that the log is written without boxing them.</summary>
-internal sealed class TypedColumn<TRow, TCell>(string name, Func<TRow, TCell> get, Func<TRow, TCell, TRow> set, int sinceFormat)
+internal sealed class TypedColumn<TRow, TCell>(
+    string name, Func<TRow, TCell> get, Func<TRow, TCell, TRow> set, int sinceFormat, bool isOptionalText = false)
     : Column<TRow>(new ColumnHeading(name, typeof(TCell)), sinceFormat)
 {
     private readonly IMessagePackFormatter<TCell> _formatter = CellFormatters.For<TCell>();
-    private readonly bool _mayBeEmpty = Nullable.GetUnderlyingType(typeof(TCell)) is not null;
+    private readonly bool _mayBeEmpty = isOptionalText || Nullable.GetUnderlyingType(typeof(TCell)) is not null;
 
     public override object? CellOf(TRow row) => get(row);
 

@@ -27,8 +27,7 @@ internal sealed class Hdf5Rows
         object row = Activator.CreateInstance(_rowType)!;
         for (int i = 0; i < cells.Length; i++)
         {
-            bool isMissingReal = cells[i] is null && _fields[i].FieldType == typeof(double);
-            _fields[i].SetValue(row, isMissingReal ? double.NaN : cells[i]);
+            _fields[i].SetValue(row, cells[i] ?? Missing(_fields[i].FieldType));
         }
 
         _rows.Add(row);
@@ -40,6 +39,13 @@ internal sealed class Hdf5Rows
         _rows.CopyTo(array, 0);
         return array;
     }
+
+    private static object? Missing(Type cellType) => Type.GetTypeCode(cellType) switch
+    {
+        TypeCode.Double => double.NaN,
+        TypeCode.String => "",
+        _ => null,
+    };
 
     private static Type DefineStruct(IReadOnlyList<ColumnHeading> columns)
     {

@@ -7,4 +7,7 @@ internal enum TableKind
     Injections,
     Records,
     Segments,
+    Events,
+    Catalog,
+    Background,
 }

@@ -23,7 +23,7 @@ internal sealed record RunDescription(
 
     public static string CurrentProductVersion { get; } = typeof(RunDescription).Assembly.GetName().Version!.ToString(3);
 
-    public ILogCodec Codec => RunFormats.CodecOf(FormatVersion);
+    public ILogCodec Codec => RunFormats.CodecOf(FormatVersion, Settings);
 
     public static RunDescription New(int formatVersion, string generator, Settings settings, TimeProvider time)
     {

@@ -1,3 +1,6 @@
+using PehStream.Core;
+using PehStream.Core.Configuration;
+
 namespace PehStream.Formats.Runs;
 
 /// <summary>
@@ -7,14 +10,20 @@ internal static class RunFormats
 {
     public const int First = 1;
 
-    /// <summary>The format of a new run.</summary>
-    public const int Newest = 1;
+    /// <summary>It holds a network.</summary>
+    public const int Newest = 2;
 
     public static bool IsKnown(int version) => version is >= First and <= Newest;
 
-    public static ILogCodec CodecOf(int version) => version switch
+    /// <summary>The oldest format that holds a run, so that as many versions as possible can read it.</summary>
+    public static int ForNew(Settings settings) => settings.IsNetwork ? 2 : 1;
+
+    public static ILogCodec CodecOf(int version, Settings settings) => (version, settings.IsNetwork) switch
     {
-        1 => new OneDetectorCodec(version),
-        _ => throw new ArgumentOutOfRangeException(nameof(version), version, "There is no codec for this format."),
+        (1, false) => new OneDetectorCodec(version),
+        (2, true) => new NetworkCodec(version, settings),
+        _ => throw new InputException(
+            $"run.json has format {version} and {settings.Detectors.Count} detectors, which do not go together. "
+                + "Restore it from a copy."),
     };
 }

@@ -18,7 +18,7 @@ internal sealed class DetectorGraph(Settings settings, RunParts parts, RunJourna
     /// <summary>Runs from the state's checkpoint. A stop drains what is in flight; an abort or any fault drops it.</summary>
     public async Task<RunEnding> RunAsync(CancellationToken stop, CancellationToken abort)
     {
-        (BatchSource input, ISearch search) = parts;
+        (BatchSource input, ISearch search, IStreamTracker tracker) = parts;
         int workers = Math.Min(options.Threads, input.MostWorkers);
         int batchSlices = Math.Min(options.BatchSlices, input.MostSlices);
         int detectors = settings.Detectors.Count;
@@ -28,11 +28,9 @@ internal sealed class DetectorGraph(Settings settings, RunParts parts, RunJourna
         using var stages = new Stages(workers, options.Time, fault.Token);
         var pool = new BatchPool(search.Margins, detectors, workers, batchSlices);
 
-        // The log holds the findings of one detector.
-        var tracker = new Tracker(settings, settings.Detectors.Single(), start);
         Findings Track(Batch batch)
         {
-            Findings findings = tracker.Track(batch.Channels.Single());
+            Findings findings = tracker.Track(batch);
             input.OnSearched(batch);
             pool.Return(batch);
             return findings;

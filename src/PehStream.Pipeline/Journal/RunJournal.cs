@@ -27,8 +27,8 @@ internal sealed class RunJournal : IDisposable
     /// <summary>The time stamp that run.json had when it was last read back.</summary>
     private DateTime _descriptionCheckedAt;
 
-    /// <summary>Takes the folder, and creates its run or replays the one in it into the state.</summary>
-    public RunJournal(RunPlan plan, RunState state, CommittedLog committed, Action<string> notify)
+    /// <summary>Takes the folder, and creates its run or replays the one in it into the state and the tracker.</summary>
+    public RunJournal(RunPlan plan, RunState state, CommittedLog committed, IStreamTracker tracker, Action<string> notify)
     {
         _state = state;
         _committed = committed;
@@ -44,7 +44,7 @@ internal sealed class RunJournal : IDisposable
                 ThrowIfTaken(plan.Folder);
             }
 
-            long wholeBytes = plan.IsResumed ? Replay(plan) : 0;
+            long wholeBytes = plan.IsResumed ? Replay(plan, tracker) : 0;
             _writer = new LogWriter(plan.Folder.LogPath, plan.Description.Codec, wholeBytes);
 
             // Written after the log exists, so that a description without a log always means a lost file.
@@ -163,8 +163,8 @@ internal sealed class RunJournal : IDisposable
         }
     }
 
-    /// <summary>Reads the log into the state, and gives the length of its whole frames.</summary>
-    private long Replay(RunPlan plan)
+    /// <summary>Reads the log into the state and the tracker, and gives the length of its whole frames.</summary>
+    private long Replay(RunPlan plan, IStreamTracker tracker)
     {
         RunDescription stored = plan.Folder.ReadDescription();
         if (stored.Id != plan.Description.Id)
@@ -180,6 +180,7 @@ internal sealed class RunJournal : IDisposable
             if (entry is LogEntry.Found found)
             {
                 _state.Replayed(found.Findings);
+                tracker.Replay(found.Findings);
                 _committed.Index.Add(reader.Position, found.Findings.Checkpoint);
             }
         }

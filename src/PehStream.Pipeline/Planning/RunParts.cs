@@ -7,37 +7,35 @@ using PehStream.Pipeline.Sources;
 
 namespace PehStream.Pipeline.Planning;
 
-/// <summary>The source and the search that a run's settings ask for. This is the one place that chooses them.</summary>
-internal sealed record RunParts(BatchSource Source, ISearch Search)
+/// <summary>The source, search and tracker that a run's settings ask for. This is the one place that chooses them.</summary>
+internal sealed record RunParts(BatchSource Source, ISearch Search, IStreamTracker Tracker)
 {
     public static RunParts Open(Settings settings, RunOptions options, Action<string> notify)
     {
         var windows = new WindowSearch(settings.Search, options.Filter ?? BuiltInFilters.Create(settings.Search));
-        if (options.Source is { } supplied)
+        (BatchSource source, ISearch search) = settings.Input.Kind switch
         {
-            return new RunParts(new SampleSource(settings, supplied, owned: null), windows);
-        }
-
-        return settings.Input.Kind switch
-        {
-            InputKind.Simulation => new RunParts(new EmulatedSource(settings), windows),
+            InputKind.Simulation => (new EmulatedSource(settings), windows),
             InputKind.Strain => OpenStrain(settings, windows, notify),
-            _ => OpenSampleFiles(settings, windows, notify),
+            InputKind.Custom => (new SampleSource(settings, [options.Source!], ownsStreams: false, notify), windows),
+            _ => (OpenSampleFiles(settings, notify), windows),
         };
+        return new RunParts(source, search, IStreamTracker.For(settings));
     }
 
-    private static RunParts OpenSampleFiles(Settings settings, WindowSearch windows, Action<string> notify)
+    private static SampleSource OpenSampleFiles(Settings settings, Action<string> notify)
     {
-        var files = Float32Source.Open(settings.Input.Files, notify);
-        return new RunParts(new SampleSource(settings, files, owned: files), windows);
+        // A source opens no file until it is read, so nothing is left open if a check fails.
+        Float32Source[] streams = [.. SampleFiles.ByDetector(settings).Select(files => Float32Source.Open(files, notify))];
+        return new SampleSource(settings, streams, ownsStreams: true, notify);
     }
 
-    private static RunParts OpenStrain(Settings settings, WindowSearch peaks, Action<string> notify)
+    private static (BatchSource, ISearch) OpenStrain(Settings settings, WindowSearch peaks, Action<string> notify)
     {
         // It opens no file until it is read, so nothing is left open if a check fails.
         var timeline = new StrainTimeline(settings.Input);
         var search = new MatchedSearch(TemplateFor(settings.Input), Decimator.OutputRateFor(timeline.RateHz), peaks);
-        return new RunParts(new StrainSource(settings, timeline, search.Margins.Strain!, notify), search);
+        return (new StrainSource(settings, timeline, search.Margins.Strain!, notify), search);
     }
 
     private static Template TemplateFor(InputSettings input)

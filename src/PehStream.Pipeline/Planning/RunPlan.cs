@@ -18,8 +18,9 @@ internal sealed record RunPlan(RunFolder Folder, RunDescription Description, boo
         var folder = new RunFolder(options.Folder);
         if (!folder.HoldsRun)
         {
-            var description = RunDescription.New(
-                options.NewFormatVersion, GaussianNoise.GeneratorName, RunSettings.ForNew(options), options.Time);
+            Settings fresh = RunSettings.ForNew(options);
+            int format = options.NewFormatVersion ?? RunFormats.ForNew(fresh);
+            var description = RunDescription.New(format, GaussianNoise.GeneratorName, fresh, options.Time);
             return new RunPlan(folder, description, IsResumed: false);
         }
 

@@ -69,7 +69,7 @@ public sealed class RunLogTests : IDisposable
 
     private long[] FrameEnds(byte[] log)
     {
-        using var reader = new LogReader(_folder.Write("log.peh", log), RunFormats.CodecOf(1), withInjections: true);
+        using var reader = new LogReader(_folder.Write("log.peh", log), new OneDetectorCodec(1), withInjections: true);
         return [.. reader.ReadToEnd().Select(_ => reader.Position)];
     }
 }

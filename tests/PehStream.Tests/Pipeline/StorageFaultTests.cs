@@ -167,7 +167,7 @@ public sealed class StorageFaultTests : IDisposable
     public void A_description_is_written_again_however_soon_it_is_lost_again()
     {
         using var run = new DetectorRun(new RunOptions { Folder = Run });
-        using var journal = new RunJournal(run.Plan, run.State, run.Log, notify: _ => { });
+        using var journal = new RunJournal(run.Plan, run.State, run.Log, IStreamTracker.For(run.Plan.Settings), notify: _ => { });
 
         Assert.All([1, 2], _ =>
         {

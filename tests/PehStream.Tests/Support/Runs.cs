@@ -13,7 +13,7 @@ namespace PehStream.Tests.Support;
 /// <summary>Makes and reads runs inside the test's own process.</summary>
 internal static class Runs
 {
-    public static ILogCodec Codec { get; } = RunFormats.CodecOf(RunFormats.Newest);
+    public static ILogCodec Codec { get; } = new OneDetectorCodec(1);
 
     public static Settings SettingsOf(params string[] overrides) =>
         SettingsResolver.Apply(new Settings(), [.. overrides.Select(Assignment.Parse)]);

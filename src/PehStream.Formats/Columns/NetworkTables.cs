@@ -1,0 +1,74 @@
+using PehStream.Core;
+using PehStream.Core.Results;
+
+namespace PehStream.Formats.Columns;
+
+/// <summary>The tables that a network adds, or widens. Some of their columns are named for its detectors.</summary>
+internal static class NetworkTables
+{
+    public static Table<BackgroundRow> Background { get; } = new Table<BackgroundRow>()
+        .With("ifos", row => row.Ifos, (row, cell) => row with { Ifos = cell })
+        .With("rank", row => row.Rank, (row, cell) => row with { Rank = cell })
+        .With("far", row => row.FalseAlarmHz, (row, cell) => row with { FalseAlarmHz = cell });
+
+    public static Table<NetworkEvent> Events(IEnumerable<string> ifos) => new Table<NetworkEvent>()
+        .With("id", row => row.Id, (row, cell) => row with { Id = cell })
+        .With("time", row => row.TimeGps, (row, cell) => row with { TimeGps = cell })
+        .With("ifos", row => row.Ifos, (row, cell) => row with { Ifos = cell })
+        .With("rank", row => row.Rank, (row, cell) => row with { Rank = cell })
+        .With("snr", row => row.Snr, (row, cell) => row with { Snr = cell })
+        .With("far", row => row.FalseAlarmHz, (row, cell) => row with { FalseAlarmHz = cell })
+        .With("is_record", row => row.IsRecord, (row, cell) => row with { IsRecord = cell })
+        .With("injection_id", row => row.InjectionId, (row, cell) => row with { InjectionId = cell })
+        .WithArrivals(ifos, "snr", row => row.Arrivals, (row, arrivals) => row with { Arrivals = arrivals })
+        .With("live_ifos", row => row.LiveIfos, (row, cell) => row with { LiveIfos = cell });
+
+    public static Table<Injection> Injections(IEnumerable<string> ifos, int formatVersion) => RunTables.Injections
+        .InFormat(formatVersion)
+        .With("ra", row => row.RightAscensionRadians, (row, cell) => row with { RightAscensionRadians = cell })
+        .With("dec", row => row.DeclinationRadians, (row, cell) => row with { DeclinationRadians = cell })
+        .With("psi", row => row.PsiRadians, (row, cell) => row with { PsiRadians = cell })
+        .WithOptionalText("ifo", row => row.Ifo, (row, cell) => row with { Ifo = cell })
+        .WithArrivals(ifos, "optimal_snr", row => row.Arrivals, (row, arrivals) => row with { Arrivals = arrivals });
+
+    /// <summary>A time and an SNR for each detector. Reading the time adds the arrival, and reading the SNR completes it.</summary>
+    private static Table<TRow> WithArrivals<TRow>(
+        this Table<TRow> table,
+        IEnumerable<string> ifos,
+        string snrName,
+        Func<TRow, IReadOnlyList<Arrival>> get,
+        Func<TRow, IReadOnlyList<Arrival>, TRow> set)
+    {
+        foreach (string ifo in ifos)
+        {
+            TRow WithTime(TRow row, double? gps) =>
+                gps is null ? row : set(row, new ValueList<Arrival>([.. get(row), new Arrival(ifo, gps.Value, Snr: 0)]));
+
+            TRow WithSnr(TRow row, double? snr) => snr is not null && In(get(row), ifo) is { } arrival
+                ? set(row, new ValueList<Arrival>([.. get(row).SkipLast(1), arrival with { Snr = snr.Value }]))
+                : row;
+
+            table = table
+                .With($"time_{ifo}", row => In(get(row), ifo)?.TimeGps, WithTime)
+                .With($"{snrName}_{ifo}", row => In(get(row), ifo)?.Snr, WithSnr);
+        }
+
+        return table;
+    }
+
+    private static Arrival? In(IReadOnlyList<Arrival> arrivals, string ifo)
+    {
+        for (int i = 0; i < arrivals.Count; i++)
+        {
+            if (arrivals[i].Ifo == ifo)
+            {
+                return arrivals[i];
+            }
+        }
+
+        return null;
+    }
+}
+
+/// <summary>How often the slides of some live detectors reach a rank.</summary>
+internal readonly record struct BackgroundRow(string Ifos, double Rank, double FalseAlarmHz);
