@@ -1,5 +1,6 @@
 using System.Threading.Tasks.Dataflow;
 using PehStream.Core;
+using PehStream.Core.Configuration;
 using PehStream.Core.Records;
 using PehStream.Formats.Runs;
 using PehStream.Pipeline.Feeds;

@@ -1,7 +1,6 @@
 using PehStream.Core.Signal;
 using PehStream.Core.Signal.Filters;
 using PehStream.Formats.Configuration;
-using PehStream.Formats.Runs;
 
 namespace PehStream.Pipeline;
 

@@ -1,8 +1,10 @@
 using System.Runtime.InteropServices;
 using System.Threading.Tasks.Dataflow;
+using PehStream.Core;
 using PehStream.Core.Batches;
 using PehStream.Core.Configuration;
 using PehStream.Formats.Runs;
+using PehStream.Formats.Text;
 using PehStream.Pipeline.Graph;
 using PehStream.Pipeline.Sources;
 
@@ -11,8 +13,17 @@ namespace PehStream.Pipeline;
 /// <summary>The front of the graph alone: the emulated detector's output, as little-endian float32.</summary>
 internal static class SampleStream
 {
-    public static async Task WriteAsync(Settings settings, int threads, Stream output, TimeProvider time, CancellationToken stop)
+    public static async Task WriteAsync(
+        Settings settings, string ifo, int threads, Stream output, TimeProvider time, CancellationToken stop)
     {
+        if (!settings.Ifos.Contains(ifo))
+        {
+            throw new InputException(
+                $"The settings have no detector {Spelling.Quote(ifo)}. Give `ifo` one of {string.Join(", ", settings.Ifos)}.");
+        }
+
+        // What a detector hears does not depend on the others, so they need not be made.
+        settings = settings with { Network = [.. settings.Network.Where(detector => detector.Ifo == ifo)] };
         using var abort = new CancellationTokenSource();
         using var source = new EmulatedSource(settings);
         using var stages = new Stages(threads, time, abort.Token);

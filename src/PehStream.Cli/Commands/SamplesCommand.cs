@@ -14,6 +14,7 @@ internal sealed class SamplesCommand : Command
         : base("samples", "Write the emulated detector output to stdout, as little-endian float32 in sigma.")
     {
         SettingsFlags options = new SettingsFlags(this).WithSimulation().WithPacing();
+        Option<string?> detector = this.Text("--detector", "NAME", "Which one of a network. Default: detector.ifo.");
         Option<string?> threads = this.Threads();
         SetAction(
             async (parsed, stop) =>
@@ -25,8 +26,14 @@ internal sealed class SamplesCommand : Command
                         "samples writes binary data. Send it to a file or a pipe: samples --duration 90s > samples.f32");
                 }
 
+                string ifo = parsed.GetValue(detector) ?? settings.Detector.Ifo;
+                if (settings.IsNetwork && parsed.GetValue(detector) is null && settings.Ifos.Contains(ifo))
+                {
+                    Terminal.Notice($"Writing {ifo} of {string.Join(", ", settings.Ifos)}; --detector picks another.");
+                }
+
                 await using Stream output = Terminal.OpenOutput();
-                await SampleStream.WriteAsync(settings, parsed.ThreadCount(threads), output, TimeProvider.System, stop);
+                await SampleStream.WriteAsync(settings, ifo, parsed.ThreadCount(threads), output, TimeProvider.System, stop);
             });
     }
 }

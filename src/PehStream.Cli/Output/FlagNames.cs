@@ -36,6 +36,7 @@ internal static partial class FlagNames
         ["listenAddress"] = "--listen",
         ["outputPath"] = "--out",
         ["duration"] = "--duration",
+        ["ifo"] = "--detector",
         ["marks"] = "--marks",
         ["natsAddress"] = "--nats",
     };

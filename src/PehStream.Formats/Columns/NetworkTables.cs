@@ -31,7 +31,9 @@ internal static class NetworkTables
         .WithOptionalText("ifo", row => row.Ifo, (row, cell) => row with { Ifo = cell })
         .WithArrivals(ifos, "optimal_snr", row => row.Arrivals, (row, arrivals) => row with { Arrivals = arrivals });
 
-    /// <summary>A time and an SNR for each detector. Reading the time adds the arrival, and reading the SNR completes it.</summary>
+    /// <summary>
+    /// A time and an SNR for each detector. Reading the time adds the arrival, and reading the SNR completes it.
+    /// </summary>
     private static Table<TRow> WithArrivals<TRow>(
         this Table<TRow> table,
         IEnumerable<string> ifos,

@@ -24,6 +24,13 @@ internal sealed class StrainTimeline : IDisposable
             string path = series.Path;
             Ifo ??= header.Ifo;
             bool isOtherDetector = header.Ifo is not null && header.Ifo != Ifo;
+            if (isOtherDetector && !AnyOverlap(files))
+            {
+                throw new InputException(
+                    $"{path} is {header.Ifo} and {files[0].Series.Path} is {Ifo}, but they never overlap in time. "
+                        + "Strain is searched one detector at a time, so give each a run of its own.");
+            }
+
             if (header.RateHz != RateHz || isOtherDetector)
             {
                 throw new InputException(

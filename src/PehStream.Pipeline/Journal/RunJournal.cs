@@ -1,5 +1,6 @@
 using PehStream.Core;
 using PehStream.Core.Results;
+using PehStream.Core.Search;
 using PehStream.Formats.Runs;
 using PehStream.Formats.Storage;
 using PehStream.Formats.Time;

@@ -27,6 +27,11 @@ internal static class RunSettings
             defaults = defaults with { DurationSamples = null };
         }
 
+        if (input.Kind == InputKind.Samples)
+        {
+            AddNetworkNamedIn(input.Files, assignments, options.OnNotice);
+        }
+
         Settings settings = input.Kind == InputKind.Strain
             ? ForNewStrain(defaults, assignments, options.Time)
             : SettingsResolver.Apply(defaults, assignments, options.Time);
@@ -63,6 +68,16 @@ internal static class RunSettings
 
         bool tracksWallClock = after.TracksWallClock && input.Kind != InputKind.Strain;
         return Checked(after with { Input = input, TracksWallClock = tracksWallClock }, options);
+    }
+
+    private static void AddNetworkNamedIn(IReadOnlyList<string> files, List<Assignment> assignments, Action<string>? notify)
+    {
+        string ifos = string.Join(',', SampleFiles.NetworkNamedIn(files));
+        if (ifos.Length > 0 && !assignments.Exists(each => each.Key is NetworkKeys.Detectors or "detector.ifo"))
+        {
+            assignments.Add(new Assignment(NetworkKeys.Detectors, ifos, "`InputFiles`"));
+            notify?.Invoke($"By their names, the files are a network of {ifos}. Set {NetworkKeys.Detectors} to say otherwise.");
+        }
     }
 
     /// <summary>Strain files carry their own clock.</summary>
@@ -117,6 +132,13 @@ internal static class RunSettings
     {
         Limits.Threads.Check(nameof(options.Threads), options.Threads);
         RequestedInput.ThrowIfStrainOptionsAreIdle(options, settings.Input.Kind);
+        if (settings is { IsNetwork: true, Input.Kind: InputKind.Strain or InputKind.Custom })
+        {
+            throw new InputException(
+                "A network takes the emulator or float32 files. For strain or a source of your own, "
+                    + $"set {NetworkKeys.Detectors} to one detector.");
+        }
+
         if (settings.TracksWallClock && settings.StartGps == 0)
         {
             double nowGps = GpsTime.FromUtc(options.Time.GetUtcNow().UtcDateTime);

@@ -9,8 +9,8 @@ namespace PehStream.Pipeline.Sources;
 /// Where a graph's data come from. Batches are taken one at a time and in order; filling and injecting are done on the
 /// workers, for many batches at once.
 /// </summary>
-/// <param name="input">What to close at the end, if anything.</param>
-internal abstract class BatchSource(IDisposable? input) : IDisposable
+/// <param name="inputs">What to close at the end.</param>
+internal abstract class BatchSource(params IDisposable[] inputs) : IDisposable
 {
     /// <summary>How many rows a second it adds to the truth table.</summary>
     public virtual double InjectionRateHz => 0;
@@ -60,7 +60,7 @@ internal abstract class BatchSource(IDisposable? input) : IDisposable
     /// <summary>Throws the error that ended the stream early, if one did. By then all that came before it is logged.</summary>
     public void ThrowIfCutShort() => Failure?.Throw();
 
-    public void Dispose() => input?.Dispose();
+    public void Dispose() => Array.ForEach(inputs, input => input.Dispose());
 
     protected static InputException ShorterThanRun() =>
         new("The input is shorter than what the run already holds. A resumed run needs the same input, from its first sample.");

@@ -5,7 +5,7 @@ using PehStream.Core.Detectors;
 namespace PehStream.Pipeline.Sources;
 
 /// <summary>The emulator as a source. It can make any stretch at any time, so all its work is done on the workers.</summary>
-internal sealed class EmulatedSource(Settings settings) : BatchSource(input: null)
+internal sealed class EmulatedSource(Settings settings) : BatchSource
 {
     private readonly Emulator _emulator = new(settings);
 

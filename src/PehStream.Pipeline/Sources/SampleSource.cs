@@ -2,129 +2,127 @@ using System.Runtime.ExceptionServices;
 using PehStream.Core;
 using PehStream.Core.Batches;
 using PehStream.Core.Configuration;
+using PehStream.Core.Results;
 using PehStream.Core.Signal;
-using PehStream.Formats.Strain;
 
 namespace PehStream.Pipeline.Sources;
 
 /// <summary>
-/// One detector's samples, which can only be read in order. It cuts them into batches, and carries the margins from one to
-/// the next.
+/// A stream of samples for each detector, cut into batches. They start together, and one that ends before the others is out
+/// of lock from there.
 /// </summary>
 /// <param name="settings">The run's settings.</param>
-/// <param name="stream">The samples.</param>
-/// <param name="owned">What to close at the end. A library user's source stays theirs to close.</param>
-internal sealed class SampleSource(Settings settings, ISampleSource stream, IDisposable? owned) : BatchSource(owned)
+/// <param name="streams">The samples.</param>
+/// <param name="ownsStreams">Whether to close them at the end. A library user's source stays theirs to close.</param>
+/// <param name="notify">Told of a stream that ends early.</param>
+internal sealed class SampleSource(Settings settings, IReadOnlyList<ISampleSource> streams, bool ownsStreams, Action<string> notify)
+    : BatchSource(ownsStreams ? [.. streams.OfType<IDisposable>()] : [])
 {
-    /// <summary>Room for both margins and for the part of a slice that a read may bring beyond them.</summary>
-    private readonly float[] _carry = new float[3 * SampleClock.SliceSamples];
-    private SampleRange _carried;
-
-    /// <summary>The next sample to read.</summary>
-    private long _position;
+    private readonly SampleReader[] _readers = [.. streams.Select(stream => new SampleReader(stream))];
+    private readonly HashSet<int> _reportedEnds = [];
     private long _end = settings.DurationSamples ?? long.MaxValue;
+    private bool _hasStarted;
     private bool _wasStopped;
 
     public override bool WasStopped => _wasStopped;
 
-    public override bool IsEmpty => stream is Float32Source { IsEmpty: true };
+    public override bool IsEmpty => _readers.All(reader => reader.IsEmpty);
+
+    /// <summary>How far every stream is known.</summary>
+    private long KnownEnd => _readers.All(reader => reader.HasEnded)
+        ? _readers.Max(reader => reader.Position)
+        : _readers.Where(reader => !reader.HasEnded).Min(reader => reader.Position);
 
     public override async ValueTask TakeAsync(Batch batch, long start, int slices, CancellationToken stop)
     {
-        DetectorChannel channel = batch.Channels.Single();
         batch.Reset(start, slices, _end);
-        if (_position < batch.Covered.Start)
+        if (!_hasStarted && batch.Covered.Start > 0)
         {
-            await SkipResumedAsync(channel, stop);
+            await ForEachAsync(detector => SkipResumedAsync(detector, batch, stop), stop);
         }
 
-        _carry.AsSpan(0, (int)_carried.Length).CopyTo(channel.Samples(_carried with { Start = batch.Covered.Start }));
-        await ReadSliceAsync(channel, stop);
+        _hasStarted = true;
+        await ReadSlicesAsync(batch, stop);
         ThrowIfEndsInsideRun(_end, stop);
 
-        // Until the stream ends, a batch takes only the slices whose windows have all been read.
-        long wholeSlices = (_position - batch.TrailSamples - start) / SampleClock.SliceSamples;
-        batch.Reset(start, _position == _end ? slices : wholeSlices, _end);
-        _carried = new SampleRange(Math.Max(0, batch.Range.End - batch.LeadSamples), _position);
-        channel.Samples(_carried).CopyTo(_carry);
+        // Until the streams end, a batch takes only the slices whose windows have all been read.
+        long wholeSlices = (KnownEnd - batch.TrailSamples - start) / SampleClock.SliceSamples;
+        batch.Reset(start, KnownEnd >= _end ? slices : Math.Min(slices, wholeSlices), _end);
+        for (int detector = 0; detector < _readers.Length; detector++)
+        {
+            _readers[detector].Carry(batch.Channels[detector]);
+            ReportEarlyEnd(detector, batch);
+        }
     }
 
-    public override void Fill(Batch batch) => LiveData.Find(batch.Channels.Single());
+    public override void Fill(Batch batch) => Array.ForEach(batch.Channels, LiveData.Find);
 
-    /// <summary>Reads until one slice can be searched, and takes whatever more the same reads bring.</summary>
-    private async ValueTask ReadSliceAsync(DetectorChannel channel, CancellationToken stop)
+    /// <summary>A network's streams are read at once, since one program may be opening and writing all their pipes.</summary>
+    private async ValueTask ForEachAsync(Func<int, ValueTask> read, CancellationToken stop)
     {
-        Batch batch = channel.Batch;
-        long neededEnd = batch.Range.Start + SampleClock.SliceSamples + batch.TrailSamples;
+        if (_readers.Length == 1)
+        {
+            await read(0);
+            return;
+        }
+
+        IEnumerable<Task> reads = _readers.Select((_, detector) => Task.Run(() => read(detector).AsTask(), CancellationToken.None));
+        await foreach (Task done in Task.WhenEach(reads).WithCancellation(stop))
+        {
+            await done;
+        }
+    }
+
+    private async ValueTask ReadSlicesAsync(Batch batch, CancellationToken stop)
+    {
+        for (int detector = 0; detector < _readers.Length; detector++)
+        {
+            _readers[detector].Restore(batch.Channels[detector]);
+        }
+
+        bool isOver;
         try
         {
-            while (_position < Math.Min(_end, neededEnd))
-            {
-                int count = await ReadAsync(channel.Memory(batch.Covered with { Start = _position }), stop);
-                if (count == 0)
-                {
-                    _end = _position;
-                }
-            }
+            await ForEachAsync(detector => _readers[detector].ReadSliceAsync(batch.Channels[detector], stop), stop);
+            isOver = _readers.All(reader => reader.HasEnded);
         }
-        catch (OperationCanceledException) when (stop.IsCancellationRequested && stream is not ISeekableSource)
+        catch (OperationCanceledException) when (stop.IsCancellationRequested && !_readers.All(reader => reader.IsSeekable))
         {
             // What was taken from a pipe cannot be read again, so a stop ends the stream and the rest is searched.
             _wasStopped = true;
-            _end = _position;
+            isOver = true;
         }
         catch (Exception error) when (error is InputException or IOException)
         {
             Failure = ExceptionDispatchInfo.Capture(error);
-            _end = _position;
+            isOver = true;
+        }
+
+        if (isOver)
+        {
+            _end = Math.Min(_end, KnownEnd);
         }
     }
 
-    private async ValueTask<int> ReadAsync(Memory<float> samples, CancellationToken stop)
+    private async ValueTask SkipResumedAsync(int detector, Batch batch, CancellationToken stop)
     {
-        // A blocked read may ignore the token. It is left behind, and can write only beyond the stream's end.
-        ValueTask<int> read = stream.ReadAsync(samples, stop);
-        int count = read.IsCompleted ? await read : await read.AsTask().WaitAsync(stop);
-        if (count < 0 || count > samples.Length)
+        Checkpoint logged = Resumed.Network?.Detectors[detector] ?? Resumed;
+        SampleReader reader = _readers[detector];
+        await reader.SkipResumedAsync(batch.Channels[detector], logged.Fingerprint, stop);
+        if (reader.HasEnded && reader.Position < logged.Total.LiveSamples)
         {
-            throw new InvalidOperationException($"The source says that it read {count} samples into room for {samples.Length}.");
+            throw ShorterThanRun();
         }
-
-        _position += count;
-        return count;
     }
 
-    /// <summary>Passes over what the log already holds, once it is sure that this is the same stream.</summary>
-    private async ValueTask SkipResumedAsync(DetectorChannel channel, CancellationToken stop)
+    private void ReportEarlyEnd(int detector, Batch batch)
     {
-        float[] head = new float[LiveData.FingerprintSamples];
-        await ReadRoundAsync(head, end: head.Length, stop);
-        if (LiveData.Fingerprint(head) != Resumed.Fingerprint)
+        SampleReader reader = _readers[detector];
+        if (reader.HasEnded && reader.Position < batch.Range.End && _reportedEnds.Add(detector))
         {
-            throw new InputException(
-                "The input starts differently from the run's. A resumed run needs the same input, from its first sample.");
-        }
-
-        SampleRange covered = channel.Batch.Covered;
-        if (stream is ISeekableSource seekable)
-        {
-            _position += seekable.Skip(covered.Start - _position);
-        }
-
-        await ReadRoundAsync(channel.Memory(covered), covered.Start, stop);
-    }
-
-    /// <summary>Reads up to a sample, going round and round a buffer.</summary>
-    private async ValueTask ReadRoundAsync(Memory<float> buffer, long end, CancellationToken stop)
-    {
-        while (_position < end)
-        {
-            int offset = (int)(_position % buffer.Length);
-            int wanted = (int)Math.Min(buffer.Length - offset, end - _position);
-            if (await ReadAsync(buffer.Slice(offset, wanted), stop) == 0)
-            {
-                throw ShorterThanRun();
-            }
+            notify(
+                $"The samples of {settings.Ifos[detector]} end at GPS {settings.ToGps(reader.Position)}, before the others. "
+                    + "It is out of lock from there, and more samples for that time could not be added later.");
         }
     }
 }

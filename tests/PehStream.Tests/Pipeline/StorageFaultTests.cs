@@ -1,5 +1,6 @@
 using System.Net.ServerSentEvents;
 using System.Runtime.InteropServices;
+using PehStream.Core.Search;
 using PehStream.Formats.Runs;
 using PehStream.Pipeline;
 using PehStream.Pipeline.Journal;
