@@ -128,6 +128,14 @@ internal sealed class StrainTimeline : IDisposable
         return low;
     }
 
+    /// <summary>The files are in order of their starts.</summary>
+    private static bool AnyOverlap((Series Series, StrainHeader Header)[] files)
+    {
+        static double EndGps(StrainHeader header) => header.StartGps + ((double)header.Samples / header.RateHz);
+
+        return files.Zip(files.Skip(1)).Any(pair => pair.Second.Header.StartGps < EndGps(pair.First.Header));
+    }
+
     private static List<(Series Series, StrainHeader Header)> Headers(Series series)
     {
         using IStrainFile file = IStrainFile.Open(series.Path, series.Channel);

@@ -28,7 +28,8 @@ internal sealed class BatchPool
 
     public BatchPool(Margins margins, int detectors, int workers, int batchSlices)
     {
-        int slices = Math.Clamp(MostSlices / (workers * BatchesPerWorker * detectors), 1, batchSlices);
+        // A network's batch is shorter, so that it takes no more of the cache than a lone detector's.
+        int slices = Math.Max(1, Math.Min(batchSlices, MostSlices / (workers * BatchesPerWorker)) / detectors);
         _spares = [.. Enumerable.Range(0, workers).Select(_ => new Stack<Batch>())];
         _busy = new int[workers];
         for (int i = 0; i < workers * BatchesPerWorker; i++)

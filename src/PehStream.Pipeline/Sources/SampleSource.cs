@@ -15,7 +15,8 @@ namespace PehStream.Pipeline.Sources;
 /// <param name="streams">The samples.</param>
 /// <param name="ownsStreams">Whether to close them at the end. A library user's source stays theirs to close.</param>
 /// <param name="notify">Told of a stream that ends early.</param>
-internal sealed class SampleSource(Settings settings, IReadOnlyList<ISampleSource> streams, bool ownsStreams, Action<string> notify)
+internal sealed class SampleSource(
+    Settings settings, IReadOnlyList<ISampleSource> streams, bool ownsStreams, Action<string> notify)
     : BatchSource(ownsStreams ? [.. streams.OfType<IDisposable>()] : [])
 {
     private readonly SampleReader[] _readers = [.. streams.Select(stream => new SampleReader(stream))];
@@ -66,7 +67,7 @@ internal sealed class SampleSource(Settings settings, IReadOnlyList<ISampleSourc
             return;
         }
 
-        IEnumerable<Task> reads = _readers.Select((_, detector) => Task.Run(() => read(detector).AsTask(), CancellationToken.None));
+        IEnumerable<Task> reads = _readers.Select((_, i) => Task.Run(() => read(i).AsTask(), CancellationToken.None));
         await foreach (Task done in Task.WhenEach(reads).WithCancellation(stop))
         {
             await done;
