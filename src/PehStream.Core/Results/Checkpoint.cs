@@ -41,6 +41,9 @@ internal sealed record Checkpoint
     /// </summary>
     public NetworkCheckpoint? Network { get; init; }
 
+    /// <summary>How far the log gives the live time.</summary>
+    public long ReachedSample => Network?.Coincidence.DecidedSample ?? Total.Sample;
+
     public long Events => Network?.Coincidence.Events ?? 0;
 
     public double LiveSeconds => SampleClock.ToSeconds(Total.LiveSamples);

@@ -35,6 +35,13 @@ public sealed record NetworkEvent
 
     internal EventCell Cell => EventCell.Of(Rank, Arrivals.Max(arrival => arrival.Snr), Arrivals.Count);
 
+    /// <summary>For an event that was read from a user's file: why it cannot be one, or null if it can.</summary>
+    internal string? FaultOfNumbers()
+    {
+        bool hasSnrs = Arrivals.Count >= 2 && Arrivals.All(arrival => arrival.Snr > 0);
+        return hasSnrs && Rank > 0 ? null : $"Event {Id} needs a rank, and a time and an SNR in two detectors, all above 0.";
+    }
+
     /// <summary>The event with its false-alarm rate from a later background, if that has its detectors.</summary>
     internal NetworkEvent Reassessed(Dictionary<string, FalseAlarmCurve> curves) =>
         curves.TryGetValue(LiveIfos, out FalseAlarmCurve? curve) ? this with { FalseAlarmHz = curve.HzAt(Rank) } : this;

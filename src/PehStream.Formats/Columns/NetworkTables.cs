@@ -6,7 +6,7 @@ namespace PehStream.Formats.Columns;
 /// <summary>The tables that a network adds, or widens. Some of their columns are named for its detectors.</summary>
 internal static class NetworkTables
 {
-    public static Table<BackgroundRow> Background { get; } = new Table<BackgroundRow>()
+    public static Table<FalseAlarmRate> Background { get; } = new Table<FalseAlarmRate>()
         .With("ifos", row => row.Ifos, (row, cell) => row with { Ifos = cell })
         .With("rank", row => row.Rank, (row, cell) => row with { Rank = cell })
         .With("far", row => row.FalseAlarmHz, (row, cell) => row with { FalseAlarmHz = cell });
@@ -71,6 +71,3 @@ internal static class NetworkTables
         return null;
     }
 }
-
-/// <summary>How often the slides of some live detectors reach a rank.</summary>
-internal readonly record struct BackgroundRow(string Ifos, double Rank, double FalseAlarmHz);

@@ -1,3 +1,4 @@
+using PehStream.Core;
 using PehStream.Core.Configuration;
 using PehStream.Formats.Text;
 
@@ -50,6 +51,16 @@ internal static class NetworkKeys
         }
 
         return names.Distinct().Count() < names.Length ? $"{Detectors} names a detector twice. Give each once." : null;
+    }
+
+    public static void ThrowIfLone(Settings settings)
+    {
+        if (!settings.IsNetwork)
+        {
+            throw new InputException(
+                $"This run has only {settings.Detector.Ifo}, so it has triggers but no events or background. "
+                    + $"Those need two or more detectors in {Detectors}.");
+        }
     }
 
     private static string Bare(string name) => name.Trim(' ', '"', '\'');

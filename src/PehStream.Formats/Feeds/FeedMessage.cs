@@ -1,6 +1,7 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using PehStream.Core;
+using PehStream.Core.Configuration;
 using PehStream.Core.Records;
 using PehStream.Core.Results;
 using PehStream.Formats.Columns;
@@ -11,9 +12,9 @@ using PehStream.Formats.Text;
 namespace PehStream.Formats.Feeds;
 
 /// <summary>
-/// What every feed carries: the triggers, and the marks that give them a denominator. docs/feeds.md is the contract.
+/// What every feed carries: triggers and events, and the marks that give them a denominator. docs/feeds.md is the contract.
 /// </summary>
-internal abstract record FeedMessage
+internal abstract partial record FeedMessage
 {
     public const int WireVersion = 1;
 
@@ -30,6 +31,8 @@ internal abstract record FeedMessage
             {
                 Run.Name => Run.Read(json, origin),
                 Triggered.Name => new Triggered(RunTables.Triggers.Read(json)),
+                Announced.Name => Announced.Read(json),
+                Slid.Name => Slid.Read(json),
                 LiveMark.Name => LiveMark.Read(json),
                 End.Name => new End(json.Field("complete").GetValue<bool>()),
                 _ => null,
@@ -103,49 +106,26 @@ internal abstract record FeedMessage
         protected override IEnumerable<(string, object?)> Body() => RunTables.Triggers.FieldsOf(Trigger);
     }
 
-    /// <summary>The stream has been searched up to a time. The segments are those since the last mark.</summary>
-    public sealed record LiveMark(double TimeGps, double LiveSeconds, long Triggers, IReadOnlyList<Segment> Segments)
-        : FeedMessage
+    /// <summary>An event, with the columns of its network.</summary>
+    public sealed record Announced(NetworkEvent Event, Table<NetworkEvent> Columns) : FeedMessage
     {
-        public const string Name = "live";
+        public const string Name = "event";
 
         public override string Type => Name;
 
-        public static LiveMark Read(JsonNode json) => new(
-            json.Field("time").GetValue<double>(),
-            json.Field("live_seconds").GetValue<double>(),
-            json.Field("triggers").GetValue<long>(),
-            [.. json.Field("segments").AsArray().Select(ReadSegment)]);
-
-        /// <summary>For a reader that starts at a time. The totals still count from the start of the run.</summary>
-        public LiveMark Since(double gps) => this with { Segments = Segment.Between(Segments, gps, double.PositiveInfinity) };
-
-        /// <summary>The mark as it would have been at an earlier time within its own stretch.</summary>
-        public LiveMark Until(double gps) => this with
+        public static Announced Read(JsonNode json)
         {
-            TimeGps = gps,
-            LiveSeconds = LiveSeconds - Since(gps).Segments.Sum(segment => segment.Seconds),
-            Segments = Segment.Between(Segments, double.NegativeInfinity, gps),
-        };
-
-        protected override IEnumerable<(string, object?)> Body() =>
-        [
-            ("time", TimeGps),
-            ("live_seconds", LiveSeconds),
-            ("triggers", Triggers),
-            ("segments", new JsonArray([.. Segments.Select(segment => new JsonArray(segment.StartGps, segment.EndGps))])),
-        ];
-
-        private static Segment ReadSegment(JsonNode? pair)
-        {
-            double[] ends = [.. pair?.AsArray().GetValues<double>() ?? []];
-            if (ends.Length != 2)
-            {
-                throw new FormatException("A segment is not a pair.");
-            }
-
-            return new Segment(ends[0], ends[1]);
+            const string Prefix = "time_";
+            IEnumerable<string> ifos = json.AsObject()
+                .Where(field => field.Key.StartsWith(Prefix, StringComparison.Ordinal))
+                .Select(field => field.Key[Prefix.Length..])
+                .Where(Site.Exists);
+            Table<NetworkEvent> columns = NetworkTables.Events(ifos);
+            NetworkEvent found = columns.Read(json);
+            return found.FaultOfNumbers() is { } fault ? throw new FormatException(fault) : new Announced(found, columns);
         }
+
+        protected override IEnumerable<(string, object?)> Body() => Columns.FieldsOf(Event);
     }
 
     public sealed record End(bool IsComplete) : FeedMessage
