@@ -2,6 +2,8 @@ using System.Threading.Tasks.Dataflow;
 using PehStream.Core;
 using PehStream.Core.Configuration;
 using PehStream.Core.Records;
+using PehStream.Core.Results;
+using PehStream.Formats.Configuration;
 using PehStream.Formats.Runs;
 using PehStream.Pipeline.Feeds;
 using PehStream.Pipeline.Graph;
@@ -17,7 +19,7 @@ public sealed class DetectorRun : IDisposable
     private readonly RunOptions _options;
     private readonly RunParts _parts;
     private readonly CancellationTokenSource _abort = new();
-    private readonly List<TriggerLink> _links = [];
+    private readonly List<IBlockLink> _links = [];
     private bool _hasStarted;
 
     /// <summary>Checks the options and opens the input. Nothing is written until <see cref="RunAsync"/>.</summary>
@@ -49,7 +51,19 @@ public sealed class DetectorRun : IDisposable
     {
         ArgumentNullException.ThrowIfNull(target);
         ThrowIfStarted();
-        _links.Add(new TriggerLink(target, afterId));
+        _links.Add(new BlockLink<Trigger>(target, afterId, IdKind.Trigger, found => found.Triggers, row => row.Id));
+    }
+
+    /// <summary>Sends every event of a network to a block, as <see cref="LinkTo"/> does every trigger.</summary>
+    /// <param name="target">The block.</param>
+    /// <param name="afterId">The last event that the block has already had, when a run is resumed.</param>
+    /// <exception cref="InputException">The run has one detector.</exception>
+    public void LinkEventsTo(ITargetBlock<NetworkEvent> target, long afterId = 0)
+    {
+        ArgumentNullException.ThrowIfNull(target);
+        ThrowIfStarted();
+        NetworkKeys.ThrowIfLone(Plan.Settings);
+        _links.Add(new BlockLink<NetworkEvent>(target, afterId, IdKind.Event, found => found.Events, row => row.Id));
     }
 
     /// <summary>
@@ -67,10 +81,9 @@ public sealed class DetectorRun : IDisposable
         await Faults.WhenAllAsync([detecting, .. feeds], _abort, stop);
 
         RunSummary summary = await detecting;
-        foreach (TriggerLink link in _links.Where(link => link.WasLeftBehind))
+        foreach (string shortfall in _links.Select(link => link.Shortfall).OfType<string>())
         {
-            Notify(
-                $"A linked block was full at the stop, and lacks the triggers after id {link.DeliveredId}. The log holds them.");
+            Notify(shortfall);
             summary = new RunSummary(summary.Checkpoint, RunEnding.Stopped, summary.WallTime);
         }
 

@@ -128,7 +128,7 @@ internal sealed class TriggerEvents(RunDescription run, CommittedLog log)
     {
         var feed = new FeedComposer(run.Settings, start);
         await SendAsync(client, [new FeedMessage.Run(run)]);
-        await foreach (LogEntry? entry in log.FollowAsync(start.AfterId, CommentCheckInterval, cancellation))
+        await foreach (LogEntry? entry in log.FollowAsync(start.AfterId, start.Kind, CommentCheckInterval, cancellation))
         {
             if (entry is not null)
             {

@@ -84,7 +84,7 @@ internal sealed class NatsPublisher(NatsAddress address, DetectorRun run, Action
     {
         Interlocked.Exchange(ref _confirmedId, stream.Cursor.TriggerId);
         var feed = new FeedComposer(run.Plan.Settings, new FeedStart(stream.Cursor.TriggerId, IsReconnection: true));
-        await foreach (LogEntry entry in run.Log.FollowAsync(stream.Cursor.TriggerId, _giveUp.Token))
+        await foreach (LogEntry entry in run.Log.FollowAsync(stream.Cursor.TriggerId, IdKind.Trigger, _giveUp.Token))
         {
             var unpublished = new UnpublishedMessages(run.Plan.Description, stream.Cursor, stream.LastType);
             unpublished.Add(entry, feed.Take(entry));

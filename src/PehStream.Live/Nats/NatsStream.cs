@@ -11,7 +11,7 @@ using PehStream.Formats.Runs;
 namespace PehStream.Live.Nats;
 
 /// <summary>How much of the log a message and all before it cover. Each message carries it in a header.</summary>
-internal readonly record struct FeedCursor(long TriggerId, long Sample);
+internal readonly record struct FeedCursor(long TriggerId, long Sample, long EventId = 0);
 
 /// <summary>
 /// The JetStream stream of one run. Every message names the sequence number that it must follow, so the broker itself
@@ -37,7 +37,7 @@ internal sealed partial class NatsStream
     private const int MostReplicas = 3;
 
     private readonly NatsJSContext _jetStream;
-    private readonly string _subjectPrefix;
+    private readonly RunDescription _run;
     private readonly FeedMessage.Run _briefRun;
     private readonly string _runHeader;
     private ulong _lastSequence;
@@ -46,7 +46,7 @@ internal sealed partial class NatsStream
     private NatsStream(NatsJSContext jetStream, RunDescription run)
     {
         _jetStream = jetStream;
-        _subjectPrefix = $"pehstream.{run.Id}.{run.Settings.Detector.Ifo}.";
+        _run = run;
         _briefRun = new FeedMessage.Run(run) { OmitsFiles = true };
         _runHeader = FieldEncoder.ToJson(_briefRun.Fields());
     }
@@ -74,7 +74,7 @@ internal sealed partial class NatsStream
         {
             (FeedMessage message, FeedCursor cursor) = batch[i];
             Encode(message, payload);
-            string subject = _subjectPrefix + message.Type;
+            string subject = SubjectOf(message);
             NatsHeaders headers = HeadersFor(message, cursor, previousSequence: _lastSequence + (ulong)i);
             bool needsReceipt = i == batch.Count - 1;
             if (needsReceipt)
@@ -123,7 +123,9 @@ internal sealed partial class NatsStream
 
         long triggerId = long.Parse(cursor.Groups["triggerId"].ValueSpan, CultureInfo.InvariantCulture);
         long sample = long.Parse(cursor.Groups["sample"].ValueSpan, CultureInfo.InvariantCulture);
-        return new FeedCursor(triggerId, sample);
+        Group events = cursor.Groups["eventId"];
+        long eventId = events.Success ? long.Parse(events.ValueSpan, CultureInfo.InvariantCulture) : 0;
+        return new FeedCursor(triggerId, sample, eventId);
     }
 
     /// <summary>Learns from the stream's last message where to carry on.</summary>
@@ -147,12 +149,19 @@ internal sealed partial class NatsStream
         LastType = last.Subject.Split('.')[^1];
     }
 
+    /// <summary>A trigger is its detector's. Every other message of a network is the network's.</summary>
+    private string SubjectOf(FeedMessage message)
+    {
+        string whose = _run.Settings.IsNetwork ? "network" : _run.Settings.Detector.Ifo;
+        return $"pehstream.{_run.Id}.{(message as FeedMessage.Triggered)?.Trigger.Ifo ?? whose}.{message.Type}";
+    }
+
     private NatsHeaders HeadersFor(FeedMessage message, FeedCursor cursor, ulong previousSequence)
     {
         var headers = new NatsHeaders
         {
             ["Nats-Expected-Last-Sequence"] = $"{previousSequence}",
-            [CursorHeader] = $"{cursor.TriggerId} {cursor.Sample}",
+            [CursorHeader] = $"{cursor.TriggerId} {cursor.Sample}{(_run.Settings.IsNetwork ? $" {cursor.EventId}" : "")}",
         };
         bool isRunHeaderDue = (previousSequence + 1) % RunHeaderInterval == 0 || message is FeedMessage.End;
         if (isRunHeaderDue && message is not FeedMessage.Run)
@@ -174,7 +183,7 @@ internal sealed partial class NatsStream
         }
     }
 
-    [GeneratedRegex(CursorHeader + ": (?<triggerId>[0-9]{1,18}) (?<sample>[0-9]{1,18})")]
+    [GeneratedRegex(CursorHeader + ": (?<triggerId>[0-9]{1,18}) (?<sample>[0-9]{1,18})( (?<eventId>[0-9]{1,18}))?")]
     private static partial Regex CursorPattern();
 
     /// <summary>An operator may make the stream first, with limits and replicas of their own.</summary>

@@ -1,4 +1,3 @@
-using PehStream.Core;
 using PehStream.Formats.Feeds;
 using PehStream.Formats.Runs;
 
@@ -22,7 +21,7 @@ internal sealed class UnpublishedMessages(RunDescription run, FeedCursor cursor,
     public void Add(LogEntry entry, List<FeedMessage> messages)
     {
         // A run that has gone on is opened at once, or followers would take it for ended while its marks are held back.
-        bool hasGoneOn = entry is LogEntry.Found found && found.Findings.Checkpoint.Total.Sample > _cursor.Sample;
+        bool hasGoneOn = entry is LogEntry.Found found && found.Findings.Checkpoint.ReachedSample > _cursor.Sample;
         if (_lastType is null || (IsClosed && hasGoneOn))
         {
             Open();
@@ -30,26 +29,37 @@ internal sealed class UnpublishedMessages(RunDescription run, FeedCursor cursor,
 
         foreach (FeedMessage message in messages)
         {
-            if (message is FeedMessage.Triggered triggered)
+            switch (message)
             {
-                AppendData(triggered, _cursor with { TriggerId = triggered.Trigger.Id });
-            }
-            else if (message is FeedMessage.LiveMark mark)
-            {
-                AppendIfNew(mark);
-            }
-            else if (!IsClosed)
-            {
-                Append(message, _cursor);
+                case FeedMessage.Triggered triggered:
+                    AppendData(triggered, _cursor with { TriggerId = triggered.Trigger.Id });
+                    break;
+                case FeedMessage.Announced announced when announced.Event.Id > _cursor.EventId:
+                    AppendData(announced, _cursor with { EventId = announced.Event.Id });
+                    break;
+                case FeedMessage.Slid slides when IsNew(slides):
+                    AppendData(slides, _cursor);
+                    break;
+                case FeedMessage.LiveMark mark:
+                    AppendIfNew(mark);
+                    break;
+                case FeedMessage.End when !IsClosed:
+                    Append(message, _cursor);
+                    break;
             }
         }
     }
 
+    /// <summary>A background comes just before its mark, so it is as new as that is, unless it was the last to be sent.</summary>
+    private bool IsNew(FeedMessage.Slid slides) =>
+        run.Settings.ToSample(slides.TimeGps) > _cursor.Sample && _lastType != FeedMessage.Slid.Name;
+
     private void AppendIfNew(FeedMessage.LiveMark mark)
     {
         // A log that was cut and done again has other frames, which may overlap what the broker holds.
-        long sample = SampleClock.ToSamples(mark.TimeGps - run.Settings.StartGps);
-        if (sample > _cursor.Sample || _lastType == FeedMessage.Triggered.Name)
+        long sample = run.Settings.ToSample(mark.TimeGps);
+        bool isBehindEvents = mark.Events < _cursor.EventId;
+        if (!isBehindEvents && (sample > _cursor.Sample || _lastType == FeedMessage.Triggered.Name))
         {
             FeedMessage.LiveMark newPart = mark.Since(run.Settings.ToGps(_cursor.Sample));
             AppendData(newPart, _cursor with { Sample = Math.Max(_cursor.Sample, sample) });

@@ -12,6 +12,7 @@ namespace PehStream.Pipeline.Feeds;
 /// </summary>
 internal sealed class FeedComposer(Settings settings, FeedStart start = default)
 {
+    private readonly NetworkComposer? _network = settings.IsNetwork ? new NetworkComposer(settings, start) : null;
     private readonly Queue<FeedMessage.LiveMark> _heldMarks = new();
     private Checkpoint _checkpoint = new();
 
@@ -46,12 +47,17 @@ internal sealed class FeedComposer(Settings settings, FeedStart start = default)
     private List<FeedMessage> Take(Findings findings)
     {
         _startGps ??= start.TimeIn(findings);
+        if (_network is not null)
+        {
+            return _startGps is { } startGps ? _network.Take(findings, startGps) : [];
+        }
+
         _checkpoint = findings.Checkpoint;
         List<FeedMessage> messages = [];
         foreach (Trigger trigger in findings.Triggers)
         {
             ReleaseMarks(trigger.TimeGps, trigger.Id - 1, messages);
-            if (trigger.Id > start.AfterId || start.CountsInjections)
+            if (trigger.Id > start.AfterId || start.Kind == IdKind.Injection)
             {
                 messages.Add(new FeedMessage.Triggered(trigger));
             }

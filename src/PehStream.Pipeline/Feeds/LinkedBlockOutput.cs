@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using System.Threading.Tasks.Dataflow;
-using PehStream.Core.Records;
 
 namespace PehStream.Pipeline.Feeds;
 
@@ -17,8 +16,8 @@ internal static class LinkedBlockOutput
 
     public static bool IsPresent(IDataflowBlock block) => block.GetType().GetInterface(typeof(ISourceBlock<>).Name) is not null;
 
-    /// <summary>Waits for a block that has had all its triggers. One of an unknown kind must complete.</summary>
-    public static async Task WaitForWorkAsync(ITargetBlock<Trigger> block, long triggers)
+    /// <summary>Waits for a block that has had all its rows. One of an unknown kind must complete.</summary>
+    public static async Task WaitForWorkAsync(IDataflowBlock block, long rows)
     {
         Type? kind = block.GetType().IsGenericType ? block.GetType().GetGenericTypeDefinition() : null;
         if (kind == typeof(BufferBlock<>) || kind == typeof(BatchBlock<>))
@@ -28,7 +27,7 @@ internal static class LinkedBlockOutput
 
         if (kind == typeof(TransformBlock<,>) || kind == typeof(TransformManyBlock<,>))
         {
-            await WaitForTransformAsync(block, finalOutputs: kind == typeof(TransformBlock<,>) ? triggers : null);
+            await WaitForTransformAsync(block, finalOutputs: kind == typeof(TransformBlock<,>) ? rows : null);
             return;
         }
 

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using PehStream.Core.Results;
 using PehStream.Formats.Runs;
+using PehStream.Pipeline.Feeds;
 
 namespace PehStream.Pipeline.Journal;
 
@@ -17,7 +18,7 @@ internal sealed class CommittedLog(string path, ILogCodec codec)
     private long _length;
     private bool _isClosed;
 
-    public TriggerIndex Index { get; } = new();
+    public RowIndex Index { get; } = new();
 
     /// <summary>The log's size on the disk. It is 0 until the writer has taken the log on.</summary>
     public long LengthBytes => Extent().Length;
@@ -43,14 +44,14 @@ internal sealed class CommittedLog(string path, ILogCodec codec)
     }
 
     /// <summary>
-    /// The entries from some point before a trigger until the log closes. Only an ending that closes it is included.
+    /// The entries from some point before a row until the log closes. Only an ending that closes it is included.
     /// </summary>
-    public IAsyncEnumerable<LogEntry> FollowAsync(long fromTriggerId, CancellationToken cancellation) =>
-        FollowAsync(fromTriggerId, Timeout.InfiniteTimeSpan, cancellation).OfType<LogEntry>();
+    public IAsyncEnumerable<LogEntry> FollowAsync(long fromId, IdKind kind, CancellationToken cancellation) =>
+        FollowAsync(fromId, kind, Timeout.InfiniteTimeSpan, cancellation).OfType<LogEntry>();
 
     /// <summary>The same, with a null whenever nothing has come for a while.</summary>
     public async IAsyncEnumerable<LogEntry?> FollowAsync(
-        long fromTriggerId, TimeSpan longestSilence, [EnumeratorCancellation] CancellationToken cancellation)
+        long fromId, IdKind kind, TimeSpan longestSilence, [EnumeratorCancellation] CancellationToken cancellation)
     {
         LogReader? reader = null;
         try
@@ -61,7 +62,7 @@ internal sealed class CommittedLog(string path, ILogCodec codec)
                 (long length, bool isClosed, Task change) = Extent();
                 if ((reader?.Position ?? 0) < length)
                 {
-                    reader ??= new LogReader(path, codec, position: Index.OffsetBefore(fromTriggerId));
+                    reader ??= new LogReader(path, codec, position: Index.OffsetBefore(fromId, kind));
                     if (ReadCommitted(reader, length) is { } entry)
                     {
                         yield return entry;

@@ -1,32 +1,43 @@
 using System.Threading.Tasks.Dataflow;
-using PehStream.Core.Records;
+using PehStream.Core.Results;
 using PehStream.Formats.Runs;
+using PehStream.Formats.Text;
 using PehStream.Pipeline.Graph;
 using PehStream.Pipeline.Journal;
 
 namespace PehStream.Pipeline.Feeds;
 
 /// <summary>Feeds a library user's block from the log.</summary>
-internal sealed class TriggerLink(ITargetBlock<Trigger> target, long afterId)
+internal interface IBlockLink
+{
+    /// <summary>What to tell the user if a stop left the block before it had taken every row, and otherwise null.</summary>
+    string? Shortfall { get; }
+
+    Task FeedAsync(CommittedLog log, Task run, CancellationToken stop, CancellationToken abort);
+}
+
+/// <summary>A link for the rows of one table.</summary>
+internal sealed class BlockLink<TRow>(
+    ITargetBlock<TRow> target, long afterId, IdKind kind, Func<Findings, IEnumerable<TRow>> rowsOf, Func<TRow, long> idOf)
+    : IBlockLink
 {
     private readonly long _afterId = Math.Max(0, afterId);
     private readonly bool _hasOutput = LinkedBlockOutput.IsPresent(target);
 
-    /// <summary>The last trigger that the block has taken.</summary>
-    public long DeliveredId { get; private set; } = Math.Max(0, afterId);
+    /// <summary>The last row that the block has taken.</summary>
+    private long _deliveredId = Math.Max(0, afterId);
 
-    /// <summary>Whether a stop left the block before it had taken every trigger.</summary>
-    public bool WasLeftBehind { get; private set; }
+    public string? Shortfall { get; private set; }
 
     public async Task FeedAsync(CommittedLog log, Task run, CancellationToken stop, CancellationToken abort)
     {
-        // Watched on its own, since the next trigger, which would reveal a fault, may be hours away.
+        // Watched on its own, since the next row, which would reveal a fault, may be hours away.
         Task sending = SendAllAsync(log, run, stop, abort);
         await Task.WhenAny(sending, target.Completion);
         await ThrowIfFailedAsync(stop);
 
         await sending;
-        await LinkedBlockOutput.WaitForWorkAsync(target, DeliveredId - _afterId);
+        await LinkedBlockOutput.WaitForWorkAsync(target, _deliveredId - _afterId);
         await ThrowIfFailedAsync(stop);
     }
 
@@ -51,14 +62,14 @@ internal sealed class TriggerLink(ITargetBlock<Trigger> target, long afterId)
     {
         try
         {
-            await foreach (Trigger trigger in TriggersAsync(log, abort))
+            await foreach (TRow row in RowsAsync(log, abort))
             {
-                if (!await SendAsync(trigger, stop, abort))
+                if (!await SendAsync(row, stop, abort))
                 {
                     break;
                 }
 
-                DeliveredId = trigger.Id;
+                _deliveredId = idOf(row);
             }
 
             await run;
@@ -71,30 +82,31 @@ internal sealed class TriggerLink(ITargetBlock<Trigger> target, long afterId)
         }
     }
 
-    private IAsyncEnumerable<Trigger> TriggersAsync(CommittedLog log, CancellationToken abort) =>
-        log.FollowAsync(DeliveredId + 1, abort)
+    private IAsyncEnumerable<TRow> RowsAsync(CommittedLog log, CancellationToken abort) =>
+        log.FollowAsync(_deliveredId + 1, kind, abort)
             .OfType<LogEntry.Found>()
-            .SelectMany(found => found.Findings.Triggers)
-            .Where(trigger => trigger.Id > DeliveredId);
+            .SelectMany(found => rowsOf(found.Findings))
+            .Where(row => idOf(row) > _deliveredId);
 
     /// <summary>False if the block wants no more, or is left.</summary>
-    private async Task<bool> SendAsync(Trigger trigger, CancellationToken stop, CancellationToken abort)
+    private async Task<bool> SendAsync(TRow row, CancellationToken stop, CancellationToken abort)
     {
         // A block without an output makes room by itself, however slowly.
         if (!_hasOutput)
         {
-            return await target.SendAsync(trigger, abort);
+            return await target.SendAsync(row, abort);
         }
 
         using var giveUp = CancellationTokenSource.CreateLinkedTokenSource(abort);
         using CancellationTokenRegistration countdown = stop.Register(() => giveUp.CancelAfter(LinkedBlockOutput.Patience));
         try
         {
-            return await target.SendAsync(trigger, giveUp.Token);
+            return await target.SendAsync(row, giveUp.Token);
         }
         catch (OperationCanceledException) when (!abort.IsCancellationRequested)
         {
-            WasLeftBehind = true;
+            Shortfall = $"A linked block was full at the stop, and lacks the {Names.Of(kind)}s after id {_deliveredId}. "
+                + "The log holds them.";
             return false;
         }
     }

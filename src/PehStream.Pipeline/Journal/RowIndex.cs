@@ -1,17 +1,18 @@
 using PehStream.Core.Results;
+using PehStream.Pipeline.Feeds;
 
 namespace PehStream.Pipeline.Journal;
 
 /// <summary>
-/// Where in a log to start reading for a trigger, so that a client which reconnects need not read months of frames. It is
-/// thinned as the log grows, which bounds its memory.
+/// Where in a log to start reading for a trigger or an event, so that a client which reconnects need not read months of
+/// frames. It is thinned as the log grows, which bounds its memory.
 /// </summary>
-internal sealed class TriggerIndex
+internal sealed class RowIndex
 {
     private const int MaxEntries = 1024;
 
     private readonly Lock _gate = new();
-    private List<(long Offset, long Triggers)> _entries = [(0, 0)];
+    private List<(long Offset, long Triggers, long Events)> _entries = [(0, 0, 0)];
     private long _spacingBytes = 1 << 14;
 
     /// <summary>Notes the state of the run at an offset.</summary>
@@ -23,7 +24,7 @@ internal sealed class TriggerIndex
         {
             if (offset - _entries[^1].Offset >= _spacingBytes)
             {
-                _entries.Add((offset, triggers));
+                _entries.Add((offset, triggers, checkpoint.Events));
             }
 
             if (_entries.Count == MaxEntries)
@@ -35,11 +36,11 @@ internal sealed class TriggerIndex
     }
 
     /// <summary>One entry further back than needed, so that the reader always meets a checkpoint.</summary>
-    public long OffsetBefore(long triggerId)
+    public long OffsetBefore(long id, IdKind kind)
     {
         lock (_gate)
         {
-            int last = _entries.FindLastIndex(entry => entry.Triggers < triggerId);
+            int last = _entries.FindLastIndex(entry => (kind == IdKind.Event ? entry.Events : entry.Triggers) < id);
             return _entries[Math.Max(0, last - 1)].Offset;
         }
     }
