@@ -12,7 +12,7 @@ namespace PehStream.Live;
 /// <summary>A downstream fitter: refits a feed as it grows, and serves the estimates as metrics.</summary>
 /// <param name="origin">The feed, for messages.</param>
 /// <param name="options">What to estimate.</param>
-/// <param name="fitter">It keeps the chain's response from one fit to the next.</param>
+/// <param name="fitter">It keeps the search's response from one fit to the next.</param>
 /// <param name="notify">Told where the estimates are served.</param>
 /// <param name="report">Given a fit whenever the live time has grown noticeably.</param>
 internal sealed class FitFollower(

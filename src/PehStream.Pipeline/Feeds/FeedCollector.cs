@@ -7,27 +7,33 @@ using PehStream.Formats.Runs;
 
 namespace PehStream.Pipeline.Feeds;
 
-/// <summary>
-/// Gathers a feed or a run log into what a fit needs. No trigger is ever missing from the live time that it gives: where
-/// messages were lost, it leaves out that stretch and says so.
-/// </summary>
-internal sealed class FeedCollector(string origin)
+/// <summary>Gathers a feed into what a fit needs: a lone detector's triggers, or a network's events and background.</summary>
+internal sealed class FeedCollector
 {
-    private readonly TriggerGatherer _gathered = new();
-    private readonly List<Trigger> _awaitingMark = [];
-    private readonly List<(long First, long Last)> _lostIds = [];
+    private readonly string _origin;
+    private readonly TriggerGatherer _gatheredTriggers = new();
+    private readonly MarkedEvents _gatheredEvents = new();
+    private readonly RowSequence<Trigger> _triggers;
+    private readonly RowSequence<NetworkEvent> _events;
     private FeedMessage.Run? _run;
+    private FeedMessage.LiveMark? _lastNetworkMark;
     private bool _hasEnded;
 
-    /// <summary>Everything before this time, and up to this id, is either gathered or lost.</summary>
-    private (double Gps, long Id) _settled = (double.NegativeInfinity, 0);
-
-    /// <summary>From a break in the feed until the first message that is new.</summary>
-    private FeedMessage.Break? _break;
+    public FeedCollector(string origin)
+    {
+        _origin = origin;
+        _triggers = new(origin, "triggers", (triggers, mark) => _gatheredTriggers.Add(triggers, mark.Segments));
+        _events = new(origin, "events", (events, mark) =>
+        {
+            _gatheredEvents.Add(events);
+            _gatheredEvents.Add(mark);
+        });
+    }
 
     public RunDescription? Description => _run?.Description;
 
-    private long LastId => _settled.Id + _awaitingMark.Count;
+    /// <summary>A stream that has lost its start shows what it is by its marks, before its description comes.</summary>
+    private bool IsNetwork => _lastNetworkMark is not null || Description?.Settings.IsNetwork == true;
 
     public void Add(FeedMessage message)
     {
@@ -37,14 +43,24 @@ internal sealed class FeedCollector(string origin)
                 _run = run;
                 break;
             case FeedMessage.Break next:
-                _break = _break is { HasLoss: true } ? _break : next;
-                _awaitingMark.Clear();
+                _triggers.Add(next);
+                _events.Add(next);
                 break;
-            case FeedMessage.Triggered { Trigger: var trigger }:
-                Add(trigger);
+            case FeedMessage.Triggered { Trigger: var trigger } when !IsNetwork:
+                _triggers.Add(trigger, trigger.Id, trigger.TimeGps);
+                break;
+            case FeedMessage.Announced { Event: var found }:
+                _events.Add(found, found.Id, found.TimeGps);
+                break;
+            case FeedMessage.Slid slides:
+                _gatheredEvents.Add(slides);
+                break;
+            case FeedMessage.LiveMark { Events: { } events } mark:
+                _lastNetworkMark = mark;
+                _events.Add(mark, events);
                 break;
             case FeedMessage.LiveMark mark:
-                Add(mark);
+                _triggers.Add(mark, mark.Triggers);
                 break;
         }
 
@@ -55,88 +71,23 @@ internal sealed class FeedCollector(string origin)
     public Observation Snapshot(bool expectsMore = false)
     {
         FeedMessage.Run run = _run ?? throw new InputException(
-            $"{origin} no longer holds the run's description, which has its settings. "
+            $"{_origin} no longer holds the run's description, which has its settings. "
                 + "Fit the run's folder, or let the stream keep more messages.");
         Settings settings = run.Description.Settings;
-
-        List<string> warnings = [.. run.Warnings(origin)];
-        if (_lostIds.Count > 0)
+        List<string> warnings = [.. run.Warnings(_origin)];
+        if ((IsNetwork ? _events.LossWarning() : _triggers.LossWarning()) is { } loss)
         {
-            warnings.Add(LossWarning());
+            warnings.Add(loss);
         }
 
         if (!_hasEnded && !expectsMore)
         {
-            warnings.Add(UnfinishedRun.Warning(origin, settings, Math.Max(settings.StartGps, _settled.Gps), _settled.Id));
+            (double gps, long triggers) = _lastNetworkMark is { } mark ? (mark.TimeGps, mark.Triggers) : _triggers.Settled;
+            warnings.Add(UnfinishedRun.Warning(_origin, settings, Math.Max(settings.StartGps, gps), triggers));
         }
 
-        return _gathered.ToObservation(settings).ForItsInput() with { Warnings = warnings };
-    }
-
-    private void Add(Trigger trigger)
-    {
-        if (_break is not null && trigger.Id <= _settled.Id)
-        {
-            PassOverRepeat();
-        }
-        else if (_break is { HasLoss: true })
-        {
-            // A trigger that starts the live time cannot also count in it.
-            StartAgain(trigger.TimeGps, trigger.Id, lastLostId: trigger.Id - 1);
-        }
-        else
-        {
-            CheckCount(trigger.Id - 1);
-            _break = null;
-            _awaitingMark.Add(trigger);
-        }
-    }
-
-    private void Add(FeedMessage.LiveMark mark)
-    {
-        if (_break is not null && mark.TimeGps <= _settled.Gps)
-        {
-            PassOverRepeat();
-        }
-        else if (_break is { HasLoss: true })
-        {
-            StartAgain(mark.TimeGps, mark.Triggers, lastLostId: mark.Triggers);
-        }
-        else
-        {
-            CheckCount(mark.Triggers);
-            _break = null;
-            _gathered.Add(_awaitingMark, mark.Since(_settled.Gps).Segments);
-            _settled = (Math.Max(_settled.Gps, mark.TimeGps), mark.Triggers);
-            _awaitingMark.Clear();
-        }
-    }
-
-    /// <summary>The feed reaches back into what is already gathered, so nothing that it has lost is needed.</summary>
-    private void PassOverRepeat() => _break = new FeedMessage.Break(HasLoss: false);
-
-    private void StartAgain(double gps, long id, long lastLostId)
-    {
-        _lostIds.Add((_settled.Id + 1, lastLostId));
-        _settled = (gps, id);
-        _break = null;
-    }
-
-    private void CheckCount(long expected)
-    {
-        if (expected != LastId)
-        {
-            throw new InputException($"{origin} skips or repeats triggers after id {LastId}. Fit the run's folder instead.");
-        }
-    }
-
-    private string LossWarning()
-    {
-        const int MostNamed = 5;
-        string[] ranges = [.. _lostIds.Where(ids => ids.Last >= ids.First).Select(ids => $"{ids.First} to {ids.Last}")];
-        string lost = ranges.Length == 0 ? "some of its marks" : $"triggers {string.Join(", ", ranges.Take(MostNamed))}";
-        string more = ranges.Length > MostNamed ? " and more" : "";
-        return $"{origin} no longer holds {lost}{more}. "
-            + "The fit leaves out their live time too, so it is sound for the rest. The run's folder has them all.";
+        Observation observation =
+            IsNetwork ? _gatheredEvents.ToObservation(settings) : _gatheredTriggers.ToObservation(settings).ForItsInput();
+        return observation with { Warnings = warnings };
     }
 }
