@@ -70,48 +70,85 @@ public sealed class RunReader
     }
 
     /// <summary>The triggers that the log holds now, in order.</summary>
-    public IEnumerable<Trigger> ReadTriggers() => ReadEntries(withInjections: false).SelectMany(TriggersIn);
+    public IEnumerable<Trigger> ReadTriggers() => ReadEntries(ReadDescription()).SelectMany(TriggersIn);
 
     /// <summary>The triggers that were louder than all before them.</summary>
     public IEnumerable<Trigger> ReadRecords() => ReadTriggers().Where(trigger => trigger.IsRecord);
 
     /// <summary>The mergers and glitches that the emulator added, in order.</summary>
-    public IEnumerable<Injection> ReadInjections() => ReadEntries(withInjections: true).SelectMany(InjectionsIn);
+    public IEnumerable<Injection> ReadInjections() =>
+        ReadEntries(ReadDescription(), withInjections: true).SelectMany(InjectionsIn);
 
-    /// <summary>The live time, in order. In a run that is still going, the last segment may yet grow.</summary>
-    public IEnumerable<Segment> ReadSegments()
+    /// <summary>
+    /// The live time, in order; in a network, that with two or more detectors. In a run that is still going, the last segment
+    /// may yet grow.
+    /// </summary>
+    public IEnumerable<Segment> ReadSegments() => ReadSegments(ReadDescription(), detector: null);
+
+    /// <summary>One detector's own live time, in order.</summary>
+    /// <param name="ifo">Its name.</param>
+    /// <exception cref="InputException">The run has no such detector.</exception>
+    public IEnumerable<Segment> ReadSegmentsOf(string ifo)
     {
-        var joiner = new SegmentJoiner(ReadDescription().Settings);
-        foreach (Segment closed in ReadEntries(withInjections: false).SelectMany(joiner.Take))
+        RunDescription run = ReadDescription();
+        int detector = Array.IndexOf(run.Settings.Ifos, ifo);
+        if (detector < 0)
         {
-            yield return closed;
+            throw new InputException($"The run has no detector '{ifo}'. It has {string.Join(", ", run.Settings.Ifos)}.");
         }
 
-        foreach (Segment open in joiner.Close())
-        {
-            yield return open;
-        }
+        return ReadSegments(run, detector);
     }
+
+    /// <summary>A network's events, in order, each with the false-alarm rate that it was announced with.</summary>
+    /// <exception cref="InputException">The run has one detector.</exception>
+    public IEnumerable<NetworkEvent> ReadEvents() => ReadEntries(ReadNetwork()).SelectMany(EventsIn);
+
+    /// <summary>The same events, each with its false-alarm rate from the slides of the whole run.</summary>
+    /// <exception cref="InputException">The run has one detector.</exception>
+    public IEnumerable<NetworkEvent> ReadCatalog() => GatherEvents(ReadNetwork()).Catalog();
+
+    /// <summary>How often the slides of the whole run reach each rank, for each combination of live detectors.</summary>
+    /// <exception cref="InputException">The run has one detector.</exception>
+    public IEnumerable<FalseAlarmRate> ReadBackground()
+    {
+        RunDescription run = ReadNetwork();
+        return FalseAlarmRate.RowsOf(GatherEvents(run).Background.FalseAlarms(run.Settings.Ifos));
+    }
+
+    /// <summary>Every event of a network once and in order, until the run ends.</summary>
+    /// <param name="afterId">The last event to leave out.</param>
+    /// <param name="cancellationToken">Ends the wait.</param>
+    /// <exception cref="InputException">The run has one detector.</exception>
+    public IAsyncEnumerable<NetworkEvent> FollowEventsAsync(long afterId = 0, CancellationToken cancellationToken = default) =>
+        FollowEntriesAsync(ReadNetwork(), withInjections: false, cancellationToken)
+            .SelectMany(EventsIn)
+            .Where(row => row.Id > afterId);
 
     /// <summary>Every trigger once and in order, until the run ends. It waits for a killed run to be resumed.</summary>
     /// <param name="afterId">The last trigger to leave out.</param>
     /// <param name="cancellationToken">Ends the wait.</param>
     public IAsyncEnumerable<Trigger> FollowTriggersAsync(long afterId = 0, CancellationToken cancellationToken = default) =>
-        FollowEntriesAsync(withInjections: false, cancellationToken).SelectMany(TriggersIn).Where(row => row.Id > afterId);
+        FollowEntriesAsync(ReadDescription(), withInjections: false, cancellationToken)
+            .SelectMany(TriggersIn)
+            .Where(row => row.Id > afterId);
 
     /// <summary>Every injection once and in order, until the run ends.</summary>
     /// <param name="afterId">The last injection to leave out.</param>
     /// <param name="cancellationToken">Ends the wait.</param>
     public IAsyncEnumerable<Injection> FollowInjectionsAsync(long afterId = 0, CancellationToken cancellationToken = default) =>
-        FollowEntriesAsync(withInjections: true, cancellationToken).SelectMany(InjectionsIn).Where(row => row.Id > afterId);
+        FollowEntriesAsync(ReadDescription(), withInjections: true, cancellationToken)
+            .SelectMany(InjectionsIn)
+            .Where(row => row.Id > afterId);
 
     /// <summary>Every segment of live time as soon as it is over, until the run ends.</summary>
     /// <param name="cancellationToken">Ends the wait.</param>
     public async IAsyncEnumerable<Segment> FollowSegmentsAsync(
         [EnumeratorCancellation] CancellationToken cancellationToken = default)
     {
-        var joiner = new SegmentJoiner(ReadDescription().Settings);
-        await foreach (Segment closed in FollowEntriesAsync(withInjections: false, cancellationToken).SelectMany(joiner.Take))
+        RunDescription run = ReadDescription();
+        IAsyncEnumerable<LogEntry> entries = FollowEntriesAsync(run, withInjections: false, cancellationToken);
+        await foreach (Segment closed in entries.SelectMany(new SegmentJoiner(run.Settings).Take))
         {
             yield return closed;
         }
@@ -119,11 +156,12 @@ public sealed class RunReader
 
     internal async Task ExportAsync(ExportRequest request, Stream output, CancellationToken stop)
     {
-        RunDescription run = ReadDescription();
+        RunDescription run = request.NeedsNetwork ? ReadNetwork() : ReadDescription();
         using var log = new LogTail(_folder, run, withInjections: request.Table == TableKind.Injections);
         IAsyncEnumerable<LogEntry> entries =
             request.Follows ? log.FollowAsync(stop) : log.ReadAvailable(stop).ToAsyncEnumerable();
-        await new TableExport(run, request).WriteAsync(entries, output, stop);
+        var table = ExportedTable.For(run, request, () => SumBackground(run, stop));
+        await new TableExport(run, request, table).WriteAsync(entries, output, stop);
         WarnIfUnfinished(log);
     }
 
@@ -133,17 +171,21 @@ public sealed class RunReader
         RunDescription run = ReadDescription();
         take(new FeedMessage.Run(run));
         var feed = new FeedComposer(run.Settings);
-        await foreach (LogEntry entry in FollowEntriesAsync(withInjections: false, cancellation))
+        await foreach (LogEntry entry in FollowEntriesAsync(run, withInjections: false, cancellation))
         {
             feed.Take(entry).ForEach(take);
         }
     }
 
-    /// <summary>The triggers and their live time, from one pass, so that they agree even while the run grows.</summary>
+    /// <summary>The triggers or events and their live time, from one pass, so that they agree even while the run grows.</summary>
     internal Observation ReadObservation(CancellationToken cancellation)
     {
         RunDescription run = ReadDescription();
         Settings settings = run.Settings;
+        if (settings.IsNetwork)
+        {
+            return ReadNetworkObservation(run, cancellation);
+        }
 
         // The truth table is needed only to keep glitches from counting as matches.
         using var log = new LogTail(_folder, run, withInjections: settings.Detector.GlitchRateHz > 0);
@@ -161,6 +203,11 @@ public sealed class RunReader
 
     private static IEnumerable<Injection> InjectionsIn(LogEntry entry) => (entry as LogEntry.Found)?.Findings.Injections ?? [];
 
+    private static IEnumerable<NetworkEvent> EventsIn(LogEntry entry) => (entry as LogEntry.Found)?.Findings.Events ?? [];
+
+    private static IEnumerable<NetworkFindings> NetworkFindingsIn(LogTail log, CancellationToken cancellation) =>
+        log.ReadAvailable(cancellation).OfType<LogEntry.Found>().Select(found => found.Findings.Network!);
+
     /// <summary>A resume changes the duration and the files. A new run in the same folder has another log.</summary>
     private RunDescription ReadDescription()
     {
@@ -173,9 +220,65 @@ public sealed class RunReader
         return run;
     }
 
-    private IEnumerable<LogEntry> ReadEntries(bool withInjections)
+    private RunDescription ReadNetwork()
     {
-        using var log = new LogTail(_folder, ReadDescription(), withInjections);
+        RunDescription run = ReadDescription();
+        NetworkKeys.ThrowIfLone(run.Settings);
+        return run;
+    }
+
+    private Observation.OfEvents ReadNetworkObservation(RunDescription run, CancellationToken cancellation)
+    {
+        using var log = new LogTail(_folder, run);
+        var gathered = new EventGatherer();
+        foreach (NetworkFindings findings in NetworkFindingsIn(log, cancellation))
+        {
+            gathered.Add(findings);
+        }
+
+        return gathered.ToObservation(run.Settings) with { Warnings = log.Warning() is { } warning ? [warning] : [] };
+    }
+
+    private Observation.OfEvents GatherEvents(RunDescription run)
+    {
+        Observation.OfEvents observation = ReadNetworkObservation(run, CancellationToken.None);
+        foreach (string warning in observation.Warnings)
+        {
+            _onNotice?.Invoke(warning);
+        }
+
+        return observation;
+    }
+
+    private Background SumBackground(RunDescription run, CancellationToken cancellation)
+    {
+        using var log = new LogTail(_folder, run);
+        var background = new Background();
+        foreach (NetworkFindings findings in NetworkFindingsIn(log, cancellation))
+        {
+            background.Add(findings.Background);
+        }
+
+        return background;
+    }
+
+    private IEnumerable<Segment> ReadSegments(RunDescription run, int? detector)
+    {
+        var joiner = new SegmentJoiner(run.Settings, detector);
+        foreach (Segment closed in ReadEntries(run).SelectMany(joiner.Take))
+        {
+            yield return closed;
+        }
+
+        foreach (Segment open in joiner.Close())
+        {
+            yield return open;
+        }
+    }
+
+    private IEnumerable<LogEntry> ReadEntries(RunDescription run, bool withInjections = false)
+    {
+        using var log = new LogTail(_folder, run, withInjections);
         foreach (LogEntry entry in log.ReadAvailable(CancellationToken.None))
         {
             yield return entry;
@@ -185,9 +288,9 @@ public sealed class RunReader
     }
 
     private async IAsyncEnumerable<LogEntry> FollowEntriesAsync(
-        bool withInjections, [EnumeratorCancellation] CancellationToken cancellation)
+        RunDescription run, bool withInjections, [EnumeratorCancellation] CancellationToken cancellation)
     {
-        using var log = new LogTail(_folder, ReadDescription(), withInjections);
+        using var log = new LogTail(_folder, run, withInjections);
         await foreach (LogEntry entry in log.FollowAsync(cancellation))
         {
             yield return entry;

@@ -16,7 +16,7 @@ public sealed class RunSummary
     /// <summary>The length of the stream, gaps included.</summary>
     public long Samples => Checkpoint.Total.Sample;
 
-    /// <summary>The time with data.</summary>
+    /// <summary>The time with data; in a network, with data in two or more detectors.</summary>
     public double LiveSeconds => Checkpoint.LiveSeconds;
 
     /// <summary>The number of triggers.</summary>
@@ -24,6 +24,12 @@ public sealed class RunSummary
 
     /// <summary>The number of triggers that were records.</summary>
     public long Records => Checkpoint.Records;
+
+    /// <summary>The number of events, which only a network has.</summary>
+    public long Events => Checkpoint.Events;
+
+    /// <summary>The live time of all a network's time slides together.</summary>
+    public double BackgroundSeconds => Checkpoint.Network?.BackgroundSeconds ?? 0;
 
     /// <summary>Whether the run reached its duration or the end of its input. One that was stopped has not.</summary>
     public bool IsComplete => Ending == RunEnding.Completed;

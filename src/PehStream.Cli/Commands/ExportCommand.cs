@@ -79,6 +79,16 @@ internal sealed class ExportCommand : Command, IStopsCleanly
             throw new InputException("Segments have no ids, so --after does not apply to them.");
         }
 
+        if (request.Table == TableKind.Background && (request.AfterId > 0 || request.HasMarks))
+        {
+            throw new InputException("The background is of the whole run, so --after and --marks do not apply to it.");
+        }
+
+        if (request.Table is TableKind.Catalog or TableKind.Background && request.Follows)
+        {
+            throw new InputException("That table changes as the slides grow, so it cannot be followed. Follow --table events.");
+        }
+
         bool goesToScreen = path is null && !Console.IsOutputRedirected;
         if (goesToScreen && format is TableFormat.Hdf5 or TableFormat.Msgpack)
         {

@@ -8,7 +8,9 @@ namespace PehStream.Pipeline.Feeds;
 /// Joins the pieces of live time in a log. A segment is given once it is over, so that the result does not depend on where
 /// the log's frames fall.
 /// </summary>
-internal sealed class SegmentJoiner(Settings settings)
+/// <param name="settings">The run's settings.</param>
+/// <param name="detector">One detector of a network, or null for the run's own live time.</param>
+internal sealed class SegmentJoiner(Settings settings, int? detector = null)
 {
     private readonly List<Segment> _open = [];
 
@@ -20,12 +22,15 @@ internal sealed class SegmentJoiner(Settings settings)
             return entry is LogEntry.Ended ? Close() : [];
         }
 
-        foreach (Segment segment in findings.Segments)
+        IEnumerable<Segment> pieces = findings.Network is { } network && detector is { } own
+            ? LiveSpan.SegmentsOf(own, network.Spans, settings)
+            : findings.Segments;
+        foreach (Segment segment in pieces)
         {
             segment.AppendTo(_open);
         }
 
-        return TakeEndingBefore(settings.ToGps(findings.Checkpoint.Total.Sample));
+        return TakeEndingBefore(settings.ToGps(findings.Checkpoint.ReachedSample));
     }
 
     /// <summary>The segment that is still open, if there is one, as far as it has come.</summary>
