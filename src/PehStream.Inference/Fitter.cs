@@ -52,6 +52,11 @@ internal sealed class Fitter(Settings settings, int threads)
             options.Subsets == FitOptions.TestedSubsets && observation is not Observation.OfTriggers,
             "`TestedSubsets` needs triggers of one detector. Give a number.");
 
+        // One detector of a network has a noise level of its own, which the chain's response knows nothing of.
+        Refuse(
+            observation is Observation.OfTriggers && observation.Settings.IsNetwork,
+            "These settings are a network's, whose fit is of its events. For one detector, set network.detectors to it.");
+
         FitResult result = observation switch
         {
             Observation.OfTriggers triggers => new TriggerFitter(triggers, options, Chain).Fit(),

@@ -1,3 +1,4 @@
+using PehStream.Core;
 using PehStream.Core.Configuration;
 using PehStream.Core.Results;
 using PehStream.Formats.Tables;
@@ -19,8 +20,13 @@ internal static class EventTable
     public static Observation Parse(string text, string name, TableOptions options, Settings defaults)
     {
         (TableMarks? marks, text) = TableMarks.Split(text, name);
+        if (marks is { Settings.IsNetwork: true })
+        {
+            return NetworkExport.Read(text, name, options, marks);
+        }
+
         TextTable table = TextTable.Parse(text, name, cells => EventColumns.Find(cells, options) is not null)
-            ?? throw EventColumns.Missing(name, TextTable.GuessColumns(text), options);
+            ?? throw NoTable(text, name, options);
         EventColumns columns = EventColumns.Find(table.Columns, options)
             ?? throw EventColumns.Missing(name, table.Columns, options);
 
@@ -33,4 +39,9 @@ internal static class EventTable
         DistanceUnit? unit = columns.Kind == EventKind.Distance ? DistanceUnit.Of(table.Columns[columns.Value], text) : null;
         return new CatalogTable(table, columns, options, unit).ToObservation(defaults);
     }
+
+    private static InputException NoTable(string text, string name, TableOptions options) =>
+        TextTable.Parse(text, name, NetworkExport.IsEventHeader) is null
+            ? EventColumns.Missing(name, TextTable.GuessColumns(text), options)
+            : NetworkExport.NeedsMarks(name);
 }

@@ -11,7 +11,8 @@ internal sealed class TableMarks
 {
     private const string RunMark = "{\"type\":\"run\"";
 
-    private static readonly string[] Starts = [RunMark, "{\"type\":\"live\"", "{\"type\":\"end\""];
+    private static readonly string[] Starts =
+        [RunMark, "{\"type\":\"live\"", "{\"type\":\"end\"", "{\"type\":\"event\"", "{\"type\":\"background\""];
 
     private readonly string _table;
     private readonly FeedMessage.Run _run;
@@ -24,26 +25,31 @@ internal sealed class TableMarks
         _run = run;
         _liveMarks = [.. marks.OfType<FeedMessage.LiveMark>()];
         _hasEnded = marks[^1] is FeedMessage.End;
+        Messages = marks;
     }
+
+    public IReadOnlyList<FeedMessage> Messages { get; }
 
     public Settings Settings => _run.Description.Settings;
 
-    /// <summary>The id of the last trigger that the marks vouch for.</summary>
-    public long LastId => _liveMarks.Select(mark => mark.Triggers).DefaultIfEmpty().Max();
+    /// <summary>The id of the last trigger, or in a network the last event, that the marks vouch for.</summary>
+    public long LastId => _liveMarks.Select(RowsBefore).DefaultIfEmpty().Max();
 
     /// <summary>
-    /// The table must have every trigger from this id on. It may have begun inside the stretch of its first mark.
+    /// The table must have every row from this id on. It may have begun inside the stretch of its first mark.
     /// </summary>
     public long FirstCertainId
     {
         get
         {
             FeedMessage.LiveMark? first = _liveMarks.FirstOrDefault();
-            return first is not null && HasEarlierLiveTime(first) ? first.Triggers + 1 : 1;
+            return first is not null && HasEarlierLiveTime(first) ? RowsBefore(first) + 1 : 1;
         }
     }
 
-    /// <summary>Finds the marks, and takes the description out of the text, as it can be longer than any row may be.</summary>
+    /// <summary>
+    /// Finds the marks, and takes those out of the text that can be longer than any row may be, or pass for one.
+    /// </summary>
     public static (TableMarks? Marks, string Text) Split(string text, string name)
     {
         if (!text.Contains(RunMark, StringComparison.Ordinal))
@@ -63,7 +69,7 @@ internal sealed class TableMarks
 
             FeedMessage mark = FeedMessage.Parse(json, $"{name}, line {i + 1}")!;
             marks.Add(mark);
-            if (mark is FeedMessage.Run)
+            if (mark is FeedMessage.Run or FeedMessage.Slid or FeedMessage.Announced)
             {
                 lines[i] = "";
             }
@@ -100,8 +106,11 @@ internal sealed class TableMarks
     {
         double reachedGps = _liveMarks.Select(mark => mark.TimeGps).DefaultIfEmpty(Settings.StartGps).Max();
         IEnumerable<string> warnings = _run.Warnings(_table);
-        return _hasEnded ? warnings : warnings.Append(UnfinishedRun.Warning(_table, Settings, reachedGps, LastId));
+        long triggers = _liveMarks.Select(mark => mark.Triggers).DefaultIfEmpty().Max();
+        return _hasEnded ? warnings : warnings.Append(UnfinishedRun.Warning(_table, Settings, reachedGps, triggers));
     }
+
+    private static long RowsBefore(FeedMessage.LiveMark mark) => mark.Events ?? mark.Triggers;
 
     /// <summary>Whether a mark counts more live time than its own segments hold, with a sample to spare for rounding.</summary>
     private static bool HasEarlierLiveTime(FeedMessage.LiveMark mark)

@@ -39,10 +39,12 @@ internal static class TableSettings
     /// </summary>
     private static void Compare(Settings marked, Settings settings, List<string> notes)
     {
-        bool raisesThreshold = settings.Search.ThresholdSnr > marked.Search.ThresholdSnr;
+        // A network's background is that of its own threshold.
+        bool raisesThreshold = settings.Search.ThresholdSnr > marked.Search.ThresholdSnr && !marked.IsNetwork;
         foreach ((string key, string was, string asked) in SettingsJson.Differences(marked, settings))
         {
-            if (key.StartsWith("search.", StringComparison.Ordinal) && !(key == Threshold && raisesThreshold))
+            bool isFact = key.StartsWith("search.", StringComparison.Ordinal) || key == NetworkKeys.Detectors;
+            if (isFact && !(key == Threshold && raisesThreshold))
             {
                 throw new InputException(
                     $"The table's marks say that {key} is {was}, but {asked} was asked for. "

@@ -2,17 +2,19 @@ using PehStream.Core;
 
 namespace PehStream.Formats.Catalogs;
 
-/// <summary>A run numbers its triggers without holes, so a table's ids show whether it has each of them once.</summary>
+/// <summary>
+/// A run numbers its triggers and events without holes, so a table's ids show whether it has each of them once.
+/// </summary>
 internal static class TriggerIds
 {
-    public static void CheckUnique(IEnumerable<long> ids, string table)
+    public static void CheckUnique(IEnumerable<long> ids, string table, string rowName = "trigger")
     {
         HashSet<long> seen = [];
         foreach (long id in ids)
         {
             if (!seen.Add(id))
             {
-                throw new InputException($"{table} has trigger {id} more than once. Give each trigger once, from one run.");
+                throw new InputException($"{table} has {rowName} {id} more than once. Give each {rowName} once, from one run.");
             }
         }
     }
@@ -26,8 +28,9 @@ internal static class TriggerIds
         long first = inTable.DefaultIfEmpty(firstMarked).Min();
         long last = Math.Max(inTable.DefaultIfEmpty().Max(), marks?.LastId ?? 0);
         long missing = last - first + 1 - kept.Count;
+        string row = marks is { Settings.IsNetwork: true } ? "event" : "trigger";
         return missing > 0
-            ? [$"{missing} trigger ids are missing. The fits expect every trigger of the live time, so they will be too low."]
+            ? [$"{missing} {row} ids are missing. The fits expect every {row} of the live time, so they will be too low."]
             : [];
     }
 }

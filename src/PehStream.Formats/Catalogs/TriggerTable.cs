@@ -22,6 +22,7 @@ internal sealed class TriggerTable(TextTable table, EventColumns columns, TableO
         if (used.Count > 0)
         {
             CheckWindow(used[0], settings.Search);
+            CheckOneDetector(used);
         }
 
         List<ObservedTrigger> triggers = [];
@@ -86,6 +87,14 @@ internal sealed class TriggerTable(TextTable table, EventColumns columns, TableO
         }
 
         TriggerWindow.Check(endGps.Value - startGps.Value, search, table.Name);
+    }
+
+    private void CheckOneDetector(List<int> used)
+    {
+        if (ColumnNames.Find(table.Columns, "ifo") is { } ifo && used.DistinctBy(row => table.Rows[row].Cells[ifo]).Count() > 1)
+        {
+            throw NetworkExport.NeedsMarks(table.Name);
+        }
     }
 
     private List<string> Warnings(EventRows rows, double?[]? ids)
