@@ -27,6 +27,9 @@ internal static class StatusJson
         ["triggers"] = checkpoint.Triggers,
         ["matched"] = checkpoint.Matched,
         ["records"] = checkpoint.Records,
+        ["events"] = checkpoint.Events,
+        ["coincident_seconds"] = checkpoint.Network is null ? 0 : checkpoint.LiveSeconds,
+        ["background_seconds"] = checkpoint.Network?.BackgroundSeconds ?? 0,
     };
 
     public static JsonObject Of(RunState state, NatsPublisher? publisher)

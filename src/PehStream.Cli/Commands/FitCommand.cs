@@ -30,7 +30,7 @@ internal sealed class FitCommand : Command, IStopsCleanly
     {
         _fit = new FitFlags(this);
         _source = new SourceFlags(this);
-        _significance = this.Text("--p-astro", "FILE", "Write each trigger's false-alarm rate and p_astro, as CSV.");
+        _significance = this.Text("--p-astro", "FILE", "Write each trigger's or event's false-alarm rate and p_astro, as CSV.");
         _follow = this.Switch("--follow", "Refit as a run goes on, until it ends.");
         _listen = this.Text(
             "--listen", "HOST:PORT|off", $"Where --follow serves /metrics. Default: 127.0.0.1:{ListenAddress.FitPort}.");

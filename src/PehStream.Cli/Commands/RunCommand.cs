@@ -66,7 +66,8 @@ internal sealed class RunCommand : Command, IStopsCleanly
         Checkpoint now = run.State.Checkpoint;
         double? fraction = run.Plan.Settings.DurationSamples is { } total ? Math.Min(1, (double)now.Total.Sample / total) : null;
         string reached = Durations.Rounded(SampleClock.ToSeconds(now.Total.Sample));
-        return (fraction, $"{reached}, {now.Triggers:N0} triggers, {now.Records} records");
+        string found = now.Network is null ? $"{now.Records} records" : $"{now.Events:N0} events";
+        return (fraction, $"{reached}, {now.Triggers:N0} triggers, {found}");
     }
 
     /// <summary>Runs with its progress on the terminal and, unless there is no address, with its page and metrics.</summary>

@@ -49,7 +49,8 @@ internal sealed record RunOutcome(DetectorRun Run, RunSummary Summary, FitResult
         Checkpoint end = Summary.Checkpoint;
         Tally total = end.Total;
         string length = Durations.Rounded(SampleClock.ToSeconds(total.Sample));
-        yield return ["samples", $"{total.Sample:N0}", $"{length}, of which {Durations.Rounded(end.LiveSeconds)} live"];
+        string live = end.Network is null ? "live" : "with two or more detectors live";
+        yield return ["samples", $"{total.Sample:N0}", $"{length}, of which {Durations.Rounded(end.LiveSeconds)} {live}"];
 
         string passed = total.Slices == 0 ? "" : $"{Grid.Percent((double)total.SlicesPassed / total.Slices)} passed the gate";
         yield return ["slices", $"{total.Slices:N0}", passed];
@@ -62,13 +63,32 @@ internal sealed record RunOutcome(DetectorRun Run, RunSummary Summary, FitResult
 
         yield return ["triggers", $"{end.Triggers:N0}", isSimulated ? $"{end.Matched:N0} matched to an injection" : ""];
 
-        string loudest = Run.State.Records is [.., { Trigger: var record }]
-            ? $"the last is {record.AmplitudeSigma:F2} sigma, SNR {record.Snr:F2}, at GPS {record.TimeGps:F4}"
-            : "";
-        yield return ["records", $"{end.Records}", loudest];
+        foreach (string[] row in end.Network is { } network ? NetworkTotals(network) : [RecordTotals()])
+        {
+            yield return row;
+        }
 
         double wallSeconds = Summary.WallTime.TotalSeconds;
         double speed = SampleClock.ToSeconds(total.Sample - Run.State.StartSample) / wallSeconds;
         yield return ["wall time", $"{wallSeconds:F2} s", $"{Grid.Number(speed)} times real time"];
+    }
+
+    private string[] RecordTotals()
+    {
+        string loudest = Run.State.Records is [.., { Trigger: var record }]
+            ? $"the last is {record.AmplitudeSigma:F2} sigma, SNR {record.Snr:F2}, at GPS {record.TimeGps:F4}"
+            : "";
+        return ["records", $"{Summary.Records}", loudest];
+    }
+
+    private IEnumerable<string[]> NetworkTotals(NetworkCheckpoint network)
+    {
+        CoincidenceState events = network.Coincidence;
+        string ifos = string.Join(", ", Run.Plan.Settings.Ifos);
+        string slides = Durations.Rounded(network.BackgroundSeconds);
+        yield return ["events", $"{events.Events:N0}", $"in {ifos}, against {slides} of time slides"];
+
+        string loudest = events.RecordRank is { } rank ? $"of events; the last has rank {rank:F2}" : "";
+        yield return ["records", $"{events.Records}", loudest];
     }
 }
