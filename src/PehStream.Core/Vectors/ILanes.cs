@@ -4,7 +4,7 @@ namespace PehStream.Core.Vectors;
 
 /// <summary>
 /// A vector of 32-bit lanes, so that each kernel is written once for 128, 256 and 512 bits. Operators treat the lanes
-/// as floats. There is no fused multiply-add: processors without it could not give the same bits at a useful speed.
+/// as floats. No result may use a fused multiply-add: processors without it could not give the same bits at a useful speed.
 /// </summary>
 internal interface ILanes<TSelf>
     where TSelf : struct, ILanes<TSelf>
@@ -35,6 +35,12 @@ internal interface ILanes<TSelf>
 
     /// <summary>Stores without a bounds check.</summary>
     void Store(ref float destination, nint offset);
+
+    /// <summary>
+    /// Adds a factor times lanes that it loads without a bounds check, in one instruction if the processor can. The last bit
+    /// depends on that, so this is for bounds only.
+    /// </summary>
+    TSelf AddProductEstimate(TSelf factor, ref readonly float source, nint offset);
 
     TSelf Sqrt();
 

@@ -31,6 +31,11 @@ internal abstract class ScreenedFilter(int windowSamples, VectorWidth width) : W
             return base.FindLoudest(samples, thresholdSnr);
         }
 
+        if (windows >= CoarseScreen.FewestWindows && TryFindCoarsely(samples, thresholdSnr, out LoudestWindow? loudest))
+        {
+            return loudest;
+        }
+
         bool suitsQuickRange = windows >= FewestForQuickRange && WindowSamples >= ShortestQuickWindow;
         if (suitsQuickRange && QuickRange(samples) is { } range && IsBelow(range, thresholdSnr))
         {
@@ -62,6 +67,13 @@ internal abstract class ScreenedFilter(int windowSamples, VectorWidth width) : W
     /// <summary>The range of the sums, if the filter has a way to it that is quicker than making them.</summary>
     protected virtual (float Lowest, float Highest)? QuickRange<T>(ReadOnlySpan<float> samples)
         where T : struct, ILanes<T> => null;
+
+    /// <summary>The whole search, if the filter has a <see cref="CoarseScreen"/> and few windows survive it.</summary>
+    protected virtual bool TryFindCoarsely(ReadOnlySpan<float> samples, double thresholdSnr, out LoudestWindow? loudest)
+    {
+        loudest = null;
+        return false;
+    }
 
     private static float Error((float Lowest, float Highest) range) =>
         RelativeError * (1 + Math.Max(range.Highest, -range.Lowest));
