@@ -71,6 +71,8 @@ internal sealed class GaussianNoise(ulong seed, string ifo, VectorWidth width)
             T uniform = BoxMuller.Uniform(T.Load(in word, i));
             smallest = smallest.Min(uniform);
             BoxMuller.Depth(uniform).Store(ref depth, i);
+            Cache.Prefetch(in sample, i);
+            Cache.Prefetch(in sample, i + Pairs);
         }
 
         if (T.Of(CoarseUniform).AnyAbove(smallest))

@@ -116,6 +116,8 @@ internal sealed class CoarseScreen
             nint last = length - Lanes128.Count;
             for (nint next = 0; next < length; next += Lanes128.Count)
             {
+                // The next slice is likely to follow, and four short stretches at once are a pattern that hardware misses.
+                Cache.Prefetch(in first, SampleClock.SliceSamples + (Lanes128.Count * next));
                 nint i = Math.Min(next, last);
                 (Lanes128 a, Lanes128 b) = Lanes128.Load(in first, i).Zip(Lanes128.Load(in third, i));
                 (Lanes128 c, Lanes128 d) = Lanes128.Load(in second, i).Zip(Lanes128.Load(in fourth, i));
