@@ -65,12 +65,16 @@ internal sealed class GaussianNoise(ulong seed, string ifo, VectorWidth width)
         ref float depth = ref MemoryMarshal.GetReference(depths);
         ref float sample = ref MemoryMarshal.GetReference(samples);
 
-        T smallest = T.Of(float.MaxValue);
+        // Three vectors are under way, so that none waits for its own division. The last two read angles, which is harmless.
+        T smallest = BoxMuller.Uniform(T.Load(in word, 0));
+        (T Whole, T Ratio) started = BoxMuller.StartDepth(smallest);
+        T uniform = BoxMuller.Uniform(T.Load(in word, T.Count));
         for (nint i = 0; i < Pairs; i += T.Count)
         {
-            T uniform = BoxMuller.Uniform(T.Load(in word, i));
+            BoxMuller.FinishDepth(started).Store(ref depth, i);
             smallest = smallest.Min(uniform);
-            BoxMuller.Depth(uniform).Store(ref depth, i);
+            started = BoxMuller.StartDepth(uniform);
+            uniform = BoxMuller.Uniform(T.Load(in word, i + (2 * T.Count)));
             Cache.Prefetch(in sample, i);
             Cache.Prefetch(in sample, i + Pairs);
         }

@@ -29,15 +29,27 @@ internal static class BoxMuller
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static T Depth<T>(T uniform)
+        where T : struct, ILanes<T> => FinishDepth(StartDepth(uniform));
+
+    /// <summary>The first half of <see cref="Depth"/>: its whole part, and the ratio from which the rest follows.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static (T Whole, T Ratio) StartDepth<T>(T uniform)
         where T : struct, ILanes<T>
     {
         // u = 2^exponent * mantissa with the mantissa within sqrt 2 of 1, where log2 is a short series in (1 - m) / (1 + m).
         T exponent = uniform.SubtractInt32(T.OfInt32(RootHalfBits)).ShiftRightInt32(MantissaBits);
         T mantissa = uniform.SubtractInt32(exponent.ShiftLeftInt32(MantissaBits));
         T ratio = (T.Of(1) - mantissa) / (T.Of(1) + mantissa);
-        T square = ratio * ratio;
+        return (T.Of(UniformBits) - exponent.Int32ToFloat(), ratio);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static T FinishDepth<T>((T Whole, T Ratio) started)
+        where T : struct, ILanes<T>
+    {
+        T square = started.Ratio * started.Ratio;
         T series = ((T.Of(0.59578177f) * square) + T.Of(0.961588303f)) * square + T.Of(2.88539042f);
-        return T.Of(UniformBits) - exponent.Int32ToFloat() + (ratio * series);
+        return started.Whole + (started.Ratio * series);
     }
 
     /// <summary>
