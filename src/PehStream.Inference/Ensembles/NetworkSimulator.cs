@@ -81,7 +81,7 @@ internal sealed class NetworkSimulator
     }
 
     /// <summary>The loudest of each slice, in the detectors that are in lock.</summary>
-    private static IEnumerable<Peak> Heard(List<Peak> peaks, List<LiveSpan> liveTime)
+    private static Peak[] Heard(List<Peak> peaks, List<LiveSpan> liveTime)
     {
         Dictionary<(int Detector, long Slice), Peak> loudest = [];
         foreach (Peak peak in peaks)
@@ -94,7 +94,7 @@ internal sealed class NetworkSimulator
             }
         }
 
-        return loudest.Values;
+        return [.. loudest.Values];
     }
 
     private static List<long> PoissonSamples(SampleRange range, double hz, ref SplitMix random)
