@@ -8,6 +8,9 @@ public static partial class Tool
 {
     public static string Assembly { get; } = Path.Combine(AppContext.BaseDirectory, "pehstream.dll");
 
+    /// <summary>The environment in which every method is optimised from its first call, as it is for a user.</summary>
+    public static Dictionary<string, string> AsShipped => new() { ["DOTNET_TC_QuickJit"] = "0" };
+
     public static ChildProcess Start(params string[] arguments) => new("dotnet", [Assembly, .. arguments]);
 
     public static Task<Outcome> RunAsync(params string[] arguments) => ChildProcess.RunAsync("dotnet", [Assembly, .. arguments]);

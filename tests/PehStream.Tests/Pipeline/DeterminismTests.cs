@@ -45,7 +45,8 @@ public sealed class DeterminismTests : IDisposable
         string[] settings = [.. Untidy, "duration=2h", $"search.filter={filter}"];
         await Runs.RunAsync(_folder["usual"], settings);
         string[] arguments = Tool.Quiet(_folder["other"], [.. settings.SelectMany(setting => new[] { "--set", setting })]);
-        await ChildProcess.RunAsync("dotnet", [Tool.Assembly, .. arguments], new Dictionary<string, string> { [disabled] = "0" });
+        Dictionary<string, string> environment = new(Tool.AsShipped) { [disabled] = "0" };
+        await ChildProcess.RunAsync("dotnet", [Tool.Assembly, .. arguments], environment);
 
         Assert.Equal(await Runs.TablesAsync(_folder["usual"]), await Runs.TablesAsync(_folder["other"]));
     }

@@ -10,11 +10,13 @@ namespace PehStream.Tests.Support;
 /// <summary>The default run and its response, each made once for all the tests that only read them.</summary>
 internal static class Paper
 {
-    private static readonly Lazy<Task<JsonNode>> Summary = new(() =>
+    private static readonly Lazy<Task<JsonNode>> Summary = new(async () =>
     {
         var folder = new TempFolder();
         AppDomain.CurrentDomain.ProcessExit += (_, _) => folder.Dispose();
-        return Tool.JsonAsync("--out", folder.Path, "--listen", "off");
+        using var run = new ChildProcess(
+            "dotnet", [Tool.Assembly, "--out", folder.Path, "--listen", "off", "--json"], Tool.AsShipped);
+        return (await run.SucceedAsync()).Json;
     });
 
     private static readonly Lazy<ChainResponse> Rough = new(() => new ChainResponse(new Settings(), threads: 1, effort: 0.03));
