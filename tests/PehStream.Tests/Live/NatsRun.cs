@@ -43,11 +43,18 @@ internal sealed class NatsRun(string url) : IDisposable
         await using var connection = new NatsConnection(new NatsOpts { Url = serverUrl });
         INatsJSStream stream = await new NatsJSContext(connection).GetStreamAsync($"PEHSTREAM_{Id}");
         List<JsonNode> messages = [];
-        for (ulong sequence = 1; sequence <= stream.Info.State.LastSeq; sequence++)
+        string id = Id;
+        async Task<JsonNode> ReadAsync(int sequence)
         {
-            StoredMessage stored = (await stream.GetAsync(new StreamMsgGetRequest { Seq = sequence })).Message;
-            messages.Add(JsonNode.Parse(MessagePackSerializer.ConvertToJson(stored.Data))!);
-            Assert.Equal($"pehstream.{Id}.H1.{messages[^1]["type"]}", stored.Subject);
+            StoredMessage stored = (await stream.GetAsync(new StreamMsgGetRequest { Seq = (ulong)sequence })).Message;
+            JsonNode message = JsonNode.Parse(MessagePackSerializer.ConvertToJson(stored.Data))!;
+            Assert.Equal($"pehstream.{id}.H1.{message["type"]}", stored.Subject);
+            return message;
+        }
+
+        foreach (int[] sequences in Enumerable.Range(1, (int)stream.Info.State.LastSeq).Chunk(64))
+        {
+            messages.AddRange(await Task.WhenAll(sequences.Select(ReadAsync)));
         }
 
         IEnumerable<JsonNode> Of(string type) => messages.Where(message => (string)message["type"]! == type);
