@@ -4,7 +4,7 @@ namespace PehStream.Tests.Cli;
 
 public sealed class EnsembleTests : IDisposable
 {
-    private static readonly string[] Plan = ["--runs", "6", "--duration", "2d", "--sweep", "r0=1000,5000"];
+    private static readonly string[] Plan = ["--runs", "6", "--duration", "1d", "--sweep", "r0=2000,10000"];
 
     private static readonly Lazy<Task<string>> OneMachine = new(async () =>
     {
@@ -23,7 +23,7 @@ public sealed class EnsembleTests : IDisposable
         JsonNode[] mixtures = [.. result["methods"]!.AsArray().Where(row => (string)row!["method"]! == "mixture")!];
 
         Assert.Equal(6, (int)result["runs"]!);
-        Assert.Equal([1000, 5000], mixtures.Select(row => (double)row["injected_r0"]!));
+        Assert.Equal([2000, 10_000], mixtures.Select(row => (double)row["injected_r0"]!));
         Assert.All(mixtures, row =>
             Expect.Near(1, (double)row["median_ratio"]!, 1.25 * (double)row["half_width"]! / 1.645 / Math.Sqrt(6)));
     }
