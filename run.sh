@@ -7,6 +7,9 @@ app=$root/artifacts/app
 stamp=$root/artifacts/app.stamp
 export DOTNET_NOLOGO=1 DOTNET_CLI_TELEMETRY_OPTOUT=1
 
+# A build leaves no server running, unless the caller asks for the compiler's.
+export MSBUILDDISABLENODEREUSE=1 UseSharedCompilation=${UseSharedCompilation:-false}
+
 need_sdk() {
   if ! command -v dotnet >/dev/null || [[ $'\n'$(dotnet --list-sdks) != *$'\n'10.* ]]; then
     echo "error: PehStream needs the .NET 10 SDK. Install it from https://dotnet.microsoft.com/download/dotnet/10.0" >&2
@@ -24,8 +27,8 @@ build() {
   need_sdk
   echo "Building PehStream..." >&2
   touch "$stamp.new"
-  (cd "$root" && dotnet build src/PehStream.Cli --configuration Release --verbosity quiet --disable-build-servers \
-    -p:RunAnalyzers=false --artifacts-path artifacts/app-build --output "$app.new") </dev/null >&2
+  (cd "$root" && dotnet build src/PehStream.Cli --configuration Release --verbosity quiet \
+    -p:RunAnalyzers=false --artifacts-path artifacts/app-build --output "$app.new") </dev/null >&2 9>&-
 
   # Files are replaced by renaming, so that a run which has the old ones open is not harmed.
   rm -rf "$app"

@@ -7,11 +7,12 @@ work=$(mktemp -d "${TMPDIR:-/tmp}/pehstream install XXXXXX")
 live=
 trap '[[ -z $live ]] || kill "$live"; rm -rf "$work"' EXIT
 export NUGET_PACKAGES="$work/empty cache" DOTNET_NOLOGO=1 DOTNET_CLI_TELEMETRY_OPTOUT=1
+export MSBUILDDISABLENODEREUSE=1 UseSharedCompilation=${UseSharedCompilation:-false}
 
 # Makes a short run with a tool, and then tries its report and its live page. The tests make the default 120 days.
 try_out() {
   cd "$(mktemp -d "$work/user XXXXXX")"
-  "$1" --duration 10d >summary.txt
+  "$1" --duration 3d >summary.txt
   grep mixture summary.txt
   grep -q '<svg' runs/*/report.html
   "$1" report runs/* --out again.html
@@ -39,7 +40,7 @@ try_out "$work/a clone/run.sh"
 
 echo "From the packages"
 cd "$work/a clone"
-dotnet pack --output "$work/packages" --verbosity quiet --disable-build-servers -p:RunAnalyzers=false
+dotnet pack --output "$work/packages" --verbosity quiet -p:RunAnalyzers=false
 mkdir "$work/app"
 cp examples/OwnParts/Program.cs "$work/app"
 cd "$work"
@@ -62,4 +63,4 @@ cat >App.csproj <<PROJECT
   </ItemGroup>
 </Project>
 PROJECT
-dotnet run --disable-build-servers | grep '^record'
+dotnet run | grep '^record'

@@ -2,6 +2,7 @@
 # Builds and runs the tests, and names those that were skipped. Arguments go to "dotnet test", as in --filter Nats.
 set -uo pipefail
 cd "$(dirname "$0")/.." || exit
+export MSBUILDDISABLENODEREUSE=1 UseSharedCompilation=${UseSharedCompilation:-false}
 
 results=artifacts/test-results
 rm -rf "$results"
@@ -10,7 +11,7 @@ status=0
 skipped_projects=0
 
 test_project() {
-  dotnet test "tests/$1" --configuration Release --disable-build-servers --logger "trx;LogFileName=$1.trx" \
+  dotnet test "tests/$1" --configuration Release --logger "trx;LogFileName=$1.trx" \
     --results-directory "$results" "${@:2}" || status=1
 }
 
