@@ -16,7 +16,9 @@ internal static class Paper
         AppDomain.CurrentDomain.ProcessExit += (_, _) => folder.Dispose();
         using var run = new ChildProcess(
             "dotnet", [Tool.Assembly, "--out", folder.Path, "--listen", "off", "--json"], Tool.AsShipped);
-        return (await run.SucceedAsync()).Json;
+
+        // This is a minute of work for a core, which it shares with the slowest tests.
+        return (await run.SucceedAsync(3 * Wait.Deadline)).Json;
     });
 
     private static readonly Lazy<ChainResponse> Rough = new(() => new ChainResponse(new Settings(), threads: 1, effort: 0.03));
