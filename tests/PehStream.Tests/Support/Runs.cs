@@ -40,7 +40,8 @@ internal static class Runs
 
     public static List<Findings> Findings(string folder)
     {
-        using var reader = new LogReader(new RunFolder(folder).LogPath, Codec, withInjections: true);
+        var run = new RunFolder(folder);
+        using var reader = new LogReader(run.LogPath, run.ReadDescription().Codec, withInjections: true);
         return [.. reader.ReadToEnd().OfType<LogEntry.Found>().Select(found => found.Findings)];
     }
 
@@ -53,9 +54,14 @@ internal static class Runs
         return Encoding.UTF8.GetString(output.ToArray());
     }
 
-    /// <summary>All four tables, as one text.</summary>
-    public static async Task<string> TablesAsync(string folder) =>
-        string.Concat(await Task.WhenAll(Enum.GetValues<TableKind>().Select(table => ExportAsync(folder, table))));
+    /// <summary>All the tables that a run has, as one text.</summary>
+    public static async Task<string> TablesAsync(string folder)
+    {
+        bool isNetwork = new RunFolder(folder).ReadDescription().Settings.IsNetwork;
+        IEnumerable<TableKind> tables =
+            Enum.GetValues<TableKind>().Where(table => isNetwork || !new ExportRequest(table, TableFormat.Csv).NeedsNetwork);
+        return string.Concat(await Task.WhenAll(tables.Select(table => ExportAsync(folder, table))));
+    }
 
     public static long LogBytes(string folder) =>
         new FileInfo(new RunFolder(folder).LogPath) is { Exists: true } log ? log.Length : 0;
