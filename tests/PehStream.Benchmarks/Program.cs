@@ -11,6 +11,8 @@ Dictionary<string, Func<Task>> benchmarks = new()
     ["feeds"] = FeedBenchmark.RunAsync,
     ["strain"] = StrainBenchmark.RunAsync,
     ["commands"] = CommandBenchmark.RunAsync,
+    ["network"] = NetworkBenchmark.SpeedAsync,
+    ["network-soak"] = NetworkBenchmark.SoakAsync,
     ["soak"] = SoakBenchmark.RunAsync,
 };
 if (args.Length == 0 || !args.All(benchmarks.ContainsKey))
