@@ -31,11 +31,14 @@ internal static class NetworkExport
 
         List<string> notes = [];
         Settings settings = TableSettings.For(options, marks.Settings, marks, notes) with { StartGps = marks.Settings.StartGps };
-        NetworkEvent[] events =
-        [
-            .. marks.Messages.OfType<FeedMessage.Announced>().Select(message => message.Event),
-            .. RowsOf(TextTable.Parse(text, name, IsEventHeader), settings),
-        ];
+        NetworkEvent[] events = [.. marks.Messages.OfType<FeedMessage.Announced>().Select(message => message.Event)];
+
+        // Only in CSV are the rows of the events' own table not messages.
+        if (events.Length == 0)
+        {
+            events = [.. RowsOf(TextTable.Parse(text, name, IsEventHeader), settings)];
+        }
+
         TriggerIds.CheckUnique(events.Select(each => each.Id), name, rowName: "event");
         if (Array.Find(events, each => DetectorSet.Parse(each.LiveIfos, settings.Ifos) is null) is { } stray)
         {
