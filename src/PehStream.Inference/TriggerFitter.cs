@@ -187,7 +187,9 @@ internal sealed class TriggerFitter
         result.DoubtsModel = result.Warnings.Count > 0;
         if (_observation.Settings.Detector.GlitchRateHz > 0)
         {
-            result.Warnings.Add("The detector was set to glitch, and every method counts a glitch as a merger.");
+            result.Warnings.Add(
+                "The detector was set to glitch, and every method counts a glitch as a merger. "
+                    + "Two detectors can tell them apart: try `Configuration` network.");
         }
     }
 
@@ -208,9 +210,8 @@ internal sealed class TriggerFitter
         bool hasPaperEstimate = result.Estimates.Exists(each => each.Posterior is null);
         if (hasPaperEstimate && !_options.SignalsOnly)
         {
-            string advice = result.FavoursRecords ? "Quote records." : "Quote mixture or records.";
             result.Assumptions.Add(
-                $"The paper's methods (counts, peh, combined) take false alarms for mergers, so they run high. {advice}");
+                "The paper's methods (counts, peh, combined) take false alarms for mergers, so they run high.");
         }
     }
 }

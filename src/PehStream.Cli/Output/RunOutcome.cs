@@ -25,6 +25,7 @@ internal sealed record RunOutcome(DetectorRun Run, RunSummary Summary, FitResult
         json["out"] = Folder;
         if (Fit is not null)
         {
+            json["best"] = FitJson.Best(Fit);
             json["estimates"] = FitJson.Estimates(Fit);
             json["warnings"] = Json.List(Fit.Warnings);
             json["report"] = ReportPath;

@@ -15,8 +15,9 @@ internal static class FitReport
 
     public static HtmlReport Of(FitResult result, Fitter fitter, string source) =>
         new HtmlReport("PehStream report")
-            .Paragraphs($"Source: {source}. {FitTables.Summary(result)}")
+            .Lead(Headline.Of(result), Headline.IsClean(result))
             .Warnings(result.Warnings)
+            .Paragraphs($"Source: {source}. {FitTables.Summary(result)}")
             .Heading("Estimates")
             .Table(FitTables.Heading(result), FitTables.Estimates(result))
             .Table(FitTables.PowerLawsCaption, FitTables.PowerLaws(result))

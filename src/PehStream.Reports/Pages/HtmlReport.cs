@@ -24,6 +24,10 @@ internal sealed class HtmlReport(string title)
 
     public HtmlReport Heading(string text) => Add(Element("h2", text));
 
+    /// <summary>The page's main result. It has the colour of a warning unless it is clean.</summary>
+    public HtmlReport Lead(string text, bool isClean) =>
+        Add($"<header class=\"{(isClean ? "clean" : "doubted")}\">{Element("p", text)}</header>");
+
     public HtmlReport Paragraphs(params IEnumerable<string> texts) => Add(Elements("p", texts));
 
     public HtmlReport Warnings(IEnumerable<string> texts) => Add(Elements("aside", texts));

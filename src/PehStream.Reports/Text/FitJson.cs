@@ -20,6 +20,7 @@ internal static class FitJson
         ["subsets"] = result.Subsets,
         ["direction"] = Names.Of(result.Direction),
         ["signals_only"] = result.SignalsOnly,
+        ["best"] = Best(result),
         ["estimates"] = Estimates(result),
         ["injected_r0"] = FitTables.InjectedR0(result),
         ["power_laws"] = PowerLaws(result),
@@ -31,16 +32,9 @@ internal static class FitJson
         ["warnings"] = Json.List(result.Warnings),
     };
 
-    public static JsonArray Estimates(FitResult result) => Json.List(result.Estimates, each => new JsonObject
-    {
-        ["method"] = Names.Of(each.Method),
-        ["sfr"] = Names.Of(each.Model),
-        ["r0"] = each.R0.Median,
-        ["low"] = each.R0.Low,
-        ["high"] = each.R0.High,
-        ["events"] = each.Events,
-        ["upper_limit"] = each.IsUpperLimit,
-    });
+    public static JsonObject? Best(FitResult result) => result.Best is { } best ? Of(best) : null;
+
+    public static JsonArray Estimates(FitResult result) => Json.List(result.Estimates, Of);
 
     private static JsonArray Records(FitResult result) => Json.List(result.Records, each => new JsonObject
     {
@@ -78,6 +72,17 @@ internal static class FitJson
         ["is_record"] = each.IsRecord,
         ["probability"] = each.Probability,
     });
+
+    private static JsonObject Of(Estimate estimate) => new()
+    {
+        ["method"] = Names.Of(estimate.Method),
+        ["sfr"] = Names.Of(estimate.Model),
+        ["r0"] = estimate.R0.Median,
+        ["low"] = estimate.R0.Low,
+        ["high"] = estimate.R0.High,
+        ["events"] = estimate.Events,
+        ["upper_limit"] = estimate.IsUpperLimit,
+    };
 
     private static JsonObject Of(RowCounts rows) => new()
     {

@@ -11,6 +11,7 @@ namespace PehStream.Reports.Text;
 /// <summary>The tables and sentences of a fit, which the terminal and the report share.</summary>
 internal static class FitTables
 {
+    public const string RateUnit = "Gpc^-3 yr^-1";
     public const string PowerLawsCaption = "Power law of the rate above a brightness";
     public const string SubsetTestsCaption = "Two-dimensional Kolmogorov-Smirnov test between the two halves";
 
@@ -30,11 +31,14 @@ internal static class FitTables
     public static string WithInterval(Interval interval, double scale = 1) =>
         $"{Grid.Number(scale * interval.Median)} ({Limits(interval, scale)})";
 
+    public static string Limits(Interval interval, double scale = 1) =>
+        $"{Grid.Number(scale * interval.Low)} to {Grid.Number(scale * interval.High)}";
+
     public static string Heading(FitResult result)
     {
         string injected = InjectedR0(result) is { } truth ? $" (injected: {truth})" : "";
         string selection = result.SignalsOnly ? ", from signals only" : "";
-        return $"Merger rate density r0, Gpc^-3 yr^-1{injected}{selection}";
+        return $"Merger rate density r0, {RateUnit}{injected}{selection}{Comparison(result)}";
     }
 
     public static Grid Estimates(FitResult result)
@@ -97,10 +101,16 @@ internal static class FitTables
         return result.Observation.Rows is { } rows ? $"{events} {RowSummary(rows)}" : events;
     }
 
+    /// <summary>If no method gave a result, the headline has said this already.</summary>
     public static IEnumerable<string> Skipped(FitResult result) =>
+        Headline.HasResult(result)
+            ? SkippedByReason(result).Select(each => $"No estimate from {each.Methods}: {each.Reason}.")
+            : [];
+
+    public static IEnumerable<(string Methods, string Reason)> SkippedByReason(FitResult result) =>
         result
             .Skipped.GroupBy(each => each.Reason, each => Names.Of(each.Method))
-            .Select(methods => $"No estimate from {string.Join(", ", methods)}: {methods.Key}.");
+            .Select(methods => (string.Join(", ", methods), methods.Key));
 
     public static IEnumerable<string> Assumptions(FitResult result) =>
         [.. result.Assumptions, $"Records are taken from {result.Subsets} subset(s), direction {Names.Of(result.Direction)}."];
@@ -125,6 +135,17 @@ internal static class FitTables
         }
     }
 
+    /// <summary>Says what the other rows are for, so that nobody takes them for a choice.</summary>
+    private static string Comparison(FitResult result)
+    {
+        if (result.Best is { Posterior: not null } && result.Estimates.Exists(each => each.Posterior is null))
+        {
+            return ", with the paper's biased methods for comparison";
+        }
+
+        return result.Estimates.Count > 1 ? ", for comparison" : "";
+    }
+
     private static string RowSummary(RowCounts rows)
     {
         string commentedOut = rows.CommentedOut > 0 ? $" {rows.CommentedOut:N0} more lines are commented out." : "";
@@ -132,7 +153,4 @@ internal static class FitTables
             + $"{rows.OutsideLiveTime:N0} outside live time, {rows.Filtered:N0} filtered, "
             + $"{rows.OlderVersion:N0} older versions.{commentedOut}";
     }
-
-    private static string Limits(Interval interval, double scale = 1) =>
-        $"{Grid.Number(scale * interval.Low)} to {Grid.Number(scale * interval.High)}";
 }

@@ -10,7 +10,7 @@ internal static class FitText
 
     public static string Of(FitResult result)
     {
-        List<string> parts = [FitTables.Summary(result) + "\n"];
+        List<string> parts = [Estimates(result), FitTables.Summary(result) + "\n"];
         if (result.Records.Count > 0)
         {
             parts.Add(Captioned($"Records: {result.Records.Count}", FitTables.Records(result).Last(MostRecords)));
@@ -21,12 +21,18 @@ internal static class FitText
             parts.Add(Captioned(FitTables.SubsetTestsCaption, FitTables.SubsetTests(result.SubsetTests)));
         }
 
-        parts.Add(Estimates(result));
         parts.Add(Lines([.. FitTables.Outlook(result), .. FitTables.Assumptions(result)]));
-        return string.Join('\n', parts.Where(part => part.Length > 0));
+        return Paragraphs(parts);
     }
 
+    /// <summary>The result to quote and its warnings, and then every method's.</summary>
     public static string Estimates(FitResult result)
+    {
+        string opening = Lines([Headline.Of(result), .. result.Warnings.Select(warning => $"Warning: {warning}")]);
+        return Paragraphs([opening, EveryMethod(result)]);
+    }
+
+    private static string EveryMethod(FitResult result)
     {
         var text = new StringBuilder();
         if (result.Estimates.Count > 0)
@@ -40,9 +46,10 @@ internal static class FitText
         }
 
         text.Append(Lines(FitTables.Skipped(result)));
-        text.Append(Lines(result.Warnings.Select(warning => $"Warning: {warning}")));
         return text.ToString();
     }
+
+    private static string Paragraphs(IEnumerable<string> parts) => string.Join('\n', parts.Where(part => part.Length > 0));
 
     private static string Captioned(string caption, Grid grid) => $"{caption}\n{grid.ToText()}";
 
