@@ -58,9 +58,9 @@ internal static class Headline
         return (isBiased, HasWarnings: result.Warnings.Count > 0) switch
         {
             (false, false) => "The merger rate to quote is",
-            (false, true) => $"{Caution(result)} the best estimate is in doubt:",
+            (false, true) => $"{Caution(result)} its best estimate:",
             (true, false) => "Only the paper's methods gave a merger rate, and they are biased:",
-            (true, true) => $"{Caution(result)} the estimate is in doubt, and the paper's methods are biased too:",
+            (true, true) => $"{Caution(result)} its estimate, which only the paper's biased methods gave:",
         };
     }
 
@@ -87,10 +87,10 @@ internal static class Headline
         return $"There is no estimate {string.Join("; nor ", reasons)}.";
     }
 
-    private static string Caution(FitResult result) => $"Read {TheWarnings(result)} below, as";
+    private static string Caution(FitResult result) => $"This fit is in doubt, so read {TheWarnings(result)} before quoting";
 
     private static string Advice(FitResult result) =>
-        result.Warnings.Count == 0 ? "quote" : $"read {TheWarnings(result)} below before quoting";
+        result.Warnings.Count == 0 ? "quote" : $"read {TheWarnings(result)} before quoting";
 
     private static string TheWarnings(FitResult result) => result.Warnings.Count == 1 ? "the warning" : "the warnings";
 }
