@@ -21,7 +21,9 @@ internal static class FitTables
     public static double? InjectedR0(FitResult result)
     {
         Settings settings = result.Observation.Settings;
-        bool isRun = result.Observation is Observation.OfTriggers { Rows: null };
+
+        // A network's export has its run's settings, and a note for any that the user has changed.
+        bool isRun = result.Observation is Observation.OfTriggers { Rows: null } or Observation.OfEvents { Notes: [] };
         return isRun && settings.Input.Kind == InputKind.Simulation ? settings.Populations[0].R0 : null;
     }
 
@@ -79,7 +81,8 @@ internal static class FitTables
             columns.Add(("UTC", each => $"{GpsTime.ToUtc(each.TimeGps):yyyy-MM-dd HH:mm:ss}"));
         }
 
-        columns.Add((result.Unit, each => $"{each.Value:G7}"));
+        bool isRank = result.Observation is Observation.OfEvents;
+        columns.Add((result.Unit, each => isRank ? $"{each.Value:F2}" : $"{each.Value:G7}"));
         if (result.Records.Any(record => record.Name is not null))
         {
             columns.Add(("name", each => each.Name ?? ""));
@@ -97,8 +100,15 @@ internal static class FitTables
 
     public static string Summary(FitResult result)
     {
-        string events = $"{result.Events:N0} events in {Durations.Rounded(result.Observation.LiveTime.Seconds)} of live time.";
-        return result.Observation.Rows is { } rows ? $"{events} {RowSummary(rows)}" : events;
+        string events = $"{result.Events:N0} events in {Durations.Rounded(result.Observation.LiveTime.Seconds)} "
+            + $"of {TimeName(result)}";
+        if (result.Observation is Observation.OfEvents network)
+        {
+            string slides = Durations.Rounded(SampleClock.ToSeconds(network.Background.SlidSamples));
+            return $"{events} in {string.Join(", ", network.Settings.Ifos)}, against {slides} of background from time slides.";
+        }
+
+        return result.Observation.Rows is { } rows ? $"{events}. {RowSummary(rows)}" : $"{events}.";
     }
 
     /// <summary>If no method gave a result, the headline has said this already.</summary>
@@ -125,15 +135,20 @@ internal static class FitTables
 
         foreach (Forecast forecast in result.Forecasts)
         {
-            string level =
-                result.Observation is Observation.OfDistances
-                    ? $"within {Grid.Number(forecast.Level)} Mpc"
-                    : $"above {Grid.Number(forecast.Level)} {result.Unit}";
+            string level = result.Observation switch
+            {
+                Observation.OfDistances => $"within {Grid.Number(forecast.Level)} Mpc",
+                Observation.OfEvents => $"a rank above {Grid.Number(forecast.Level)}",
+                _ => $"above {Grid.Number(forecast.Level)} {result.Unit}",
+            };
             string what = forecast.IsRecord ? "a new record" : "an event";
             yield return $"Forecast: {Grid.Percent(forecast.Probability)} chance of {what} ({level}) "
-                + $"in the next {Durations.Rounded(forecast.Seconds)} of live time.";
+                + $"in the next {Durations.Rounded(forecast.Seconds)} of {TimeName(result)}.";
         }
     }
+
+    private static string TimeName(FitResult result) =>
+        result.Observation is Observation.OfEvents ? "coincident time" : "live time";
 
     /// <summary>Says what the other rows are for, so that nobody takes them for a choice.</summary>
     private static string Comparison(FitResult result)
