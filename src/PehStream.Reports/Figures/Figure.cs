@@ -10,7 +10,6 @@ namespace PehStream.Reports.Figures;
 internal sealed partial class Figure
 {
     private const int Width = 820;
-    private const int Height = 500;
 
     /// <summary>With fewer points than this, all are drawn, whether or not they cover each other.</summary>
     private const int FewestPointsToThin = 500;
@@ -58,6 +57,9 @@ internal sealed partial class Figure
 
     public string Caption { get; private set; }
 
+    /// <summary>In pixels.</summary>
+    public int Height { get; init; } = 500;
+
     /// <summary>Values that are evenly spaced on a logarithmic axis.</summary>
     public static double[] LogSteps(double from, double to, int count = 80) =>
         [.. Enumerable.Range(0, count).Select(i => from * Math.Pow(to / from, i / (count - 1.0)))];
@@ -67,6 +69,15 @@ internal sealed partial class Figure
     {
         Name = $"{Name}-{label.Replace(' ', '-')}";
         Caption = $"{Caption} ({label})";
+        return this;
+    }
+
+    /// <summary>Adds a note to the caption, and to the drawing too, whose file has no caption.</summary>
+    public Figure Noted(string note)
+    {
+        Caption = $"{Caption} {note}.";
+        _model.Subtitle = FigureAxis.Drawable(note);
+        _model.SubtitleFontSize = 13;
         return this;
     }
 
@@ -126,6 +137,14 @@ internal sealed partial class Figure
         }
 
         return Add(band, band.Points.Count);
+    }
+
+    /// <summary>Fills the space between an outline and a level.</summary>
+    public Figure Area(OxyColor color, IEnumerable<(double X, double Y)> outline, double floor)
+    {
+        var area = new AreaSeries { Fill = color, StrokeThickness = 0, MinimumSegmentLength = 0, ConstantY2 = floor };
+        area.Points.AddRange(outline.Select(point => new DataPoint(point.X, point.Y)));
+        return Add(area, area.Points.Count);
     }
 
     /// <summary>An SVG element that scales with its page, and whose ids clash with no other figure's.</summary>

@@ -1,6 +1,7 @@
 using PehStream.Formats.Text;
 using PehStream.Inference;
 using PehStream.Inference.Methods;
+using PehStream.Reports.Text;
 
 namespace PehStream.Reports.Figures;
 
@@ -13,14 +14,29 @@ internal static class PosteriorFigures
     /// <summary>The top of an axis on which the curves peak at 1.</summary>
     private const double TopDensity = 1.05;
 
+    /// <summary>Those of r0 and of kappa, if they were fitted.</summary>
+    public static IEnumerable<Figure> All(FitResult result)
+    {
+        if (result.Estimates.Count > 0)
+        {
+            yield return R0(result, FitTables.InjectedR0(result));
+        }
+
+        if (result.Slope is not null)
+        {
+            yield return Kappa(result.Slope);
+        }
+    }
+
     public static Figure R0(FitResult result, double? injectedR0)
     {
         Estimate[] shown = EventFigures.OfFirstModel(result);
         double highestR0 = Math.Max(injectedR0 ?? 0, shown.Max(each => each.R0.High));
+        bool hasLeastSquares = shown.Any(each => each.Posterior is null);
+        string dashes = hasLeastSquares ? " Dashed curves are the Gaussians of the least-squares fits." : "";
         var figure = new Figure(
             "posteriors",
-            $"What each method makes of r0, for the {Names.Of(shown[0].Model)} model. "
-                + "Dashed curves are the Gaussians of the least-squares fits.",
+            $"What each method makes of r0, for the {Names.Of(shown[0].Model)} model.{dashes}",
             new FigureAxis(EventFigures.RateTitle, Min: 0, Max: 1.35 * highestR0),
             new FigureAxis("probability density (relative to its peak)", Min: 0, Max: TopDensity));
         foreach (Estimate estimate in shown)

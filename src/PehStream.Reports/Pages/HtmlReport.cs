@@ -56,6 +56,10 @@ internal sealed class HtmlReport(string title)
         return this;
     }
 
+    /// <summary>Figures under a heading, which is left out if there are none.</summary>
+    public HtmlReport Section(string heading, IReadOnlyList<Figure> figures) =>
+        figures.Count == 0 ? this : Heading(heading).Figures(figures);
+
     /// <summary>Writes the page, and each figure into a folder beside it. Returns the page's path.</summary>
     public async Task<string> SaveAsync(string path)
     {
