@@ -1,0 +1,34 @@
+using PehStream.Core.Results;
+using PehStream.Inference;
+
+namespace PehStream.Reports.Network;
+
+/// <summary>An event as a report shows it.</summary>
+/// <param name="Event">With its false-alarm rate from the whole run.</param>
+/// <param name="AstrophysicalChance">Its p_astro, if the fit has one for it.</param>
+/// <param name="IsBeyondSlides">Whether no slid event is as loud, so that its false-alarm rate is only a limit.</param>
+internal sealed record RatedEvent(NetworkEvent Event, double? AstrophysicalChance, bool IsBeyondSlides)
+{
+    public double InverseFalseAlarmSeconds => 1 / Event.FalseAlarmHz;
+
+    /// <summary>The events that a fit was given, the most significant first.</summary>
+    public static RatedEvent[] AllOf(FitResult result, Observation.OfEvents observation, Fitter fitter)
+    {
+        var options = new FitOptions { SignalsOnly = result.SignalsOnly, Models = result.Best is { } best ? [best.Model] : [] };
+        Dictionary<long, double?> chancesById =
+            fitter.Significances(observation, options).ToDictionary(each => each.Id, each => each.AstrophysicalChance);
+        Dictionary<string, double> leastHzByIfos = observation.Background
+            .FalseAlarms(observation.Settings.Ifos)
+            .ToDictionary(curve => curve.Key, curve => curve.Value.HzAt(double.PositiveInfinity));
+        bool IsBeyond(NetworkEvent found) => found.FalseAlarmHz <= leastHzByIfos.GetValueOrDefault(found.LiveIfos);
+
+        return
+        [
+            .. observation.Catalog()
+                .Where(each => chancesById.ContainsKey(each.Id))
+                .OrderBy(each => each.FalseAlarmHz)
+                .ThenByDescending(each => each.Rank)
+                .Select(each => new RatedEvent(each, chancesById[each.Id], IsBeyond(each))),
+        ];
+    }
+}
