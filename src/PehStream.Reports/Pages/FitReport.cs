@@ -2,6 +2,7 @@ using PehStream.Core.Results;
 using PehStream.Formats.Configuration;
 using PehStream.Inference;
 using PehStream.Reports.Figures;
+using PehStream.Reports.Network;
 using PehStream.Reports.Text;
 
 namespace PehStream.Reports.Pages;
@@ -13,26 +14,53 @@ internal static class FitReport
 
     private const int MostRecords = 200;
 
-    public static HtmlReport Of(FitResult result, Fitter fitter, string source) =>
-        new HtmlReport("PehStream report")
+    public static HtmlReport Of(FitResult result, Fitter fitter, string source)
+    {
+        HtmlReport report = new HtmlReport("PehStream report")
             .Lead(Headline.Of(result), Headline.IsClean(result))
             .Warnings(result.Warnings)
-            .Paragraphs($"Source: {source}. {FitTables.Summary(result)}")
-            .Heading("Estimates")
-            .Table(FitTables.Heading(result), FitTables.Estimates(result))
-            .Table(FitTables.PowerLawsCaption, FitTables.PowerLaws(result))
-            .Paragraphs([.. FitTables.Skipped(result), .. FitTables.Outlook(result)])
-            .Heading("Figures")
-            .Figures(DataFigures(result, fitter))
-            .Figures(Posteriors(result))
-            .Heading("Records")
-            .Table(
-                $"The running record, forward in time ({result.Records.Count} in all)",
-                FitTables.Records(result).Last(MostRecords))
-            .Table(FitTables.SubsetTestsCaption, FitTables.SubsetTests(result.SubsetTests))
+            .Paragraphs($"Source: {source}. {FitTables.Summary(result)}");
+        AddEstimates(report, result);
+        if (result.Observation is Observation.OfEvents network)
+        {
+            NetworkSections.AddTo(report, result, network, fitter);
+        }
+        else
+        {
+            report.Section("Figures", [.. DataFigures(result, fitter), .. PosteriorFigures.All(result)]);
+        }
+
+        AddRecords(report, result);
+        return report
             .Heading("Assumptions")
             .Paragraphs(FitTables.Assumptions(result))
             .Table("Settings", SettingsOf(result.Observation));
+    }
+
+    private static void AddEstimates(HtmlReport report, FitResult result)
+    {
+        if (Headline.HasResult(result))
+        {
+            report
+                .Heading("Estimates")
+                .Table(FitTables.Heading(result), FitTables.Estimates(result))
+                .Table(FitTables.PowerLawsCaption, FitTables.PowerLaws(result));
+        }
+
+        report.Paragraphs([.. FitTables.Skipped(result), .. FitTables.Outlook(result)]);
+    }
+
+    private static void AddRecords(HtmlReport report, FitResult result)
+    {
+        if (result.Records.Count > 0)
+        {
+            string caption = $"The running record, forward in time ({result.Records.Count} in all)";
+            report
+                .Heading("Records")
+                .Table(caption, FitTables.Records(result).Last(MostRecords))
+                .Table(FitTables.SubsetTestsCaption, FitTables.SubsetTests(result.SubsetTests));
+        }
+    }
 
     private static IEnumerable<Figure> DataFigures(FitResult result, Fitter fitter) => result.Observation switch
     {
@@ -40,19 +68,6 @@ internal static class FitReport
         Observation.OfDistances distances => CatalogFigures.Of(result, distances),
         _ => CatalogFigures.Of(result, (Observation.OfBrightnesses)result.Observation),
     };
-
-    private static IEnumerable<Figure> Posteriors(FitResult result)
-    {
-        if (result.Estimates.Count > 0)
-        {
-            yield return PosteriorFigures.R0(result, FitTables.InjectedR0(result));
-        }
-
-        if (result.Slope is not null)
-        {
-            yield return PosteriorFigures.Kappa(result.Slope);
-        }
-    }
 
     private static Grid SettingsOf(Observation observation) => Grid.Of(
         SettingKeys.For(observation.Settings).Where(key => IsShown(key.Name, observation)),
@@ -62,7 +77,7 @@ internal static class FitReport
     /// <summary>A run shows all of its settings, and a table only those that its fit assumes.</summary>
     private static bool IsShown(string key, Observation observation) => observation switch
     {
-        Observation.OfTriggers { Rows: null } => true,
+        Observation.OfTriggers { Rows: null } or Observation.OfEvents => true,
         Observation.OfTriggers =>
             key.Contains('.', StringComparison.Ordinal) && !key.EndsWith(".r0", StringComparison.Ordinal),
         Observation.OfDistances =>
