@@ -15,9 +15,9 @@ internal static class EnsembleReport
         await OutputFile.WriteTextAsync(Path.Combine(folder, "ensemble.json"), tables.ToJson() + "\n");
         HtmlReport report = new HtmlReport("PehStream ensemble")
             .Paragraphs(tables.Summary)
-            .Table("The methods", tables.ToGrid())
+            .Table($"The methods, at the {tables.LevelLabel}", tables.ToGrid())
             .Paragraphs(tables.Calibrations)
-            .Figures(EnsembleFigures.Of(result));
+            .Figures(EnsembleFigures.Of(result).Select(figure => figure.Noted($"Ensemble at the {tables.LevelLabel}")));
         return await report.SaveAsync(Path.Combine(folder, "ensemble.html"));
     }
 }

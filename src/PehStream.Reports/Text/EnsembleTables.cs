@@ -12,14 +12,21 @@ internal sealed class EnsembleTables(EnsembleResult result)
         get
         {
             string sweep = result.SweepKey is null ? "" : $" at each value of {result.SweepKey}";
-            string noEstimate = result.Rows.Count == 0 ? " There were too few events for any estimate." : "";
-            return $"{result.Runs:N0} runs{sweep}, at the level of {result.Level}. "
-                + $"fit doubted its model in {result.WarnedRuns} of {result.TotalRuns}.{noEstimate}";
+            string noEstimate = result.Rows.Count == 0 ? " No method gave an estimate; fit on a single run says why." : "";
+            return $"{result.Runs:N0} runs{sweep}, at the level of {result.Level}{LevelMeaning}. "
+                + $"The fit doubted its model in {result.WarnedRuns} of {result.TotalRuns}.{noEstimate}";
         }
     }
 
+    /// <summary>For every caption, so that a table or a figure cannot be passed on without it.</summary>
+    public string LevelLabel => $"level of {result.Level}";
+
     public IEnumerable<string> Calibrations =>
         result.Rows.Where(row => row.Summary.CalibratedEps is not null).Select(Calibration);
+
+    private string LevelMeaning => result.Level == Names.Of(EnsembleLevel.Events)
+        ? ": triggers are drawn from the response that the fit itself assumes, so this tests its statistics and not that response"
+        : ": every sample is made and searched";
 
     public JsonObject ToJson() => new()
     {
@@ -70,6 +77,6 @@ internal sealed class EnsembleTables(EnsembleResult result)
     {
         string point = row.Value is null ? "" : $", {result.SweepKey} = {row.Value}";
         return $"The PEH fit has no median bias at eps = {row.Summary.CalibratedEps:F3} "
-            + $"({Names.Of(row.Model)}{point}); the paper has 0.36.";
+            + $"({Names.Of(row.Model)}{point}, {LevelLabel}); the paper has 0.36.";
     }
 }
