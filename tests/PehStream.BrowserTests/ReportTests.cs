@@ -1,3 +1,6 @@
+using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
+
 namespace PehStream.BrowserTests;
 
 public sealed class ReportTests : BrowserTest
@@ -15,6 +18,22 @@ public sealed class ReportTests : BrowserTest
         Assert.Equal(6, await Page.Locator("figure > svg:visible").CountAsync());
         await Expect("table").ToContainTextAsync("mixture");
         await CheckLayoutAsync($"report-{name}");
+        Assert.Single(Requests);
+    }
+
+    [FactNeeding(Need.Chromium)]
+    public async Task The_report_of_a_network_opens_with_the_rate_and_shows_its_detectors_and_events()
+    {
+        JsonNode run = await Tool.JsonAsync(
+            "run", "--config", "network", "--duration", "12h", "--out", Folder.Path, "--listen", "off");
+        await Page.GotoAsync(new Uri((string)run["report"]!).AbsoluteUri);
+
+        await Expect("h1 + header").ToContainTextAsync($"quote is r0 = {(double)run["best"]!["r0"]!:F0} ");
+        await Expect("table:has-text('p_astro') td:last-child").ToHaveTextAsync(new Regex(@"0\.\d\d$"));
+        Assert.Equal(5, await Page.Locator("figure > svg:visible").CountAsync());
+        await CheckLayoutAsync("report-network");
+        await Page.SetViewportSizeAsync(390, 800);
+        await CheckLayoutAsync("report-network-phone");
         Assert.Single(Requests);
     }
 
