@@ -27,7 +27,7 @@ internal static class FalseAlarmFigure
         var figure = new Figure(
             "ifar",
             "The number of events at or above each inverse false-alarm rate (IFAR). Accidents alone give the coincident "
-                + "time over the IFAR, so an excess over the band is not chance coincidence. An event that is louder than "
+                + "time over the IFAR, so an excess over the band points to mergers. An event that is louder than "
                 + "every slide is drawn at its background time, and its true IFAR may be far longer.",
             new FigureAxis("inverse false-alarm rate (years)", IsLog: true, minYears, maxYears),
             new FigureAxis("events at or above it (count)", IsLog: true, FewestShownEvents, mostEvents));

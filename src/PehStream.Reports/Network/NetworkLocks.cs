@@ -55,8 +55,7 @@ internal sealed class NetworkLocks(Observation.OfEvents observation)
     {
         const int MarginPixels = 90;
         const int RowPixels = 45;
-        bool isLong = _whole.Seconds >= 2 * SampleClock.SecondsPerDay;
-        (string unit, double unitSeconds) = isLong ? ("days", SampleClock.SecondsPerDay) : ("hours", 3600);
+        (string unit, double unitSeconds) = TimeUnit.Within(_whole.Seconds / 2);
         var figure = new Figure(
             "locks",
             "When each detector was in lock. Only the time with two or more can give an event. "

@@ -1,4 +1,3 @@
-using PehStream.Core;
 using PehStream.Core.Results;
 using PehStream.Reports.Text;
 
@@ -11,14 +10,10 @@ internal static class SignificantEvents
         "An event is a coincidence of triggers in the detectors under ifos. Its rank is the SNR of all but the loudest of them, "
         + "in quadrature, so a glitch in one gains nothing. The false-alarm rate is how often the whole run's time slides "
         + "reach that rank with the same detectors live, and is only a limit (<) where none does. "
-        + "p_astro is the chance that a merger made the event. It also weighs how alike the SNRs are, "
-        + "so it need not follow the false-alarm rate.";
+        + "p_astro is the chance that a merger made the event. It compares the mergers and accidents with SNRs "
+        + "like the event's own, so it need not follow the false-alarm rate.";
 
     private const int MostRows = 20;
-
-    /// <summary>From the largest to the smallest.</summary>
-    private static readonly (string Name, double Seconds)[] Units =
-        [("years", SampleClock.SecondsPerYear), ("days", SampleClock.SecondsPerDay), ("hours", 3600), ("minutes", 60)];
 
     public static string Caption(RatedEvent[] events) => events.Length > MostRows
         ? $"The {MostRows} most significant of {events.Length:N0} events"
@@ -49,7 +44,7 @@ internal static class SignificantEvents
     private static string FalseAlarmRate(RatedEvent rated)
     {
         double seconds = rated.InverseFalseAlarmSeconds;
-        (string unit, double unitSeconds) = Units.FirstOrDefault(each => seconds >= each.Seconds, ("seconds", 1));
+        (string unit, double unitSeconds) = TimeUnit.Within(seconds);
         string limit = rated.IsBeyondSlides ? "< " : "";
         return $"{limit}1 in {Grid.Number(seconds / unitSeconds)} {unit}";
     }
