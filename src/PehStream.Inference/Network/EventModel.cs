@@ -60,14 +60,20 @@ internal sealed class EventModel
     /// <summary>It needs an exposure above zero.</summary>
     public Posterior Fit(IEnumerable<CellCount> counts)
     {
-        (double CrossoverR0, int Events)[] cells =
-        [
-            .. counts
-                .Where(each => Covers(each.Live, each.Cell))
-                .Select(each => (_combinations[each.Live].Rates.CrossoverR0(each.Cell), each.Events)),
-        ];
+        List<(double CrossoverR0, int Events)> cells = [];
+
+        // This part does not depend on r0, but it is what tells one history from another.
+        double logMergerDensity = 0;
+        foreach ((DetectorSet live, EventCell cell, int events) in counts.Where(each => Covers(each.Live, each.Cell)))
+        {
+            EventRates rates = _combinations[live].Rates;
+            cells.Add((rates.CrossoverR0(cell), events));
+            logMergerDensity += events * Math.Log(rates.MergerHzIn(cell));
+        }
+
         double exposure = Exposure;
-        double LogLikelihood(double r0) => cells.Sum(cell => cell.Events * Math.Log(r0 + cell.CrossoverR0)) - (r0 * exposure);
+        double LogLikelihood(double r0) =>
+            logMergerDensity + cells.Sum(cell => cell.Events * Math.Log(r0 + cell.CrossoverR0)) - (r0 * exposure);
 
         return Posterior.OfRate(LogLikelihood, cells.Sum(cell => cell.Events), exposure);
     }

@@ -43,15 +43,14 @@ internal sealed class EventRates
 
     public double AccidentsAboveHz(double rank) => Interpolate(_accidentsAboveHz, rank);
 
+    /// <summary>At unit r0.</summary>
+    public double MergerHzIn(EventCell cell) => Math.Max(LeastShareOfMergers * MergerHz, _mergerHz[cell.Index]);
+
     /// <summary>
     /// The r0 at which an event is as likely a merger as an accident. Like a false-alarm rate it allows for one more slid
     /// event, here shaped like the mergers, so that a cell which the slides left empty proves no more than they can.
     /// </summary>
-    public double CrossoverR0(EventCell cell)
-    {
-        double mergerHz = Math.Max(LeastShareOfMergers * MergerHz, _mergerHz[cell.Index]);
-        return (_accidentHz[cell.Index] / mergerHz) + (1 / (_slidSeconds * MergerHz));
-    }
+    public double CrossoverR0(EventCell cell) => (_accidentHz[cell.Index] / MergerHzIn(cell)) + (1 / (_slidSeconds * MergerHz));
 
     private static double[] SumsAboveEdges(double[] cells)
     {
