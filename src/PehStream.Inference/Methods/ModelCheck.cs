@@ -32,7 +32,7 @@ internal sealed record ModelCheck(IReadOnlyList<string> Warnings, bool FavoursRe
 
         // Glitches pass for a high rate too, and bias the records most of all.
         string[] misfits = [.. Misfits(fit, counts, signal.Axis, bias)];
-        return new([.. misfits, PileUp.Warning(bias)], FavoursRecords: misfits.Length == 0);
+        return new([.. misfits, PileUp.Warning(bias, hasPaperMethods: true)], FavoursRecords: misfits.Length == 0);
     }
 
     /// <summary>Pile-up bends the spectrum too. What twice its rough bias could explain is not reported.</summary>

@@ -46,10 +46,11 @@ internal static class PileUp
         return bias > Math.Max(NegligibleBias, deviation / 2);
     }
 
-    public static string Warning(double bias) => string.Create(
+    public static string Warning(double bias, bool hasPaperMethods) => string.Create(
         CultureInfo.InvariantCulture,
         $"Pile-up: at the fitted rate, mergers overlap and share slices. That makes mixture roughly "
-            + $"{100 * bias:F0}% too high, which its interval leaves out, and raises counts and combined too. "
+            + $"{100 * bias:F0}% too high, which its interval leaves out"
+            + $"{(hasPaperMethods ? ", and raises counts and combined too" : "")}. "
             + $"It does not affect records.");
 
     /// <summary>How fast the logarithm of the number of mergers falls with SNR, where they stand out from false alarms.</summary>

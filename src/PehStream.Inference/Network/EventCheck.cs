@@ -7,13 +7,19 @@ namespace PehStream.Inference.Network;
 /// <summary>Signs that a network's events are not what its fit assumes.</summary>
 internal static class EventCheck
 {
+    /// <summary>
+    /// Counts fall faster at the threshold than on average, and the lift opens the gate in every detector. This much makes the
+    /// estimate of pile-up agree with runs of two detectors at r0 = 10,000 to 100,000 that make every sample.
+    /// </summary>
+    private const double PileUpFactor = 2.6;
+
     /// <param name="model">The mergers and the accidents.</param>
     /// <param name="counts">The events.</param>
     /// <param name="r0">The mixture's estimate.</param>
     /// <param name="liftPerR0">The mean score that mergers add to every window, at unit r0.</param>
     public static ModelCheck Of(EventModel model, IEnumerable<CellCount> counts, Interval r0, double liftPerR0)
     {
-        double bias = PileUp.Bias(Steepness(model), liftPerR0, r0.Median);
+        double bias = PileUp.Bias(PileUpFactor * Steepness(model), liftPerR0, r0.Median);
         List<string> warnings = [];
         if (Misfit(model, counts, r0.Median, tolerance: 1 + ModelCheck.ModelError + (2 * bias)) is { } misfit)
         {
@@ -23,13 +29,13 @@ internal static class EventCheck
         bool favoursRecords = warnings.Count == 0 && PileUp.Matters(bias, r0);
         if (PileUp.Matters(bias, r0))
         {
-            warnings.Add(PileUp.Warning(bias));
+            warnings.Add(PileUp.Warning(bias, hasPaperMethods: false));
         }
 
         return new ModelCheck(warnings, favoursRecords);
     }
 
-    /// <summary>How fast the logarithm of the number of mergers falls with rank, just above the threshold.</summary>
+    /// <summary>How fast the logarithm of the number of mergers falls with rank, over the faintest three quarters.</summary>
     private static double Steepness(EventModel model)
     {
         const double QuarterLeft = 0.25;

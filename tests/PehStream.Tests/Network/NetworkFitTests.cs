@@ -1,12 +1,16 @@
+using System.Text.RegularExpressions;
 using PehStream.Core.Configuration;
 using PehStream.Core.Results;
 using PehStream.Inference;
 using PehStream.Inference.Ensembles;
+using PehStream.Inference.Methods;
 
 namespace PehStream.Tests.Network;
 
 public sealed class NetworkFitTests
 {
+    private const double DeviationsInInterval = 3.29;
+
     /// <summary>Loud mergers, so that a day gives thousands of events without pile-up.</summary>
     private static readonly string[] Loud = ["population.bbh.snr_at_200_mpc=400", "population.bbh.max_redshift=2"];
 
@@ -95,10 +99,34 @@ public sealed class NetworkFitTests
         Assert.Equal(FitMethod.Peh, Assert.Single(fit.Skipped).Method);
     }
 
+    [Fact]
+    public void The_slope_of_the_evolution_is_found_with_the_rate()
+    {
+        Settings settings = Networks.SettingsOf([.. Loud, "duration=6d", "population.bbh.sfr=constant"]);
+        Observation.OfEvents run = new NetworkSimulator(settings, PairFitter, threads: 2).Run(seed: 1);
+
+        SlopeFit slope = PairFitter.Fit(run, new FitOptions { FitsKappa = true }).Slope!;
+
+        Expect.Near(0, slope.Kappa.Median, (slope.Kappa.High - slope.Kappa.Low) / DeviationsInInterval);
+        Expect.Near(300, slope.R0.Median, (slope.R0.High - slope.R0.Low) / DeviationsInInterval);
+        Assert.InRange(slope.Kappa.High - slope.Kappa.Low, 0, 2);
+    }
+
+    [Fact]
+    public void Pile_up_gets_a_warning_of_about_its_size_and_then_the_records_are_the_best()
+    {
+        Settings settings = Networks.SettingsOf("duration=1d", "population.bbh.r0=60000");
+
+        FitResult fit = new Fitter(settings, threads: 2).Fit(SampleSimulator.RunNetwork(settings, default), new FitOptions());
+
+        Interval mixture = fit.Estimates.Single(each => each.Method == FitMethod.Mixture).R0;
+        double warnedPercent = double.Parse(Regex.Match(Assert.Single(fit.Warnings), @"(\d+)% too high").Groups[1].Value, null);
+        Expect.Near(60_000 * (1 + (warnedPercent / 100)), mixture.Median, (mixture.High - mixture.Low) / DeviationsInInterval);
+        Assert.Equal(FitMethod.Records, fit.Best!.Method);
+    }
+
     private static void AssertRecovers(double r0, FitResult fit)
     {
-        const double DeviationsInInterval = 3.29;
-
         Assert.Equal([FitMethod.Records, FitMethod.Mixture], fit.Estimates.Select(each => each.Method));
         Assert.All(fit.Estimates, each => Expect.Near(r0, each.R0.Median, (each.R0.High - each.R0.Low) / DeviationsInInterval));
 
