@@ -77,10 +77,10 @@ internal sealed record FitResult(Observation Observation, int Events, IReadOnlyL
         }
     }
 
-    /// <summary>A likelihood method comes first, then the records if they are favoured, then the most events.</summary>
-    private (bool HasPosterior, bool IsFavoured, int Events) Trust(Estimate estimate)
+    /// <summary>A likelihood method comes first, then the records if they are favoured, then the most events, then the mixture.</summary>
+    private (bool HasPosterior, bool IsFavoured, int Events, bool IsMixture) Trust(Estimate estimate)
     {
         bool isFavoured = FavoursRecords && estimate.Method == FitMethod.Records;
-        return (estimate.Posterior is not null, isFavoured, estimate.Events);
+        return (estimate.Posterior is not null, isFavoured, estimate.Events, estimate.Method == FitMethod.Mixture);
     }
 }
