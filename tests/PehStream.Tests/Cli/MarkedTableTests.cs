@@ -44,7 +44,7 @@ public sealed class MarkedTableTests : IDisposable
 
     [Theory]
     [InlineData("\"gate\":", "\"veto\":\"on\",\"gate\":", "search.veto")]
-    [InlineData("\"cosmology\":", "\"network\":{\"detectors\":[\"H1\",\"L1\"]},\"cosmology\":", "network.detectors")]
+    [InlineData("\"cosmology\":", "\"vetoes\":{\"flags\":[\"a\",\"b\"]},\"cosmology\":", "vetoes.flags")]
     [InlineData("\"cosmology\":", "\"later\":null,\"cosmology\":", "later")]
     public async Task A_setting_from_a_later_version_gets_a_warning(string was, string now, string key)
     {
