@@ -16,6 +16,7 @@ public sealed class ManualTests : IDisposable
     [InlineData("commands.md")]
     [InlineData("configuration.md")]
     [InlineData("feeds.md")]
+    [InlineData("network.md")]
     public Task The_shell_examples_work(string page) => RunExamplesAsync(page);
 
     [FactNeeding(Need.PublicData)]
@@ -49,7 +50,13 @@ public sealed class ManualTests : IDisposable
     public void Every_column_is_listed_in_its_order()
     {
         IReadOnlyList<ColumnHeading>[] tables =
-            [RunTables.Triggers.Headings, RunTables.Injections.Headings, RunTables.Segments.Headings];
+        [
+            RunTables.Triggers.Headings,
+            RunTables.Segments.Headings,
+            NetworkTables.Injections(["H1"], RunFormats.Newest).Headings,
+            NetworkTables.Events(["H1"]).Headings,
+            NetworkTables.Background.Headings,
+        ];
 
         Assert.All(tables, table =>
             Assert.Matches("(?s)" + string.Join(".*?", table.Select(column => $"`{column.Name}`")), Read("formats.md")));
