@@ -8,7 +8,7 @@ using PehStream.Pipeline.Monitoring;
 namespace PehStream.Live;
 
 /// <summary>Everything that a run serves over HTTP.</summary>
-internal sealed class RunMonitor(HttpServer server, TriggerEvents events) : IAsyncDisposable
+internal sealed class RunMonitor(HttpServer server, EventStreams streams) : IAsyncDisposable
 {
     public string Url => server.Url;
 
@@ -17,8 +17,8 @@ internal sealed class RunMonitor(HttpServer server, TriggerEvents events) : IAsy
         DetectorRun run, ListenAddress address, RunModel? model, NatsPublisher? publisher, Action<string> notify)
     {
         RunState state = run.State;
-        var events = new TriggerEvents(state.Description, run.Log);
-        var metrics = new RunMetrics(run, model, events, publisher);
+        var streams = new EventStreams(state.Description, run.Log);
+        var metrics = new RunMetrics(run, model, streams, publisher);
         var routes = new Dictionary<string, RequestDelegate>
         {
             ["/"] = context => context.SendPageFileAsync("index.html", "text/html"),
@@ -26,17 +26,18 @@ internal sealed class RunMonitor(HttpServer server, TriggerEvents events) : IAsy
             ["/healthz"] = context => SendHealthAsync(context, state),
             ["/status"] = context => context.SendJsonAsync(StatusJson.Of(state, publisher)),
             ["/horizon"] = context => context.SendJsonAsync(StatusJson.HorizonOf(state, model)),
-            ["/triggers"] = events.ServeAsync,
+            ["/triggers"] = streams.ServeTriggersAsync,
+            ["/events"] = streams.ServeEventsAsync,
             ["/page.css"] = context => context.SendPageFileAsync("page.css", "text/css"),
             ["/page.js"] = context => context.SendPageFileAsync("page.js", "text/javascript"),
             ["/chart.js"] = context => context.SendPageFileAsync("chart.js", "text/javascript"),
         };
         HttpServer server = await HttpServer.StartAsync(address, routes, notify);
-        return new RunMonitor(server, events);
+        return new RunMonitor(server, streams);
     }
 
     /// <summary>Lets the event-stream clients read to the end of the log.</summary>
-    public Task DrainAsync() => events.DrainAsync();
+    public Task DrainAsync() => streams.DrainAsync();
 
     public ValueTask DisposeAsync() => server.DisposeAsync();
 

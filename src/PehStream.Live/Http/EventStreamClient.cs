@@ -5,6 +5,7 @@ using System.Text;
 using Microsoft.AspNetCore.Connections.Features;
 using Microsoft.AspNetCore.Http;
 using PehStream.Formats.Feeds;
+using PehStream.Pipeline.Feeds;
 
 namespace PehStream.Live.Http;
 
@@ -30,6 +31,7 @@ internal sealed class EventStreamClient
     private static readonly byte[] ProbeLine = Encoding.ASCII.GetBytes(":".PadRight(ProbeLineBytes - 1) + "\n");
 
     private readonly HttpContext _context;
+    private readonly IdKind _idKind;
     private readonly PipeWriter _output;
     private readonly CancellationToken _hasLeft;
     private long _flushStarted;
@@ -37,9 +39,10 @@ internal sealed class EventStreamClient
     private volatile bool _isFlushing;
     private volatile bool _isProbeWanted;
 
-    public EventStreamClient(HttpContext context)
+    public EventStreamClient(HttpContext context, IdKind idKind)
     {
         _context = context;
+        _idKind = idKind;
         _output = context.Response.BodyWriter;
         _hasLeft = context.RequestAborted;
         context.Features.Get<IConnectionSocketFeature>()?.Socket.SendBufferSize = SocketBufferBytes;
@@ -55,7 +58,13 @@ internal sealed class EventStreamClient
 
     public void Write(FeedMessage message)
     {
-        string idLine = message is FeedMessage.Triggered triggered ? $"id: {triggered.Trigger.Id}\n" : "";
+        // A client comes back with the last id that it saw, so a stream has ids of one kind only.
+        string idLine = (_idKind, message) switch
+        {
+            (IdKind.Trigger, FeedMessage.Triggered triggered) => $"id: {triggered.Trigger.Id}\n",
+            (IdKind.Event, FeedMessage.Announced announced) => $"id: {announced.Event.Id}\n",
+            _ => "",
+        };
         string json = FieldEncoder.ToJson(message.Fields());
         Encoding.UTF8.GetBytes($"event: {message.Type}\n{idLine}data: {json}\n\n", _output);
     }

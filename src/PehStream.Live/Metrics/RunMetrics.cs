@@ -17,12 +17,12 @@ internal sealed class RunMetrics
     private readonly MetricSet _whileStarting;
     private readonly MetricSet _all;
 
-    public RunMetrics(DetectorRun run, RunModel? model, TriggerEvents events, NatsPublisher? publisher)
+    public RunMetrics(DetectorRun run, RunModel? model, EventStreams streams, NatsPublisher? publisher)
     {
         _state = run.State;
         _whileStarting = OfProcess(run);
         _all = OfProcess(run);
-        AddStream(_all, run, model, events, publisher);
+        AddStream(_all, run, model, streams, publisher);
     }
 
     /// <summary>
@@ -48,7 +48,7 @@ internal sealed class RunMetrics
     }
 
     private static void AddStream(
-        MetricSet metrics, DetectorRun run, RunModel? model, TriggerEvents events, NatsPublisher? publisher)
+        MetricSet metrics, DetectorRun run, RunModel? model, EventStreams streams, NatsPublisher? publisher)
     {
         RunState state = run.State;
         metrics.Gauge("pehstream_log_size_bytes", "The size of the run log.", () => run.Log.LengthBytes);
@@ -56,7 +56,7 @@ internal sealed class RunMetrics
         AddHistograms(metrics, state);
         AddHealth(metrics, state);
         AddHorizon(metrics, state, model);
-        metrics.Gauge("pehstream_event_stream_clients", "Clients connected to /triggers.", () => events.Clients);
+        metrics.Gauge("pehstream_event_stream_clients", "Clients connected to /triggers.", () => streams.Clients);
         metrics.Gauge(
             "pehstream_nats_backlog_triggers",
             "Triggers in the log that the broker does not hold yet; 0 without NATS.",

@@ -104,7 +104,7 @@ public sealed class HttpTests : IDisposable
         using ChildProcess run = Tool.Start(
             Tool.Watched(_folder.Path, "--duration", "forever", "--speed", "3000", "--set", "search.threshold=3"));
         string url = await run.UrlAsync();
-        HttpResponseMessage[] stalled = await Task.WhenAll(Enumerable.Range(0, TriggerEvents.MaxClients)
+        HttpResponseMessage[] stalled = await Task.WhenAll(Enumerable.Range(0, EventStreams.MaxClients)
             .Select(_ => Web.Client.GetAsync($"{url}/triggers", HttpCompletionOption.ResponseHeadersRead)));
         double before = await Web.MetricAsync(url, "pehstream_triggers_total");
 

@@ -7,8 +7,10 @@ using PehStream.Pipeline.Journal;
 
 namespace PehStream.Live.Http;
 
-/// <summary>The feed as server-sent events. Each client reads the log from its own cursor.</summary>
-internal sealed class TriggerEvents(RunDescription run, CommittedLog log)
+/// <summary>
+/// The feed as server-sent events, by the ids of its triggers or of its events. Each client reads the log from its own cursor.
+/// </summary>
+internal sealed class EventStreams(RunDescription run, CommittedLog log)
 {
     public const int MaxClients = 128;
 
@@ -34,12 +36,25 @@ internal sealed class TriggerEvents(RunDescription run, CommittedLog log)
         }
     }
 
-    public async Task ServeAsync(HttpContext context)
+    /// <summary>Every message.</summary>
+    public Task ServeTriggersAsync(HttpContext context) => ServeAsync(context, IdKind.Trigger);
+
+    /// <summary>Every message of a network but its triggers.</summary>
+    public Task ServeEventsAsync(HttpContext context) => run.Settings.IsNetwork
+        ? ServeAsync(context, IdKind.Event)
+        : context.SendTextAsync(
+            "This run has one detector, and an event needs two or more. Its feed is /triggers.", StatusCodes.Status404NotFound);
+
+    /// <summary>Waits for the clients to reach the end, for as long as any of them is getting nearer.</summary>
+    public Task DrainAsync() => Progress.WaitWhileMadeAsync(() => Clients == 0, () => Interlocked.Read(ref _flushes), Patience);
+
+    private async Task ServeAsync(HttpContext context, IdKind kind)
     {
-        if (StartOf(context.Request) is not { } start)
+        if (StartOf(context.Request, kind) is not { } start)
         {
+            string row = kind == IdKind.Event ? "an event" : "a trigger";
             await context.SendTextAsync(
-                "'after' and Last-Event-ID must be a trigger id: a whole number, 0 or more.", StatusCodes.Status400BadRequest);
+                $"'after' and Last-Event-ID must be {row} id: a whole number, 0 or more.", StatusCodes.Status400BadRequest);
             return;
         }
 
@@ -49,7 +64,7 @@ internal sealed class TriggerEvents(RunDescription run, CommittedLog log)
             return;
         }
 
-        var client = new EventStreamClient(context);
+        var client = new EventStreamClient(context, kind);
         if (!TryAdmit(client))
         {
             await RefuseAsync(context);
@@ -70,15 +85,12 @@ internal sealed class TriggerEvents(RunDescription run, CommittedLog log)
         }
     }
 
-    /// <summary>Waits for the clients to reach the end, for as long as any of them is getting nearer.</summary>
-    public Task DrainAsync() => Progress.WaitWhileMadeAsync(() => Clients == 0, () => Interlocked.Read(ref _flushes), Patience);
-
-    private static FeedStart? StartOf(HttpRequest request)
+    private static FeedStart? StartOf(HttpRequest request, IdKind kind)
     {
         string? lastEventId = request.Headers["Last-Event-ID"].FirstOrDefault();
         string after = lastEventId ?? request.Query["after"].FirstOrDefault() ?? "0";
         return long.TryParse(after, NumberStyles.None, CultureInfo.InvariantCulture, out long afterId)
-            ? new FeedStart(afterId, IsReconnection: lastEventId is not null)
+            ? new FeedStart(afterId, IsReconnection: lastEventId is not null, kind)
             : null;
     }
 
@@ -132,7 +144,13 @@ internal sealed class TriggerEvents(RunDescription run, CommittedLog log)
         {
             if (entry is not null)
             {
-                await SendAsync(client, feed.Take(entry));
+                List<FeedMessage> messages = feed.Take(entry);
+                if (start.Kind == IdKind.Event)
+                {
+                    messages.RemoveAll(message => message is FeedMessage.Triggered);
+                }
+
+                await SendAsync(client, messages);
             }
 
             await client.SendCommentsAsync();
