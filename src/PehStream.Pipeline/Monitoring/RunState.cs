@@ -2,6 +2,7 @@ using PehStream.Core;
 using PehStream.Core.Configuration;
 using PehStream.Core.Records;
 using PehStream.Core.Results;
+using PehStream.Core.Search.Coincidence;
 using PehStream.Formats.Runs;
 using PehStream.Pipeline.Graph;
 
@@ -25,13 +26,17 @@ internal sealed record TriggerWaveform(Trigger Trigger, Waveform Waveform);
 /// </summary>
 internal sealed class RunState(RunDescription description, TimeProvider time, Action<string> notify)
 {
-    private const int RecentCount = 12;
+    public const int RecentCount = 12;
 
     /// <summary>Noise gives some twenty records in a lifetime; only an input that keeps rising comes near this.</summary>
-    private const int MaxRecords = 1000;
+    public const int MaxRecords = 1000;
 
     private const double StallSeconds = 10;
     private const double NoticeableLagSeconds = 5;
+
+    /// <summary>How far a network must have searched past a trigger before it logs that.</summary>
+    private readonly int? _outlookSamples =
+        description.Settings.IsNetwork ? new EventTracker(description.Settings).OutlookSamples : null;
 
     private volatile Checkpoint _checkpoint = new();
     private volatile Pacer? _pacer;
@@ -48,6 +53,9 @@ internal sealed class RunState(RunDescription description, TimeProvider time, Ac
     public RunDescription Description => description;
 
     public Checkpoint Checkpoint => _checkpoint;
+
+    /// <summary>Null for a lone detector.</summary>
+    public NetworkState? Network { get; } = description.Settings.IsNetwork ? new NetworkState(description.Settings.Ifos) : null;
 
     /// <summary>Whether the totals are those of the whole log, and no longer of a part that is being replayed.</summary>
     public bool HasReplayed => _pacer is not null;
@@ -97,6 +105,10 @@ internal sealed class RunState(RunDescription description, TimeProvider time, Ac
     /// <summary>How long ago the next slice fell due.</summary>
     private double LatenessSeconds => _pacer?.LatenessSeconds(_checkpoint.Settled.Sample) ?? 0;
 
+    /// <summary>The part of these findings' live time that lies before a moment.</summary>
+    public static double LiveSecondsBefore(double gps, Findings findings) =>
+        findings.Segments.Sum(segment => Math.Clamp(gps - segment.StartGps, 0, segment.Seconds));
+
     public void Replayed(Findings findings) => Add(findings, pacer: null);
 
     public void Start(Pacer pacer, IReadOnlyList<StageMeter> stages)
@@ -134,8 +146,7 @@ internal sealed class RunState(RunDescription description, TimeProvider time, Ac
         {
             if (trigger.IsRecord)
             {
-                double liveSince = findings.Segments.Sum(segment =>
-                    Math.Clamp(trigger.TimeGps - segment.StartGps, 0, segment.Seconds));
+                double liveSince = LiveSecondsBefore(trigger.TimeGps, findings);
                 Records = [.. Records.TakeLast(MaxRecords - 1), new TimedRecord(trigger, _checkpoint.LiveSeconds + liveSince)];
             }
 
@@ -154,15 +165,25 @@ internal sealed class RunState(RunDescription description, TimeProvider time, Ac
             Latest = new TriggerWaveform(findings.Triggers[^1], waveform);
         }
 
+        Network?.Add(findings);
         FindingsLogged?.Invoke(findings);
         _checkpoint = findings.Checkpoint;
     }
 
-    /// <summary>The last slice that could have held a louder candidate of its cluster, and so had to be searched first.</summary>
+    /// <summary>
+    /// The last slice that had to be searched first, as it could have held a louder candidate of the trigger's cluster or,
+    /// in a network, a part of its event.
+    /// </summary>
     private long DecidingSlice(Trigger trigger)
     {
         SearchSettings search = description.Settings.Search;
         long windowStart = SampleClock.ToSamples(trigger.WindowStartGps - description.Settings.StartGps);
-        return SampleClock.SliceStart(windowStart + search.SeparationSamples - 1 + search.LeadSamples);
+        long lastWindowStart = windowStart + search.SeparationSamples - 1;
+        if (_outlookSamples is { } outlookSamples)
+        {
+            lastWindowStart = Math.Max(lastWindowStart, description.Settings.ToSample(trigger.TimeGps) + outlookSamples);
+        }
+
+        return SampleClock.SliceStart(lastWindowStart + search.LeadSamples);
     }
 }
