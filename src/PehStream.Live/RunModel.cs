@@ -1,41 +1,39 @@
 using PehStream.Core.Configuration;
+using PehStream.Core.Results;
 using PehStream.Inference;
-using PehStream.Inference.Response;
 using PehStream.Pipeline.Monitoring;
 
 namespace PehStream.Live;
 
-/// <summary>The 90% band of the loudest amplitude so far, in sigma. An edge is null while events are too rare for it.</summary>
-internal readonly record struct AmplitudeBand(double? Low, double? High);
+/// <summary>The 90% band of the record so far. An edge is null while events are too rare for it.</summary>
+internal readonly record struct RecordBand(double? Low, double? High)
+{
+    public static RecordBand Of((double? Low, double? High) edges) => new(edges.Low, edges.High);
+}
 
 /// <summary>The horizon at one live time: of mergers, of false alarms, and of both together.</summary>
-internal sealed record HorizonBands(double LiveSeconds, AmplitudeBand Sources, AmplitudeBand Noise, AmplitudeBand Combined);
+internal sealed record HorizonBands(double LiveSeconds, RecordBand Sources, RecordBand Noise, RecordBand Combined);
 
 /// <summary>An estimate of r0 with its 90% interval, in Gpc^-3 yr^-1.</summary>
 internal readonly record struct RateEstimate(double LiveSeconds, double R0, double Low, double High)
 {
-    /// <summary>Signs that the triggers are not what the fit assumes.</summary>
+    /// <summary>Signs that the triggers or events are not what the fit assumes.</summary>
     public IReadOnlyList<string> Warnings { get; init; } = [];
+
+    public static RateEstimate Of(RunningEstimate.Point point) =>
+        new(point.LiveSeconds, point.R0.Median, point.R0.Low, point.R0.High) { Warnings = point.Warnings };
 }
 
 /// <summary>The model behind a run's page and its metrics. It costs nothing until someone looks.</summary>
-internal sealed class RunModel
+internal abstract class RunModel
 {
     /// <summary>
     /// Bands and alerts need the response only to a few percent, and a scrape should not take cores from the run.
     /// </summary>
-    private const double RoughEffort = 0.03;
+    protected const double RoughEffort = 0.03;
 
-    private readonly Lazy<ExpectedHorizon> _horizon;
-    private readonly RunningEstimate _estimate;
-
-    private RunModel(Settings settings, Lazy<ChainResponse> response)
-    {
-        _estimate = new RunningEstimate(settings, response);
-        _horizon = new Lazy<ExpectedHorizon>(() => RoughHorizon(settings));
-    }
-
-    public double TriggerRateHz => _horizon.Value.TriggerRateHz;
+    /// <summary>Null for a network, whose model is of its events.</summary>
+    public abstract double? TriggerRateHz { get; }
 
     /// <summary>Null for recorded input, of which nothing is known.</summary>
     public static RunModel? Watch(RunState state, Fitter fitter)
@@ -45,29 +43,18 @@ internal sealed class RunModel
             return null;
         }
 
-        var model = new RunModel(state.Description.Settings, fitter.Chain);
-        state.FindingsLogged += model._estimate.Add;
+        RunModel model = state.Network is { } network
+            ? new NetworkModel(state.Description.Settings, fitter.Network, network.Tally)
+            : new DetectorModel(state.Description.Settings, fitter.Chain);
+        state.FindingsLogged += model.Add;
         return model;
     }
 
-    public HorizonBands HorizonAt(double liveSeconds)
-    {
-        static AmplitudeBand Of((double? Low, double? High) band) => new(band.Low, band.High);
-        ExpectedHorizon horizon = _horizon.Value;
-        return new HorizonBands(
-            liveSeconds, Of(horizon.Sources(liveSeconds)), Of(horizon.Noise(liveSeconds)), Of(horizon.Combined(liveSeconds)));
-    }
+    /// <summary>The bands at some live times: of a lone detector's amplitude in sigma, or of a network's rank.</summary>
+    public abstract HorizonBands[] HorizonAt(params double[] liveSeconds);
 
     /// <summary>The estimate at growing live times, up to now.</summary>
-    public IReadOnlyList<RateEstimate> Estimates() =>
-        _estimate.History().ConvertAll(point =>
-            new RateEstimate(point.LiveSeconds, point.R0.Median, point.R0.Low, point.R0.High) { Warnings = point.Warnings });
+    public abstract IReadOnlyList<RateEstimate> Estimates();
 
-    private static ExpectedHorizon RoughHorizon(Settings settings)
-    {
-        var response = new ChainResponse(settings, threads: 1, RoughEffort);
-        PopulationSettings population = settings.Populations[0];
-        Spectrum signal = response.Signal(population.StarFormation).ByAmplitude;
-        return new ExpectedHorizon(signal, response.Noise.ByAmplitude, population.R0);
-    }
+    protected abstract void Add(Findings findings);
 }

@@ -25,7 +25,7 @@ internal sealed class RunMonitor(HttpServer server, EventStreams streams) : IAsy
             ["/metrics"] = context => context.SendMetricsAsync(metrics.Registry),
             ["/healthz"] = context => SendHealthAsync(context, state),
             ["/status"] = context => context.SendJsonAsync(StatusJson.Of(state, publisher)),
-            ["/horizon"] = context => context.SendJsonAsync(StatusJson.HorizonOf(state, model)),
+            ["/horizon"] = context => context.SendJsonAsync(HorizonJson.Of(state, model)),
             ["/triggers"] = streams.ServeTriggersAsync,
             ["/events"] = streams.ServeEventsAsync,
             ["/page.css"] = context => context.SendPageFileAsync("page.css", "text/css"),

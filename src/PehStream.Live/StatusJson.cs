@@ -12,11 +12,9 @@ using PehStream.Pipeline.Monitoring;
 
 namespace PehStream.Live;
 
-/// <summary>The JSON of <c>/status</c>, which is always quick, and of <c>/horizon</c>, which asks the model.</summary>
+/// <summary>The JSON of <c>/status</c>, which is always quick.</summary>
 internal static class StatusJson
 {
-    private const int PointsPerDecade = 8;
-
     public static JsonObject Totals(Checkpoint checkpoint) => new()
     {
         ["samples"] = checkpoint.Total.Sample,
@@ -55,43 +53,29 @@ internal static class StatusJson
         });
         json["recent_triggers"] = Json.List(state.Recent, Of);
         json["waveform"] = state.Latest is { } latest ? Of(latest, settings) : null;
+        json["network"] = state.Network is { } network ? Of(network, settings) : null;
         json["input"] = Names.Of(settings.Input.Kind);
         json["configuration"] = SettingsJson.Write(settings);
         return json;
     }
 
-    public static JsonObject HorizonOf(RunState state, RunModel? model)
+    private static JsonObject Of(NetworkState network, Settings settings)
     {
-        static JsonArray Of(AmplitudeBand band) => new(band.Low, band.High);
-        // The bands reach well past the present, so that the page has room for the records to grow into.
-        double endSeconds = Math.Max(1e4, 5 * state.Checkpoint.LiveSeconds);
-        int last = (int)Math.Ceiling(PointsPerDecade * Math.Log10(endSeconds));
-        HorizonBands[] bands = model is null
-            ? []
-            : [.. Enumerable.Range(0, last + 1).Select(i => model.HorizonAt(Math.Pow(10, (double)i / PointsPerDecade)))];
+        Table<NetworkEvent> columns = NetworkTables.Events(settings.Ifos);
+        CoincidenceState totals = network.Totals;
         return new JsonObject
         {
-            ["records"] = Json.List(state.Records, record => new JsonObject
+            ["detectors"] = Json.List(network.Detectors, detector => new JsonObject
             {
-                ["live_seconds"] = record.LiveSeconds,
-                ["amplitude_sigma"] = record.Trigger.AmplitudeSigma,
+                ["ifo"] = detector.Ifo,
+                ["locked"] = detector.IsLocked,
+                ["live_seconds"] = detector.LiveSeconds,
+                ["triggers"] = detector.Triggers,
             }),
-            ["model_trigger_rate_hz"] = model?.TriggerRateHz,
-            ["bands"] = Json.List(bands, each => new JsonObject
-            {
-                ["live_seconds"] = each.LiveSeconds,
-                ["sources"] = Of(each.Sources),
-                ["noise"] = Of(each.Noise),
-                ["combined"] = Of(each.Combined),
-            }),
-            ["estimates"] = Json.List(model?.Estimates() ?? [], each => new JsonObject
-            {
-                ["live_seconds"] = each.LiveSeconds,
-                ["r0"] = each.R0,
-                ["low"] = each.Low,
-                ["high"] = each.High,
-                ["warnings"] = Json.List(each.Warnings),
-            }),
+            ["significant_events"] = network.SignificantEvents,
+            ["records"] = totals.Records,
+            ["record_rank"] = totals.RecordRank,
+            ["recent_events"] = Json.List(network.Recent, found => Row(columns, found)),
         };
     }
 
@@ -102,10 +86,12 @@ internal static class StatusJson
         ["samples_sigma"] = Json.List(latest.Waveform.SamplesSigma, sample => sample),
     };
 
-    private static JsonObject Of(Trigger trigger)
+    private static JsonObject Of(Trigger trigger) => Row(RunTables.Triggers, trigger);
+
+    private static JsonObject Row<TRow>(Table<TRow> columns, TRow row)
     {
         var json = new JsonObject();
-        foreach ((string key, object? cell) in RunTables.Triggers.FieldsOf(trigger))
+        foreach ((string key, object? cell) in columns.FieldsOf(row))
         {
             json[key] = JsonSerializer.SerializeToNode(cell);
         }

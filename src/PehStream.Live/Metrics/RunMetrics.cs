@@ -128,7 +128,7 @@ internal sealed class RunMetrics
         }
 
         double liveSeconds = Math.Max(state.Checkpoint.LiveSeconds, SampleClock.ToSeconds(1));
-        AmplitudeBand band = model.HorizonAt(liveSeconds).Combined;
+        RecordBand band = model.HorizonAt(liveSeconds)[0].Combined;
         if (band.Low is { } lowSigma)
         {
             yield return new MetricValue(["low"], lowSigma);
