@@ -31,6 +31,27 @@ internal sealed class RunMetrics
     /// </summary>
     public CollectorRegistry Registry => (_state.HasReplayed ? _all : _whileStarting).Registry;
 
+    /// <summary>The edges of the band for the record at the present live time, as far as the model has them.</summary>
+    public static IEnumerable<MetricValue> BandEdges(RunState state, RunModel? model)
+    {
+        if (model is null)
+        {
+            yield break;
+        }
+
+        double liveSeconds = Math.Max(state.Checkpoint.LiveSeconds, SampleClock.ToSeconds(1));
+        RecordBand band = model.HorizonAt(liveSeconds)[0].Combined;
+        if (band.Low is { } low)
+        {
+            yield return new MetricValue(["low"], low);
+        }
+
+        if (band.High is { } high)
+        {
+            yield return new MetricValue(["high"], high);
+        }
+    }
+
     private static MetricSet OfProcess(DetectorRun run)
     {
         var metrics = new MetricSet();
@@ -39,7 +60,7 @@ internal sealed class RunMetrics
             "pehstream_run_info",
             "The run that this process writes.",
             ("run", run.Plan.Description.Id),
-            ("ifo", settings.Detector.Ifo),
+            ("ifo", string.Join(',', settings.Ifos)),
             ("filter", Names.Of(settings.Search.Filter)),
             ("input", Names.Of(settings.Input.Kind)));
         metrics.Gauge("pehstream_disk_free_bytes", "The room left on the disk that holds the run.", () =>
@@ -55,8 +76,18 @@ internal sealed class RunMetrics
         AddCounts(metrics, state);
         AddHistograms(metrics, state);
         AddHealth(metrics, state);
-        AddHorizon(metrics, state, model);
-        metrics.Gauge("pehstream_event_stream_clients", "Clients connected to /triggers.", () => streams.Clients);
+        metrics.Gauge("pehstream_record_amplitude_sigma", "The loudest amplitude so far.", () => state.Checkpoint.RecordSigma);
+        if (state.Network is { } network)
+        {
+            NetworkMetrics.AddTo(metrics, state, network, model);
+        }
+        else
+        {
+            AddTriggerModel(metrics, state, model);
+        }
+
+        string routes = state.Network is null ? "/triggers" : "/triggers or /events";
+        metrics.Gauge("pehstream_event_stream_clients", $"Clients connected to {routes}.", () => streams.Clients);
         metrics.Gauge(
             "pehstream_nats_backlog_triggers",
             "Triggers in the log that the broker does not hold yet; 0 without NATS.",
@@ -66,7 +97,8 @@ internal sealed class RunMetrics
     private static void AddCounts(MetricSet metrics, RunState state)
     {
         metrics.Counter("pehstream_samples_total", "Samples of the stream, gaps included.", () => state.Checkpoint.Total.Sample);
-        metrics.Counter("pehstream_live_seconds_total", "Stream time with data.", () => state.Checkpoint.LiveSeconds);
+        string liveHelp = state.Network is null ? "Stream time with data." : "Stream time with data in two or more detectors.";
+        metrics.Counter("pehstream_live_seconds_total", liveHelp, () => state.Checkpoint.LiveSeconds);
         metrics.Counter("pehstream_slices_total", "Slices with data.", () => state.Checkpoint.Total.Slices);
         metrics.Counter("pehstream_slices_passed_total", "Slices that passed the gate.", () =>
             state.Checkpoint.Total.SlicesPassed);
@@ -108,9 +140,9 @@ internal sealed class RunMetrics
             state.Stages.Select(stage => new MetricValue([stage.Name], stage.BusySeconds)));
     }
 
-    private static void AddHorizon(MetricSet metrics, RunState state, RunModel? model)
+    /// <summary>A network has none, as its triggers are mostly glitches, which no model counts.</summary>
+    private static void AddTriggerModel(MetricSet metrics, RunState state, RunModel? model)
     {
-        metrics.Gauge("pehstream_record_amplitude_sigma", "The loudest amplitude so far.", () => state.Checkpoint.RecordSigma);
         metrics.Gauges(
             "pehstream_peh_band_sigma",
             "The model's 90% band for that record at the present live time, false alarms included.",
@@ -118,25 +150,5 @@ internal sealed class RunMetrics
             () => BandEdges(state, model));
         metrics.Gauge("pehstream_model_trigger_rate_hertz", "Triggers per live second that the model expects.", () =>
             model?.TriggerRateHz);
-    }
-
-    private static IEnumerable<MetricValue> BandEdges(RunState state, RunModel? model)
-    {
-        if (model is null)
-        {
-            yield break;
-        }
-
-        double liveSeconds = Math.Max(state.Checkpoint.LiveSeconds, SampleClock.ToSeconds(1));
-        RecordBand band = model.HorizonAt(liveSeconds)[0].Combined;
-        if (band.Low is { } lowSigma)
-        {
-            yield return new MetricValue(["low"], lowSigma);
-        }
-
-        if (band.High is { } highSigma)
-        {
-            yield return new MetricValue(["high"], highSigma);
-        }
     }
 }
