@@ -10,6 +10,8 @@ namespace PehStream.Live;
 /// <summary>Everything that a run serves over HTTP.</summary>
 internal sealed class RunMonitor(HttpServer server, EventStreams streams) : IAsyncDisposable
 {
+    private static readonly string[] Scripts = ["page.js", "parts.js", "watch.js", "chart.js", "format.js"];
+
     public string Url => server.Url;
 
     /// <summary>Start it before the run, so that the metrics see what a resumed run replays.</summary>
@@ -29,9 +31,12 @@ internal sealed class RunMonitor(HttpServer server, EventStreams streams) : IAsy
             ["/triggers"] = streams.ServeTriggersAsync,
             ["/events"] = streams.ServeEventsAsync,
             ["/page.css"] = context => context.SendPageFileAsync("page.css", "text/css"),
-            ["/page.js"] = context => context.SendPageFileAsync("page.js", "text/javascript"),
-            ["/chart.js"] = context => context.SendPageFileAsync("chart.js", "text/javascript"),
         };
+        foreach (string script in Scripts)
+        {
+            routes[$"/{script}"] = context => context.SendPageFileAsync(script, "text/javascript");
+        }
+
         HttpServer server = await HttpServer.StartAsync(address, routes, notify);
         return new RunMonitor(server, streams);
     }
