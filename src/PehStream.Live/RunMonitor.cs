@@ -10,7 +10,7 @@ namespace PehStream.Live;
 /// <summary>Everything that a run serves over HTTP.</summary>
 internal sealed class RunMonitor(HttpServer server, EventStreams streams) : IAsyncDisposable
 {
-    private static readonly string[] Scripts = ["page.js", "parts.js", "watch.js", "chart.js", "format.js"];
+    private static readonly string[] Scripts = ["page.js", "network.js", "parts.js", "watch.js", "chart.js", "format.js"];
 
     public string Url => server.Url;
 
@@ -23,7 +23,7 @@ internal sealed class RunMonitor(HttpServer server, EventStreams streams) : IAsy
         var metrics = new RunMetrics(run, model, streams, publisher);
         var routes = new Dictionary<string, RequestDelegate>
         {
-            ["/"] = context => context.SendPageFileAsync("index.html", "text/html"),
+            ["/"] = context => context.SendPageFileAsync(state.Network is null ? "index.html" : "network.html", "text/html"),
             ["/metrics"] = context => context.SendMetricsAsync(metrics.Registry),
             ["/healthz"] = context => SendHealthAsync(context, state),
             ["/status"] = context => context.SendJsonAsync(StatusJson.Of(state, publisher)),
