@@ -114,6 +114,33 @@ tests:
           - exp_labels: { severity: info, instance: bad }
             exp_annotations: { summary: "The record of bad, 31.3 sigma, is above the 90% band." }
 
+  - name: a significant event, also across a restart, but no restart alone, first scrape or new run
+    interval: 1m
+    input_series:
+      - { series: 'pehstream_significant_events_total{instance="good"}', values: 7x5 stale _x2 7x80 }
+      - { series: 'pehstream_significant_events_total{instance="first"}', values: _x8 7x80 }
+      - { series: 'pehstream_significant_events_total{instance="new"}', values: 7x5 stale _x2 0x80 }
+      - { series: 'pehstream_significant_events_total{instance="lucky"}', values: 7x5 stale _x2 8x80 }
+    alert_rule_test:
+      - { alertname: PehStreamSignificantEvent, eval_time: 5m }
+      - alertname: PehStreamSignificantEvent
+        eval_time: 10m
+        exp_alerts:
+          - exp_labels: { severity: info, instance: lucky }
+            exp_annotations: { summary: "Events of lucky in the last hour with under one false alarm in 30 days: 1." }
+      - { alertname: PehStreamSignificantEvent, eval_time: 70m }
+
+  - name: a network, which has no model of its triggers, is neither off it nor above its band
+    interval: 1m
+    input_series:
+      - { series: 'pehstream_triggers_total{instance="good"}', values: 0+2x60 }
+      - { series: 'pehstream_live_seconds_total{instance="good"}', values: 0+600x60 }
+      - { series: 'pehstream_record_amplitude_sigma{instance="good"}', values: 300x60 }
+      - { series: 'pehstream_peh_band_rank{instance="good", edge="high"}', values: 12x60 }
+    alert_rule_test:
+      - { alertname: PehStreamTriggerRateOffModel, eval_time: 60m }
+      - { alertname: PehStreamRecordAboveBand, eval_time: 60m }
+
   - name: NATS backlog
     interval: 1m
     input_series:

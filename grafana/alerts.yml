@@ -77,6 +77,14 @@ groups:
         annotations:
           summary: 'The record of {{ $labels.instance }}, {{ printf "%.1f" $value }} sigma, is above the 90% band.'
 
+      # The counter is absent while a resume replays its log and then carries on, so a restart is no rise.
+      - alert: PehStreamSignificantEvent
+        expr: pehstream_significant_events_total - min_over_time(pehstream_significant_events_total[1h]) > 0
+        labels:
+          severity: info
+        annotations:
+          summary: "Events of {{ $labels.instance }} in the last hour with under one false alarm in 30 days: {{ $value }}."
+
       - alert: PehStreamNatsBacklog
         expr: pehstream_nats_backlog_triggers > 0
         for: 5m
