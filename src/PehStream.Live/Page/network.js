@@ -8,7 +8,9 @@ import {
 import { watch } from "./watch.js";
 
 // The slides reach far beyond any run's own length.
-const IFAR_TICKS = [...TIME_TICKS, [1e3 * YEAR, "1,000 y"], [1e4 * YEAR, "10⁴ y"], [1e5 * YEAR, "10⁵ y"], [1e6 * YEAR, "10⁶ y"]];
+const IFAR_TICKS = [
+  ...TIME_TICKS, [1e3 * YEAR, "1,000 y"], [1e4 * YEAR, "10⁴ y"], [1e5 * YEAR, "10⁵ y"], [1e6 * YEAR, "10⁶ y"],
+];
 
 // The axis of counts reaches below 1, and further if that is what it takes to show the accidents.
 const LEAST_COUNT = 0.3;
