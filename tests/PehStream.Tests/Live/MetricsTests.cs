@@ -74,10 +74,13 @@ public sealed class MetricsTests : IDisposable
     {
         using ChildProcess run = Tool.Start(Tool.Watched(_folder["run"], "--duration", "forever", "--speed", "20000"));
         using ChildProcess fit = Tool.Start("fit", _folder["run"], "--follow", "--listen", "127.0.0.1:0");
-        string[] urls = [await run.UrlAsync(), await fit.UrlAsync()];
+        using ChildProcess network = Tool.Start(
+            Tool.Watched(_folder["network"], "--config", "network", "--duration", "forever", "--speed", "10000"));
+        string[] urls = [await run.UrlAsync(), await fit.UrlAsync(), await network.UrlAsync()];
+        string[] hosts = Array.ConvertAll(urls, url => new Uri(url).Authority);
         File.Copy(Repository.PathOf("grafana/alerts.yml"), _folder["alerts.yml"]);
         _folder.Write("prometheus.yml", File.ReadAllText(Repository.PathOf("grafana/prometheus.yml")).Replace("15s", "1s")
-            .Replace("127.0.0.1:9464", new Uri(urls[0]).Authority).Replace("127.0.0.1:9465", new Uri(urls[1]).Authority));
+            .Replace("127.0.0.1:9464", $"{hosts[0]}\", \"{hosts[2]}").Replace("127.0.0.1:9465", hosts[1]));
         string server = $"127.0.0.1:{Web.FreePort()}";
         using var prometheus = new ChildProcess(
             "prometheus",
