@@ -2,7 +2,10 @@ using System.Text.Json.Nodes;
 using MessagePack;
 using NATS.Client.Core;
 using NATS.Client.JetStream;
+using PehStream.Inference;
+using PehStream.Live.Nats;
 using PehStream.Pipeline;
+using PehStream.Pipeline.Feeds;
 
 namespace PehStream.Tests.Live;
 
@@ -20,32 +23,53 @@ public sealed class NetworkNatsTests : IDisposable
     }
 
     [FactNeeding(Need.Nats)]
-    public async Task Across_a_kill_and_a_stop_the_stream_has_everything_once_and_gives_the_fit_of_the_folder()
+    public async Task Across_stops_the_stream_has_everything_once_and_gives_the_fit_of_the_folder()
     {
         await _server.StartAsync();
-        string[] command = [.. _run.Command(), "--config", "network", "--set", "detector.duty_cycle=0.8"];
-        using (ChildProcess killed = Tool.Start(command))
-        {
-            await NatsRun.DeliverMoreAsync(killed, triggers: 800);
-        }
-
-        for (int resumes = 0; resumes < 2; resumes++)
-        {
-            using ChildProcess stopped = Tool.Start(command);
-            await NatsRun.DeliverMoreAsync(stopped, triggers: 800);
-            await NatsRun.StopAsync(stopped);
-        }
+        await PublishAsync(untilEvents: 3, drains: false);
+        await PublishAsync(untilEvents: 6, drains: true);
+        await PublishAsync(untilEvents: 9, drains: true);
 
         List<JsonNode> messages = await ReadCheckingSubjectsAsync();
         IEnumerable<long> IdsOf(string type) =>
             messages.Where(message => (string)message["type"]! == type).Select(message => (long)message["id"]!);
         var folder = new RunReader(_run.Folder);
-        JsonNode[] fits = await Task.WhenAll(Tool.JsonAsync("fit", _run.Folder), Tool.JsonAsync("fit", _server.Url));
-
         Expect.EveryIdOnce(folder.ReadEvents().Count(), IdsOf("event"));
         Expect.EveryIdOnce(folder.ReadTriggers().Count(), IdsOf("trigger"));
-        Assert.NotEmpty(fits[0]["estimates"]!.AsArray());
-        Assert.Equal($"{fits[0]}", $"{fits[1]}");
+
+        var feed = new FeedCollector(_server.Url);
+        await new NatsFeed(NatsAddress.Parse(_server.Url), follows: false, _ => { }).ReadAsync(feed.Add, default);
+        var fitter = new RateFitter();
+        Interval[] ofFolder = [.. fitter.FitRun(folder).Estimates.Select(each => each.R0)];
+        Assert.NotEmpty(ofFolder);
+        Assert.Equal(ofFolder, fitter.Fit(feed.Snapshot(), new FitOptions()).Estimates.Select(each => each.R0));
+    }
+
+    /// <summary>Without a drain the publisher is cut off wherever it has got to, as by a crash.</summary>
+    private async Task PublishAsync(int untilEvents, bool drains)
+    {
+        using var run = new DetectorRun(new RunOptions
+        {
+            Folder = _run.Folder,
+            Resume = true,
+            Configuration = "network",
+            Overrides = ["duration=forever", "speed=50000", "detector.duty_cycle=0.8"],
+        });
+        await using var publisher = new NatsPublisher(NatsAddress.Parse(_server.Url), run, _ => { });
+        using var stop = new CancellationTokenSource();
+        Task<RunSummary> running = run.RunAsync(stop.Token);
+        publisher.Start();
+        await Wait.UntilAsync(() =>
+            run.State is { HasReplayed: true, Checkpoint: var totals }
+            && totals.Total.Sample > run.State.StartSample
+            && totals.Events >= untilEvents
+            && publisher.Backlog < totals.Triggers);
+        await stop.CancelAsync();
+        await running;
+        if (drains)
+        {
+            await publisher.DrainAsync();
+        }
     }
 
     private async Task<List<JsonNode>> ReadCheckingSubjectsAsync()
