@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using System.Text.RegularExpressions;
 using Microsoft.Playwright;
 
@@ -41,6 +42,59 @@ public sealed class LivePageTests : BrowserTest
         await Assertions.Expect(Page.Locator("#recent tr")).ToHaveCountAsync(7);
         await CheckLayoutAsync($"live-{name}");
         Assert.All(Requests, request => Assert.StartsWith(url, request));
+    }
+
+    [FactNeeding(Need.Chromium)]
+    public async Task A_network_shows_its_locks_its_events_and_how_they_stand_against_accidents()
+    {
+        string[] network = ["--config", "network", "--set", "network.detectors=H1,L1,V1", "--set", "detector.duty_cycle=0.7"];
+        await Tool.OutputAsync(Tool.Quiet(Folder.Path, [.. network, "--duration", "2d", "--start-gps", "1400000000"]));
+
+        // At this speed the next slice is half an hour away, so the page stands still.
+        using ChildProcess run = Tool.Start(Tool.Watched(Folder.Path, "--resume", "--duration", "forever", "--speed", "0.001"));
+        string url = await run.UrlAsync();
+        await Page.GotoAsync(url);
+
+        await Expect("#state").ToHaveTextAsync("running");
+        await Expect("#r0-note").ToHaveTextAsync(new Regex(@"^\d+ to \d+$"));
+        await Expect("#events").ToHaveTextAsync($"{await Web.MetricAsync(url, "pehstream_events_total")}");
+        await Expect("#recent tr").ToContainTextAsync(new Regex(@"[HL]1,[LV]1.*\d, \d.*1 in [\d.]+ (h|d)"));
+        foreach (string ifo in new[] { "H1", "L1", "V1" })
+        {
+            bool isLocked = await Web.MetricAsync(url, $"pehstream_detector_locked{{ifo=\"{ifo}\"}}") == 1;
+            await Expect($"#detectors tr:has-text('{ifo}')").ToContainTextAsync(isLocked ? "in lock" : "down");
+        }
+
+        foreach (string part in new[] { "#horizon .band.combined", "#ifar .band", "#ifar .line.record", "#estimate .band" })
+        {
+            await Expect(part).ToBeVisibleAsync();
+        }
+
+        await Assertions
+            .Expect(Page.Locator("#horizon .dot"))
+            .ToHaveCountAsync((int)await Web.MetricAsync(url, "pehstream_event_records_total"));
+        await Page.SetViewportSizeAsync(1600, 900);
+        await CheckLayoutAsync("live-network-desktop");
+        await Page.SetViewportSizeAsync(390, 844);
+        await CheckLayoutAsync("live-network-phone");
+    }
+
+    [FactNeeding(Need.Chromium)]
+    public async Task A_recorded_network_shows_its_events_without_a_model()
+    {
+        // Silence, with one pulse in both detectors after 21 s.
+        float[] samples = new float[1800 * 1024];
+        samples.AsSpan(21 * 1024, 16).Fill(8);
+        string[] files = [Folder["H1.f32"], Folder["L1.f32"]];
+        Array.ForEach(files, file => File.WriteAllBytes(file, MemoryMarshal.AsBytes(samples.AsSpan())));
+        using ChildProcess run = Tool.Start(Tool.Watched(Folder["run"], ["--speed", "10", "--input", .. files]));
+        await Page.GotoAsync(await run.UrlAsync());
+
+        await Expect("#events").ToHaveTextAsync("1");
+        await Expect("#horizon .dot").ToBeVisibleAsync();
+        await Expect("#ifar .line.record").ToBeVisibleAsync();
+        await Expect("#estimate").ToHaveTextAsync("no model for this input");
+        await CheckLayoutAsync("live-network-recorded");
     }
 
     [FactNeeding(Need.Chromium)]
