@@ -66,7 +66,7 @@ internal sealed class RunCommand : Command, IStopsCleanly
         Checkpoint now = run.State.Checkpoint;
         double? fraction = run.Plan.Settings.DurationSamples is { } total ? Math.Min(1, (double)now.Total.Sample / total) : null;
         string reached = Durations.Rounded(SampleClock.ToSeconds(now.Total.Sample));
-        string found = now.Network is null ? $"{now.Records} records" : $"{now.Events:N0} events";
+        string found = run.Plan.Settings.IsNetwork ? $"{now.Events:N0} events" : $"{now.Records} records";
         return (fraction, $"{reached}, {now.Triggers:N0} triggers, {found}");
     }
 
