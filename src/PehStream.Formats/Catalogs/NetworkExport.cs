@@ -46,10 +46,13 @@ internal static class NetworkExport
         }
 
         HashSet<long> ids = [.. events.Select(each => each.Id)];
+
+        // The live time is the marks', so the events must start where those do.
+        HashSet<long> expected = marks.FirstCertainId <= marks.LastId ? [marks.FirstCertainId, .. ids] : ids;
         return Gather(events, marks, name).ToObservation(settings) with
         {
             Notes = notes,
-            Warnings = [.. marks.Warnings(), .. TriggerIds.Warnings(ids, ids, marks)],
+            Warnings = [.. marks.Warnings(), .. TriggerIds.Warnings(expected, ids, marks)],
         };
     }
 

@@ -124,14 +124,14 @@ public sealed class NetworkFeedTests(BusyRun run) : IClassFixture<BusyRun>, IDis
             run.Fitter.FitTable(_folder.Write("changed.csv", string.Join('\n', lines)), options);
 
         string[] triggers = await ExportAsync("triggers.csv");
-        string third = marked.Single(line => line.StartsWith("3,", StringComparison.Ordinal));
+        string first = marked.Single(line => line.StartsWith("1,", StringComparison.Ordinal));
 
         Expect.Refusal("time slides", () => Fit(marked.Where(line => !line.StartsWith('#'))));
         Expect.Refusal("time slides", () => Fit(marked.Where(line => !line.Contains("\"background\""))));
         Expect.Refusal("time slides", () => Fit(triggers.Where(line => !line.StartsWith('#')), new() { DurationSeconds = 3600 }));
         Expect.Refusal("all its events", () => Fit(marked, new() { Conditions = ["rank>6"] }));
-        Expect.Refusal("more than once", () => Fit([.. marked, third]));
-        Assert.Contains("1 event ids are missing", Fit(marked.Where(line => line != third)).Warnings[0]);
+        Expect.Refusal("more than once", () => Fit([.. marked, first]));
+        Assert.Contains("1 event ids are missing", Fit(marked.Where(line => line != first)).Warnings[0]);
     }
 
     [Fact]
