@@ -21,12 +21,12 @@ internal static class PileUp
     /// <param name="signal">The mergers by SNR, before they hide each other.</param>
     /// <param name="liftPerR0">The mean score that mergers add to every window, at unit r0.</param>
     public static double Bias(MixtureFit fit, Spectrum signal, double liftPerR0) =>
-        Bias(Steepness(fit, signal), liftPerR0, fit.Posterior.Interval.Median);
+        Bias(ScatterFactor * Steepness(fit, signal) * liftPerR0, fit.Posterior.Interval.Median);
 
-    /// <summary>The same, from how fast the logarithm of the number of mergers falls with their score.</summary>
-    public static double Bias(double steepness, double liftPerR0, double fittedR0)
+    /// <summary>The same, from the logarithm of the bias at unit r0.</summary>
+    public static double Bias(double logBiasPerR0, double fittedR0)
     {
-        double logBiasAtFit = ScatterFactor * steepness * liftPerR0 * fittedR0;
+        double logBiasAtFit = logBiasPerR0 * fittedR0;
         if (!double.IsFinite(logBiasAtFit) || logBiasAtFit <= 0)
         {
             return 0;

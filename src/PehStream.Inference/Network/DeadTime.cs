@@ -27,14 +27,14 @@ internal sealed class DeadTime
         }
     }
 
-    /// <summary>The chance that no louder trigger hides one of this SNR.</summary>
-    public double Survival(int detector, double snr) => _survivalBySnr[detector][InverseAxis.BinOf(snr)];
-
     /// <summary>A trigger's slice, and on average as much of its cluster as sticks out of that.</summary>
-    private static double HiddenSeconds(SearchSettings search)
+    public static double HiddenSeconds(SearchSettings search)
     {
         double sliceSeconds = SampleClock.ToSeconds(SampleClock.SliceSamples);
         double reachSeconds = SampleClock.ToSeconds(search.SeparationSamples);
         return reachSeconds < sliceSeconds ? sliceSeconds + (reachSeconds * reachSeconds / sliceSeconds) : 2 * reachSeconds;
     }
+
+    /// <summary>The chance that no louder trigger hides one of this SNR.</summary>
+    public double Survival(int detector, double snr) => _survivalBySnr[detector][InverseAxis.BinOf(snr)];
 }

@@ -7,19 +7,25 @@ namespace PehStream.Inference.Network;
 /// <summary>Signs that a network's events are not what its fit assumes.</summary>
 internal static class EventCheck
 {
+    // These two make the estimate of pile-up agree with runs of two detectors that make every sample.
+
+    /// <summary>Counts fall faster at the threshold than on average, the lift scatters, and it also opens the gate.</summary>
+    private const double LiftFactor = 3.1;
+
     /// <summary>
-    /// Counts fall faster at the threshold than on average, and the lift opens the gate in every detector. This much makes the
-    /// estimate of pile-up agree with runs of two detectors at r0 = 10,000 to 100,000 that make every sample.
+    /// The chance that one merger is louder than another in every detector. It then hides all the other's triggers at once,
+    /// which the dead time counts in each detector anew.
     /// </summary>
-    private const double PileUpFactor = 2.6;
+    private const double LouderEverywhereChance = 0.39;
 
     /// <param name="model">The mergers and the accidents.</param>
     /// <param name="counts">The events.</param>
     /// <param name="r0">The mixture's estimate.</param>
-    /// <param name="liftPerR0">The mean score that mergers add to every window, at unit r0.</param>
+    /// <param name="liftPerR0">The mean score that mergers add to every window at unit r0, or 0 for drawn triggers.</param>
     public static ModelCheck Of(EventModel model, IEnumerable<CellCount> counts, Interval r0, double liftPerR0)
     {
-        double bias = PileUp.Bias(PileUpFactor * Steepness(model), liftPerR0, r0.Median);
+        double logBiasPerR0 = (LiftFactor * Steepness(model) * liftPerR0) + (LouderEverywhereChance * model.CrowdingPerR0);
+        double bias = PileUp.Bias(logBiasPerR0, r0.Median);
         List<string> warnings = [];
         if (Misfit(model, counts, r0.Median, tolerance: 1 + ModelCheck.ModelError + (2 * bias)) is { } misfit)
         {

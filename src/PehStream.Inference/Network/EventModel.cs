@@ -14,6 +14,8 @@ internal readonly record struct CellCount(DetectorSet Live, EventCell Cell, int 
 internal sealed class EventModel
 {
     private readonly Dictionary<DetectorSet, (EventRates Rates, double Seconds)> _combinations = [];
+    private readonly double _unhiddenExposure;
+    private readonly double _hiddenSeconds;
 
     /// <param name="settings">Only the search and the detectors' names are read.</param>
     /// <param name="response">The network's response to the population.</param>
@@ -29,6 +31,7 @@ internal sealed class EventModel
         Func<DetectorSet, double> liveSecondsOf,
         bool signalsOnly = false)
     {
+        _hiddenSeconds = DeadTime.HiddenSeconds(settings.Search);
         double[] weights = response.Shells.Weights(evolution);
         foreach ((DetectorSet live, SlideCounts slides) in background.Combinations.Where(each => each.Counts.SlidSamples > 0))
         {
@@ -37,6 +40,7 @@ internal sealed class EventModel
             if (rates.MergerHz > 0 && liveSecondsOf(live) > 0)
             {
                 _combinations.Add(live, (rates, liveSecondsOf(live)));
+                _unhiddenExposure += liveSecondsOf(live) * response.CoincidentHz(weights, live);
             }
         }
     }
@@ -45,6 +49,9 @@ internal sealed class EventModel
 
     /// <summary>The mergers that are expected among the events at unit r0.</summary>
     public double Exposure => _combinations.Values.Sum(each => each.Seconds * each.Rates.MergerHz);
+
+    /// <summary>How many mergers are heard within the dead time of one, at unit r0.</summary>
+    public double CrowdingPerR0 => _hiddenSeconds * _unhiddenExposure / LiveSeconds;
 
     public IEnumerable<(DetectorSet Live, EventRates Rates)> Combinations =>
         _combinations.Select(each => (each.Key, each.Value.Rates));

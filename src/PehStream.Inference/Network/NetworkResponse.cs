@@ -60,6 +60,18 @@ internal sealed class NetworkResponse
     public Func<double, double> EvolutionOf(StarFormation model) =>
         Evolution.Of(model, Population.Settings.DelayGyr, Population.Cosmology);
 
+    /// <summary>The rate of mergers that trigger in two or more of some detectors, at unit r0 and without dead time.</summary>
+    public double CoincidentHz(double[] shellWeights, DetectorSet live)
+    {
+        double hz = 0;
+        foreach (ref readonly MergerDraw draw in _coincident.AsSpan())
+        {
+            hz += new DetectorSet(draw.Triggered.Bits & live.Bits).CanCoincide ? draw.Hz * shellWeights[draw.Shell] : 0;
+        }
+
+        return hz;
+    }
+
     /// <summary>The rate of events in each cell at unit r0, while some detectors are live.</summary>
     public double[] EventHz(double[] shellWeights, DetectorSet live, DeadTime deadTime)
     {

@@ -112,16 +112,18 @@ public sealed class NetworkFitTests
         Assert.InRange(slope.Kappa.High - slope.Kappa.Low, 0, 2);
     }
 
-    [Fact]
-    public void Pile_up_gets_a_warning_of_about_its_size_and_then_the_records_are_the_best()
+    [Theory]
+    [InlineData(60_000, "duration=1d")]
+    [InlineData(300, "duration=3d", "population.bbh.snr_at_200_mpc=400", "search.cluster_seconds=30")]
+    public void Pile_up_gets_a_warning_of_about_its_size_and_then_the_records_are_the_best(int r0, params string[] overrides)
     {
-        Settings settings = Networks.SettingsOf("duration=1d", "population.bbh.r0=60000");
+        Settings settings = Networks.SettingsOf([.. overrides, $"population.bbh.r0={r0}"]);
 
         FitResult fit = new Fitter(settings, threads: 2).Fit(SampleSimulator.RunNetwork(settings, default), new FitOptions());
 
         Interval mixture = fit.Estimates.Single(each => each.Method == FitMethod.Mixture).R0;
         double warnedPercent = double.Parse(Regex.Match(Assert.Single(fit.Warnings), @"(\d+)% too high").Groups[1].Value, null);
-        Expect.Near(60_000 * (1 + (warnedPercent / 100)), mixture.Median, (mixture.High - mixture.Low) / DeviationsInInterval);
+        Expect.Near(r0 * (1 + (warnedPercent / 100)), mixture.Median, (mixture.High - mixture.Low) / DeviationsInInterval);
         Assert.Equal(FitMethod.Records, fit.Best!.Method);
     }
 
