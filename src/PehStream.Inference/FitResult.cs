@@ -77,7 +77,9 @@ internal sealed record FitResult(Observation Observation, int Events, IReadOnlyL
         }
     }
 
-    /// <summary>A likelihood method comes first, then the records if they are favoured, then the most events, then the mixture.</summary>
+    /// <summary>
+    /// A likelihood method comes first, then the records if they are favoured, then the most events, then the mixture.
+    /// </summary>
     private (bool HasPosterior, bool IsFavoured, int Events, bool IsMixture) Trust(Estimate estimate)
     {
         bool isFavoured = FavoursRecords && estimate.Method == FitMethod.Records;

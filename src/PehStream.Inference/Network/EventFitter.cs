@@ -183,8 +183,13 @@ internal sealed class EventFitter
         double liftPerR0 = _observation.CanPileUp ? _response.Value.Lift.PerR0(_response.Value.EvolutionOf(Models[0])) : 0;
         ModelCheck check = EventCheck.Of(model, _counts, mixture.Interval, liftPerR0);
         result.Warnings.AddRange(check.Warnings);
+        if (Settings.Input.Kind != InputKind.Simulation)
+        {
+            result.Warnings.AddRange(NoiseCheck.Warnings(_observation, _response.Value.NoiseHz));
+        }
+
         result.FavoursRecords = check.FavoursRecords;
-        result.DoubtsModel = check.Warnings.Count > 0;
+        result.DoubtsModel = result.Warnings.Count > 0;
     }
 
     private void AddAssumptions(FitResult result, EventModel model)

@@ -17,6 +17,7 @@ internal sealed class NetworkResponse
     private const int Injections = 1_200_000;
 
     private const int Parts = 64;
+    private const int RoughNoiseDraws = 2000;
     private const short NoEvent = -1;
 
     private readonly int _detectors;
@@ -43,6 +44,9 @@ internal sealed class NetworkResponse
         _coincident = Array.FindAll(Draws, draw => draw.Triggered.CanCoincide);
         _cells = CellsOfDraws(new CoincidenceRule(settings));
 
+        Axis snr = ChainResponse.AxisFor(settings.Search);
+        NoiseHz = NoiseSampler.Sample(settings.Search, snr, RoughNoiseDraws, part: 0, parts: 1).Sum(draw => (double)draw.Hz);
+
         // The rank follows the second-best detector.
         PopulationSettings heard = Population.Settings with { SnrAt200Mpc = secondBestGain * population.SnrAt200Mpc };
         Lift = new ScoreLift(PulseClass.Of(new Population(heard, Population.Cosmology)), Population, settings.Search);
@@ -56,6 +60,9 @@ internal sealed class NetworkResponse
     public MergerDraw[] Draws { get; }
 
     public ScoreLift Lift { get; }
+
+    /// <summary>One detector's triggers in white noise, to a few percent. It serves only to check the input.</summary>
+    public double NoiseHz { get; }
 
     public Func<double, double> EvolutionOf(StarFormation model) =>
         Evolution.Of(model, Population.Settings.DelayGyr, Population.Cosmology);

@@ -76,6 +76,26 @@ public sealed class NetworkInputTests : IDisposable
         Assert.Equal(["H1", "L1"], Runs.Triggers(_folder["run"]).Select(row => row.Ifo).Distinct());
     }
 
+    [Fact]
+    public async Task A_flat_stream_or_one_that_is_given_twice_gets_a_warning_in_the_fit()
+    {
+        var fitter = new RateFitter();
+        async Task<IEnumerable<string>> SuspectsAsync(string run, params string[] files)
+        {
+            await SearchAsync(run, files, "network.detectors=H1,L1");
+            IReadOnlyList<string> warnings = fitter.FitRun(new RunReader(_folder[run])).Warnings;
+            return warnings.Where(warning => warning.Contains("white noise gives")).Select(warning => warning[..2]);
+        }
+
+        byte[] noise = Noise(seconds: 2000);
+        string first = _folder.Write("a.f32", noise.AsSpan(0, noise.Length / 2));
+        string second = _folder.Write("b.f32", noise.AsSpan(noise.Length / 2));
+
+        Assert.Empty(await SuspectsAsync("sound", first, second));
+        Assert.Equal(["L1"], await SuspectsAsync("flat", first, _folder.Write("c.f32", new byte[noise.Length / 2])));
+        Assert.Equal(["H1", "L1"], await SuspectsAsync("twice", first, first));
+    }
+
     [Theory]
     [InlineData("a.f32", "needs samples for each detector")]
     [InlineData("a.f32 b.f32 c.f32 d.f32", "needs samples for each detector")]
