@@ -43,6 +43,8 @@ internal static class SettingsResolver
         IEnumerable<Assignment> common = byOwnership[false].Where(each => each.Key != NetworkKeys.Detectors);
         settings = SetAll(settings, [NetworkKeys.List, .. SettingKeys.For(settings)], common, onUnknownKey);
 
+        ThrowIfIfoIsIdle(settings, assignments);
+
         // A detector's own keys beat the common ones, in whatever order they were given.
         settings = settings with { Network = settings.Detectors };
         IEnumerable<Assignment> own = WithoutDropped(settings, assignments, byOwnership[true]);
@@ -94,6 +96,18 @@ internal static class SettingsResolver
 
         return NetworkKeys.List.Set(settings, list.Value)
             ?? throw new InputException($"{list.Origin}: {NetworkKeys.FaultOf(list.Value)}");
+    }
+
+    /// <summary>A file may name a lone detector that a list then replaces. One that was asked for alone must be used.</summary>
+    private static void ThrowIfIfoIsIdle(Settings settings, IReadOnlyList<Assignment> assignments)
+    {
+        Assignment? ifo = assignments.LastOrDefault(each => each is { Key: "detector.ifo", Origin: Assignment.FromOverrides });
+        if (ifo is not null && !settings.Ifos.Contains(ifo.Value))
+        {
+            throw new InputException(
+                $"{ifo.Origin}: detector.ifo names a lone detector, and {NetworkKeys.Detectors} is "
+                    + $"{string.Join(',', settings.Ifos)}. Change that list instead.");
+        }
     }
 
     /// <summary>A detector that a later list took out of the network leaves its keys behind, and they are no mistake.</summary>

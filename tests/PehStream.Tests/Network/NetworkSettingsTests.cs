@@ -45,6 +45,7 @@ public sealed class NetworkSettingsTests : IDisposable
     [InlineData("network.detectors=", "has no known site")]
     [InlineData("network.detectors=H1,H1", "twice")]
     [InlineData("detector.V1.duty_cycle=0.5", "a detector that the run does not have")]
+    [InlineData("detector.ifo=V1", "Change that list")]
     [InlineData("detector.L1.duty=0.5", "Did you mean")]
     [InlineData("detector.L1.duty_cycle=2", "detector.L1.duty_cycle must be a number")]
     public void A_mistake_is_named(string assignment, string cause) =>
