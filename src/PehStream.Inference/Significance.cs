@@ -21,6 +21,7 @@ public sealed class Significance
         Id = found.Id;
         TimeGps = found.TimeGps;
         Snr = found.Snr;
+        Rank = found.Rank;
         FalseAlarmHz = found.FalseAlarmHz;
         AstrophysicalChance = astrophysicalChance;
     }
@@ -33,6 +34,9 @@ public sealed class Significance
 
     /// <summary>Its SNR.</summary>
     public double Snr { get; }
+
+    /// <summary>The rank of a network's event, which its false-alarm rate goes by. Null for a trigger.</summary>
+    public double? Rank { get; }
 
     /// <summary>The rate of louder false alarms.</summary>
     public double? FalseAlarmHz { get; }

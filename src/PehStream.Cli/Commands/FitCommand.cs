@@ -50,18 +50,24 @@ internal sealed class FitCommand : Command, IStopsCleanly
         result.Warnings.ForEach(Terminal.Warn);
     }
 
-    private static Task WriteSignificancesAsync(string path, IEnumerable<Significance> significances) =>
-        OutputFile.WriteAsync(path, inPlace: false, output =>
+    private static Task WriteSignificancesAsync(string path, RateFit fit)
+    {
+        IEnumerable<Significance> significances = fit.Significances();
+        string[] columns = ["id", "time", "snr", "far", "p_astro", "rank"];
+        int count = fit.Details.Observation.Settings.IsNetwork ? columns.Length : columns.Length - 1;
+        return OutputFile.WriteAsync(path, inPlace: false, output =>
         {
-            using var table = new CsvTableWriter(output, ["id", "time", "snr", "far", "p_astro"]);
+            using var table = new CsvTableWriter(output, columns[..count]);
             foreach (Significance each in significances)
             {
-                table.Write([each.Id, each.TimeGps, each.Snr, each.FalseAlarmHz, each.AstrophysicalChance]);
+                object?[] cells = [each.Id, each.TimeGps, each.Snr, each.FalseAlarmHz, each.AstrophysicalChance, each.Rank];
+                table.Write(cells[..count]);
             }
 
             table.Flush();
             return Task.CompletedTask;
         });
+    }
 
     private async Task FitAsync(ParseResult parsed, CancellationToken stop)
     {
@@ -87,7 +93,7 @@ internal sealed class FitCommand : Command, IStopsCleanly
 
         if (significancePath is not null)
         {
-            await WriteSignificancesAsync(significancePath, fit.Significances());
+            await WriteSignificancesAsync(significancePath, fit);
         }
 
         FitResult result = FlagNames.In(fit.Details);

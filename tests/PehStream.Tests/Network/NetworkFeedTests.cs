@@ -78,6 +78,19 @@ public sealed class NetworkFeedTests(BusyRun run) : IClassFixture<BusyRun>, IDis
     }
 
     [Fact]
+    public async Task The_tool_fits_a_piped_export_and_gives_each_event_its_rank_and_p_astro()
+    {
+        Outcome outcome = await Tool.ShellAsync(
+            $"pehstream export '{run.Path}' --table events --marks | pehstream fit - --json --p-astro p.csv", _folder.Path);
+
+        RateFit expected = run.Fitter.FitRun(Reader);
+        string[][] rows = [.. File.ReadLines(_folder["p.csv"]).Select(line => line.Split(','))];
+        Assert.Equal(expected.Best!.R0.Median, (double)outcome.Json["best"]!["r0"]!);
+        Assert.Equal(["id", "time", "snr", "far", "p_astro", "rank"], rows[0]);
+        Assert.Equal(Reader.ReadEvents().Select(row => row.Rank), rows[1..].Select(row => double.Parse(row[5], null)));
+    }
+
+    [Fact]
     public async Task An_export_after_an_event_has_the_live_time_of_the_events_that_follow()
     {
         NetworkEvent[] events = [.. Reader.ReadEvents()];
