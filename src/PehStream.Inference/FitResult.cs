@@ -78,7 +78,7 @@ internal sealed record FitResult(Observation Observation, int Events, IReadOnlyL
     }
 
     /// <summary>
-    /// A likelihood method comes first, then the records if they are favoured, then the most events, then the mixture.
+    /// First a likelihood method, then the records if they are favoured, the most events, and the mixture.
     /// </summary>
     private (bool HasPosterior, bool IsFavoured, int Events, bool IsMixture) Trust(Estimate estimate)
     {

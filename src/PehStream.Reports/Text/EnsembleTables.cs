@@ -13,7 +13,8 @@ internal sealed class EnsembleTables(EnsembleResult result)
         {
             string sweep = result.SweepKey is null ? "" : $" at each value of {result.SweepKey}";
             string noEstimate = result.Rows.Count == 0 ? " No method gave an estimate; fit on a single run says why." : "";
-            return $"{result.Runs:N0} runs{sweep}, at the level of {result.Level}{LevelMeaning}. "
+            string runs = result.Runs == 1 ? "1 run" : $"{result.Runs:N0} runs";
+            return $"{runs}{sweep}, at the level of {result.Level}{LevelMeaning}. "
                 + $"The fit doubted its model in {result.WarnedRuns} of {result.TotalRuns}.{noEstimate}";
         }
     }
