@@ -3,6 +3,7 @@ using System.Text.RegularExpressions;
 using PehStream.Core.Configuration;
 using PehStream.Formats.Columns;
 using PehStream.Formats.Configuration;
+using PehStream.Formats.Runs;
 
 namespace PehStream.Tests.Docs;
 
