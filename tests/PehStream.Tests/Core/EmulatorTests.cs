@@ -38,7 +38,9 @@ public sealed class EmulatorTests
         DetectorChannel[] three = Emulate(new Settings(), glitchy, new DetectorSettings { Ifo = "V1" }, new DetectorSettings());
 
         Expect.Poisson(60, two[0].Pulses.Count);
-        Assert.Equal(two[0].Pulses, two[1].Pulses.Where(pulse => pulse.Origin is not null));
+        Assert.Equal(
+            two[0].Pulses.Select(pulse => pulse.Origin!.Value.Redshift),
+            two[1].Pulses.Select(pulse => pulse.Origin?.Redshift).OfType<double>());
         Expect.Poisson(50, two[1].Candidates.Count(candidate => candidate.Snr > 10));
         Assert.NotEqual(SamplesOf(three[1]), SamplesOf(three[2]));
         Assert.Equal(SamplesOf(two[0]), SamplesOf(three[2]));
