@@ -1,5 +1,3 @@
-using PehStream.TestSupport;
-
 namespace PehStream.Benchmarks;
 
 /// <summary>Two detectors beside one with the same filter and glitches, and a network's memory over ten years.</summary>
