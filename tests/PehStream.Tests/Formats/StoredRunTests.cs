@@ -29,7 +29,7 @@ public sealed class StoredRunTests : IDisposable
     {
         string run = Runs.Restore(name, _folder);
 
-        foreach (TableKind table in Enum.GetValues<TableKind>())
+        foreach (TableKind table in Runs.TablesOfOneDetector)
         {
             Assert.Equal(Stored(name, $"{table}.csv"), await Runs.ExportAsync(run, table));
         }

@@ -15,6 +15,9 @@ internal static class Runs
 {
     public static ILogCodec Codec { get; } = new OneDetectorCodec(1);
 
+    public static TableKind[] TablesOfOneDetector { get; } =
+        [TableKind.Triggers, TableKind.Injections, TableKind.Records, TableKind.Segments];
+
     public static Settings SettingsOf(params string[] overrides) =>
         SettingsResolver.Apply(new Settings(), [.. overrides.Select(Assignment.Parse)]);
 
@@ -41,7 +44,7 @@ internal static class Runs
     public static List<Findings> Findings(string folder)
     {
         var run = new RunFolder(folder);
-        using var reader = new LogReader(run.LogPath, run.ReadDescription().Codec, withInjections: true);
+        using var reader = new LogReader(run.LogPath, run.HoldsRun ? run.ReadDescription().Codec : Codec, withInjections: true);
         return [.. reader.ReadToEnd().OfType<LogEntry.Found>().Select(found => found.Findings)];
     }
 
@@ -58,8 +61,7 @@ internal static class Runs
     public static async Task<string> TablesAsync(string folder)
     {
         bool isNetwork = new RunFolder(folder).ReadDescription().Settings.IsNetwork;
-        IEnumerable<TableKind> tables =
-            Enum.GetValues<TableKind>().Where(table => isNetwork || !new ExportRequest(table, TableFormat.Csv).NeedsNetwork);
+        TableKind[] tables = isNetwork ? Enum.GetValues<TableKind>() : TablesOfOneDetector;
         return string.Concat(await Task.WhenAll(tables.Select(table => ExportAsync(folder, table))));
     }
 
