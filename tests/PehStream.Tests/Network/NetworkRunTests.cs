@@ -17,15 +17,16 @@ public sealed class NetworkRunTests : IDisposable
 
     public void Dispose() => _folder.Dispose();
 
+    // With a trigger in every slice and a wide window, many events straddle the end of a batch.
     [Theory]
-    [InlineData("search.cluster_seconds=0")]
-    [InlineData("search.cluster_seconds=5")]
-    public async Task Threads_and_batches_change_no_table(string clustering)
+    [InlineData("search.filter=mean", "search.window=256", "search.threshold=1", "search.gate=0", "duration=10m")]
+    [InlineData("search.cluster_seconds=1.5", "search.threshold=1", "search.gate=0", "duration=10m")]
+    public async Task Threads_and_batches_change_no_table(params string[] search)
     {
         async Task<string> TablesAsync(int threads, int slices)
         {
             string folder = _folder[$"{threads}-{slices}"];
-            string[] overrides = [.. Overrides, clustering];
+            string[] overrides = [.. Overrides, .. search];
             await Runs.RunAsync(
                 new RunOptions { Folder = folder, Overrides = overrides, Threads = threads, BatchSlices = slices });
             return await Runs.TablesAsync(folder);
