@@ -13,8 +13,11 @@ namespace PehStream.Inference.Network;
 /// </summary>
 internal sealed class NetworkResponse
 {
-    /// <summary>Enough for an error in r0 of a tenth of the scatter of 120 days.</summary>
+    /// <summary>With equal detectors, enough for an error in r0 of a fifth of the scatter of 120 days.</summary>
     private const int Injections = 1_200_000;
+
+    /// <summary>With a noisier detector fewer injections make events, as the cube of its reach. More make up for it.</summary>
+    private const double MostExtraEffort = 4;
 
     private const int Parts = 64;
     private const int RoughNoiseDraws = 2000;
@@ -36,7 +39,8 @@ internal sealed class NetworkResponse
         Shells = new RedshiftShells(Population, secondBestGain, MergerInjector.TriggerSnr(settings.Search));
 
         int windows = MergerInjector.WindowsFor(settings.Search, Population, redshift: 1);
-        int injectionsInPart = SnippetSearch.Affordable(settings.Search, windows, effort * Injections) / Parts;
+        double extraEffort = Math.Clamp(Math.Pow(secondBestGain, -3), 1, MostExtraEffort);
+        int injectionsInPart = SnippetSearch.Affordable(settings.Search, windows, effort * extraEffort * Injections) / Parts;
         var parts = new List<MergerDraw>[Parts];
         var parallel = new ParallelOptions { MaxDegreeOfParallelism = threads };
         Parallel.For(0, Parts, parallel, part => parts[part] = InjectPart(settings, part, injectionsInPart));
