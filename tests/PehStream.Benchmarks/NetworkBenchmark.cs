@@ -15,7 +15,10 @@ internal static class NetworkBenchmark
     public static async Task SoakAsync()
     {
         using var folder = new TempFolder();
-        using ChildProcess run = Tool.Start(Tool.Watched(folder.Path, "--config", "network", "--duration", "10y"));
+
+        // Long lock losses are what could fill a buffer, and they spare most of the samples.
+        using ChildProcess run = Tool.Start(
+            Tool.Watched(folder.Path, "--config", "network", "--duration", "10y", "--set", "detector.duty_cycle=0.25"));
         SideBySide.Print("ten years of two detectors, by fifths", (await ResourceWatch.UntilExitAsync(run)).ByFifths());
     }
 
