@@ -1,6 +1,18 @@
 namespace PehStream.Core.Configuration;
 
-/// <summary>One kind of merger, as a standard candle. The defaults are the paper's black hole pairs.</summary>
+internal enum MassModel
+{
+    /// <summary>GWTC-3's power law with a peak.</summary>
+    Gwtc3,
+
+    /// <summary>Each mass uniform between two limits.</summary>
+    Uniform,
+
+    /// <summary>The same two masses every time.</summary>
+    Fixed,
+}
+
+/// <summary>One kind of merger: as a pulse, a standard candle. The defaults are the paper's black hole pairs.</summary>
 internal sealed record PopulationSettings
 {
     public string Name { get; init; } = "bbh";
@@ -20,4 +32,20 @@ internal sealed record PopulationSettings
     public double HalfWidthMs { get; init; } = 2.5;
 
     public double MaxRedshift { get; init; } = 10;
+
+    /// <summary>In strain, how the masses at the source are drawn.</summary>
+    public MassModel Masses { get; init; }
+
+    /// <summary>The lower limit of <see cref="MassModel.Uniform"/>.</summary>
+    public double MinMassSolar { get; init; } = 10;
+
+    public double MaxMassSolar { get; init; } = 50;
+
+    /// <summary>One mass of <see cref="MassModel.Fixed"/>.</summary>
+    public double Mass1Solar { get; init; } = 10;
+
+    public double Mass2Solar { get; init; } = 10;
+
+    /// <summary>In strain, the largest size of each body's spin along the orbit's axis.</summary>
+    public double MaxSpin { get; init; } = 0.99;
 }

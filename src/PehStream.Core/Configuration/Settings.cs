@@ -34,6 +34,8 @@ internal sealed record Settings
 
     public string[] Ifos => [.. Detectors.Select(detector => detector.Ifo)];
 
+    public EmulatorSettings Emulator { get; init; } = new();
+
     public SearchSettings Search { get; init; } = new();
 
     public InputSettings Input { get; init; } = new();

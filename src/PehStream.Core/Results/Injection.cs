@@ -5,6 +5,9 @@ public readonly record struct Injection
 {
     internal const string GlitchPopulation = "glitch";
 
+    /// <summary>The population of the mergers that a user lists.</summary>
+    internal const string GivenPopulation = "injected";
+
     /// <summary>Counts from 1, without holes.</summary>
     public long Id { get; init; }
 
@@ -40,6 +43,27 @@ public readonly record struct Injection
 
     /// <summary>In a network, the detector that glitched. Otherwise null.</summary>
     public string? Ifo { get; init; }
+
+    /// <summary>For a merger in strain, the heavier mass as the detector sees it. Otherwise null.</summary>
+    public double? Mass1Solar { get; init; }
+
+    /// <summary>For a merger in strain, the lighter mass as the detector sees it. Otherwise null.</summary>
+    public double? Mass2Solar { get; init; }
+
+    /// <summary>For a merger in strain, the first body's spin along the orbit's axis. Otherwise null.</summary>
+    public double? Spin1z { get; init; }
+
+    /// <summary>For a merger in strain, the second body's spin along the orbit's axis. Otherwise null.</summary>
+    public double? Spin2z { get; init; }
+
+    /// <summary>For a merger in strain, the angle between the orbit's axis and the line of sight. Otherwise null.</summary>
+    public double? InclinationRadians { get; init; }
+
+    /// <summary>For a merger in strain, the orbit's phase. Otherwise null.</summary>
+    public double? PhaseRadians { get; init; }
+
+    /// <summary>For a glitch in strain, <c>blip</c>, <c>scattering</c> or <c>loud</c>. Otherwise null.</summary>
+    public string? GlitchKind { get; init; }
 
     /// <summary>In a network, one for each detector that it reached, in lock or not. Otherwise empty.</summary>
     public IReadOnlyList<Arrival> Arrivals
