@@ -1,4 +1,6 @@
 using PehStream.Core;
+using PehStream.Core.Configuration;
+using PehStream.Core.Detectors.Strain;
 using PehStream.Formats.Text;
 
 namespace PehStream.Formats.Tables;
@@ -9,24 +11,94 @@ internal static class NoiseCurve
     private const double QuietestAsd = 1e-30;
     private const double LoudestAsd = 1;
 
+    /// <summary>A curve for strain must span this band, which holds most of any merger's SNR.</summary>
+    private const double StrainLowHz = 20;
+    private const double StrainHighHz = 500;
+
+    /// <summary>
+    /// Any wider, and the filter that colours the noise would leak its loudest part into its quietest.
+    /// </summary>
+    private const double WidestStrainRatio = 1e7;
+
+    private const string DefaultShape = "o4";
+
+    public static bool IsBuiltIn(string name) => AsdCurve.BuiltInNames.Contains(name);
+
     /// <summary>Interpolates on logarithmic axes, and never extrapolates.</summary>
-    public static double AsdAt(string path, double hz)
+    public static double AsdAt(string pathOrName, double hz)
+    {
+        if (!IsBuiltIn(pathOrName))
+        {
+            return AsdInFile(pathOrName, hz);
+        }
+
+        var curve = AsdCurve.BuiltIn(pathOrName);
+        return hz >= curve.LowHz && hz <= curve.HighHz ? curve.At(hz) : throw OutOfReach(pathOrName, hz);
+    }
+
+    /// <summary>A detector's whole curve, for strain. One that names none has the default shape, through its own ASD.</summary>
+    public static AsdCurve Of(DetectorSettings detector)
+    {
+        if (detector.NoiseCurve.Length == 0)
+        {
+            return AsdCurve.BuiltIn(DefaultShape).Times(detector.Asd / AsdAt(DefaultShape, detector.NoiseCurveHz));
+        }
+
+        return IsBuiltIn(detector.NoiseCurve) ? AsdCurve.BuiltIn(detector.NoiseCurve) : ReadForStrain(detector.NoiseCurve);
+    }
+
+    /// <summary>Each point's frequency and ASD in turn, which is all of a file that matters.</summary>
+    public static double[] ValuesOf(string path) => [.. ReadPoints(path).SelectMany(point => new[] { point.Hz, point.Asd })];
+
+    private static AsdCurve ReadForStrain(string path)
+    {
+        List<(double Hz, double Asd)> points = ReadPoints(path);
+        if (points.Count == 0 || points[0].Hz > StrainLowHz || points[^1].Hz < StrainHighHz)
+        {
+            throw new InputException(
+                $"The noise curve {path} is too narrow for strain. It must span {StrainLowHz} to {StrainHighHz} Hz.");
+        }
+
+        var curve = new AsdCurve(points);
+        List<(double Hz, double Asd)> used = points.FindAll(point => point.Hz > NoiseSpectrum.LevelBelowHz);
+        used.Add((NoiseSpectrum.LevelBelowHz, curve.At(NoiseSpectrum.LevelBelowHz)));
+        (double Hz, double Asd) quietest = used.MinBy(point => point.Asd);
+        (double Hz, double Asd) loudest = used.MaxBy(point => point.Asd);
+        CheckIsAsd(path, quietest.Hz, quietest.Asd);
+        CheckIsAsd(path, loudest.Hz, loudest.Asd);
+        if (loudest.Asd > WidestStrainRatio * quietest.Asd)
+        {
+            throw new InputException(
+                $"The noise curve {path} goes from {quietest.Asd:G3} at {quietest.Hz:G6} Hz to {loudest.Asd:G3} at "
+                    + $"{loudest.Hz:G6} Hz. Strain allows a factor of {WidestStrainRatio:0e0}. Leave out the wild points.");
+        }
+
+        return curve;
+    }
+
+    private static double AsdInFile(string path, double hz)
     {
         List<(double Hz, double Asd)> points = ReadPoints(path);
         if (points.Count == 0 || hz < points[0].Hz || hz > points[^1].Hz)
         {
-            throw new InputException(
-                $"The noise curve {path} does not reach {hz} Hz. Set detector.noise_curve_hz to a frequency within it.");
+            throw OutOfReach(path, hz);
         }
 
         double asd = Interpolate(points, hz);
+        CheckIsAsd(path, hz, asd);
+        return asd;
+    }
+
+    private static InputException OutOfReach(string pathOrName, double hz) =>
+        new($"The noise curve {pathOrName} does not reach {hz} Hz. Set detector.noise_curve_hz to a frequency within it.");
+
+    private static void CheckIsAsd(string path, double hz, double asd)
+    {
         if (asd is not (>= QuietestAsd and <= LoudestAsd))
         {
             throw new InputException(
                 $"The noise curve {path} gives {asd:G3} at {hz} Hz, which is no ASD. If it is a PSD, take its square root.");
         }
-
-        return asd;
     }
 
     /// <summary>The points that logarithmic axes can hold, in order of frequency.</summary>
