@@ -1,0 +1,21 @@
+using System.Numerics;
+using PehStream.Core.Configuration;
+using PehStream.Core.Sky.Binaries;
+
+namespace PehStream.Core.Detectors.Strain;
+
+/// <summary>How a site receives a merger.</summary>
+/// <param name="Antenna">What the site and the inclination make of the waveform of a binary seen face on.</param>
+/// <param name="DelaySeconds">How long after the Earth's centre the site is reached.</param>
+internal readonly record struct Reception(Complex Antenna, double DelaySeconds)
+{
+    public static Reception Of(Site site, GivenMerger merger)
+    {
+        var response = SiteResponse.Of(site, merger.Position);
+        double cosine = Math.Cos(merger.InclinationRadians);
+
+        // The cross polarisation is a quarter of a cycle behind the plus.
+        var antenna = new Complex(response.Plus * (1 + (cosine * cosine)) / 2, -response.Cross * cosine);
+        return new Reception(antenna, response.DelaySeconds);
+    }
+}
