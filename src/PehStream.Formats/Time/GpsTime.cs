@@ -19,6 +19,8 @@ internal static class GpsTime
     private static readonly DateTime[] Leaps =
         Array.ConvertAll(LeapMonths, leap => new DateTime(leap.Year, leap.Month, 1, 0, 0, 0, DateTimeKind.Utc));
 
+    private static readonly double[] LeapsGps = Array.ConvertAll(Leaps, FromUtc);
+
     public static double FromUtc(DateTime utc) => (utc - Epoch).TotalSeconds + Leaps.Count(leap => leap <= utc);
 
     /// <summary>From a modified Julian date in UTC. A day with a leap second has 86,401 seconds, as in Astropy.</summary>
@@ -34,6 +36,9 @@ internal static class GpsTime
 
     /// <summary>Whether a leap second, 23:59:60, followed the second that holds this time.</summary>
     public static bool PrecedesLeapSecond(DateTime utc) => Leaps.Any(leap => utc < leap && utc >= leap.AddSeconds(-1));
+
+    /// <summary>How far atomic time is ahead of UTC. It was 19 s when GPS time began.</summary>
+    public static int TaiMinusUtcSeconds(double gps) => 19 + LeapsGps.Count(leapGps => leapGps <= gps);
 
     /// <summary>The UTC time; during a leap second, 23:59:59 comes twice.</summary>
     public static DateTime ToUtc(double gps)
