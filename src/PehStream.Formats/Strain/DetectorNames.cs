@@ -11,6 +11,16 @@ internal static partial class DetectorNames
         return match.Success ? match.Value : null;
     }
 
+    /// <summary>
+    /// Channels and, by convention, file names start with the detector: H1:GDS-CALIB_STRAIN, H-H1_GWOSC. Failing a known
+    /// one, a prefix such as X1 will do.
+    /// </summary>
+    public static string? OfChannel(string channel, string path)
+    {
+        bool hasPrefix = channel is [>= 'A' and <= 'Z', >= '0' and <= '9', ':', ..];
+        return In(channel) ?? In(Path.GetFileName(path)) ?? (hasPrefix ? channel[..2] : null);
+    }
+
     [GeneratedRegex("(?<![A-Za-z0-9])(H[12]|[LVKGI]1|E[0-3])(?![A-Za-z0-9])")]
     private static partial Regex Name();
 }

@@ -50,12 +50,11 @@ internal static class Hdf5
             ? dataset.Read<double[]>()
             : Array.ConvertAll(dataset.Read<float[]>(), value => (double)value);
 
-    public static long[] Integers(IH5Dataset dataset) => (dataset.Type.Class, dataset.Type.Size) switch
+    /// <summary>Null for a dataset of anything but integers, floats or doubles.</summary>
+    public static NumberKind? KindOf(IH5Dataset dataset) => dataset.Type switch
     {
-        (H5DataTypeClass.FixedPoint, 8) => dataset.Read<long[]>(),
-        (H5DataTypeClass.FixedPoint, 4) => Array.ConvertAll(dataset.Read<uint[]>(), value => (long)value),
-        (H5DataTypeClass.FixedPoint, 2) => Array.ConvertAll(dataset.Read<ushort[]>(), value => (long)value),
-        (H5DataTypeClass.FixedPoint, 1) => Array.ConvertAll(dataset.Read<byte[]>(), value => (long)value),
-        _ => throw new FormatException($"{dataset.Name} does not hold integers"),
+        { Class: H5DataTypeClass.FixedPoint, Size: 1 or 2 or 4 or 8 } type =>
+            type.FixedPoint.IsSigned ? NumberKind.Signed : NumberKind.Unsigned,
+        _ => HoldsReals(dataset) ? NumberKind.Real : null,
     };
 }

@@ -1,6 +1,7 @@
 using System.Text;
 using PehStream.Core;
 using PehStream.Core.Configuration;
+using PehStream.Formats.Frames.Gwf;
 using PehStream.Formats.Text;
 
 namespace PehStream.Formats.Strain;
@@ -8,6 +9,7 @@ namespace PehStream.Formats.Strain;
 internal enum InputFormat
 {
     Float32,
+    Gwf,
     Hdf5,
     Text,
 }
@@ -25,8 +27,6 @@ internal static class InputFiles
     private const byte GzipDeflateMethod = 8;
 
     public static ReadOnlySpan<byte> Hdf5Magic => [0x89, (byte)'H', (byte)'D', (byte)'F'];
-
-    private static ReadOnlySpan<byte> FrameMagic => "IGWD\0"u8;
 
     private static ReadOnlySpan<byte> NumPyMagic => [0x93, (byte)'N', (byte)'U', (byte)'M', (byte)'P', (byte)'Y'];
 
@@ -64,9 +64,17 @@ internal static class InputFiles
             return false;
         }
 
-        // Pipes and devices have no length.
-        FileSystemInfo target = File.ResolveLinkTarget(path, returnFinalTarget: true) ?? new FileInfo(path);
-        return target is not FileInfo { Exists: true, Length: > 0 };
+        try
+        {
+            // Pipes and devices have no length.
+            FileSystemInfo target = File.ResolveLinkTarget(path, returnFinalTarget: true) ?? new FileInfo(path);
+            return target is not FileInfo { Exists: true, Length: > 0 };
+        }
+        catch (IOException)
+        {
+            // It has just been deleted, or its links form a loop. Opening it gives the message.
+            return false;
+        }
     }
 
     public static InputFormat FormatOf(string path)
@@ -85,11 +93,9 @@ internal static class InputFiles
     public static InputFormat FormatOf(ReadOnlySpan<byte> head, string name)
     {
         head = head[..Math.Min(head.Length, HeadBytes)];
-        if (head.StartsWith(FrameMagic))
+        if (head.StartsWith(GwfHeader.Magic))
         {
-            throw new InputException(
-                $"{name} is a GWF frame file, which PehStream cannot read. Convert it to HDF5 with GWpy:\n"
-                + "python -c \"from gwpy.timeseries import TimeSeries as T; T.read('FILE.gwf', 'CHANNEL').write('FILE.hdf5')\"");
+            return InputFormat.Gwf;
         }
 
         if (head.StartsWith(NumPyMagic))

@@ -7,9 +7,9 @@ using PehStream.Formats.Text;
 namespace PehStream.Formats.Strain;
 
 /// <summary>
-/// GWOSC's text form, gzipped or not: comment lines that give the rate, start and duration, then one sample a line.
+/// Reads GWOSC's text form, gzipped or not: comment lines that give the rate, start and duration, then one sample a line.
 /// </summary>
-internal sealed partial class TextStrainFile : IStrainFile
+internal sealed partial class TextSeriesReader : ISeriesReader
 {
     private const int MaxHeaderLines = 100;
     private const int MaxHeaderLineChars = 200;
@@ -18,13 +18,13 @@ internal sealed partial class TextStrainFile : IStrainFile
     private LineReader _lines;
     private long _position;
 
-    public TextStrainFile(string path)
+    public TextSeriesReader(string path)
     {
         _path = path;
         _lines = OpenLines();
         try
         {
-            Header = ReadHeader();
+            Series = ReadHeader();
         }
         catch
         {
@@ -35,9 +35,9 @@ internal sealed partial class TextStrainFile : IStrainFile
         Rewind();
     }
 
-    public StrainHeader Header { get; }
+    public StoredSeries Series { get; }
 
-    public void Read(long offset, Span<double> strain)
+    public void Read(long offset, Span<double> values)
     {
         if (offset < _position)
         {
@@ -49,15 +49,15 @@ internal sealed partial class TextStrainFile : IStrainFile
             NextSample();
         }
 
-        foreach (ref double sample in strain)
+        foreach (ref double sample in values)
         {
             sample = ParseSample(NextSample());
         }
 
-        if (_position == Header.Samples && !NextData().IsEmpty)
+        if (_position == Series.Samples && !NextData().IsEmpty)
         {
             throw new InputException(
-                $"{_path} has more than the {Header.Samples} samples that its header promises. Mend its rate or duration.");
+                $"{_path} has more than the {Series.Samples} samples that its header promises. Mend its rate or duration.");
         }
     }
 
@@ -70,7 +70,7 @@ internal sealed partial class TextStrainFile : IStrainFile
 
     private static bool IsData(ReadOnlySpan<char> trimmedLine) => !trimmedLine.IsEmpty && trimmedLine[0] != '#';
 
-    private StrainHeader ReadHeader()
+    private StoredSeries ReadHeader()
     {
         string comments = ReadLeadingComments();
         Match match = HeaderPattern().Match(comments);
@@ -78,7 +78,7 @@ internal sealed partial class TextStrainFile : IStrainFile
         double rateHz = HeaderField(match, "rate");
         double seconds = HeaderField(match, "seconds");
         long samples = (long)Math.Round(seconds * rateHz);
-        return StrainHeader.Checked(_path, DetectorNames.In(comments), startGps, rateHz, samples);
+        return new StoredSeries("strain", startGps, rateHz, samples, NumberKind.Real) { Ifo = DetectorNames.In(comments) };
     }
 
     private string ReadLeadingComments()
@@ -154,7 +154,7 @@ internal sealed partial class TextStrainFile : IStrainFile
         if (text.IsEmpty)
         {
             throw new InputException(
-                $"{_path} ends after {_position} of the {Header.Samples} samples that its header promises. Fetch it again.");
+                $"{_path} ends after {_position} of the {Series.Samples} samples that its header promises. Fetch it again.");
         }
 
         _position++;
