@@ -35,14 +35,8 @@ internal interface IStrainFile : IDisposable
 {
     StrainHeader Header { get; }
 
-    /// <summary>The channel's other stretches in this file, each of which opens by its own name.</summary>
-    IReadOnlyList<string> FurtherSeries => [];
-
     /// <summary>
     /// Reads samples that lie in the file, with NaN for those that it flags as bad. Reading onwards is fastest.
     /// </summary>
     void Read(long offset, Span<double> strain);
-
-    static IStrainFile Open(string path, string channel) =>
-        InputFiles.FormatOf(path) == InputFormat.Hdf5 ? new Hdf5StrainFile(path, channel) : new TextStrainFile(path);
 }

@@ -52,7 +52,6 @@ public sealed class RealStrainTests : IDisposable
             22);
 
     [TheoryNeeding(Need.PublicData)]
-    [InlineData("Pick one with --channel")]
     [InlineData("too short to filter", "--channel", "L1:LDAS-STRAIN")]
     [InlineData("has no channel 'K1'", "--channel", "K1")]
     public async Task The_GWpy_layout_is_read_by_channel(string cause, params string[] arguments) =>

@@ -190,7 +190,7 @@ public sealed class StrainTests : IDisposable
         const string Header =
             "# H1 strain, Réunion\n# This file has 4096 samples per second\n# starting GPS 1126259447 duration 32\n";
 
-        await Expect.RefusalAsync("Convert it to HDF5", () => SearchAsync("a", _folder.Write("a.gwf", "IGWD\0 and a frame")));
+        await Expect.RefusalAsync("cut short at byte 17", () => SearchAsync("a", _folder.Write("a.gwf", "IGWD\0 and a frame")));
         await Expect.RefusalAsync("cannot be read as HDF5", () =>
             SearchAsync("b", _folder.Write("cut", File.ReadAllBytes(good).AsSpan(0, 70))));
         await Expect.RefusalAsync("overlaps", () => SearchAsync("c", good, good));

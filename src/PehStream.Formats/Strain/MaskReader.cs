@@ -1,0 +1,97 @@
+using PehStream.Core;
+
+namespace PehStream.Formats.Strain;
+
+/// <summary>Blanks the strain for which a mask does not vouch, whether it says that it is bad or says nothing.</summary>
+internal sealed class MaskReader(ISeriesFile file, QualityMask mask, StrainHeader strainHeader) : IDisposable
+{
+    private const int BlockSamples = 512;
+
+    private readonly double[] _block = new double[BlockSamples];
+    private (StoredSeries Stretch, ISeriesReader Reader)? _open;
+    private SampleRange _blockRange;
+
+    public void Blank(long offset, Span<double> strain)
+    {
+        while (!strain.IsEmpty)
+        {
+            (bool isGood, long end) = VerdictOn(offset, lastWanted: offset + strain.Length - 1);
+            int count = (int)Math.Clamp(end - offset, 1, strain.Length);
+            if (!isGood)
+            {
+                strain[..count].Fill(double.NaN);
+            }
+
+            offset += count;
+            strain = strain[count..];
+        }
+    }
+
+    public void Dispose()
+    {
+        _open?.Reader.Dispose();
+        _open = null;
+    }
+
+    /// <summary>Whether a sample of the strain is good, and the sample at which that may next change.</summary>
+    private (bool IsGood, long End) VerdictOn(long offset, long lastWanted)
+    {
+        int begun = StretchesBegunBy(SecondsAt(offset));
+        StoredSeries? stretch = begun > 0 ? mask.Stretches[begun - 1] : null;
+        double place = stretch is null ? double.NaN : PlaceIn(stretch, offset);
+        if (stretch is null || !(place >= 0 && place < stretch.Samples))
+        {
+            return (false, begun < mask.Stretches.Length ? FirstSampleFrom(StartSeconds(mask.Stretches[begun])) : long.MaxValue);
+        }
+
+        // A copy may hold its bits as any type of number.
+        double bits = Read(stretch, (long)place, (long)Math.Min(PlaceIn(stretch, lastWanted), stretch.Samples - 1));
+        bool isGood = double.IsInteger(bits) && Math.Abs(bits) < long.MaxValue && mask.IsGood((long)bits);
+        return (isGood, FirstSampleFrom(StartSeconds(stretch) + ((place + 1) / stretch.RateHz)));
+    }
+
+    /// <summary>A sample on an edge belongs to what follows, however the two starts were rounded.</summary>
+    private double SecondsAt(long offset) => ((double)offset / strainHeader.RateHz) + StoredSeries.SameTimeSeconds;
+
+    private double PlaceIn(StoredSeries stretch, long offset) =>
+        Math.Floor((SecondsAt(offset) - StartSeconds(stretch)) * stretch.RateHz);
+
+    private double StartSeconds(StoredSeries stretch) => stretch.StartGps - strainHeader.StartGps;
+
+    private long FirstSampleFrom(double seconds) =>
+        (long)Math.Ceiling((seconds - StoredSeries.SameTimeSeconds) * strainHeader.RateHz);
+
+    private int StretchesBegunBy(double seconds)
+    {
+        int low = 0;
+        int high = mask.Stretches.Length;
+        while (low < high)
+        {
+            int middle = (low + high) / 2;
+            (low, high) = StartSeconds(mask.Stretches[middle]) <= seconds ? (middle + 1, high) : (low, middle);
+        }
+
+        return low;
+    }
+
+    private double Read(StoredSeries stretch, long place, long lastPlace)
+    {
+        if (_open is not { } open || !ReferenceEquals(open.Stretch, stretch))
+        {
+            Dispose();
+            _open = open = (stretch, file.Open(stretch));
+            _blockRange = default;
+        }
+
+        if (!_blockRange.Contains(place))
+        {
+            // No further than is wanted, so that damage to a later frame does not spoil this one.
+            int count = (int)Math.Clamp(lastPlace + 1 - place, 1, BlockSamples);
+            _blockRange = default;
+            open.Reader.Read(place, _block.AsSpan(0, count));
+            _blockRange = new SampleRange(place, place + count);
+        }
+
+        return _block[place - _blockRange.Start];
+    }
+}
