@@ -83,7 +83,7 @@ internal static class InputDigests
 
     private static string OfStrain(string path, string channel)
     {
-        using IStrainFile file = IStrainFile.Open(path, channel);
+        using IStrainFile file = StrainStretch.AllIn(path, channel)[0].Open();
         double[] head = new double[Math.Min(file.Header.RateHz, file.Header.Samples)];
         try
         {

@@ -8,18 +8,19 @@ namespace PehStream.Formats.Strain;
 /// </summary>
 internal sealed class StrainTimeline : IDisposable
 {
-    private readonly List<(Series Series, SampleRange Range)> _files = [];
-    private (Series Series, IStrainFile File)? _open;
+    private readonly List<(StrainStretch Series, SampleRange Range)> _files = [];
+    private (StrainStretch Series, IStrainFile File)? _open;
 
     public StrainTimeline(InputSettings input)
     {
-        (Series Series, StrainHeader Header)[] files =
+        (StrainStretch Series, StrainHeader Header)[] files =
         [
-            .. input.Files.SelectMany(path => Headers(new Series(path, input.Channel))).OrderBy(each => each.Header.StartGps),
+            .. input.Files.SelectMany(path => StrainStretch.AllIn(path, input.Channel))
+                .Select(each => (each, each.Header)).OrderBy(each => each.Header.StartGps),
         ];
         StartGps = files[0].Header.StartGps;
         RateHz = files[0].Header.RateHz;
-        foreach ((Series series, StrainHeader header) in files)
+        foreach ((StrainStretch series, StrainHeader header) in files)
         {
             string path = series.Path;
             Ifo ??= header.Ifo;
@@ -74,7 +75,7 @@ internal sealed class StrainTimeline : IDisposable
         strain.Fill(double.NaN);
         for (int i = FirstEndingAfter(offset); i < _files.Count; i++)
         {
-            (Series series, SampleRange range) = _files[i];
+            (StrainStretch series, SampleRange range) = _files[i];
             if (range.Start >= wanted.End)
             {
                 break;
@@ -88,12 +89,12 @@ internal sealed class StrainTimeline : IDisposable
 
     public void Dispose() => CloseFile();
 
-    private IStrainFile FileOf(Series series)
+    private IStrainFile FileOf(StrainStretch series)
     {
         if (_open?.Series != series)
         {
             CloseFile();
-            _open = (series, IStrainFile.Open(series.Path, series.Channel));
+            _open = (series, series.Open());
         }
 
         return _open.Value.File;
@@ -129,18 +130,10 @@ internal sealed class StrainTimeline : IDisposable
     }
 
     /// <summary>The files are in order of their starts.</summary>
-    private static bool AnyOverlap((Series Series, StrainHeader Header)[] files)
+    private static bool AnyOverlap((StrainStretch Series, StrainHeader Header)[] files)
     {
         static double EndGps(StrainHeader header) => header.StartGps + ((double)header.Samples / header.RateHz);
 
         return files.Zip(files.Skip(1)).Any(pair => pair.Second.Header.StartGps < EndGps(pair.First.Header));
     }
-
-    private static List<(Series Series, StrainHeader Header)> Headers(Series series)
-    {
-        using IStrainFile file = IStrainFile.Open(series.Path, series.Channel);
-        return [(series, file.Header), .. file.FurtherSeries.SelectMany(name => Headers(series with { Channel = name }))];
-    }
-
-    private sealed record Series(string Path, string Channel);
 }
