@@ -23,6 +23,7 @@ internal static class Program
         {
             new RunCommand(),
             new SamplesCommand(),
+            new InspectCommand(),
             new ExportCommand(),
             new RatesCommand(),
             new FitCommand(),
