@@ -22,6 +22,9 @@ internal sealed record InputSettings
     /// <summary>Full paths, or "-" for standard input.</summary>
     public IReadOnlyList<string> Files { get; init; } = [];
 
+    /// <summary>Whether <see cref="Files"/> are folders, whose frames are taken as they appear.</summary>
+    public bool Follows { get; init; }
+
     /// <summary>A digest for each file, by which a resumed run knows it again. The first release stored none.</summary>
     public IReadOnlyList<string> FileDigests { get; init; } = [];
 
@@ -32,6 +35,14 @@ internal sealed record InputSettings
     public string Template { get; init; } = "";
 
     public string TemplateDigest { get; init; } = "";
+
+    /// <summary>The file of mergers to add to the strain, or empty.</summary>
+    public string Injections { get; init; } = "";
+
+    public string InjectionsDigest { get; init; } = "";
+
+    /// <summary>For emulated strain, a digest of each detector's noise curve, which is empty for a built-in one.</summary>
+    public ValueList<string> CurveDigests { get; init; } = ValueList<string>.Empty;
 
     public double Mass1Solar { get; init; } = 35;
 

@@ -18,6 +18,12 @@ internal readonly record struct Limits(double Min, double Max)
 
     public static Limits Brightness { get; } = new(1e-100, 1e100);
 
+    public static Limits FrameSeconds { get; } = new(1, 4096);
+
+    public static Limits KeptFrames { get; } = new(1, int.MaxValue);
+
+    public static Limits FrameWaitSeconds { get; } = new(0, SampleClock.SecondsPerDay);
+
     public static Limits Subsets { get; } = new(1, 1000);
 
     public bool Contains(double value) => value >= Min && value <= Max;

@@ -11,9 +11,30 @@ internal enum FilterKind
     Custom,
 }
 
+internal enum SearchKind
+{
+    /// <summary>The paper's search of white samples.</summary>
+    Window,
+
+    /// <summary>Matched filtering of strain.</summary>
+    Bank,
+
+    /// <summary>No search, for a run that only emulates.</summary>
+    None,
+}
+
 /// <summary>How triggers are picked from the stream.</summary>
 internal sealed record SearchSettings
 {
+    /// <summary>Null for the one that suits the stream.</summary>
+    public SearchKind? Kind { get; init; }
+
+    /// <summary>
+    /// How much new strain each block of the matched filter takes, if it is to wait for no more. Zero is for long blocks,
+    /// which also measure the noise after them.
+    /// </summary>
+    public int StrideSeconds { get; init; }
+
     /// <summary>A slice is searched only if one of its samples is above this.</summary>
     public double GateSigma { get; init; } = 3.2;
 

@@ -40,6 +40,22 @@ internal sealed record Settings
 
     public InputSettings Input { get; init; } = new();
 
+    /// <summary>Null unless the run writes its strain as frames.</summary>
+    public FrameSettings? Frames { get; init; }
+
+    /// <summary>With any other input, the emulator's settings are left aside.</summary>
+    public bool EmulatesStrain => Input.Kind == InputKind.Simulation && Emulator.Kind == EmulatorKind.Strain;
+
+    public bool EmulatesPulses => Input.Kind == InputKind.Simulation && Emulator.Kind == EmulatorKind.Pulse;
+
+    /// <summary>Whether the stream is strain, emulated or recorded.</summary>
+    public bool HasStrain => EmulatesStrain || Input.Kind == InputKind.Strain;
+
+    /// <summary>Whether anything is added to the stream, so that its truth table can have rows.</summary>
+    public bool HasInjections => Input.Kind == InputKind.Simulation || Input.Injections.Length > 0;
+
+    public SearchKind SearchKind => Search.Kind ?? (HasStrain ? SearchKind.Bank : SearchKind.Window);
+
     public double ToGps(double sample) => StartGps + SampleClock.ToSeconds(sample);
 
     public long ToSample(double gps) => SampleClock.ToSamples(gps - StartGps);

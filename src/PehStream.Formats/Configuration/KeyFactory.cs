@@ -27,6 +27,20 @@ internal sealed class KeyFactory<T>
         return Add(name, expected, section => get(section), SetFromText);
     }
 
+    public KeyFactory<T> Switch(string name, Func<T, bool> get, Func<T, bool, T> set)
+    {
+        T? SetFromText(T section, string text) => bool.TryParse(text, out bool isOn) ? set(section, isOn) : null;
+
+        return Add(name, "true or false", section => get(section), SetFromText);
+    }
+
+    /// <summary>Adds keys that are declared elsewhere.</summary>
+    public KeyFactory<T> And(IEnumerable<SettingKey<T>> keys)
+    {
+        Keys.AddRange(keys);
+        return this;
+    }
+
     public KeyFactory<T> Choice<TEnum>(string name, TEnum[] offered, Func<T, TEnum> get, Func<T, TEnum, T> set)
         where TEnum : struct, Enum
     {

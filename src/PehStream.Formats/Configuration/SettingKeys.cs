@@ -26,7 +26,7 @@ internal static class SettingKeys
         .Add(Duration, $"{Forever}, or {Durations.Expected}", DurationOf, WithDuration)
         .Add(Speed, $"{FullSpeed}, or a factor from 0.001 to 1e9, where 1 is real time", SpeedOf, WithSpeed)
         .Number(StartGps, Limits.TimeGps.Min, Limits.TimeGps.Max, s => s.StartGps, (s, value) => s with { StartGps = value })
-        .Add(TrackWallClock, "true or false", s => s.TracksWallClock, WithTrackWallClock)
+        .Switch(TrackWallClock, s => s.TracksWallClock, (s, value) => s with { TracksWallClock = value })
         .Keys;
 
     private static readonly List<SettingKey<CosmologySettings>> Cosmology = new KeyFactory<CosmologySettings>()
@@ -41,12 +41,13 @@ internal static class SettingKeys
         .Number("snr_at_200_mpc", 0.01, 10_000, p => p.SnrAt200Mpc, (p, value) => p with { SnrAt200Mpc = value })
         .Number("half_width_ms", 0.5, 50, p => p.HalfWidthMs, (p, value) => p with { HalfWidthMs = value })
         .Number("max_redshift", 0.01, 20, p => p.MaxRedshift, (p, value) => p with { MaxRedshift = value })
+        .And(StrainKeys.Population)
         .Keys;
 
     public static readonly List<SettingKey<DetectorSettings>> Detector = new KeyFactory<DetectorSettings>()
         .Add("ifo", Identifiers.Expected, d => d.Ifo, (d, text) => Identifiers.IsValid(text) ? d with { Ifo = text } : null)
         .Number("asd", 1e-30, 1, d => d.Asd, (d, value) => d with { Asd = value, NoiseCurve = "" })
-        .Add("noise_curve", "a path", d => d.NoiseCurve, (d, text) => d with { NoiseCurve = text })
+        .Add("noise_curve", "a path or a built-in name", d => d.NoiseCurve, (d, text) => d with { NoiseCurve = text })
         .Number("noise_curve_hz", 0.001, 1e6, d => d.NoiseCurveHz, (d, value) => d with { NoiseCurveHz = value })
         .Number("duty_cycle", 0.01, 1, d => d.DutyCycle, (d, value) => d with { DutyCycle = value })
         .Number("mean_lock_hours", 0.001, 100_000, d => d.MeanLockHours, (d, value) => d with { MeanLockHours = value })
@@ -54,6 +55,7 @@ internal static class SettingKeys
         .Number("glitch_min_snr", 0.1, 10_000, d => d.GlitchMinSnr, (d, value) => d with { GlitchMinSnr = value })
         .Number("glitch_slope", 0.5, 20, d => d.GlitchSlope, (d, value) => d with { GlitchSlope = value })
         .Number("glitch_half_width_ms", 0.5, 500, d => d.GlitchHalfWidthMs, (d, value) => d with { GlitchHalfWidthMs = value })
+        .And(StrainKeys.Detector)
         .Keys;
 
     private static readonly FilterKind[] Filters = [FilterKind.Mean, FilterKind.Norm, FilterKind.Bandpass, FilterKind.Wiener];
@@ -88,9 +90,15 @@ internal static class SettingKeys
 
         keys.AddRange(NetworkKeys.Common());
         keys.AddRange(NetworkKeys.Own(settings, onlyThoseSet: true));
+        keys.AddRange(Section("emulator", StrainKeys.Emulator, s => s.Emulator, (s, value) => s with { Emulator = value }));
+        keys.AddRange(StrainKeys.Search);
         keys.AddRange(Section("search", Search, s => s.Search, (s, value) => s with { Search = value }));
         return keys;
     }
+
+    /// <summary>The keys that are stored and shown.</summary>
+    public static List<SettingKey<Settings>> InUse(Settings settings) =>
+        StrainKeys.AreUsedBy(settings) ? For(settings) : For(settings).FindAll(key => !StrainKeys.Has(key.Name));
 
     private static IEnumerable<SettingKey<Settings>> Section<T>(
         string name, List<SettingKey<T>> keys, Func<Settings, T> get, Func<Settings, T, Settings> set)
@@ -128,9 +136,6 @@ internal static class SettingKeys
         double? speed = Numbers.Parse(text);
         return speed is >= 1e-3 and <= 1e9 ? settings with { Speed = speed.Value } : null;
     }
-
-    private static Settings? WithTrackWallClock(Settings settings, string text) =>
-        bool.TryParse(text, out bool tracks) ? settings with { TracksWallClock = tracks } : null;
 
     private static SearchSettings? WithWindow(SearchSettings search, string text)
     {

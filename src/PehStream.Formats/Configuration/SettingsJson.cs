@@ -1,6 +1,5 @@
 using System.Text.Json.Nodes;
 using PehStream.Core.Configuration;
-using PehStream.Formats.Text;
 
 namespace PehStream.Formats.Configuration;
 
@@ -10,7 +9,7 @@ internal static class SettingsJson
     public static JsonObject Write(Settings settings)
     {
         var root = new JsonObject();
-        foreach (SettingKey<Settings> key in SettingKeys.For(settings))
+        foreach (SettingKey<Settings> key in SettingKeys.InUse(settings))
         {
             string[] path = key.Name.Split('.');
             JsonNode section = root;
@@ -30,55 +29,16 @@ internal static class SettingsJson
         SettingsResolver.Assign(new Settings(), Flatten(json, "", origin), onUnknownKey);
 
     /// <summary>
-    /// The assignments that give these settings again. The ASD is kept, so its noise curve need not still exist.
+    /// The assignments that give these settings again. Pulses need only the ASD, so their noise curve need not still exist.
     /// </summary>
     public static List<Assignment> AssignmentsOf(Settings settings, string origin)
     {
-        static DetectorSettings WithoutCurve(DetectorSettings detector) => detector with { NoiseCurve = "" };
+        DetectorSettings WithoutCurve(DetectorSettings detector) =>
+            settings.EmulatesStrain ? detector : detector with { NoiseCurve = "" };
 
         DetectorSettings[] network = [.. settings.Network.Select(WithoutCurve)];
         return Flatten(Write(settings with { Detector = WithoutCurve(settings.Detector), Network = network }), "", origin);
     }
-
-    public static JsonObject Write(InputSettings input)
-    {
-        var json = new JsonObject
-        {
-            ["kind"] = Names.Of(input.Kind),
-            ["files"] = Json.List(input.Files),
-            ["channel"] = input.Channel,
-            ["template"] = input.Template,
-            ["masses"] = new JsonArray(input.Mass1Solar, input.Mass2Solar),
-        };
-        if (input.FileDigests.Count > 0)
-        {
-            json["file_digests"] = Json.List(input.FileDigests);
-            json["template_digest"] = input.TemplateDigest;
-        }
-
-        return json;
-    }
-
-    public static JsonObject WriteWithoutFiles(InputSettings input)
-    {
-        JsonObject json = Write(input with { Files = [], FileDigests = [] });
-        json["files_omitted"] = input.Files.Count;
-        return json;
-    }
-
-    public static InputSettings ReadInput(JsonNode json) =>
-        new()
-        {
-            Kind = Names.Parse<InputKind>(json.Field("kind").GetValue<string>())
-                ?? throw new FormatException("The kind of input is unknown."),
-            Files = [.. json.Field("files").AsArray().GetValues<string>()],
-            FileDigests = [.. json["file_digests"]?.AsArray().GetValues<string>() ?? []],
-            Channel = json.Field("channel").GetValue<string>(),
-            Template = json.Field("template").GetValue<string>(),
-            TemplateDigest = json["template_digest"]?.GetValue<string>() ?? "",
-            Mass1Solar = json.Field("masses").AsArray().GetValues<double>().First(),
-            Mass2Solar = json.Field("masses").AsArray().GetValues<double>().Last(),
-        };
 
     /// <summary>Each value as the text that would set it, by its dotted key.</summary>
     public static Dictionary<string, string> Texts(Settings settings) =>

@@ -59,6 +59,11 @@ internal static class SettingsResolver
             throw new InputException($"search.band_high_hz must be at least {MinBandWidthHz} Hz above search.band_low_hz.");
         }
 
+        if (settings.Populations.FirstOrDefault(each => each.MaxMassSolar < each.MinMassSolar) is { } inverted)
+        {
+            throw new InputException($"population.{inverted.Name}.max_mass must not be below its min_mass.");
+        }
+
         return settings;
     }
 
@@ -134,7 +139,9 @@ internal static class SettingsResolver
 
         if (assignment.Key.EndsWith(NoiseCurveKey, StringComparison.Ordinal) && assignment.Value.Length > 0)
         {
-            return assignment with { Value = FullPath(assignment) };
+            // As with a configuration, a file of that name wins over a built-in one.
+            string path = FullPath(assignment);
+            return NoiseCurve.IsBuiltIn(assignment.Value) && !File.Exists(path) ? assignment : assignment with { Value = path };
         }
 
         return assignment;
@@ -150,7 +157,7 @@ internal static class SettingsResolver
         }
 
         string hint = name.StartsWith("population.", StringComparison.Ordinal) && !IsKnownPopulation(settings, name)
-            ? " A new population needs both r0 and snr_at_200_mpc."
+            ? " A new population needs r0, and snr_at_200_mpc or masses."
             : "";
         return new($"{origin}: unknown key {Spelling.Quote(name)}. Did you mean {Spelling.Nearest(name, known)}?{hint}");
     }
@@ -169,14 +176,14 @@ internal static class SettingsResolver
         settings.Populations.Any(population => key.StartsWith($"population.{population.Name}.", StringComparison.Ordinal));
 
     /// <summary>
-    /// A new name makes a population only with both a rate and a loudness, so that a misspelt one stays an error.
+    /// A new name makes a population only with a rate and a loudness or masses, so that a misspelt one stays an error.
     /// </summary>
     private static Settings AddPopulations(Settings settings, IReadOnlyList<Assignment> assignments)
     {
         HashSet<string> keys = [.. assignments.Select(each => each.Key)];
         foreach (Assignment assignment in assignments)
         {
-            if (assignment.Key.Split('.') is not ["population", string name, "snr_at_200_mpc"]
+            if (assignment.Key.Split('.') is not ["population", string name, "snr_at_200_mpc" or "masses"]
                 || IsKnownPopulation(settings, assignment.Key) || !keys.Contains($"population.{name}.r0"))
             {
                 continue;

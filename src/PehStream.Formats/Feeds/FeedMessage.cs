@@ -90,7 +90,7 @@ internal abstract partial record FeedMessage
             JsonObject json = Description.ToJson();
             if (OmitsFiles)
             {
-                json["input"] = SettingsJson.WriteWithoutFiles(Description.Settings.Input);
+                json["input"] = InputJson.WriteWithoutFiles(Description.Settings.Input);
             }
 
             return [("wire_version", (long)WireVersion), .. json.Select(field => (field.Key, (object?)field.Value))];

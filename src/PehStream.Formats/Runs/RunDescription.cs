@@ -64,24 +64,34 @@ internal sealed record RunDescription(
         }
 
         Settings settings = SettingsJson.Read(json.Field("configuration").AsObject(), origin, onUnknownSetting);
+        FrameSettings? frames = json["frames"] is { } written ? InputJson.ReadFrames(written) : null;
         return new RunDescription(
             json["format_version"]?.GetValue<int>() ?? RunFormats.First,
             id,
             DateTimeOffset.Parse(json.Field("created").GetValue<string>(), CultureInfo.InvariantCulture),
             json.Field("product_version").GetValue<string>(),
             json.Field("generator").GetValue<string>(),
-            settings with { Input = SettingsJson.ReadInput(json.Field("input")) });
+            settings with { Input = InputJson.Read(json.Field("input")), Frames = frames });
     }
 
-    public JsonObject ToJson() => new()
+    public JsonObject ToJson()
     {
-        ["format_version"] = FormatVersion,
-        ["product_version"] = ProductVersion,
-        ["id"] = Id,
-        ["created"] = Created.UtcDateTime.ToString("yyyy-MM-dd'T'HH:mm:ss.fff'Z'", CultureInfo.InvariantCulture),
-        ["generator"] = Generator,
-        ["seed"] = Settings.Seed,
-        ["configuration"] = SettingsJson.Write(Settings),
-        ["input"] = SettingsJson.Write(Settings.Input),
-    };
+        var json = new JsonObject
+        {
+            ["format_version"] = FormatVersion,
+            ["product_version"] = ProductVersion,
+            ["id"] = Id,
+            ["created"] = Created.UtcDateTime.ToString("yyyy-MM-dd'T'HH:mm:ss.fff'Z'", CultureInfo.InvariantCulture),
+            ["generator"] = Generator,
+            ["seed"] = Settings.Seed,
+            ["configuration"] = SettingsJson.Write(Settings),
+            ["input"] = InputJson.Write(Settings.Input),
+        };
+        if (Settings.Frames is { } frames)
+        {
+            json["frames"] = InputJson.Write(frames);
+        }
+
+        return json;
+    }
 }

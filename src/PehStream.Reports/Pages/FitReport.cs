@@ -70,7 +70,7 @@ internal static class FitReport
     };
 
     private static Grid SettingsOf(Observation observation) => Grid.Of(
-        SettingKeys.For(observation.Settings).Where(key => IsShown(key.Name, observation)),
+        SettingKeys.InUse(observation.Settings).Where(key => IsShown(key.Name, observation)),
         ("key", key => key.Name),
         ("value", key => key.Get(observation.Settings).ToString()));
 

@@ -18,7 +18,7 @@ public sealed class UsageTests : IDisposable
     [InlineData("run --speed 0", "--speed")]
     [InlineData("run --threads 0", "--threads")]
     [InlineData("run --duraton 3", "Did you mean --duration?")]
-    [InlineData("run --config absent", "live, network, neutron-stars, paper, realistic")]
+    [InlineData("run --config absent", "live, network, neutron-stars, o4, paper, realistic")]
     [InlineData("run --listen nowhere", "--listen")]
     [InlineData("run --resume", "--resume needs --out")]
     [InlineData("run --masses 30,30", "only to strain")]

@@ -20,7 +20,7 @@ public sealed class ConfigurationTests : IDisposable
     [Fact]
     public void Every_shipped_configuration_is_there_by_name_and_survives_being_stored()
     {
-        Assert.Equal(["live", "network", "neutron-stars", "paper", "realistic"], ConfigurationFile.ShippedNames);
+        Assert.Equal(["live", "network", "neutron-stars", "o4", "paper", "realistic"], ConfigurationFile.ShippedNames);
         Assert.All(ConfigurationFile.ShippedNames.Select(Read), settings =>
             Assert.Empty(SettingsJson.Differences(settings, SettingsJson.Read(SettingsJson.Write(settings), "run.json"))));
     }

@@ -1,0 +1,90 @@
+using System.Text.Json.Nodes;
+using PehStream.Core.Configuration;
+using PehStream.Formats.Text;
+
+namespace PehStream.Formats.Configuration;
+
+/// <summary>Where a run's stream comes from, and where its frames go, as JSON.</summary>
+internal static class InputJson
+{
+    public static JsonObject Write(InputSettings input)
+    {
+        var json = new JsonObject
+        {
+            ["kind"] = Names.Of(input.Kind),
+            ["files"] = Json.List(input.Files),
+            ["channel"] = input.Channel,
+            ["template"] = input.Template,
+            ["masses"] = new JsonArray(input.Mass1Solar, input.Mass2Solar),
+        };
+        if (input.FileDigests.Count > 0 || input.TemplateDigest.Length > 0)
+        {
+            json["file_digests"] = Json.List(input.FileDigests);
+            json["template_digest"] = input.TemplateDigest;
+        }
+
+        if (input.Follows)
+        {
+            json["follow"] = true;
+        }
+
+        if (input.Injections.Length > 0)
+        {
+            json["injections"] = input.Injections;
+            json["injections_digest"] = input.InjectionsDigest;
+        }
+
+        if (input.CurveDigests.Count > 0)
+        {
+            json["curve_digests"] = Json.List(input.CurveDigests);
+        }
+
+        return json;
+    }
+
+    public static JsonObject WriteWithoutFiles(InputSettings input)
+    {
+        JsonObject json = Write(input with { Files = [], FileDigests = [] });
+        json["files_omitted"] = input.Files.Count;
+        return json;
+    }
+
+    public static InputSettings Read(JsonNode json) =>
+        new()
+        {
+            Kind = Names.Parse<InputKind>(json.Field("kind").GetValue<string>())
+                ?? throw new FormatException("The kind of input is unknown."),
+            Files = [.. json.Field("files").AsArray().GetValues<string>()],
+            FileDigests = [.. json["file_digests"]?.AsArray().GetValues<string>() ?? []],
+            Channel = json.Field("channel").GetValue<string>(),
+            Template = json.Field("template").GetValue<string>(),
+            TemplateDigest = json["template_digest"]?.GetValue<string>() ?? "",
+            Follows = json["follow"]?.GetValue<bool>() ?? false,
+            Injections = json["injections"]?.GetValue<string>() ?? "",
+            InjectionsDigest = json["injections_digest"]?.GetValue<string>() ?? "",
+            CurveDigests = new([.. json["curve_digests"]?.AsArray().GetValues<string>() ?? []]),
+            Mass1Solar = json.Field("masses").AsArray().GetValues<double>().First(),
+            Mass2Solar = json.Field("masses").AsArray().GetValues<double>().Last(),
+        };
+
+    public static JsonObject Write(FrameSettings frames) => new()
+    {
+        ["folder"] = frames.Folder,
+        ["format"] = Names.Of(frames.Format),
+        ["seconds"] = frames.Seconds,
+        ["keep"] = frames.Kept,
+    };
+
+    public static FrameSettings ReadFrames(JsonNode json)
+    {
+        var frames = new FrameSettings(json.Field("folder").GetValue<string>())
+        {
+            Format = Names.Parse<FrameFormat>(json.Field("format").GetValue<string>())
+                ?? throw new FormatException("The format of the frames is unknown."),
+            Seconds = json.Field("seconds").GetValue<int>(),
+            Kept = json["keep"]?.GetValue<int>(),
+        };
+        bool isSound = Limits.FrameSeconds.Contains(frames.Seconds) && frames.Kept is null or > 0;
+        return isSound ? frames : throw new FormatException("The length or the number of the frames is out of range.");
+    }
+}
