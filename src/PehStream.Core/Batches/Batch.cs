@@ -31,6 +31,9 @@ internal sealed class Batch
     /// <summary>The emulated mergers that reach into <see cref="Covered"/>, in order. All detectors share them.</summary>
     public List<Merger> Mergers { get; } = [];
 
+    /// <summary>In strain, the mergers and glitches to which a trigger of this batch could be put down, in order.</summary>
+    public List<ListedInjection> Listed { get; } = [];
+
     /// <summary>The samples that this batch answers for. It starts on a slice.</summary>
     public SampleRange Range { get; private set; }
 
@@ -53,6 +56,7 @@ internal sealed class Batch
         StreamEnd = streamEnd;
         IsGap = isGap;
         Mergers.Clear();
+        Listed.Clear();
         foreach (DetectorChannel channel in Channels)
         {
             channel.Clear();

@@ -21,6 +21,8 @@ internal interface IStreamTracker
 
         public void Replay(Findings logged) => _tracker = new Tracker(settings, settings.Detector, logged.Checkpoint);
 
-        public Findings Track(Batch batch) => _tracker.Track(batch.Channels[0]);
+        public Findings Track(Batch batch) => settings.HasStrain
+            ? _tracker.Track(batch.Channels[0], new StrainInjections(batch, _tracker.EarlierInjections, settings).For(0))
+            : _tracker.Track(batch.Channels[0]);
     }
 }

@@ -9,7 +9,7 @@ namespace PehStream.Core.Search;
 /// Numbers the mergers and every detector's glitches around one batch as one table, in order of time. A merger counts at
 /// the Earth's centre.
 /// </summary>
-internal sealed class NetworkInjections
+internal sealed class NetworkInjections : IBatchInjections
 {
     /// <summary>In the place of a detector, for what belongs to none.</summary>
     private const int Sky = -1;

@@ -41,7 +41,9 @@ internal sealed class NetworkTracker : IStreamTracker
     {
         // An extended run passes over its old last slices again, and must not list their contents twice.
         SampleRange unlisted = batch.Range with { Start = Math.Max(_totals.Total.Sample, batch.Range.Start) };
-        var injections = new NetworkInjections(batch, _trackers[0].EarlierInjections);
+        IBatchInjections injections = _settings.HasStrain
+            ? new StrainInjections(batch, _trackers[0].EarlierInjections, _settings)
+            : new NetworkInjections(batch, _trackers[0].EarlierInjections);
         Findings[] found = [.. _trackers.Select((tracker, i) => tracker.Track(batch.Channels[i], injections.For(i)))];
         Checkpoint[] detectors = Array.ConvertAll(found, each => each.Checkpoint);
 

@@ -13,7 +13,7 @@ internal sealed class NetworkCodec(int formatVersion, Settings settings) : LogCo
 
     private readonly Table<Trigger> _triggers = RunTables.Triggers.InFormat(formatVersion);
     private readonly Table<NetworkEvent> _events = NetworkTables.Events(settings.Ifos).InFormat(formatVersion);
-    private readonly Table<Injection> _injections = NetworkTables.Injections(settings.Ifos, formatVersion);
+    private readonly Table<Injection> _injections = InjectionTable.For(settings, formatVersion);
 
     protected override void WriteFindings(ref MessagePackWriter writer, IReadOnlyList<Findings> group)
     {

@@ -1,4 +1,5 @@
 using MessagePack;
+using PehStream.Core.Configuration;
 using PehStream.Core.Records;
 using PehStream.Core.Results;
 using PehStream.Formats.Columns;
@@ -6,10 +7,10 @@ using PehStream.Formats.Columns;
 namespace PehStream.Formats.Runs;
 
 /// <summary>The log of one detector. Its rows have the columns of its format.</summary>
-internal sealed class OneDetectorCodec(int formatVersion) : LogCodec(findingsFields: 4)
+internal sealed class OneDetectorCodec(int formatVersion, Settings settings) : LogCodec(findingsFields: 4)
 {
     private readonly Table<Trigger> _triggers = RunTables.Triggers.InFormat(formatVersion);
-    private readonly Table<Injection> _injections = RunTables.Injections.InFormat(formatVersion);
+    private readonly Table<Injection> _injections = InjectionTable.For(settings, formatVersion);
 
     protected override void WriteFindings(ref MessagePackWriter writer, IReadOnlyList<Findings> group)
     {

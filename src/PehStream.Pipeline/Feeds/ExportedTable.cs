@@ -62,9 +62,7 @@ internal sealed record ExportedTable(string RowType, IReadOnlyList<ColumnHeading
 
     private static ExportedTable Injections(RunDescription run, long afterId)
     {
-        Table<Injection> table = run.Settings.IsNetwork
-            ? NetworkTables.Injections(run.Settings.Ifos, run.FormatVersion)
-            : RunTables.Injections.InFormat(run.FormatVersion);
+        Table<Injection> table = InjectionTable.For(run.Settings, run.FormatVersion);
         IEnumerable<Injection> RowsOf(LogEntry entry) => (entry as LogEntry.Found)?.Findings.Injections ?? [];
 
         return new ExportedTable("injection", table.Headings)

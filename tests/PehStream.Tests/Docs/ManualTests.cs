@@ -54,7 +54,7 @@ public sealed class ManualTests : IDisposable
         [
             RunTables.Triggers.Headings,
             RunTables.Segments.Headings,
-            NetworkTables.Injections(["H1"], RunFormats.Newest).Headings,
+            InjectionTable.OfStrain(["H1"], RunFormats.Newest).Headings,
             NetworkTables.Events(["H1"]).Headings,
             NetworkTables.Background.Headings,
         ];

@@ -1,5 +1,6 @@
 using CsCheck;
 using PehStream.Core;
+using PehStream.Core.Configuration;
 using PehStream.Formats.Runs;
 
 namespace PehStream.Tests.Formats;
@@ -69,7 +70,8 @@ public sealed class RunLogTests : IDisposable
 
     private long[] FrameEnds(byte[] log)
     {
-        using var reader = new LogReader(_folder.Write("log.peh", log), new OneDetectorCodec(1), withInjections: true);
+        using var reader = new LogReader(
+            _folder.Write("log.peh", log), new OneDetectorCodec(1, new Settings()), withInjections: true);
         return [.. reader.ReadToEnd().Select(_ => reader.Position)];
     }
 }

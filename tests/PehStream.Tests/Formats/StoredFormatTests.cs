@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using PehStream.Core.Configuration;
 using PehStream.Core.Results;
 using PehStream.Formats.Columns;
 using PehStream.Formats.Export;
@@ -60,9 +61,9 @@ public sealed class StoredFormatTests : IDisposable
     public void Format_1_is_written_byte_for_byte_as_it_was_stored()
     {
         string stored = Repository.Fixture("format-1/untidy/log.peh");
-        using var reader = new LogReader(stored, new OneDetectorCodec(1), withInjections: true);
+        using var reader = new LogReader(stored, new OneDetectorCodec(1, new Settings()), withInjections: true);
 
-        using (var writer = new LogWriter(_folder["copy.peh"], new OneDetectorCodec(1), wholeBytes: 0))
+        using (var writer = new LogWriter(_folder["copy.peh"], new OneDetectorCodec(1, new Settings()), wholeBytes: 0))
         {
             foreach (LogEntry entry in reader.ReadToEnd())
             {

@@ -13,7 +13,7 @@ namespace PehStream.Tests.Support;
 /// <summary>Makes and reads runs inside the test's own process.</summary>
 internal static class Runs
 {
-    public static ILogCodec Codec { get; } = new OneDetectorCodec(1);
+    public static ILogCodec Codec { get; } = new OneDetectorCodec(1, new Settings());
 
     public static TableKind[] TablesOfOneDetector { get; } =
         [TableKind.Triggers, TableKind.Injections, TableKind.Records, TableKind.Segments];
