@@ -40,6 +40,10 @@ internal sealed class Fitter(Settings settings, int threads)
     {
         bool hasLabels = observation
             is Observation.OfTriggers { HasLabels: true } or Observation.OfEvents { Settings.Input.Kind: InputKind.Simulation };
+        bool isCatalog = observation is Observation.OfDistances or Observation.OfBrightnesses { AreTriggers: false };
+        Refuse(
+            observation.Settings.SearchKind == SearchKind.None && !isCatalog,
+            "search.kind is none, so nothing was searched for, and there is nothing to fit.");
         Refuse(options.SignalsOnly && !hasLabels, "`SignalsOnly` needs simulated triggers, with their injection_id.");
         Refuse(
             options.MaxDistanceMpc is not null && observation is not Observation.OfDistances,

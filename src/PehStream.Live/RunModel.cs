@@ -35,10 +35,13 @@ internal abstract class RunModel
     /// <summary>Null for a network, whose model is of its events.</summary>
     public abstract double? TriggerRateHz { get; }
 
-    /// <summary>Null for recorded input, of which nothing is known.</summary>
+    /// <summary>The model knows only the paper's search of emulated pulses.</summary>
+    public static bool Covers(Settings settings) => settings is { EmulatesPulses: true, SearchKind: SearchKind.Window };
+
+    /// <summary>Null for a run that no model covers.</summary>
     public static RunModel? Watch(RunState state, Fitter fitter)
     {
-        if (state.Description.Settings.Input.Kind != InputKind.Simulation)
+        if (!Covers(state.Description.Settings))
         {
             return null;
         }

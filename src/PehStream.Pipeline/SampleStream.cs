@@ -3,6 +3,7 @@ using System.Threading.Tasks.Dataflow;
 using PehStream.Core;
 using PehStream.Core.Batches;
 using PehStream.Core.Configuration;
+using PehStream.Formats.Configuration;
 using PehStream.Formats.Runs;
 using PehStream.Formats.Text;
 using PehStream.Pipeline.Graph;
@@ -16,6 +17,7 @@ internal static class SampleStream
     public static async Task WriteAsync(
         Settings settings, string ifo, int threads, Stream output, TimeProvider time, CancellationToken stop)
     {
+        StrainKeys.ThrowIfBeyondPulses(settings, "Write strain with a run and its `FramesFolder`.");
         if (!settings.Ifos.Contains(ifo))
         {
             throw new InputException(

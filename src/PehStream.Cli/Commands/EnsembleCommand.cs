@@ -114,6 +114,16 @@ internal sealed class EnsembleCommand : Command
             throw new InputException("--sweep cannot take a duration of forever.");
         }
 
+        foreach (SweepPoint point in points)
+        {
+            StrainKeys.ThrowIfBeyondPulses(point.Settings, "A search of strain gives no r0 to compare.");
+        }
+
+        if (points.Any(point => point.Settings.SearchKind != SearchKind.Window))
+        {
+            throw new InputException($"An ensemble needs {StrainKeys.SearchKindKey} to be window.");
+        }
+
         EnsembleLevel level = parsed.Choice<EnsembleLevel>(_level) ?? EnsembleLevel.Samples;
         if (level == EnsembleLevel.Events && points.Any(point => point.Settings.Search.ThresholdSnr < ChainResponse.LowestSnr))
         {

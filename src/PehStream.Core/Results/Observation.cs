@@ -25,6 +25,9 @@ internal abstract record Observation(LiveTime LiveTime, Settings Settings)
     /// <summary>Whether no live time was given, so that it ends at the last event.</summary>
     public bool HasAssumedLiveTime { get; init; }
 
+    /// <summary>Whether these are the triggers or events of a search of strain.</summary>
+    public bool IsOfStrain => this is OfEvents { Settings.HasStrain: true } or OfBrightnesses { AreTriggers: true };
+
     /// <summary>The output of the chain that the settings describe.</summary>
     public sealed record OfTriggers(IReadOnlyList<ObservedTrigger> Triggers, LiveTime LiveTime, Settings Settings)
         : Observation(LiveTime, Settings)
@@ -38,7 +41,7 @@ internal abstract record Observation(LiveTime LiveTime, Settings Settings)
         /// <summary>Triggers from strain have no model but their own SNR, so they are a catalog of brightnesses.</summary>
         public Observation ForItsInput()
         {
-            if (Settings.Input.Kind != InputKind.Strain)
+            if (!Settings.HasStrain)
             {
                 return this;
             }
@@ -46,7 +49,8 @@ internal abstract record Observation(LiveTime LiveTime, Settings Settings)
             CatalogEvent[] events = [.. Triggers.Select(trigger => new CatalogEvent(trigger.TimeGps, trigger.Snr))];
             return new OfBrightnesses(events, "snr", LiveTime, Settings)
             {
-                Notes = ["These triggers come from real strain, to which the emulator's models do not apply."],
+                AreTriggers = true,
+                Notes = ["These triggers come from strain, to which the models of pulses do not apply."],
             };
         }
     }
@@ -71,5 +75,9 @@ internal abstract record Observation(LiveTime LiveTime, Settings Settings)
         : Observation(LiveTime, Settings);
 
     public sealed record OfBrightnesses(IReadOnlyList<CatalogEvent> Events, string Quantity, LiveTime LiveTime, Settings Settings)
-        : Observation(LiveTime, Settings);
+        : Observation(LiveTime, Settings)
+    {
+        /// <summary>Whether they are the SNRs of triggers in strain, and no catalog.</summary>
+        public bool AreTriggers { get; init; }
+    }
 }

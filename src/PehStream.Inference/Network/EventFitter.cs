@@ -50,6 +50,13 @@ internal sealed class EventFitter
     private IReadOnlyList<StarFormation> Models =>
         _options.Models.Count > 0 ? _options.Models : [Settings.Populations[0].StarFormation];
 
+    private string ReasonForNoModel => _observation switch
+    {
+        { LiveTime.Seconds: 0 } => "no two detectors were live together",
+        { Settings.HasStrain: true } => "a rate needs the search's sensitivity, which is not known for strain",
+        _ => FitResult.TooFewEvents,
+    };
+
     public static bool HasTooFew(double events, double liveSeconds) => events < FewestEvents && liveSeconds < ShortestSeconds;
 
     public FitResult Fit()
@@ -57,8 +64,7 @@ internal sealed class EventFitter
         FitResult result = EmptyResult();
         if (FirstModel() is not { } first)
         {
-            string reason = _observation.LiveTime.Seconds > 0 ? FitResult.TooFewEvents : "no two detectors were live together";
-            result.Skipped.AddRange(Methods.Select(method => (method, reason)));
+            result.Skipped.AddRange(Methods.Select(method => (method, ReasonForNoModel)));
             return result;
         }
 
@@ -102,7 +108,7 @@ internal sealed class EventFitter
 
     private EventModel? FirstModel()
     {
-        if (HasTooFew(_events.Length, _observation.LiveTime.Seconds))
+        if (Settings.HasStrain || HasTooFew(_events.Length, _observation.LiveTime.Seconds))
         {
             return null;
         }

@@ -1,5 +1,4 @@
 using PehStream.Core;
-using PehStream.Core.Configuration;
 using PehStream.Core.Results;
 using PehStream.Formats.Text;
 using PehStream.Inference;
@@ -33,8 +32,7 @@ internal static class Headline
     public static bool HasResult(FitResult result) =>
         result.Estimates.Count > 0 || result.PowerLaws.Count > 0 || HasLoudestOfStrain(result);
 
-    private static bool HasLoudestOfStrain(FitResult result) =>
-        result is { Observation: Observation.OfBrightnesses { Settings.Input.Kind: InputKind.Strain }, Records.Count: > 0 };
+    private static bool HasLoudestOfStrain(FitResult result) => result is { Observation.IsOfStrain: true, Records.Count: > 0 };
 
     private static string Rate(FitResult result, Estimate best)
     {
@@ -68,8 +66,10 @@ internal static class Headline
     private static string LoudestOfStrain(FitResult result)
     {
         CatalogEvent loudest = result.Records[^1];
-        return $"Strain from one detector gives no r0; {Advice(result)} its loudest trigger, "
-            + $"with {result.Unit} {Grid.Number(loudest.Value)} at GPS {loudest.TimeGps:F3}.";
+        string opening = result.Observation is Observation.OfEvents
+            ? $"A search of strain gives no r0; {Advice(result)} its highest-ranking event"
+            : $"Strain from one detector gives no r0; {Advice(result)} its loudest trigger";
+        return $"{opening}, with {result.Unit} {Grid.Number(loudest.Value)} at GPS {loudest.TimeGps:F3}.";
     }
 
     private static string PowerLaw(FitResult result)
