@@ -40,25 +40,33 @@ internal sealed class Pacer
     /// <summary>
     /// How long ago the last sample that a slice's windows need fell due; negative before then, and 0 at full speed.
     /// </summary>
-    public double LatenessSeconds(long sliceStart)
-    {
-        long needed = Math.Min(_endSample, sliceStart + SampleClock.SliceSamples + _trailSamples);
-        double dueSeconds = (needed - _anchorSample) / _samplesPerSecond;
-        return IsPaced ? _time.GetElapsedTime(_anchorTimestamp).TotalSeconds - dueSeconds : 0;
-    }
+    public double LatenessSeconds(long sliceStart) => LatenessOfSample(EndNeededBy(sliceStart));
 
     /// <summary>Waits until the slice at a sample is due, and says how many are, up to a limit.</summary>
     public async ValueTask<int> WaitForSlicesAsync(long start, int maxSlices, CancellationToken cancellation)
     {
-        double lateSeconds = LatenessSeconds(start);
+        await WaitForSampleAsync(EndNeededBy(start), cancellation);
+        return IsPaced ? (int)Math.Min(maxSlices, 1 + (LatenessSeconds(start) / SlicePeriodSeconds)) : maxSlices;
+    }
+
+    /// <summary>Waits until everything before a sample is due.</summary>
+    public async Task WaitForSampleAsync(long sample, CancellationToken cancellation)
+    {
+        double lateSeconds = LatenessOfSample(sample);
         while (lateSeconds < 0)
         {
             // Timers count whole milliseconds; rounding down would spin.
             double waitMs = Math.Ceiling(1000 * Math.Min(-lateSeconds, LongestWaitSeconds));
             await Task.Delay(TimeSpan.FromMilliseconds(waitMs), _time, cancellation);
-            lateSeconds = LatenessSeconds(start);
+            lateSeconds = LatenessOfSample(sample);
         }
+    }
 
-        return IsPaced ? (int)Math.Min(maxSlices, 1 + (lateSeconds / SlicePeriodSeconds)) : maxSlices;
+    private long EndNeededBy(long sliceStart) => Math.Min(_endSample, sliceStart + SampleClock.SliceSamples + _trailSamples);
+
+    private double LatenessOfSample(long sample)
+    {
+        double dueSeconds = (sample - _anchorSample) / _samplesPerSecond;
+        return IsPaced ? _time.GetElapsedTime(_anchorTimestamp).TotalSeconds - dueSeconds : 0;
     }
 }

@@ -21,7 +21,8 @@ internal sealed class Stages(int workers, TimeProvider time, CancellationToken a
     public ParallelStage Parallel(string name, Func<Action<Batch>> makeWork)
     {
         var meter = new StageMeter(name, time);
-        TransformBlock<Batch, Batch>[] blocks = Array.ConvertAll(_workers, worker => BlockOn(worker, meter, makeWork()));
+        TransformBlock<Batch, Batch>[] blocks =
+            Array.ConvertAll(_workers, worker => BlockOn(worker, meter, makeWork(), BatchPool.BatchesPerWorker));
         DrainOnAbort(blocks);
         Register(meter, () => blocks.Sum(block => block.InputCount + block.OutputCount), blocks);
         return new ParallelStage(meter, blocks);
@@ -62,6 +63,30 @@ internal sealed class Stages(int workers, TimeProvider time, CancellationToken a
         return block;
     }
 
+    /// <summary>A stage whose steps every message passes in turn. They share out the workers.</summary>
+    public IPropagatorBlock<T, T> InTurn<T>(string name, IEnumerable<Action<T>> steps)
+    {
+        var meter = new StageMeter(name, time);
+        TransformBlock<T, T>[] blocks = [.. steps.Select((step, i) => BlockOn(_workers[i % workers], meter, step, capacity: 1))];
+        foreach ((TransformBlock<T, T> block, TransformBlock<T, T> next) in blocks.Zip(blocks.Skip(1)))
+        {
+            block.Then(next);
+        }
+
+        DrainOnAbort(blocks);
+        Register(meter, () => blocks.Sum(block => block.InputCount + block.OutputCount), blocks);
+        return DataflowBlock.Encapsulate(blocks[0], blocks[^1]);
+    }
+
+    /// <summary>A last stage that waits on the disk or the clock, and so takes no worker and times its own work.</summary>
+    public ITargetBlock<T> Waiting<T>(string name, Func<T, StageMeter, Task> work)
+    {
+        var meter = new StageMeter(name, time);
+        var block = new ActionBlock<T>(message => work(message, meter), Options(name, TaskScheduler.Default, capacity: 1));
+        Register(meter, () => block.InputCount, block);
+        return block;
+    }
+
     public void Dispose() => Array.ForEach(_workers, worker => worker.Dispose());
 
     /// <summary>
@@ -80,17 +105,17 @@ internal sealed class Stages(int workers, TimeProvider time, CancellationToken a
         }
     }
 
-    private TransformBlock<Batch, Batch> BlockOn(Worker worker, StageMeter meter, Action<Batch> work)
+    private TransformBlock<T, T> BlockOn<T>(Worker worker, StageMeter meter, Action<T> work, int capacity)
     {
-        Batch Run(Batch batch)
+        T Run(T message)
         {
-            Work(meter, work, batch);
-            return batch;
+            Work(meter, work, message);
+            return message;
         }
 
-        ExecutionDataflowBlockOptions options = Options(meter.Name, worker, BatchPool.BatchesPerWorker);
+        ExecutionDataflowBlockOptions options = Options(meter.Name, worker, capacity);
         options.MaxMessagesPerTask = 1;
-        return new TransformBlock<Batch, Batch>(Run, options);
+        return new TransformBlock<T, T>(Run, options);
     }
 
     private ExecutionDataflowBlockOptions Options(string name, TaskScheduler scheduler, int capacity) =>
