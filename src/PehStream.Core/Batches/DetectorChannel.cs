@@ -25,6 +25,9 @@ internal sealed class DetectorChannel
     /// <summary>The strain around the batch, for a search that makes the samples from it.</summary>
     public StrainBuffer? Strain { get; set; }
 
+    /// <summary>The same, or null if the batch is known to hold nothing, so that the strain is an earlier batch's.</summary>
+    public StrainBuffer? StrainToSearch => Batch.IsGap || Batch.Range.IsEmpty ? null : Strain;
+
     /// <summary>The stretches of the batch and its margins that hold data, in order.</summary>
     public List<SampleRange> LiveRanges { get; } = [];
 

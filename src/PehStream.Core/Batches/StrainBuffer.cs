@@ -9,6 +9,8 @@ internal sealed class StrainBuffer(int rateHz, int capacitySeconds)
     private readonly double[] _strain = new double[rateHz * capacitySeconds];
     private long _firstSecond;
 
+    public int RateHz => rateHz;
+
     public long EndSecond { get; private set; }
 
     public ReadOnlySpan<double> Seconds(long first, long end)
@@ -41,7 +43,7 @@ internal sealed class StrainBuffer(int rateHz, int capacitySeconds)
     /// <summary>A copy, in an earlier copy's memory if there is one.</summary>
     public StrainBuffer CopyInto(StrainBuffer? earlierCopy)
     {
-        StrainBuffer copy = earlierCopy ?? new StrainBuffer(rateHz, capacitySeconds);
+        StrainBuffer copy = earlierCopy?.RateHz == rateHz ? earlierCopy : new StrainBuffer(rateHz, capacitySeconds);
         copy._firstSecond = _firstSecond;
         copy.EndSecond = _firstSecond;
         copy.Append(Seconds(_firstSecond, EndSecond));

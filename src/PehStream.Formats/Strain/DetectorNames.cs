@@ -1,10 +1,18 @@
 using System.Text.RegularExpressions;
+using PehStream.Core.Configuration;
 
 namespace PehStream.Formats.Strain;
 
 /// <summary>Finds a detector's name, such as H1, in a channel name, a file name or a header.</summary>
 internal static partial class DetectorNames
 {
+    /// <summary>Each once: the known sites in their usual order, and then any others.</summary>
+    public static string[] InOrder(IEnumerable<string> ifos)
+    {
+        string[] present = [.. ifos.Distinct().Order(StringComparer.Ordinal)];
+        return [.. Site.All.Select(site => site.Ifo).Intersect(present).Union(present)];
+    }
+
     public static string? In(string text)
     {
         Match match = Name().Match(text);

@@ -10,6 +10,8 @@ namespace PehStream.Formats.Strain;
 /// <param name="Samples">The length.</param>
 internal sealed record StrainHeader(string? Ifo, double StartGps, int RateHz, long Samples)
 {
+    public double EndGps => StartGps + ((double)Samples / RateHz);
+
     public static StrainHeader Checked(string path, string? ifo, double startGps, double rateHz, long samples)
     {
         int wholeRateHz = (int)Math.Round(Math.Clamp(rateHz, 0, int.MaxValue));

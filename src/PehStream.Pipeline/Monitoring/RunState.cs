@@ -57,6 +57,9 @@ internal sealed class RunState(RunDescription description, TimeProvider time, Ac
     /// <summary>Null for a lone detector.</summary>
     public NetworkState? Network { get; } = description.Settings.IsNetwork ? new NetworkState(description.Settings.Ifos) : null;
 
+    /// <summary>Null unless the run follows frames.</summary>
+    public IFollowedInput? Input { get; set; }
+
     /// <summary>Whether the totals are those of the whole log, and no longer of a part that is being replayed.</summary>
     public bool HasReplayed => _pacer is not null;
 
@@ -98,7 +101,8 @@ internal sealed class RunState(RunDescription description, TimeProvider time, Ac
 
             // A slow pace leaves long silences that are no stall.
             bool isOverdue = !pacer.IsPaced || LatenessSeconds > StallSeconds;
-            return isOverdue && SecondsSinceProgress > StallSeconds ? RunPhase.Stalled : RunPhase.Running;
+            double patienceSeconds = StallSeconds + (Input?.LongestPauseSeconds ?? 0);
+            return isOverdue && SecondsSinceProgress > patienceSeconds ? RunPhase.Stalled : RunPhase.Running;
         }
     }
 
@@ -177,7 +181,7 @@ internal sealed class RunState(RunDescription description, TimeProvider time, Ac
     private long DecidingSlice(Trigger trigger)
     {
         SearchSettings search = description.Settings.Search;
-        long windowStart = SampleClock.ToSamples(trigger.WindowStartGps - description.Settings.StartGps);
+        long windowStart = description.Settings.ToSample(trigger.WindowStartGps);
         long lastWindowStart = windowStart + search.SeparationSamples - 1;
         if (_outlookSamples is { } outlookSamples)
         {

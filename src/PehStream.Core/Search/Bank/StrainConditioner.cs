@@ -5,6 +5,9 @@ internal sealed class StrainConditioner
 {
     public const int ChunkSeconds = 2;
 
+    /// <summary>The same as <see cref="MarginSamples"/>.</summary>
+    public const double MarginSeconds = 2.0 / FlatFraction;
+
     /// <summary>A detector never gives one value for this part of a second, so such a run is filler.</summary>
     private const int FlatFraction = 32;
 
