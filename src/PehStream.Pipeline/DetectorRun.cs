@@ -10,6 +10,7 @@ using PehStream.Pipeline.Graph;
 using PehStream.Pipeline.Journal;
 using PehStream.Pipeline.Monitoring;
 using PehStream.Pipeline.Planning;
+using PehStream.Pipeline.Sources.Following;
 
 namespace PehStream.Pipeline;
 
@@ -32,7 +33,8 @@ public sealed class DetectorRun : IDisposable
         Plan = RunPlan.For(options);
         State = new RunState(Plan.Description, options.Time, Notify);
         Log = new CommittedLog(Plan.Folder.LogPath, Plan.Description.Codec);
-        _parts = RunParts.Open(Plan.Settings, options, Notify);
+        _parts = RunParts.Open(Plan, options, Notify);
+        State.Input = _parts.FollowedInput;
     }
 
     internal RunPlan Plan { get; }
@@ -40,6 +42,24 @@ public sealed class DetectorRun : IDisposable
     internal RunState State { get; }
 
     internal CommittedLog Log { get; }
+
+    /// <summary>Null unless the run writes frames.</summary>
+    internal long? PublishedFrames => _parts.Frames?.PublishedFrames;
+
+    /// <summary>As the constructor, except that a new run which follows folders first waits until they hold a frame.</summary>
+    /// <param name="options">What to run.</param>
+    /// <param name="cancellationToken">Ends the wait.</param>
+    /// <exception cref="InputException">A setting or a file cannot be used.</exception>
+    public static async Task<DetectorRun> OpenAsync(RunOptions options, CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(options);
+        if (options.Follow && !new RunFolder(options.Folder).HoldsRun)
+        {
+            await FirstFrames.WaitAsync(RequestedInput.Over(new InputSettings(), options), options, cancellationToken);
+        }
+
+        return new DetectorRun(options);
+    }
 
     /// <summary>
     /// Sends every trigger to a block, once and in order, as soon as the log holds it, and completes the block at the end.
@@ -138,7 +158,7 @@ public sealed class DetectorRun : IDisposable
 
     private void ThrowIfNeverTogether(RunEnding ending)
     {
-        bool isRecordedNetwork = Plan.Settings is { IsNetwork: true, Input.Kind: not InputKind.Simulation };
+        bool isRecordedNetwork = Plan.Settings is { IsNetwork: true, Input: { Kind: not InputKind.Simulation, Follows: false } };
         if (isRecordedNetwork && ending == RunEnding.Completed && State.Checkpoint.LiveSeconds == 0)
         {
             throw new InputException(

@@ -1,3 +1,4 @@
+using PehStream.Core.Configuration;
 using PehStream.Core.Signal;
 using PehStream.Core.Signal.Filters;
 using PehStream.Formats.Configuration;
@@ -23,10 +24,19 @@ public sealed record RunOptions
     public int Threads { get; init; } = Environment.ProcessorCount;
 
     /// <summary>
-    /// Files to search in place of the emulated detector: one detector's strain, or raw float32 samples of one detector
+    /// Files to search in place of the emulated detector: strain, folders of it, or raw float32 samples, of one detector
     /// or of each in a network. A resumed run keeps its files if this is empty, and is extended if more follow them.
     /// </summary>
     public IReadOnlyList<string> InputFiles { get; init; } = [];
+
+    /// <summary>
+    /// Search frames as they appear in the folders of <see cref="InputFiles"/>, from the earliest that is there.
+    /// <see cref="DetectorRun.OpenAsync"/> waits for the first.
+    /// </summary>
+    public bool Follow { get; init; }
+
+    /// <summary>How long a followed frame may come after later ones, or after another detector's, before it is a gap.</summary>
+    public TimeSpan FrameWait { get; init; } = TimeSpan.FromSeconds(10);
 
     /// <summary>The channel to read, in strain files that hold several.</summary>
     public string? Channel { get; init; }
@@ -36,6 +46,24 @@ public sealed record RunOptions
 
     /// <summary>The two masses of the waveform to look for in strain, in suns. Without a template, 35 each.</summary>
     public (double First, double Second)? MassesSolar { get; init; }
+
+    /// <summary>A table of mergers to add to emulated or recorded strain.</summary>
+    public string? Injections { get; init; }
+
+    /// <summary>Where to write the strain as frames, in a folder for each detector. A resumed run keeps its own.</summary>
+    public string? FramesFolder { get; init; }
+
+    /// <summary>The kind of file of those frames. The default is GWF.</summary>
+    public FrameFormat? FrameFormat { get; init; }
+
+    /// <summary>The length of each frame. The default is 1.</summary>
+    public int? FrameSeconds { get; init; }
+
+    /// <summary>
+    /// How many of each detector's newest frames to keep; <see cref="int.MaxValue"/> keeps all. The default is all, or 300 in a
+    /// run without an end.
+    /// </summary>
+    public int? KeepFrames { get; init; }
 
     /// <summary>
     /// A stream to search in place of the emulated detector. A resumed run needs it from its first sample again.

@@ -3,6 +3,8 @@ using System.IO.Hashing;
 using System.Runtime.InteropServices;
 using PehStream.Core;
 using PehStream.Core.Configuration;
+using PehStream.Formats.Catalogs;
+using PehStream.Formats.Tables;
 using PehStream.Formats.Text;
 
 namespace PehStream.Formats.Strain;
@@ -20,9 +22,11 @@ internal static class InputDigests
 
     /// <summary>The input with the digests of its files as they are now.</summary>
     /// <exception cref="InputException">A file differs from the digest that the input already has for it.</exception>
-    public static InputSettings Checked(InputSettings input)
+    public static InputSettings Checked(Settings settings)
     {
-        string[] digests = new string[input.Files.Count];
+        // Followed frames come and go.
+        InputSettings input = settings.Input;
+        string[] digests = new string[input.Follows ? 0 : input.Files.Count];
         for (int i = 0; i < digests.Length; i++)
         {
             string stored = input.FileDigests.ElementAtOrDefault(i) ?? None;
@@ -31,7 +35,26 @@ internal static class InputDigests
 
         string template = input.Template.Length == 0 ? None : OfTemplate(input.Template);
         ThrowIfChanged(input.Template, input.TemplateDigest, template);
-        return input with { FileDigests = digests, TemplateDigest = template };
+
+        string injections = input.Injections.Length == 0 ? None : OfInjections(input.Injections);
+        ThrowIfChanged(input.Injections, input.InjectionsDigest, injections);
+
+        string[] curves = settings.EmulatesStrain ? [.. settings.Detectors.Select(CheckedCurve)] : [];
+        return input with
+        {
+            FileDigests = digests,
+            TemplateDigest = template,
+            InjectionsDigest = injections,
+            CurveDigests = new(curves),
+        };
+
+        string CheckedCurve(DetectorSettings detector, int place)
+        {
+            bool isFile = detector.NoiseCurve.Length > 0 && !NoiseCurve.IsBuiltIn(detector.NoiseCurve);
+            string digest = isFile ? Digest<double>(NoiseCurve.ValuesOf(detector.NoiseCurve)) : None;
+            ThrowIfChanged(detector.NoiseCurve, input.CurveDigests.ElementAtOrDefault(place) ?? None, digest);
+            return digest;
+        }
     }
 
     private static void ThrowIfChanged(string path, string stored, string now)
@@ -43,6 +66,11 @@ internal static class InputDigests
                     + "Put the old file back, or start a new run in another folder.");
         }
     }
+
+    private static string OfInjections(string path) => InputFiles.IsPipe(path)
+        ? throw new InputException(
+            $"`Injections` needs a table in a file, which a resume can read again. {path} is empty, or a pipe.")
+        : Digest<double>(InjectionFile.ValuesOf(InjectionFile.Read(path)));
 
     private static string OfTemplate(string path)
     {

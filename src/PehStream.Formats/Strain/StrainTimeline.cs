@@ -1,4 +1,5 @@
 using PehStream.Core;
+using PehStream.Core.Batches;
 using PehStream.Core.Configuration;
 
 namespace PehStream.Formats.Strain;
@@ -6,95 +7,109 @@ namespace PehStream.Formats.Strain;
 /// <summary>
 /// One detector's files as a single series, in time order, with NaN in the holes between them. One file is open at a time.
 /// </summary>
-internal sealed class StrainTimeline : IDisposable
+/// <param name="startGps">The time of offset 0.</param>
+internal sealed class StrainTimeline(double startGps) : IRawStrain, IDisposable
 {
-    private readonly List<(StrainStretch Series, SampleRange Range)> _files = [];
-    private (StrainStretch Series, IStrainFile File)? _open;
+    private readonly List<(StrainStretch Stretch, SampleRange Range)> _files = [];
+    private StrainStretch? _first;
+    private (StrainStretch Stretch, IStrainFile File)? _open;
 
-    public StrainTimeline(InputSettings input)
+    /// <summary>That of the first file. Before there is one, there is only NaN, which any rate will do for.</summary>
+    public int RateHz => _first?.Header.RateHz ?? StrainLimits.WorkingRateHz;
+
+    /// <summary>Where the last file ends.</summary>
+    public double EndSeconds => _files.Count == 0 ? 0 : (double)_files[^1].Range.End / RateHz;
+
+    /// <summary>If set, a file that cannot be read becomes a hole, and this is told of it in place of an exception.</summary>
+    public Action<StrainStretch, Exception>? OnUnreadable { get; set; }
+
+    /// <exception cref="InputException">It overlaps another, or has another rate.</exception>
+    public void Add(StrainStretch stretch)
     {
-        (StrainStretch Series, StrainHeader Header)[] files =
-        [
-            .. input.Files.SelectMany(path => StrainStretch.AllIn(path, input.Channel))
-                .Select(each => (each, each.Header)).OrderBy(each => each.Header.StartGps),
-        ];
-        StartGps = files[0].Header.StartGps;
-        RateHz = files[0].Header.RateHz;
-        foreach ((StrainStretch series, StrainHeader header) in files)
+        _first ??= stretch;
+        if (stretch.Header.RateHz != RateHz)
         {
-            string path = series.Path;
-            Ifo ??= header.Ifo;
-            bool isOtherDetector = header.Ifo is not null && header.Ifo != Ifo;
-            if (isOtherDetector && !AnyOverlap(files))
-            {
-                throw new InputException(
-                    $"{path} is {header.Ifo} and {files[0].Series.Path} is {Ifo}, but they never overlap in time. "
-                        + "Strain is searched one detector at a time, so give each a run of its own.");
-            }
-
-            if (header.RateHz != RateHz || isOtherDetector)
-            {
-                throw new InputException(
-                    $"{path} is {header.Ifo} at {header.RateHz} Hz, but {files[0].Series.Path} is {Ifo} at {RateHz} Hz. "
-                        + "A run takes one detector at one rate.");
-            }
-
-            long start = (long)Math.Round((header.StartGps - StartGps) * RateHz);
-            if (start < Samples)
-            {
-                throw new InputException($"{path} overlaps {_files[^1].Series.Path} in time. Give each stretch once.");
-            }
-
-            _files.Add((series, new SampleRange(start, start + header.Samples)));
+            throw new InputException(
+                $"{stretch.Path} is at {stretch.Header.RateHz} Hz, but {_first.Path} is at {RateHz} Hz. "
+                    + "A run takes each detector at one rate.");
         }
+
+        long start = (long)Math.Round((stretch.Header.StartGps - startGps) * RateHz);
+        var range = new SampleRange(start, start + stretch.Header.Samples);
+        int place = FirstEndingAfter(start);
+        if (place < _files.Count && _files[place].Range.Start < range.End)
+        {
+            throw new InputException($"{stretch.Path} overlaps {_files[place].Stretch.Path} in time. Give each stretch once.");
+        }
+
+        _files.Insert(place, (stretch, range));
     }
 
-    public string? Ifo { get; }
+    /// <summary>Keeps the list of files short in a run without an end.</summary>
+    public void ForgetBefore(double seconds) => _files.RemoveRange(0, FirstEndingAfter(OffsetAt(seconds)));
 
-    public double StartGps { get; }
-
-    public int RateHz { get; }
-
-    public long Samples => _files.Count == 0 ? 0 : _files[^1].Range.End;
-
-    /// <summary>How many samples from an offset no file holds.</summary>
-    public long HoleAt(long offset)
+    /// <summary>The first moment from this one on that a file holds, or infinity.</summary>
+    public double NextDataSeconds(double fromSeconds)
     {
-        if (offset >= Samples)
+        int next = FirstEndingAfter(OffsetAt(fromSeconds));
+        return next == _files.Count ? double.PositiveInfinity : Math.Max(fromSeconds, (double)_files[next].Range.Start / RateHz);
+    }
+
+    /// <summary>The first moment from this one on that no file holds.</summary>
+    public double NextHoleSeconds(double fromSeconds)
+    {
+        long offset = OffsetAt(fromSeconds);
+        for (int i = FirstEndingAfter(offset); i < _files.Count && _files[i].Range.Contains(offset); i++)
         {
-            return 0;
+            offset = _files[i].Range.End;
         }
 
-        long nextStart = _files[FirstEndingAfter(offset)].Range.Start;
-        return Math.Max(0, nextStart - offset);
+        return Math.Max(fromSeconds, (double)offset / RateHz);
     }
 
     public void Read(long offset, Span<double> strain)
     {
         var wanted = new SampleRange(offset, offset + strain.Length);
         strain.Fill(double.NaN);
-        for (int i = FirstEndingAfter(offset); i < _files.Count; i++)
+        long position = offset;
+        while (FirstIn(wanted with { Start = position }) is { } index)
         {
-            (StrainStretch series, SampleRange range) = _files[i];
-            if (range.Start >= wanted.End)
-            {
-                break;
-            }
-
+            (StrainStretch stretch, SampleRange range) = _files[index];
             SampleRange part = range.Intersect(wanted);
             Span<double> destination = strain.Slice((int)(part.Start - offset), (int)part.Length);
-            FileOf(series).Read(part.Start - range.Start, destination);
+            try
+            {
+                FileOf(stretch).Read(part.Start - range.Start, destination);
+            }
+            catch (Exception error) when (OnUnreadable is { } report && IsFaultOfFile(error))
+            {
+                destination.Fill(double.NaN);
+                _files.RemoveAt(index);
+                report(stretch, error);
+            }
+
+            position = part.End;
         }
     }
 
     public void Dispose() => CloseFile();
 
-    private IStrainFile FileOf(StrainStretch series)
+    public static bool IsFaultOfFile(Exception error) => error is InputException or IOException or UnauthorizedAccessException;
+
+    private long OffsetAt(double seconds) => (long)Math.Round(seconds * RateHz);
+
+    private int? FirstIn(SampleRange range)
     {
-        if (_open?.Series != series)
+        int index = FirstEndingAfter(range.Start);
+        return index < _files.Count && !_files[index].Range.Intersect(range).IsEmpty ? index : null;
+    }
+
+    private IStrainFile FileOf(StrainStretch stretch)
+    {
+        if (_open?.Stretch != stretch)
         {
             CloseFile();
-            _open = (series, series.Open());
+            _open = (stretch, stretch.Open());
         }
 
         return _open.Value.File;
@@ -127,13 +142,5 @@ internal sealed class StrainTimeline : IDisposable
         }
 
         return low;
-    }
-
-    /// <summary>The files are in order of their starts.</summary>
-    private static bool AnyOverlap((StrainStretch Series, StrainHeader Header)[] files)
-    {
-        static double EndGps(StrainHeader header) => header.StartGps + ((double)header.Samples / header.RateHz);
-
-        return files.Zip(files.Skip(1)).Any(pair => pair.Second.Header.StartGps < EndGps(pair.First.Header));
     }
 }

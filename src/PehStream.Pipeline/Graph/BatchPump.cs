@@ -1,13 +1,14 @@
 using System.Threading.Tasks.Dataflow;
 using PehStream.Core.Batches;
 using PehStream.Formats.Runs;
+using PehStream.Pipeline.Frames;
 using PehStream.Pipeline.Monitoring;
 using PehStream.Pipeline.Sources;
 
 namespace PehStream.Pipeline.Graph;
 
-/// <summary>Sends pooled batches into a graph's first stage, as their samples fall due.</summary>
-internal sealed class BatchPump(BatchSource source, BatchPool pool, ParallelStage first)
+/// <summary>Sends pooled batches into a graph's first stage, as their samples fall due and their frames are written.</summary>
+internal sealed class BatchPump(BatchSource source, BatchPool pool, ParallelStage first, FrameOutput? frames = null)
 {
     /// <summary>Pumps until the stream ends or a stop is asked for, and then completes the graph.</summary>
     public Task<RunEnding> RunAsync(Pacer pacer, long start, CancellationToken stop, CancellationToken abort)
@@ -28,6 +29,7 @@ internal sealed class BatchPump(BatchSource source, BatchPool pool, ParallelStag
                 (Batch batch, int worker) = await pool.RentAsync(either.Token);
                 int slices = await pacer.WaitForSlicesAsync(start, batch.CapacitySlices, either.Token);
                 await TakeAsync(batch, start, slices, either.Token);
+                await (frames?.ReachAsync(batch.Range.End, either.Token) ?? ValueTask.CompletedTask);
                 start = batch.Range.End;
                 isLast = batch.IsLast;
                 await first.Blocks[worker].SendAsync(batch, abort);
@@ -41,6 +43,11 @@ internal sealed class BatchPump(BatchSource source, BatchPool pool, ParallelStag
         foreach (ITargetBlock<Batch> block in first.Blocks)
         {
             block.Complete();
+        }
+
+        if (isLast)
+        {
+            frames?.OnSearchCompleted();
         }
 
         return isLast && !source.WasStopped ? RunEnding.Completed : RunEnding.Stopped;

@@ -5,6 +5,7 @@ using PehStream.Core.Configuration;
 using PehStream.Core.Results;
 using PehStream.Core.Search;
 using PehStream.Formats.Runs;
+using PehStream.Pipeline.Frames;
 using PehStream.Pipeline.Journal;
 using PehStream.Pipeline.Monitoring;
 using PehStream.Pipeline.Planning;
@@ -12,13 +13,13 @@ using PehStream.Pipeline.Sources;
 
 namespace PehStream.Pipeline.Graph;
 
-/// <summary>The whole stream: source, inject, the stages of the search, track, log.</summary>
+/// <summary>The whole stream: source, inject, the stages of the search, track, log; and beside it the frames.</summary>
 internal sealed class DetectorGraph(Settings settings, RunParts parts, RunJournal journal, RunState state, RunOptions options)
 {
     /// <summary>Runs from the state's checkpoint. A stop drains what is in flight; an abort or any fault drops it.</summary>
     public async Task<RunEnding> RunAsync(CancellationToken stop, CancellationToken abort)
     {
-        (BatchSource input, ISearch search, IStreamTracker tracker) = parts;
+        (BatchSource input, ISearch search, IStreamTracker tracker, FrameOutput? frames) = parts;
         int workers = Math.Min(options.Threads, input.MostWorkers);
         int batchSlices = Math.Min(options.BatchSlices, input.MostSlices);
         int detectors = settings.Detectors.Count;
@@ -49,12 +50,17 @@ internal sealed class DetectorGraph(Settings settings, RunParts parts, RunJourna
         searched.Then(track).Then(log);
 
         input.Resume(start);
+        frames?.Resume(start);
+        state.FindingsLogged += findings => frames?.OnLogged(findings.Checkpoint);
         var pacer = new Pacer(settings, search.Margins, start.Settled.Sample, options.Time);
+        Task<bool> writing = frames?.RunAsync(stages, pacer, options.Time, stop, fault.Token) ?? Task.FromResult(true);
         state.Start(pacer, stages.Meters);
-        Task<RunEnding> pumping = new BatchPump(input, pool, source).RunAsync(pacer, start.Settled.Sample, stop, fault.Token);
+
+        var pump = new BatchPump(input, pool, source, frames);
+        Task<RunEnding> pumping = pump.RunAsync(pacer, start.Settled.Sample, stop, fault.Token);
         Task watching = journal.WatchAsync(log.Completion, options.Time);
-        await Faults.WhenAllAsync([pumping, watching, .. stages.Completions], fault, CancellationToken.None);
+        await Faults.WhenAllAsync([pumping, writing, watching, .. stages.Completions], fault, CancellationToken.None);
         input.ThrowIfCutShort();
-        return await pumping;
+        return await writing ? await pumping : RunEnding.Stopped;
     }
 }

@@ -1,5 +1,8 @@
 using PehStream.Core;
 using PehStream.Core.Configuration;
+using PehStream.Formats.Configuration;
+using PehStream.Formats.Runs;
+using PehStream.Formats.Strain;
 using PehStream.Formats.Text;
 
 namespace PehStream.Pipeline.Planning;
@@ -11,35 +14,75 @@ internal static class RequestedInput
     public static InputSettings Over(InputSettings input, RunOptions options)
     {
         ThrowIfContradictory(options);
+        input = input with { Follows = input.Follows || options.Follow };
         if (options.InputFiles.Count > 0)
         {
-            input = input with { Files = [.. options.InputFiles.Select(FullPathOrStandardInput)] };
+            string[] paths = [.. options.InputFiles.Select(FullPathOrStandardInput)];
+            input = input with { Files = input.Follows ? Folders(paths) : WithFoldersListed(paths, input.Files) };
         }
 
         return input with
         {
             Channel = options.Channel ?? input.Channel,
             Template = options.Template is null ? input.Template : FullPath(options.Template),
+            Injections = options.Injections is null ? input.Injections : FullPath(options.Injections),
             Mass1Solar = options.MassesSolar?.First ?? input.Mass1Solar,
             Mass2Solar = options.MassesSolar?.Second ?? input.Mass2Solar,
         };
     }
 
-    public static void ThrowIfStrainOptionsAreIdle(RunOptions options, InputKind kind)
+    public static void ThrowIfStrainOptionsAreIdle(RunOptions options, Settings settings)
     {
-        bool hasStrainOptions = options.Channel is not null || options.Template is not null || options.MassesSolar is not null;
-        if (hasStrainOptions && kind != InputKind.Strain)
+        bool hasTemplate = options.Template is not null || options.MassesSolar is not null;
+        if ((options.Channel is not null && settings.Input.Kind != InputKind.Strain) || (hasTemplate && !settings.HasStrain))
         {
             throw new InputException(
                 "`Channel`, `Template` and `MassesSolar` apply only to strain. Give strain files with `InputFiles`.");
         }
+
+        if ((settings.Input.Injections.Length > 0 || settings.Frames is not null) && !settings.HasStrain)
+        {
+            throw new InputException(
+                "`Injections` and `FramesFolder` apply only to strain. Give strain files with `InputFiles`, "
+                    + $"or emulate it: set {StrainKeys.EmulatorKindKey} to strain, as `Configuration` o4 does.");
+        }
     }
+
+    private static string[] Folders(string[] paths) =>
+        Array.Find(paths, path => path == TextFile.StandardInput || File.Exists(path)) is { } file
+            ? throw new InputException($"`Follow` needs folders in which frames appear, and {file} is none.")
+            : Array.ConvertAll(paths, Path.TrimEndingDirectorySeparator);
+
+    /// <summary>
+    /// A folder stands for its frames. Those that a resumed run already has stay first, so that new ones extend it.
+    /// </summary>
+    private static string[] WithFoldersListed(string[] paths, IReadOnlyList<string> known)
+    {
+        if (!paths.Any(Directory.Exists))
+        {
+            return paths;
+        }
+
+        string[] files = [.. paths.SelectMany(path => Directory.Exists(path) ? FramesIn(path) : [path])];
+        return [.. known.Intersect(files).Union(files)];
+    }
+
+    private static IEnumerable<string> FramesIn(string folder) => StrainFolder.FilesIn(folder) is { Count: > 0 } files
+        ? files.Order(StringComparer.Ordinal)
+        : throw new InputException(
+            $"The folder {folder} holds no frames ({StrainFolder.Patterns}). To wait for them, add `Follow`.");
 
     private static void ThrowIfContradictory(RunOptions options)
     {
         if (options.Source is not null && options.InputFiles.Count > 0)
         {
             throw new InputException("Give `InputFiles` or a source of your own, not both.");
+        }
+
+        Limits.FrameWaitSeconds.Check(nameof(options.FrameWait), options.FrameWait.TotalSeconds);
+        if (options is { Follow: true, InputFiles: [] } && !new RunFolder(options.Folder).HoldsRun)
+        {
+            throw new InputException("`Follow` needs the folder in which the frames appear. Give it with `InputFiles`.");
         }
 
         if (options.MassesSolar is not { } masses)
@@ -58,11 +101,11 @@ internal static class RequestedInput
 
     private static string FullPathOrStandardInput(string file) => file == TextFile.StandardInput ? file : FullPath(file);
 
-    private static string FullPath(string path)
+    public static string FullPath(string path)
     {
         if (string.IsNullOrEmpty(path))
         {
-            throw new InputException("`InputFiles` and `Template` need a path, not an empty text.");
+            throw new InputException("`InputFiles`, `Template`, `Injections` and `FramesFolder` need a path, not an empty text.");
         }
 
         return Path.GetFullPath(path);

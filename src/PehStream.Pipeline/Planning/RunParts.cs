@@ -3,39 +3,62 @@ using PehStream.Core.Search;
 using PehStream.Core.Search.Bank;
 using PehStream.Core.Search.Window;
 using PehStream.Formats.Strain;
+using PehStream.Pipeline.Frames;
+using PehStream.Pipeline.Monitoring;
 using PehStream.Pipeline.Sources;
+using PehStream.Pipeline.Sources.Strain;
 
 namespace PehStream.Pipeline.Planning;
 
-/// <summary>The source, search and tracker that a run's settings ask for. This is the one place that chooses them.</summary>
-internal sealed record RunParts(BatchSource Source, ISearch Search, IStreamTracker Tracker)
+/// <summary>
+/// The source, search, tracker and frames that a run's settings ask for. This is the one place that chooses them.
+/// </summary>
+internal sealed record RunParts(BatchSource Source, ISearch Search, IStreamTracker Tracker, FrameOutput? Frames)
 {
-    public static RunParts Open(Settings settings, RunOptions options, Action<string> notify)
+    /// <summary>Null unless the run follows frames.</summary>
+    public IFollowedInput? FollowedInput { get; private init; }
+
+    /// <summary>No part opens a file until it is read, so nothing is left open if a check fails.</summary>
+    public static RunParts Open(RunPlan plan, RunOptions options, Action<string> notify)
     {
-        var windows = new WindowSearch(settings.Search, options.Filter ?? BuiltInFilters.Create(settings.Search));
-        (BatchSource source, ISearch search) = settings.Input.Kind switch
+        Settings settings = plan.Settings;
+        ISearch search = SearchFor(settings, options);
+        var tracker = IStreamTracker.For(settings);
+        if (!settings.HasStrain)
         {
-            InputKind.Simulation => (new EmulatedSource(settings), windows),
-            InputKind.Strain => OpenStrain(settings, windows, notify),
-            InputKind.Custom => (new SampleSource(settings, [options.Source!], ownsStreams: false, notify), windows),
-            _ => (OpenSampleFiles(settings, notify), windows),
+            return new RunParts(SamplesFor(settings, options, notify), search, tracker, Frames: null);
+        }
+
+        var strain = new RunStrain(settings, options, notify);
+        BatchSource source = search.Margins.Strain is { } margins
+            ? new StrainSource(settings, strain, margins, notify)
+            : new UnsearchedSource(settings, strain);
+        FrameOutput? frames = settings.Frames is null ? null : new FrameOutput(plan, strain, notify);
+        return new RunParts(source, search, tracker, frames) { FollowedInput = strain.Supply as IFollowedInput };
+    }
+
+    private static ISearch SearchFor(Settings settings, RunOptions options)
+    {
+        WindowSearch Windows() => new(settings.Search, options.Filter ?? BuiltInFilters.Create(settings.Search));
+
+        return settings.SearchKind switch
+        {
+            SearchKind.Window => Windows(),
+            SearchKind.Bank => new MatchedSearch(TemplateFor(settings.Input), settings.Search.StrideSeconds, Windows()),
+            _ => settings.Input.Kind == InputKind.Strain ? NoSearch.OfRecording : NoSearch.Idle,
         };
-        return new RunParts(source, search, IStreamTracker.For(settings));
     }
 
-    private static SampleSource OpenSampleFiles(Settings settings, Action<string> notify)
+    private static BatchSource SamplesFor(Settings settings, RunOptions options, Action<string> notify)
     {
-        // A source opens no file until it is read, so nothing is left open if a check fails.
-        Float32Source[] streams = [.. SampleFiles.ByDetector(settings).Select(files => Float32Source.Open(files, notify))];
-        return new SampleSource(settings, streams, ownsStreams: true, notify);
-    }
+        Float32Source Open(IReadOnlyList<string> files) => Float32Source.Open(files, notify);
 
-    private static (BatchSource, ISearch) OpenStrain(Settings settings, WindowSearch peaks, Action<string> notify)
-    {
-        // It opens no file until it is read, so nothing is left open if a check fails.
-        var timeline = new StrainTimeline(settings.Input);
-        var search = new MatchedSearch(TemplateFor(settings.Input), Decimator.OutputRateFor(timeline.RateHz), peaks);
-        return (new StrainSource(settings, timeline, search.Margins.Strain!, notify), search);
+        return settings.Input.Kind switch
+        {
+            InputKind.Simulation => new EmulatedSource(settings),
+            InputKind.Custom => new SampleSource(settings, [options.Source!], ownsStreams: false, notify),
+            _ => new SampleSource(settings, [.. SampleFiles.ByDetector(settings).Select(Open)], ownsStreams: true, notify),
+        };
     }
 
     private static Template TemplateFor(InputSettings input)

@@ -31,7 +31,7 @@ internal sealed record RunPlan(RunFolder Folder, RunDescription Description, boo
 
         RunDescription stored = folder.ReadDescription();
         Settings settings = RunSettings.ForResumed(stored, options);
-        if (stored.Settings.Input is { Kind: InputKind.Strain, FileDigests: [] })
+        if (stored.Settings.Input is { Kind: InputKind.Strain, Follows: false, FileDigests: [] })
         {
             options.OnNotice?.Invoke(
                 "This run was stored without digests of its strain and template, so they cannot be checked. "

@@ -1,10 +1,10 @@
 using PehStream.Core;
 using PehStream.Core.Configuration;
 using PehStream.Core.Detectors;
-using PehStream.Core.Search.Bank;
 using PehStream.Formats.Configuration;
 using PehStream.Formats.Runs;
 using PehStream.Formats.Strain;
+using PehStream.Formats.Text;
 using PehStream.Formats.Time;
 
 namespace PehStream.Pipeline.Planning;
@@ -19,9 +19,8 @@ internal static class RunSettings
     {
         List<Assignment> assignments = options.Assignments();
         InputSettings input = RequestedInput.Over(new InputSettings(), options);
-        input = input with { Kind = options.Source is null ? InputFiles.KindOf(input.Files) : InputKind.Custom };
-
-        var defaults = new Settings { Input = input };
+        input = input with { Kind = KindOf(input, options) };
+        var defaults = new Settings { Input = input, Frames = RequestedFrames.Over(null, options) };
         if (input.Kind != InputKind.Simulation)
         {
             defaults = defaults with { DurationSamples = null };
@@ -33,15 +32,23 @@ internal static class RunSettings
         }
 
         Settings settings = input.Kind == InputKind.Strain
-            ? ForNewStrain(defaults, assignments, options.Time)
+            ? StrainSettings.ForRecording(defaults, options)
             : SettingsResolver.Apply(defaults, assignments, options.Time);
+        if (settings.EmulatesStrain)
+        {
+            settings = StrainSettings.ForEmulator(defaults, assignments, options.Time);
+        }
+
         return Checked(WithFilter(settings, options), options);
     }
 
     public static Settings ForResumed(RunDescription stored, RunOptions options)
     {
         Settings before = stored.Settings;
-        Settings after = WithFilter(SettingsResolver.Apply(before, WithoutNow(options.Assignments()), options.Time), options);
+        List<Assignment> assignments = before.Input.Kind == InputKind.Strain
+            ? StrainSettings.AssignmentsFor(before.Ifos, options)
+            : WithoutNow(options.Assignments());
+        Settings after = WithFilter(SettingsResolver.Apply(before, assignments, options.Time), options);
         foreach ((string key, string was, string asked) in SettingsJson.Differences(before, after))
         {
             if (!FreeKeys.Contains(key))
@@ -50,13 +57,19 @@ internal static class RunSettings
             }
         }
 
+        string path = new RunFolder(options.Folder).DescriptionPath;
         InputSettings input = RequestedInput.Over(before.Input, options);
         bool hasSameSource = (options.Source is not null) == (input.Kind == InputKind.Custom);
         if (!hasSameSource || !IsSameOrExtended(before.Input, input))
         {
-            string path = new RunFolder(options.Folder).DescriptionPath;
-            throw Conflict(
-                options, $"the input (`InputFiles`, `Channel`, `Template`, `MassesSolar`) differs from the one in {path}");
+            const string Parts = "`InputFiles`, `Follow`, `Channel`, `Template`, `MassesSolar`, `Injections`";
+            throw Conflict(options, $"the input ({Parts}) differs from the one in {path}");
+        }
+
+        FrameSettings? frames = RequestedFrames.Over(before.Frames, options);
+        if (frames is not null && frames with { Kept = before.Frames?.Kept } != before.Frames)
+        {
+            throw Conflict(options, $"the frames (`FramesFolder`, `FrameFormat`, `FrameSeconds`) differ from those in {path}");
         }
 
         if (input.Kind == InputKind.Simulation && stored.Generator != GaussianNoise.GeneratorName)
@@ -66,8 +79,21 @@ internal static class RunSettings
                     + $"Use PehStream {stored.ProductVersion}.");
         }
 
-        bool tracksWallClock = after.TracksWallClock && input.Kind != InputKind.Strain;
-        return Checked(after with { Input = input, TracksWallClock = tracksWallClock }, options);
+        // Naming the search that a run has anyway must not add a key to a format that has none.
+        return Checked(after with { Input = input, Frames = frames, Search = before.Search }, options);
+    }
+
+    public static List<Assignment> WithoutNow(List<Assignment> assignments) =>
+        assignments.FindAll(each => each is not { Key: SettingKeys.StartGps, Value: SettingsResolver.Now });
+
+    private static InputKind KindOf(InputSettings input, RunOptions options)
+    {
+        if (options.Source is not null)
+        {
+            return InputKind.Custom;
+        }
+
+        return input.Follows ? InputKind.Strain : InputFiles.KindOf(input.Files);
     }
 
     private static void AddNetworkNamedIn(IReadOnlyList<string> files, List<Assignment> assignments, Action<string>? notify)
@@ -78,27 +104,6 @@ internal static class RunSettings
             assignments.Add(new Assignment(NetworkKeys.Detectors, ifos, "`InputFiles`"));
             notify?.Invoke($"By their names, the files are a network of {ifos}. Set {NetworkKeys.Detectors} to say otherwise.");
         }
-    }
-
-    /// <summary>Strain files carry their own clock.</summary>
-    private static Settings ForNewStrain(Settings defaults, List<Assignment> assignments, TimeProvider time)
-    {
-        using var timeline = new StrainTimeline(defaults.Input);
-        defaults = defaults with
-        {
-            StartGps = timeline.StartGps,
-            Detector = defaults.Detector with { Ifo = timeline.Ifo ?? defaults.Detector.Ifo },
-            Search = MatchedSearch.Defaults,
-        };
-
-        Settings settings = SettingsResolver.Apply(defaults, WithoutNow(assignments), time);
-        if (settings.StartGps != timeline.StartGps)
-        {
-            throw new InputException(
-                $"start_gps cannot be set for strain: the files say that they start at GPS {timeline.StartGps}.");
-        }
-
-        return settings with { TracksWallClock = false };
     }
 
     /// <summary>Files may be added after the old ones, but not to a run that had none.</summary>
@@ -112,9 +117,6 @@ internal static class RunSettings
 
     private static InputException Conflict(RunOptions options, string what) =>
         new($"Cannot resume '{options.Folder}': {what}. Leave that out to carry on as before, or choose another `Folder`.");
-
-    private static List<Assignment> WithoutNow(List<Assignment> assignments) =>
-        assignments.FindAll(each => each is not { Key: SettingKeys.StartGps, Value: SettingsResolver.Now });
 
     private static Settings WithFilter(Settings settings, RunOptions options)
     {
@@ -131,12 +133,15 @@ internal static class RunSettings
     private static Settings Checked(Settings settings, RunOptions options)
     {
         Limits.Threads.Check(nameof(options.Threads), options.Threads);
-        RequestedInput.ThrowIfStrainOptionsAreIdle(options, settings.Input.Kind);
-        if (settings is { IsNetwork: true, Input.Kind: InputKind.Strain or InputKind.Custom })
+        RequestedInput.ThrowIfStrainOptionsAreIdle(options, settings);
+        RequestedFrames.Check(settings);
+        ThrowIfPartsDoNotFit(settings);
+
+        // Recorded strain has its own clock, and followed frames also set the pace.
+        if (settings.Input.Kind == InputKind.Strain)
         {
-            throw new InputException(
-                "A network takes the emulator or float32 files. For strain or a source of your own, "
-                    + $"set {NetworkKeys.Detectors} to one detector.");
+            double speed = settings.Input.Follows ? double.PositiveInfinity : settings.Speed;
+            settings = settings with { TracksWallClock = false, Speed = speed };
         }
 
         if (settings.TracksWallClock && settings.StartGps == 0)
@@ -145,6 +150,30 @@ internal static class RunSettings
             throw new InputException($"track_wall_clock needs start_gps to be \"now\" (about {nowGps:F0}), not 0.");
         }
 
-        return settings with { Input = InputDigests.Checked(settings.Input) };
+        return settings with { Input = InputDigests.Checked(settings) };
+    }
+
+    private static void ThrowIfPartsDoNotFit(Settings settings)
+    {
+        if (settings is { IsNetwork: true, Input.Kind: InputKind.Custom })
+        {
+            throw new InputException(
+                $"A network takes the emulator or files. For a source of your own, set {NetworkKeys.Detectors} to one detector.");
+        }
+
+        SearchKind suited = settings.HasStrain ? SearchKind.Bank : SearchKind.Window;
+        if (settings.SearchKind != suited && settings.SearchKind != SearchKind.None)
+        {
+            string stream = settings.HasStrain ? "strain" : "samples that are already filtered";
+            throw new InputException(
+                $"The stream is {stream}, so {StrainKeys.SearchKindKey} must be {Names.Of(suited)} or none.");
+        }
+
+        if (settings is { HasStrain: true, HasInjections: true } && !settings.Ifos.All(Site.Exists))
+        {
+            throw new InputException(
+                $"Mergers in strain need the detector's site, and {settings.Detector.Ifo} has none. "
+                    + $"Set detector.ifo to one of {NetworkKeys.KnownSites}.");
+        }
     }
 }

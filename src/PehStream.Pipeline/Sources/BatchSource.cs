@@ -24,7 +24,7 @@ internal abstract class BatchSource(params IDisposable[] inputs) : IDisposable
     /// <summary>Whether the input ended without a single sample.</summary>
     public virtual bool IsEmpty => false;
 
-    /// <summary>The longest batch that it fills.</summary>
+    /// <summary>The most slices of a batch that it fills, counted over all detectors.</summary>
     public virtual int MostSlices => int.MaxValue;
 
     /// <summary>The most workers that are worth their memory.</summary>
@@ -37,7 +37,7 @@ internal abstract class BatchSource(params IDisposable[] inputs) : IDisposable
     protected ExceptionDispatchInfo? Failure { get; set; }
 
     /// <summary>Says where the first batch will start.</summary>
-    public void Resume(Checkpoint checkpoint) => Resumed = checkpoint;
+    public virtual void Resume(Checkpoint checkpoint) => Resumed = checkpoint;
 
     /// <summary>Points a batch at up to this many slices from a sample, and reads whatever must be read in order.</summary>
     public abstract ValueTask TakeAsync(Batch batch, long start, int slices, CancellationToken stop);
@@ -47,7 +47,7 @@ internal abstract class BatchSource(params IDisposable[] inputs) : IDisposable
     {
     }
 
-    /// <summary>Adds mergers and glitches. Recorded data are searched as they are.</summary>
+    /// <summary>Adds mergers and glitches to the samples, or lists those that are in the strain.</summary>
     public virtual void Inject(Batch batch)
     {
     }

@@ -1,5 +1,4 @@
 using PehStream.Core.Batches;
-using PehStream.Core.Configuration;
 using PehStream.Core.Records;
 using PehStream.Formats.Export;
 using PehStream.Formats.Text;
@@ -24,9 +23,8 @@ public sealed class StrainTests : IDisposable
     [Fact]
     public async Task In_noise_the_mean_square_is_two()
     {
-        var input = new InputSettings { Kind = InputKind.Strain, Files = [Write("a", StrainFiles.Noise(seconds: 300))] };
-        var settings = new Settings { Input = input, StartGps = StrainFiles.StartGps };
-        var parts = RunParts.Open(settings, new RunOptions { Folder = "unused" }, _notices.Add);
+        var options = new RunOptions { Folder = "unused", InputFiles = [Write("a", StrainFiles.Noise(seconds: 300))] };
+        var parts = RunParts.Open(RunPlan.For(options), options, _notices.Add);
         var batch = new Batch(parts.Source.MostSlices, parts.Search.Margins);
         using (parts.Source)
         {
@@ -149,11 +147,10 @@ public sealed class StrainTests : IDisposable
     [InlineData(3, 1)]
     public void A_block_that_outlasts_a_batch_is_left_to_one_worker(double massSolar, int workers)
     {
-        var input = new InputSettings { Kind = InputKind.Strain, Files = [Write("a", Strain)] };
-        input = input with { Mass1Solar = massSolar, Mass2Solar = massSolar };
-        var settings = new Settings { Input = input, StartGps = StrainFiles.StartGps };
+        var options =
+            new RunOptions { Folder = "unused", InputFiles = [Write("a", Strain)], MassesSolar = (massSolar, massSolar) };
 
-        using BatchSource source = RunParts.Open(settings, new RunOptions { Folder = "unused" }, _notices.Add).Source;
+        using BatchSource source = RunParts.Open(RunPlan.For(options), options, _notices.Add).Source;
 
         Assert.Equal(workers, source.MostWorkers);
     }

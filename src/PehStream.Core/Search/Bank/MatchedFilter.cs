@@ -52,7 +52,7 @@ internal sealed class MatchedFilter
         _transform.Forward(_template);
     }
 
-    /// <summary>The length of the strain that one call takes.</summary>
+    /// <summary>The most strain that one call takes.</summary>
     public int InputSeconds { get; }
 
     /// <summary>How much data an output needs before its own time.</summary>
@@ -66,7 +66,7 @@ internal sealed class MatchedFilter
     }
 
     /// <summary>Writes the modulus of the complex SNR, or NaN where its reach holds a gap.</summary>
-    /// <param name="strain"><see cref="InputSeconds"/> of strain.</param>
+    /// <param name="strain">Up to <see cref="InputSeconds"/> of strain.</param>
     /// <param name="noisePower">The spectrum, as <see cref="Periodogram"/> measures it.</param>
     /// <param name="snr">The same stretch without the lead and the trail.</param>
     public void Apply(ReadOnlySpan<double> strain, ReadOnlySpan<double> noisePower, Span<float> snr)
@@ -77,6 +77,7 @@ internal sealed class MatchedFilter
             _data[i] = double.IsFinite(strain[i]) ? strain[i] : 0;
         }
 
+        _data.AsSpan(strain.Length).Clear();
         Span<Complex> spectrum = _dataTransform.Forward(_data);
         int bins = Math.Min(spectrum.Length, _kernel.Length);
         for (int bin = 0; bin < bins; bin++)
@@ -87,7 +88,7 @@ internal sealed class MatchedFilter
         _kernel.AsSpan(bins).Clear();
         _transform.Inverse(_kernel);
 
-        double scale = _kernel.Length * Math.Sqrt(2 / (variance * strain.Length));
+        double scale = _kernel.Length * Math.Sqrt(2 / (variance * (InputSeconds * _rateHz)));
         ReadOnlySpan<Complex> valid = _kernel.AsSpan(_leadSeconds * SampleClock.RateHz, snr.Length);
         for (int i = 0; i < valid.Length; i++)
         {

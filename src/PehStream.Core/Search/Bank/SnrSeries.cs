@@ -24,15 +24,19 @@ internal sealed class SnrSeries
     private readonly float[] _snr;
     private long? _filteredBlock;
 
-    public SnrSeries(Template template, int strainRateHz)
+    public SnrSeries(Template template, StrainMargins margins, int strainRateHz)
     {
-        _margins = MarginsFor(template);
+        RateHz = strainRateHz;
+        _margins = margins;
         _filter = new MatchedFilter(template, strainRateHz);
         _estimator = new Periodogram.Estimator(strainRateHz);
         _snr = new float[_margins.BlockSamples];
     }
 
-    public static StrainMargins MarginsFor(Template template)
+    public int RateHz { get; }
+
+    /// <summary>With a stride, a block is that short, and waits for no more strain than the filter itself reaches.</summary>
+    public static StrainMargins MarginsFor(Template template, int strideSeconds)
     {
         int leadSeconds = MatchedFilter.LeadSecondsFor(template);
         int reachSeconds = leadSeconds + MatchedFilter.TrailSeconds;
@@ -40,25 +44,20 @@ internal sealed class SnrSeries
         // Both allow for the ends of the data, which the decimator spoils.
         int secondsForOneSample = reachSeconds + 2;
         int secondsForSpectrum = (FewestSegments + 3) * Periodogram.StepSeconds;
+        int longestBlockSeconds = MatchedFilter.InputSecondsFor(template) - reachSeconds;
         return new StrainMargins(
-            BlockSeconds: MatchedFilter.InputSecondsFor(template) - reachSeconds,
+            BlockSeconds: strideSeconds == 0 ? longestBlockSeconds : Math.Min(strideSeconds, longestBlockSeconds),
             leadSeconds,
             MatchedFilter.TrailSeconds,
             HistorySeconds,
-            OutlookSeconds,
+            OutlookSeconds: strideSeconds == 0 ? OutlookSeconds : 0,
             ShortestSeconds: Math.Max(secondsForOneSample, secondsForSpectrum));
     }
 
     /// <summary>Makes a channel's samples from its strain, and marks which are live.</summary>
-    public void Fill(DetectorChannel channel)
+    public void Fill(DetectorChannel channel, StrainBuffer strain)
     {
         SampleRange covered = channel.Batch.Covered;
-        if (channel.Batch.IsGap || channel.Batch.Range.IsEmpty)
-        {
-            return;
-        }
-
-        StrainBuffer strain = channel.Strain ?? throw new InvalidOperationException("The source gave no strain.");
         for (long block = _margins.BlockOf(covered.Start); block <= _margins.BlockOf(covered.End - 1); block++)
         {
             if (block != _filteredBlock)
@@ -86,7 +85,8 @@ internal sealed class SnrSeries
 
         Periodogram.RobustMean(segments, _noisePower);
         long firstSecond = (block * _margins.BlockSeconds) - _margins.LeadSeconds;
-        _filter.Apply(strain.Seconds(firstSecond, firstSecond + _filter.InputSeconds), _noisePower, _snr);
+        long endSecond = ((block + 1) * _margins.BlockSeconds) + _margins.TrailSeconds;
+        _filter.Apply(strain.Seconds(firstSecond, endSecond), _noisePower, _snr);
     }
 
     private List<Periodogram> SegmentsAround(StrainBuffer strain, long block)

@@ -3,13 +3,14 @@ using PehStream.Core.Batches;
 using PehStream.Core.Configuration;
 using PehStream.Formats.Time;
 
-namespace PehStream.Pipeline.Sources;
+namespace PehStream.Pipeline.Sources.Strain;
 
 /// <summary>Tells the user of each stretch of strain that could not be searched, once it is over.</summary>
 /// <param name="settings">The run's settings.</param>
+/// <param name="ifo">The detector.</param>
 /// <param name="runInSamples">The gap at the start of any strain, which is not worth a notice.</param>
 /// <param name="notify">Told of each gap.</param>
-internal sealed class GapNotices(Settings settings, long runInSamples, Action<string> notify)
+internal sealed class GapNotices(Settings settings, string ifo, long runInSamples, Action<string> notify)
 {
     /// <summary>Where the last live data ended.</summary>
     private long? _liveEnd;
@@ -43,8 +44,10 @@ internal sealed class GapNotices(Settings settings, long runInSamples, Action<st
         }
 
         string length = Durations.Rounded(SampleClock.ToSeconds(gap.Length));
+        string whose = settings.IsNetwork ? $"{ifo}: " : "";
         notify(
-            $"A gap from GPS {settings.ToGps(gap.Start):F2} to {settings.ToGps(gap.End):F2} ({length} with the filter's reach) "
-                + "is left out of the live time: the strain there is missing, NaN, flagged or flat.");
+            $"{whose}A gap from GPS {settings.ToGps(gap.Start):F2} to {settings.ToGps(gap.End):F2} "
+                + $"({length} with the filter's reach) is left out of the live time: "
+                + "the strain there is missing, NaN, flagged or flat.");
     }
 }

@@ -1,0 +1,155 @@
+using System.Threading.Tasks.Dataflow;
+using PehStream.Core;
+using PehStream.Core.Configuration;
+using PehStream.Core.Results;
+using PehStream.Pipeline.Graph;
+using PehStream.Pipeline.Monitoring;
+using PehStream.Pipeline.Planning;
+using PehStream.Pipeline.Sources.Strain;
+
+namespace PehStream.Pipeline.Frames;
+
+/// <summary>
+/// The branch of the graph that writes frames. It reads the strain for itself, so that a frame need not wait for a search, which
+/// works in longer steps. The log never passes a frame that is not in place, so a resume leaves no hole.
+/// </summary>
+internal sealed class FrameOutput
+{
+    private readonly FrameGrid _grid;
+    private readonly DetectorFrames[] _detectors;
+
+    /// <summary>Every frame that ends by this sample is in place.</summary>
+    private readonly Progression _published = new();
+
+    private readonly Progression _logged = new();
+    private FrameSpan? _first;
+    private long _publishedFrames;
+    private bool _isStopped;
+
+    /// <summary>Checks the folder, and writes nothing yet.</summary>
+    public FrameOutput(RunPlan plan, RunStrain strain, Action<string> notify)
+    {
+        Settings settings = plan.Settings;
+        FrameSettings frames = settings.Frames!;
+        bool hasEnd = double.IsFinite(strain.Seconds);
+        int? kept = frames.Kept ?? (hasEnd ? null : FrameSettings.KeptWithoutEnd);
+        long startGps = (long)settings.StartGps;
+
+        DetectorFrames PartsOf(string ifo, int detector) => new(
+            new FrameMaker(ifo, strain.Open(detector), frames, startGps),
+            new FrameFiles(ifo, frames, startGps, plan.Description.Id) { MostKept = kept == int.MaxValue ? null : kept });
+
+        _grid = new FrameGrid(frames.Seconds, hasEnd ? (long)Math.Ceiling(strain.Seconds) : long.MaxValue);
+        _detectors = [.. settings.Ifos.Select(PartsOf)];
+        if (!plan.IsResumed)
+        {
+            FrameFolder.Check(frames, _grid, _detectors, notify);
+        }
+    }
+
+    /// <summary>How many frames of each detector this process has put in place.</summary>
+    public long PublishedFrames => Interlocked.Read(ref _publishedFrames);
+
+    /// <summary>Waits until every frame that ends by a sample is in place.</summary>
+    public ValueTask ReachAsync(long sample, CancellationToken cancellation) => _published.ReachAsync(sample, cancellation);
+
+    public void OnLogged(Checkpoint checkpoint) => _logged.MoveTo(checkpoint.Total.Sample);
+
+    /// <summary>Lets the last frames out, which may end after the search does.</summary>
+    public void OnSearchCompleted() => _logged.MoveTo(long.MaxValue);
+
+    /// <summary>Finds where an earlier process stopped.</summary>
+    public void Resume(Checkpoint checkpoint)
+    {
+        long loggedSecond = checkpoint.Total.Sample / SampleClock.RateHz;
+        List<FrameSpan>[] written = Array.ConvertAll(_detectors, each => _grid.WrittenAmong(each.Files.List(), loggedSecond));
+
+        // The newest frame is made again, which proves that it is this run's. A consumer may have taken them all away.
+        FrameSpan? FirstOf(List<FrameSpan> frames) =>
+            frames is [.., var newest] ? newest : _grid.From(_grid.StartOfFrameAt(loggedSecond));
+        _first = written.Select(FirstOf).MinBy(frame => frame?.StartSecond);
+
+        foreach ((DetectorFrames detector, List<FrameSpan> frames) in _detectors.Zip(written))
+        {
+            bool IsDone(FrameSpan frame) => _first is not { } first || frame.StartSecond < first.StartSecond;
+            FrameFolder.Guard(() => detector.Files.Open(frames.Where(IsDone)));
+        }
+
+        OnLogged(checkpoint);
+        ExpectNext(_first);
+    }
+
+    /// <summary>Links its blocks, and writes until the run's end or a stop. It says whether every frame is in place.</summary>
+    public async Task<bool> RunAsync(
+        Stages stages, Pacer pacer, TimeProvider time, CancellationToken stop, CancellationToken abort)
+    {
+        using var either = CancellationTokenSource.CreateLinkedTokenSource(stop, abort);
+        IPropagatorBlock<FrameSpan, FrameSpan> draft =
+            stages.InTurn("frames", _detectors.Select(each => (Action<FrameSpan>)each.Draft));
+        ITargetBlock<FrameSpan> publish =
+            stages.Waiting<FrameSpan>("publish", (frame, meter) => PublishAsync(frame, meter, pacer, time, either.Token));
+        draft.Then(publish);
+
+        try
+        {
+            bool isAllSent = await SendAsync(draft, either.Token);
+            await publish.Completion;
+            return isAllSent && !_isStopped;
+        }
+        finally
+        {
+            await draft.Completion.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            Array.ForEach(_detectors, each => each.Files.DeleteDrafts());
+        }
+    }
+
+    private async Task<bool> SendAsync(ITargetBlock<FrameSpan> draft, CancellationToken stop)
+    {
+        try
+        {
+            for (FrameSpan? next = _first; next is { } frame; next = _grid.From(frame.EndSecond))
+            {
+                await _logged.ReachAsync((frame.StartSecond - FrameGrid.MostLeadSeconds) * SampleClock.RateHz, stop);
+                if (!await draft.SendAsync(frame, stop))
+                {
+                    return false;
+                }
+            }
+
+            return true;
+        }
+        catch (OperationCanceledException) when (stop.IsCancellationRequested)
+        {
+            return false;
+        }
+        finally
+        {
+            draft.Complete();
+        }
+    }
+
+    /// <summary>All the slow work is done before the frame is due, which leaves only the renaming.</summary>
+    private async Task PublishAsync(FrameSpan frame, StageMeter meter, Pacer pacer, TimeProvider time, CancellationToken stop)
+    {
+        void ForEachFolder(Action<FrameFiles> work)
+        {
+            using StageMeter.Work timed = meter.Begin();
+            FrameFolder.Guard(() => Array.ForEach(_detectors, each => work(each.Files)));
+        }
+
+        ForEachFolder(files => files.FlushDraft(frame));
+        Task due = pacer.WaitForSampleAsync(frame.EndSecond * SampleClock.RateHz, stop);
+        await due.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        _isStopped |= !due.IsCompletedSuccessfully;
+        if (_isStopped)
+        {
+            return;
+        }
+
+        ForEachFolder(files => files.Publish(frame, time.GetUtcNow().UtcDateTime));
+        Interlocked.Increment(ref _publishedFrames);
+        ExpectNext(_grid.From(frame.EndSecond));
+    }
+
+    private void ExpectNext(FrameSpan? frame) => _published.MoveTo((frame?.EndSecond * SampleClock.RateHz) - 1 ?? long.MaxValue);
+}

@@ -1,0 +1,125 @@
+using PehStream.Core;
+using PehStream.Core.Configuration;
+using PehStream.Core.Search.Bank;
+using PehStream.Formats.Configuration;
+using PehStream.Formats.Strain;
+using PehStream.Formats.Text;
+using PehStream.Pipeline.Sources.Following;
+
+namespace PehStream.Pipeline.Planning;
+
+/// <summary>Works out the settings of a new run of strain, which has defaults of its own.</summary>
+internal static class StrainSettings
+{
+    private const string IfoKey = "detector.ifo";
+
+    /// <summary>One slice, the shortest step that the stream takes.</summary>
+    private const int FollowingStrideSeconds = 2;
+
+    /// <summary>In a configuration that emulates strain, these describe the emulator.</summary>
+    private static readonly string[] EmulatorKeys = [NetworkKeys.Detectors, IfoKey, SettingKeys.StartGps];
+
+    public static Settings ForEmulator(Settings defaults, List<Assignment> assignments, TimeProvider time)
+    {
+        var curve = new Assignment("detector.noise_curve", "o4", "the default");
+        Settings settings = SettingsResolver.Apply(
+            defaults with { Search = MatchedSearch.Defaults }, [curve, .. assignments], time);
+
+        // A population that was written for pulses, such as one of neutron stars, must not pass for black holes.
+        foreach (PopulationSettings added in settings.Populations.Skip(1).Where(each => each.Masses == MassModel.Gwtc3))
+        {
+            string section = $"population.{added.Name}";
+            if (!assignments.Exists(each => each.Key == $"{section}.masses"))
+            {
+                throw new InputException($"Strain needs the masses of {section}. Set {section}.masses, or its mass1 and mass2.");
+            }
+        }
+
+        return RequestedFrames.OnTheClock(settings, assignments, time);
+    }
+
+    /// <summary>Recorded strain carries its own clock and detectors.</summary>
+    public static Settings ForRecording(Settings defaults, RunOptions options)
+    {
+        InputSettings input = defaults.Input;
+        Recording recording = input.Follows ? new Recording(FirstFrames.In(input, options.Time)) : Recording.Of(input);
+        string[] ifos = DetectorsOf(recording, input, options);
+        defaults = defaults with
+        {
+            Detector = defaults.Detector with { Ifo = ifos.FirstOrDefault(defaults.Detector.Ifo) },
+            Search = MatchedSearch.Defaults with { StrideSeconds = input.Follows ? FollowingStrideSeconds : 0 },
+        };
+
+        List<Assignment> assignments = AssignmentsFor(ifos, options);
+        Settings settings = SettingsResolver.Apply(defaults, assignments, options.Time);
+        double startGps = input.Follows ? recording.StartGps : recording.StartGpsOf(settings);
+        if (assignments.Exists(each => each.Key == SettingKeys.StartGps) && settings.StartGps != startGps)
+        {
+            throw new InputException($"start_gps cannot be set for strain: the files say that they start at GPS {startGps}.");
+        }
+
+        return settings with { StartGps = startGps };
+    }
+
+    /// <summary>The user's assignments for a recording of some detectors, without those that describe an emulator.</summary>
+    public static List<Assignment> AssignmentsFor(string[] ifos, RunOptions options)
+    {
+        (List<Assignment> applying, List<Assignment> aside) = Split(options);
+        if (applying.Exists(each => each.Key == NetworkKeys.Detectors))
+        {
+            return [.. aside.Where(each => each.Key == NetworkKeys.Detectors), .. applying];
+        }
+
+        // An earlier list stays, so that the keys of a detector which it had are no mistake.
+        bool replacesList = aside.Exists(each => each.Key == NetworkKeys.Detectors) && ifos.Length > 0 && ifos.All(Site.Exists);
+        var list = new Assignment(NetworkKeys.Detectors, string.Join(',', ifos), "`InputFiles`");
+        return ifos.Length > 1 || replacesList
+            ? [.. aside.Where(each => each.Key == NetworkKeys.Detectors), .. applying, list]
+            : applying;
+    }
+
+    private static (List<Assignment> Applying, List<Assignment> Aside) Split(RunOptions options)
+    {
+        List<Assignment> configured = Assignment.Gather(options.Configuration, overrides: [], out _);
+        bool describesEmulator = configured.Exists(each =>
+            each.Key == StrainKeys.EmulatorKindKey && Names.Parse<EmulatorKind>(each.Value) == EmulatorKind.Strain);
+        List<Assignment> aside = configured.FindAll(each => describesEmulator && EmulatorKeys.Contains(each.Key));
+        return (RunSettings.WithoutNow(options.Assignments().FindAll(each => !aside.Contains(each))), aside);
+    }
+
+    /// <summary>Those that the user has named, or else all that the input has.</summary>
+    private static string[] DetectorsOf(Recording recording, InputSettings input, RunOptions options)
+    {
+        (List<Assignment> applying, List<Assignment> aside) = Split(options);
+        string[] present = recording.Ifos;
+        if (input.Follows)
+        {
+            // A detector whose first frame is still to come shows by its folder, or by the configuration.
+            string[] configured = NamedIn(aside.FindLast(each => each.Key == NetworkKeys.Detectors)) ?? [];
+            present = DetectorNames.InOrder(
+                [.. present, .. input.Files.SelectMany(StrainFolder.DetectorsWithFolders), .. configured]);
+        }
+
+        // A single detector's files may be given another name.
+        Assignment? lone = present.Length > 1 || input.Follows ? applying.FindLast(each => each.Key == IfoKey) : null;
+        if (NamedIn(applying.FindLast(each => each.Key == NetworkKeys.Detectors) ?? lone) is not { } named)
+        {
+            return present;
+        }
+
+        if (!input.Follows && present.Length > 0 && named.Where(Site.Exists).Except(present).FirstOrDefault() is { } absent)
+        {
+            throw recording.NoStrainOf(absent);
+        }
+
+        if (!input.Follows && present.Except(named).ToArray() is [_, ..] unused)
+        {
+            options.OnNotice?.Invoke(
+                $"The input's {string.Join(", ", unused)} is left out: the run has {string.Join(", ", named)}.");
+        }
+
+        return named;
+    }
+
+    private static string[]? NamedIn(Assignment? list) => list is null ? null : NetworkKeys.NamesIn(list.Value);
+}

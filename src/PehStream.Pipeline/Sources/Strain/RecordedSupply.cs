@@ -1,0 +1,44 @@
+using PehStream.Core;
+using PehStream.Core.Batches;
+using PehStream.Core.Configuration;
+using PehStream.Formats.Strain;
+
+namespace PehStream.Pipeline.Sources.Strain;
+
+/// <summary>Strain files that are all there from the start. None is opened until it is read.</summary>
+internal sealed class RecordedSupply : IStrainSupply
+{
+    private readonly Settings _settings;
+    private readonly Recording _recording;
+
+    /// <summary>One for each detector to look things up in, and then those that were opened.</summary>
+    private readonly List<StrainTimeline> _timelines;
+
+    public RecordedSupply(Settings settings)
+    {
+        _settings = settings;
+        _recording = Recording.Of(settings.Input);
+        double startGps = _recording.StartGpsOf(settings);
+        if (startGps != settings.StartGps)
+        {
+            throw new InputException(
+                $"The strain starts at GPS {startGps}, but the run at {settings.StartGps}. Only later files can be added.");
+        }
+
+        _timelines = [.. settings.Ifos.Select(ifo => _recording.TimelineOf(ifo, settings))];
+        _recording.ThrowIfNeverTogether(settings);
+        Seconds = _timelines.Max(timeline => timeline.EndSeconds);
+    }
+
+    public double Seconds { get; }
+
+    public IRawStrain Open(int detector)
+    {
+        _timelines.Add(_recording.TimelineOf(_settings.Ifos[detector], _settings));
+        return _timelines[^1];
+    }
+
+    public double NextDataSeconds(double fromSeconds) => _timelines.Min(timeline => timeline.NextDataSeconds(fromSeconds));
+
+    public void Dispose() => _timelines.ForEach(timeline => timeline.Dispose());
+}
