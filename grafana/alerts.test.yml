@@ -152,3 +152,40 @@ tests:
         exp_alerts:
           - exp_labels: { severity: warning, instance: bad }
             exp_annotations: { summary: 7 triggers of bad wait for NATS. The run log holds them. }
+
+  - name: one detector's frames stop, while the other's are only late once
+    interval: 15s
+    input_series:
+      - { series: 'pehstream_input_lag_seconds{instance="live", ifo="H1"}', values: 0 0 40 0x10 }
+      - { series: 'pehstream_input_lag_seconds{instance="live", ifo="L1"}', values: 0+15x12 }
+    alert_rule_test:
+      - { alertname: PehStreamInputLagging, eval_time: 1m }
+      - alertname: PehStreamInputLagging
+        eval_time: 3m
+        exp_alerts:
+          - exp_labels: { severity: warning, instance: live, ifo: L1 }
+            exp_annotations: { summary: The next frame of L1 at live is 3m 0s overdue. }
+
+  - name: gaps that keep coming
+    interval: 1m
+    input_series:
+      - { series: 'pehstream_input_gaps_total{instance="live", ifo="H1"}', values: 0x10 2x20 }
+      - { series: 'pehstream_input_gaps_total{instance="live", ifo="L1"}', values: 0+1x30 }
+    alert_rule_test:
+      - alertname: PehStreamInputGaps
+        eval_time: 30m
+        exp_alerts:
+          - exp_labels: { severity: warning, instance: live, ifo: L1 }
+            exp_annotations: { summary: "Frames of L1 at live keep being late, missing or damaged." }
+
+  - name: a full disk under the frames
+    interval: 1m
+    input_series:
+      - { series: 'pehstream_frames_disk_free_bytes{instance="good"}', values: 2e9x5 }
+      - { series: 'pehstream_frames_disk_free_bytes{instance="bad"}', values: 2e9 5e7 stale }
+    alert_rule_test:
+      - alertname: PehStreamFramesDiskFull
+        eval_time: 5m
+        exp_alerts:
+          - exp_labels: { severity: critical, instance: bad }
+            exp_annotations: { summary: "The disk for the frames of bad has under 100 MB left. Make room, or keep fewer." }

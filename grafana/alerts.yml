@@ -50,6 +50,29 @@ groups:
         annotations:
           summary: "{{ $labels.instance }} is {{ $value | humanizeDuration }} behind its schedule."
 
+      # A frame is waited for only for seconds, so by now the detector's data are being lost or have stopped.
+      - alert: PehStreamInputLagging
+        expr: pehstream_input_lag_seconds > 30
+        for: 1m
+        labels:
+          severity: warning
+        annotations:
+          summary: "The next frame of {{ $labels.ifo }} at {{ $labels.instance }} is {{ $value | humanizeDuration }} overdue."
+
+      - alert: PehStreamInputGaps
+        expr: increase(pehstream_input_gaps_total[1h]) >= 10
+        labels:
+          severity: warning
+        annotations:
+          summary: "Frames of {{ $labels.ifo }} at {{ $labels.instance }} keep being late, missing or damaged."
+
+      - alert: PehStreamFramesDiskFull
+        expr: last_over_time(pehstream_frames_disk_free_bytes[1h]) < 100e6
+        labels:
+          severity: critical
+        annotations:
+          summary: "The disk for the frames of {{ $labels.instance }} has under 100 MB left. Make room, or keep fewer."
+
       # The counters carry on across a resume, so a plain difference is exact where increase() would extrapolate.
       - record: pehstream:triggers:delta6h
         expr: pehstream_triggers_total - min_over_time(pehstream_triggers_total[6h])

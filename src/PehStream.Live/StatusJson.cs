@@ -30,6 +30,17 @@ internal static class StatusJson
         ["background_seconds"] = checkpoint.Network?.BackgroundSeconds ?? 0,
     };
 
+    /// <summary>Null unless the run follows frames.</summary>
+    public static JsonArray? Followed(RunState state) => state.Input is not { } input
+        ? null
+        : Json.List(input.Detectors, detector => new JsonObject
+        {
+            ["ifo"] = detector.Ifo,
+            ["lag_seconds"] = input.LagSecondsOf(detector),
+            ["gaps"] = detector.Gaps,
+            ["gap_seconds"] = detector.GapSeconds,
+        });
+
     public static JsonObject Of(RunState state, NatsPublisher? publisher)
     {
         Settings settings = state.Description.Settings;
@@ -55,6 +66,10 @@ internal static class StatusJson
         json["waveform"] = state.Latest is { } latest ? Of(latest, settings) : null;
         json["network"] = state.Network is { } network ? Of(network, settings) : null;
         json["input"] = Names.Of(settings.Input.Kind);
+        json["search"] = Names.Of(settings.SearchKind);
+        json["has_injections"] = settings.HasInjections;
+        json["has_model"] = RunModel.Covers(settings);
+        json["followed"] = Followed(state);
         json["configuration"] = SettingsJson.Write(settings);
         return json;
     }

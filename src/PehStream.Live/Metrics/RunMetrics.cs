@@ -76,6 +76,7 @@ internal sealed class RunMetrics
         AddCounts(metrics, state);
         AddHistograms(metrics, state);
         AddHealth(metrics, state);
+        FrameMetrics.AddTo(metrics, run);
         metrics.Gauge("pehstream_record_amplitude_sigma", "The loudest amplitude so far.", () => state.Checkpoint.RecordSigma);
         if (state.Network is { } network)
         {

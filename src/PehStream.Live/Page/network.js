@@ -43,7 +43,8 @@ function showDetectors(status) {
 
 function showEvents(status) {
   const snrs = (event) => event.ifos.split(",").map((ifo) => event[`snr_${ifo}`].toFixed(1)).join(", ");
-  const origin = (event) => (status.input !== "simulation" ? "–" : event.injection_id === null ? "accident" : "merger");
+  const unmatched = status.input === "simulation" ? "accident" : "–";
+  const origin = (event) => (event.injection_id === null ? unmatched : "merger");
   fillTable("recent", status.network.recent_events.toReversed().map((event) => ({
     kind: event.is_record ? "is-record" : "",
     cells: [
@@ -64,7 +65,7 @@ function showHorizon(status, { network }) {
 
   // No event ranks below the triggers' threshold.
   const axes = { timeTitle: "coincident time", title: "rank", least: 0.9 * threshold, usual: 1.5 * threshold };
-  element("horizon-panel").classList.toggle("has-no-model", status.input !== "simulation");
+  element("horizon-panel").classList.toggle("has-no-model", !status.has_model);
   showRecords(status, records, network?.bands ?? [], axes);
 }
 

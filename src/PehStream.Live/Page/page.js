@@ -13,7 +13,7 @@ function showTiles(status, horizon) {
 
   show("ifo", status.configuration.detector.ifo);
   show("triggers", count(status.triggers));
-  show("triggers-note", status.input === "simulation" ? `${count(status.matched)} are injections` : "");
+  show("triggers-note", status.has_injections ? `${count(status.matched)} are injections` : "");
   show("rate", live ? `${digits((HOUR * status.triggers) / live)} /h` : "–");
   show("rate-note", model === null ? "" : `the model has ${digits(HOUR * model)} /h`);
   show("record", status.records ? `${digits(status.record_amplitude_sigma)} σ` : "–");
@@ -40,7 +40,8 @@ function showWaveform({ waveform }) {
 }
 
 function showTriggers(status) {
-  const origin = (trigger) => (status.input !== "simulation" ? "–" : trigger.injection_id === null ? "noise" : "injection");
+  const unmatched = status.input === "simulation" ? "noise" : "–";
+  const origin = (trigger) => (trigger.injection_id === null ? unmatched : "injection");
   fillTable("recent", status.recent_triggers.slice(-7).reverse().map((trigger) => ({
     kind: trigger.is_record ? "is-record" : "",
     cells: [trigger.id, trigger.time.toFixed(3), trigger.snr.toFixed(2), trigger.amplitude_sigma.toFixed(2), origin(trigger)],

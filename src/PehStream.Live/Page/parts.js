@@ -22,7 +22,8 @@ export function showProgress(status) {
   const streamSeconds = status.samples / SAMPLE_RATE_HZ;
   const measured = perSecond((each) => each.samples / SAMPLE_RATE_HZ);
 
-  const filter = `${search.filter} filter above SNR ${search.threshold}`;
+  const filterName = status.search === "bank" ? "matched" : search.filter;
+  const filter = status.search === "none" ? "no search" : `${filterName} filter above SNR ${search.threshold}`;
   show("summary", `run ${status.run} · ${status.input} · ${filter} · GPS ${status.time.toFixed(0)}`);
   show("live", duration(live));
   show("live-note", [
@@ -31,6 +32,10 @@ export function showProgress(status) {
   ].filter(Boolean).join(", "));
   show("speed", speed !== "max" ? `${speed.toLocaleString("en-US")}×` : measured === null ? "max" : `${count(measured)}×`);
   show("speed-note", speed === "max" ? "as fast as it goes" : `lag ${status.lag_seconds.toFixed(2)} s`);
+  if (status.followed) {
+    show("speed", "following");
+    show("speed-note", `lag ${status.followed.map((input) => `${input.ifo} ${input.lag_seconds.toFixed(0)} s`).join(", ")}`);
+  }
 }
 
 // The records are [live time, value]. The value's axis reaches from its least to at least its usual.
@@ -62,7 +67,7 @@ export function showEstimate(status, { estimates: rows }) {
   const warnings = rows.at(-1)?.warnings ?? [];
   show("estimate-warning", warnings.join(" "));
   element("r0").classList.toggle("doubted", warnings.length > 0);
-  const excuse = status.input === "simulation" ? "too few events so far" : "no model for this input";
+  const excuse = status.has_model ? "too few events so far" : "no model for this input";
   if (rows.length < 2) return showMessage(element("estimate"), excuse);
   const injected = Object.values(status.configuration.population)[0].r0;
   const [first, last] = [rows[0].live_seconds, rows.at(-1).live_seconds];

@@ -21,7 +21,8 @@ function takeStatus(status) {
   if (status.run !== polls[0]?.status.run) polls.length = 0;
   if (polls.length > 10) polls.shift();
   polls.push({ at: performance.now(), status });
-  showState(status.state === "running" && status.lag_seconds > LAGGING_SECONDS ? "lagging" : status.state);
+  const isLagging = [status, ...status.followed ?? []].some((each) => each.lag_seconds > LAGGING_SECONDS);
+  showState(status.state === "running" && isLagging ? "lagging" : status.state);
 }
 
 function missStatus() {
