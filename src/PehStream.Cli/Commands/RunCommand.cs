@@ -4,7 +4,6 @@ using PehStream.Cli.Output;
 using PehStream.Core;
 using PehStream.Core.Configuration;
 using PehStream.Core.Results;
-using PehStream.Formats.Text;
 using PehStream.Formats.Time;
 using PehStream.Inference;
 using PehStream.Live;
@@ -19,12 +18,10 @@ namespace PehStream.Cli.Commands;
 internal sealed class RunCommand : Command, IStopsCleanly
 {
     private readonly SettingsFlags _settings;
+    private readonly StrainFlags _strain;
     private readonly Option<string?> _threads;
     private readonly Option<string?> _out;
     private readonly Option<string?> _listen;
-    private readonly Option<string?> _channel;
-    private readonly Option<string?> _template;
-    private readonly Option<string?> _masses;
     private readonly Option<string?> _nats;
     private readonly Option<string[]> _input;
     private readonly Option<bool> _resume;
@@ -43,10 +40,8 @@ internal sealed class RunCommand : Command, IStopsCleanly
             "HOST:PORT|off",
             $"Where to serve the live page and /metrics. Default: 127.0.0.1:{ListenAddress.RunPort}.");
         _input = this.List(
-            "--input", "FILE...|-", "Search raw float32 samples or strain files, in place of the emulator.", takesSeveral: true);
-        _channel = this.Text("--channel", "NAME", "The channel, in strain files that hold several.");
-        _template = this.Text("--template", "FILE", "The matched filter's template, for strain.");
-        _masses = this.Text("--masses", "M1,M2", "Make the template from two solar masses. Default: 35,35.");
+            "--input", "FILE...|DIR|-", "Search strain or raw float32 samples, in place of the emulator.", takesSeveral: true);
+        _strain = new StrainFlags(this);
         _nats = this.Text("--nats", "URL", "Publish the triggers to NATS JetStream.");
         _noFit = this.Switch("--no-fit", "Leave out the fit and the report.");
         _json = this.Json();
@@ -54,12 +49,6 @@ internal sealed class RunCommand : Command, IStopsCleanly
     }
 
     public bool StopsCleanly(ParseResult parsed) => true;
-
-    private static (double, double)? ParseMasses(string text)
-    {
-        double[] massesSolar = [.. text.Split(',').Select(part => Numbers.Parse(part) ?? double.NaN)];
-        return massesSolar.Length == 2 && massesSolar.All(Limits.MassSolar.Contains) ? (massesSolar[0], massesSolar[1]) : null;
-    }
 
     private static (double? Fraction, string Text) Progress(DetectorRun run)
     {
@@ -100,13 +89,13 @@ internal sealed class RunCommand : Command, IStopsCleanly
         NatsAddress? nats = parsed.GetValue(_nats) is { } url ? NatsAddress.Parse(url) : null;
         var fitter = new RateFitter { Threads = options.Threads };
 
-        using var run = new DetectorRun(options);
+        using DetectorRun run = await DetectorRun.OpenAsync(options, stop);
         await using NatsPublisher? publisher = nats is null ? null : new NatsPublisher(nats, run, Terminal.Notice);
         RunSummary summary = await RunWatchedAsync(run, fitter, address, publisher, stop);
         var outcome = new RunOutcome(run, summary, Fit: null, ReportPath: null);
 
         // A run that was told to stop should do so now.
-        if (!parsed.GetValue(_noFit) && summary.IsComplete)
+        if (!parsed.GetValue(_noFit) && summary.IsComplete && run.Plan.Settings.SearchKind != SearchKind.None)
         {
             RateFit fit = fitter.FitRun(new RunReader(options.Folder), new FitOptions(), CancellationToken.None);
             FitResult result = FlagNames.In(fit.Details);
@@ -129,7 +118,7 @@ internal sealed class RunCommand : Command, IStopsCleanly
             throw new InputException("--resume needs --out, the folder of the run.");
         }
 
-        return new RunOptions
+        var options = new RunOptions
         {
             Folder = parsed.GetValue(_out) ?? DefaultFolder.New(""),
             Resume = parsed.GetValue(_resume),
@@ -139,9 +128,7 @@ internal sealed class RunCommand : Command, IStopsCleanly
             Overrides = _settings.Overrides(parsed),
             LastAssignments = _settings.Dedicated(parsed),
             InputFiles = parsed.All(_input),
-            Channel = parsed.GetValue(_channel),
-            Template = parsed.GetValue(_template),
-            MassesSolar = parsed.Read(_masses, "two solar masses from 1 to 250, such as 39,32", ParseMasses),
         };
+        return _strain.AddTo(options, parsed);
     }
 }

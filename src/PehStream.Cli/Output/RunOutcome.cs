@@ -7,6 +7,7 @@ using PehStream.Formats.Time;
 using PehStream.Inference;
 using PehStream.Live;
 using PehStream.Pipeline;
+using PehStream.Pipeline.Monitoring;
 using PehStream.Reports.Text;
 
 namespace PehStream.Cli.Output;
@@ -23,6 +24,8 @@ internal sealed record RunOutcome(DetectorRun Run, RunSummary Summary, FitResult
         json["complete"] = Summary.IsComplete;
         json["run"] = Run.Plan.Description.Id;
         json["out"] = Folder;
+        json["frames"] = Run.PublishedFrames;
+        json["followed"] = StatusJson.Followed(Run.State);
         if (Fit is not null)
         {
             json["best"] = FitJson.Best(Fit);
@@ -53,18 +56,12 @@ internal sealed record RunOutcome(DetectorRun Run, RunSummary Summary, FitResult
         string live = end.Network is null ? "live" : "with two or more detectors live";
         yield return ["samples", $"{total.Sample:N0}", $"{length}, of which {Durations.Rounded(end.LiveSeconds)} {live}"];
 
-        string passed = total.Slices == 0 ? "" : $"{Grid.Percent((double)total.SlicesPassed / total.Slices)} passed the gate";
-        yield return ["slices", $"{total.Slices:N0}", passed];
-
-        bool isSimulated = Run.Plan.Settings.Input.Kind == InputKind.Simulation;
-        if (isSimulated)
+        if (Run.Plan.Settings.HasInjections)
         {
             yield return ["injections", $"{total.Injections:N0}", ""];
         }
 
-        yield return ["triggers", $"{end.Triggers:N0}", isSimulated ? $"{end.Matched:N0} matched to an injection" : ""];
-
-        foreach (string[] row in end.Network is { } network ? NetworkTotals(network) : [RecordTotals()])
+        foreach (string[] row in SearchTotals().Concat(FrameTotals()))
         {
             yield return row;
         }
@@ -72,6 +69,38 @@ internal sealed record RunOutcome(DetectorRun Run, RunSummary Summary, FitResult
         double wallSeconds = Summary.WallTime.TotalSeconds;
         double speed = SampleClock.ToSeconds(total.Sample - Run.State.StartSample) / wallSeconds;
         yield return ["wall time", $"{wallSeconds:F2} s", $"{Grid.Number(speed)} times real time"];
+    }
+
+    private IEnumerable<string[]> SearchTotals()
+    {
+        Settings settings = Run.Plan.Settings;
+        if (settings.SearchKind == SearchKind.None)
+        {
+            return [];
+        }
+
+        Checkpoint end = Summary.Checkpoint;
+        Tally total = end.Total;
+        string passed = total.Slices == 0 ? "" : $"{Grid.Percent((double)total.SlicesPassed / total.Slices)} passed the gate";
+        return
+        [
+            ["slices", $"{total.Slices:N0}", passed],
+            ["triggers", $"{end.Triggers:N0}", settings.HasInjections ? $"{end.Matched:N0} matched to an injection" : ""],
+            .. end.Network is { } network ? NetworkTotals(network) : [RecordTotals()],
+        ];
+    }
+
+    private IEnumerable<string[]> FrameTotals()
+    {
+        if (Run.PublishedFrames is { } frames)
+        {
+            yield return ["frames", $"{frames:N0}", $"for each detector, in {Run.Plan.Settings.Frames!.Folder}"];
+        }
+
+        foreach (InputStatus input in Run.State.Input?.Detectors ?? [])
+        {
+            yield return [$"gaps in {input.Ifo}", $"{input.Gaps:N0}", $"{Durations.Rounded(input.GapSeconds)} without frames"];
+        }
     }
 
     private string[] RecordTotals()

@@ -76,11 +76,16 @@ public sealed class MetricsTests : IDisposable
         using ChildProcess fit = Tool.Start("fit", _folder["run"], "--follow", "--listen", "127.0.0.1:0");
         using ChildProcess network = Tool.Start(
             Tool.Watched(_folder["network"], "--config", "network", "--duration", "forever", "--speed", "10000"));
-        string[] urls = [await run.UrlAsync(), await fit.UrlAsync(), await network.UrlAsync()];
+        string[] writing = ["--config", "o4", "--set", "search.kind=none", "--speed", "1", "--frames", _folder["frames"]];
+        using ChildProcess writer = Tool.Start(Tool.Watched(_folder["writer"], writing));
+        string writerUrl = await writer.UrlAsync();
+        using ChildProcess follower = Tool.Start(Tool.Watched(_folder["follower"], "--input", _folder["frames"], "--follow"));
+        string[] urls =
+            [await fit.UrlAsync(), await run.UrlAsync(), await network.UrlAsync(), writerUrl, await follower.UrlAsync()];
         string[] hosts = Array.ConvertAll(urls, url => new Uri(url).Authority);
         File.Copy(Repository.PathOf("grafana/alerts.yml"), _folder["alerts.yml"]);
         _folder.Write("prometheus.yml", File.ReadAllText(Repository.PathOf("grafana/prometheus.yml")).Replace("15s", "1s")
-            .Replace("127.0.0.1:9464", $"{hosts[0]}\", \"{hosts[2]}").Replace("127.0.0.1:9465", hosts[1]));
+            .Replace("127.0.0.1:9464", string.Join("\", \"", hosts[1..])).Replace("127.0.0.1:9465", hosts[0]));
         string server = $"127.0.0.1:{Web.FreePort()}";
         using var prometheus = new ChildProcess(
             "prometheus",
