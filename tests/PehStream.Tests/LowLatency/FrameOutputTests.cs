@@ -1,0 +1,200 @@
+using Microsoft.Extensions.Time.Testing;
+using PehStream.Core.Configuration;
+using PehStream.Core.Results;
+using PehStream.Formats.Export;
+using PehStream.Formats.Time;
+using PehStream.Pipeline;
+
+namespace PehStream.Tests.LowLatency;
+
+public sealed class FrameOutputTests : IDisposable
+{
+    private readonly TempFolder _folder = new();
+
+    public void Dispose() => _folder.Dispose();
+
+    [Fact]
+    public async Task Frames_hold_the_same_strain_whatever_their_length_format_threads_or_search()
+    {
+        string[] busy = ["detector.glitch_rate_hz=0.3", "population.bbh.r0=2000"];
+        RunOptions plain = Streams.Writer(_folder, "plain", 40, busy) with { Threads = 1 };
+        RunOptions searched = Streams.Writer(_folder, "searched", 40, [.. busy, "search.kind=bank"]) with { BatchSlices = 6 };
+        RunOptions other = Streams.Writer(_folder, "other", 40, busy) with { FrameSeconds = 16, FrameFormat = FrameFormat.Hdf5 };
+
+        await Task.WhenAll(Runs.RunAsync(plain), Runs.RunAsync(searched), Runs.RunAsync(other));
+
+        Assert.Equal(80, Streams.Digests(plain.FramesFolder!).Length);
+        Assert.Equal(Streams.Digests(plain.FramesFolder!), Streams.Digests(searched.FramesFolder!));
+        Assert.Equal(
+            ["L-L1_llhoft-1400000000-16.hdf5", "L-L1_llhoft-1400000016-16.hdf5", "L-L1_llhoft-1400000032-8.hdf5"],
+            Streams.Names(other.FramesFolder!, "L1"));
+        Assert.Equal(Streams.Strain(plain.FramesFolder!, "L1"), Streams.Strain(other.FramesFolder!, "L1"));
+        Assert.NotEqual(Streams.Strain(plain.FramesFolder!, "H1"), Streams.Strain(plain.FramesFolder!, "L1"));
+        Assert.NotEmpty(new RunReader(plain.Folder).ReadInjections());
+        Assert.Equal(
+            await Runs.ExportAsync(plain.Folder, TableKind.Injections),
+            await Runs.ExportAsync(searched.Folder, TableKind.Injections));
+    }
+
+    [Fact]
+    public async Task The_state_vector_shows_the_lock_losses_of_the_segments_table()
+    {
+        RunOptions options = Streams.Writer(_folder, "run", 120, "detector.duty_cycle=0.6", "detector.mean_lock_hours=0.005");
+        await Runs.RunAsync(options with { FrameSeconds = 8 });
+
+        double[] strain = Streams.Strain(options.FramesFolder!, "L1");
+        Segment[] locks = [.. new RunReader(options.Folder).ReadSegmentsOf("L1")];
+
+        Assert.True(locks.Length > 1);
+        bool IsLocked(int sample) =>
+            locks.Any(each => Streams.StartGps + (sample / 2048) is var gps && gps >= each.StartGps && gps < each.EndGps);
+        Assert.Equal(Enumerable.Range(0, strain.Length).Select(IsLocked), strain.Select(double.IsFinite));
+    }
+
+    [Fact]
+    public async Task Only_this_runs_oldest_frames_are_deleted_also_after_a_resume()
+    {
+        RunOptions options = Streams.Writer(_folder, "run", 10) with { KeepFrames = 3 };
+        string[] strangers =
+            [
+                Streams.FramePath(options.FramesFolder!, "H1", -5),
+                Streams.FramePath(options.FramesFolder!, "H1", 500),
+                Path.Combine(options.FramesFolder!, "H1", "notes.txt"),
+            ];
+        Directory.CreateDirectory(Path.GetDirectoryName(strangers[0])!);
+        Array.ForEach(strangers, path => File.WriteAllText(path, "not ours"));
+
+        await Runs.RunAsync(options);
+        await Runs.RunAsync(new RunOptions { Folder = options.Folder, Resume = true, Overrides = ["duration=12s"] });
+
+        string[] kept = [.. Enumerable.Range(9, 3).Select(second => Streams.FramePath(options.FramesFolder!, "H1", second))];
+        Assert.Equal(
+            kept.Concat(strangers).Select(Path.GetFileName).Order(StringComparer.Ordinal),
+            Streams.Names(options.FramesFolder!, "H1"));
+    }
+
+    [Fact]
+    public async Task An_extension_fills_up_a_short_last_frame_and_changes_none()
+    {
+        RunOptions whole = Streams.Writer(_folder, "whole", 20) with { FrameSeconds = 8 };
+        RunOptions options = Streams.Writer(_folder, "run", 11) with { FrameSeconds = 8 };
+        await Runs.RunAsync(whole);
+        await Runs.RunAsync(options);
+        string[] before = Streams.Digests(options.FramesFolder!);
+
+        await Runs.RunAsync(Streams.Writer(_folder, "run", 20));
+
+        Assert.Subset(Streams.Digests(options.FramesFolder!).ToHashSet(), before.ToHashSet());
+        Assert.Equal(["00-8", "08-3", "11-5", "16-4"], Streams.Names(options.FramesFolder!, "H1").Select(name => name[20..^4]));
+        Assert.Equal(Streams.Strain(whole.FramesFolder!, "H1"), Streams.Strain(options.FramesFolder!, "H1"));
+    }
+
+    [Fact]
+    public async Task A_resume_goes_on_from_the_log_if_a_consumer_has_taken_the_frames()
+    {
+        RunOptions options = Streams.Writer(_folder, "run", 6);
+        await Runs.RunAsync(options);
+        Directory.Delete(options.FramesFolder!, recursive: true);
+
+        await Runs.RunAsync(Streams.Writer(_folder, "run", 8));
+
+        Assert.Equal(
+            ["L-L1_llhoft-1400000006-1.gwf", "L-L1_llhoft-1400000007-1.gwf"], Streams.Names(options.FramesFolder!, "L1"));
+    }
+
+    [Fact]
+    public async Task A_file_that_is_in_the_way_is_named_and_left_alone()
+    {
+        RunOptions first = Streams.Writer(_folder, "run", 4);
+        await Runs.RunAsync(first);
+        string stranger = Streams.FramePath(first.FramesFolder!, "L1", 6);
+        File.WriteAllText(stranger, "not ours");
+
+        await Expect.RefusalAsync(
+            "1400000000-1.gwf is already there", () => Runs.RunAsync(first with { Folder = _folder["second"] }));
+        await Expect.RefusalAsync($"{stranger} is in the way", () => Runs.RunAsync(Streams.Writer(_folder, "run", 10)));
+
+        Assert.Equal("not ours", File.ReadAllText(stranger));
+        Assert.False(Directory.Exists(_folder["second"]));
+        File.Delete(stranger);
+        await Runs.RunAsync(Streams.Writer(_folder, "run", 10));
+        Assert.Equal(10, Streams.Names(first.FramesFolder!, "L1").Length);
+    }
+
+    [Fact]
+    public async Task In_real_time_a_frame_appears_when_the_GPS_clock_reaches_its_end()
+    {
+        var time = new FakeTimeProvider(new DateTimeOffset(GpsTime.ToUtc(Streams.StartGps - 1.75)));
+        RunOptions options = Streams.Writer(_folder, "run", 3) with { Overrides = ["search.kind=none", "speed=1"], Time = time };
+        using var stop = new CancellationTokenSource();
+        using var run = new DetectorRun(options);
+        Task<RunSummary> running = run.RunAsync(stop.Token);
+        int Published() =>
+            Streams.Names(options.FramesFolder!, "L1").Count(name => name.EndsWith(".gwf", StringComparison.Ordinal));
+        bool HasDraft(long second) =>
+            Streams.Names(options.FramesFolder!, "L1").Any(name => name.Contains($"{Streams.StartGps + second}-1.gwf."));
+
+        for (int second = 0; second < 3; second++)
+        {
+            // With the next frame drafted, this one has had every chance to be early.
+            time.SetUtcNow(GpsTime.ToUtc(Streams.StartGps + second + 0.999));
+            await Wait.UntilAsync(() => HasDraft(second + 1));
+            Assert.Equal(second, Published());
+            await Wait.UntilAsync(() =>
+            {
+                time.Advance(TimeSpan.FromMilliseconds(0.05));
+                return Published() > second;
+            });
+        }
+
+        await stop.CancelAsync();
+        await Wait.UntilAsync(() =>
+        {
+            time.Advance(TimeSpan.FromMilliseconds(5));
+            return running.IsCompleted;
+        });
+        Assert.False((await running).IsComplete);
+        Assert.Equal(3, Streams.Names(options.FramesFolder!, "L1").Length);
+        Assert.True(run.Plan.Settings.TracksWallClock);
+    }
+
+    [Fact]
+    public async Task Kills_leave_no_hole_no_changed_frame_and_no_draft()
+    {
+        const int Seconds = 2400;
+        RunOptions clean = Streams.Writer(_folder, "clean", Seconds, "emulator.rate_hz=1024") with { FrameSeconds = 4 };
+        string frames = _folder["frames"];
+        IEnumerable<string> settings = clean.Overrides.SelectMany(each => new[] { "--set", each });
+        string[] command = Tool.Quiet(
+            _folder["run"],
+            ["--resume", "--config", "o4", "--frames", frames, "--frame-seconds", "4", .. settings]);
+        await Runs.RunAsync(clean);
+
+        foreach (int framesBeforeKill in new[] { 1, 150, 420 })
+        {
+            using ChildProcess writer = Tool.Start([.. command, "--speed", "1000"]);
+            await Wait.UntilAsync(() => Streams.Names(frames, "H1").Length > framesBeforeKill);
+            writer.Kill();
+        }
+
+        await Tool.OutputAsync([.. command, "--speed", "max"]);
+
+        Assert.Equal(Streams.Digests(clean.FramesFolder!), Streams.Digests(frames));
+        Assert.Equal(await Runs.TablesAsync(clean.Folder), await Runs.TablesAsync(_folder["run"]));
+    }
+
+    [Fact]
+    public async Task A_run_without_an_end_keeps_300_frames()
+    {
+        RunOptions options = Streams.Writer(_folder, "run", 1, "duration=forever", "emulator.rate_hz=1024");
+        using var stop = new CancellationTokenSource();
+        using var run = new DetectorRun(options);
+
+        Task running = run.RunAsync(stop.Token);
+        await Wait.UntilAsync(() => run.PublishedFrames > 320);
+        await stop.CancelAsync();
+        await running;
+
+        Assert.Equal(300, Streams.Names(options.FramesFolder!, "H1").Length);
+    }
+}
