@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
 using PehStream.Formats.Frames.Gwf;
 using PehStream.Formats.Time;
+
 using static PehStream.Formats.Frames.Gwf.StandardKinds;
 
 namespace PehStream.Formats.Frames;

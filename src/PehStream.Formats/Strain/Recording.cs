@@ -26,6 +26,8 @@ internal sealed class Recording
 
     public double StartGps => _stretches[0].Header.StartGps;
 
+    public double EndGps => _stretches.Max(each => each.Header.EndGps);
+
     public static Recording Of(InputSettings input) =>
         new(input.Files.SelectMany(path => StrainStretch.AllIn(path, input.Channel)));
 

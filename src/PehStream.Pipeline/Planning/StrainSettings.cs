@@ -52,7 +52,12 @@ internal static class StrainSettings
 
         List<Assignment> assignments = AssignmentsFor(ifos, options);
         Settings settings = SettingsResolver.Apply(defaults, assignments, options.Time);
-        double startGps = input.Follows ? recording.StartGps : recording.StartGpsOf(settings);
+        if (input.Follows)
+        {
+            return settings with { StartGps = FollowedStartGps(recording, settings, options) };
+        }
+
+        double startGps = recording.StartGpsOf(settings);
         if (assignments.Exists(each => each.Key == SettingKeys.StartGps) && settings.StartGps != startGps)
         {
             throw new InputException($"start_gps cannot be set for strain: the files say that they start at GPS {startGps}.");
@@ -65,17 +70,18 @@ internal static class StrainSettings
     public static List<Assignment> AssignmentsFor(string[] ifos, RunOptions options)
     {
         (List<Assignment> applying, List<Assignment> aside) = Split(options);
+        applying = RunSettings.WithoutNow(applying);
+
+        // The emulator's list comes first and is replaced, so that the keys of a detector which it had are no mistake.
+        List<Assignment> replaced = aside.FindAll(each => each.Key == NetworkKeys.Detectors);
         if (applying.Exists(each => each.Key == NetworkKeys.Detectors))
         {
-            return [.. aside.Where(each => each.Key == NetworkKeys.Detectors), .. applying];
+            return [.. replaced, .. applying];
         }
 
-        // An earlier list stays, so that the keys of a detector which it had are no mistake.
-        bool replacesList = aside.Exists(each => each.Key == NetworkKeys.Detectors) && ifos.Length > 0 && ifos.All(Site.Exists);
+        bool needsList = ifos.Length > 1 || (replaced.Count > 0 && ifos is [var lone] && Site.Exists(lone));
         var list = new Assignment(NetworkKeys.Detectors, string.Join(',', ifos), "`InputFiles`");
-        return ifos.Length > 1 || replacesList
-            ? [.. aside.Where(each => each.Key == NetworkKeys.Detectors), .. applying, list]
-            : applying;
+        return needsList ? [.. replaced, .. applying, list] : applying;
     }
 
     private static (List<Assignment> Applying, List<Assignment> Aside) Split(RunOptions options)
@@ -84,8 +90,17 @@ internal static class StrainSettings
         bool describesEmulator = configured.Exists(each =>
             each.Key == StrainKeys.EmulatorKindKey && Names.Parse<EmulatorKind>(each.Value) == EmulatorKind.Strain);
         List<Assignment> aside = configured.FindAll(each => describesEmulator && EmulatorKeys.Contains(each.Key));
-        return (RunSettings.WithoutNow(options.Assignments().FindAll(each => !aside.Contains(each))), aside);
+        return (options.Assignments().FindAll(each => !aside.Contains(each)), aside);
     }
+
+    /// <summary>The earliest frame, unless the user has said where to start. The present is where the newest one ends.</summary>
+    private static double FollowedStartGps(Recording recording, Settings settings, RunOptions options) =>
+        Split(options).Applying.FindLast(each => each.Key == SettingKeys.StartGps) switch
+        {
+            null => recording.StartGps,
+            { Value: SettingsResolver.Now } => recording.EndGps,
+            _ => settings.StartGps,
+        };
 
     /// <summary>Those that the user has named, or else all that the input has.</summary>
     private static string[] DetectorsOf(Recording recording, InputSettings input, RunOptions options)

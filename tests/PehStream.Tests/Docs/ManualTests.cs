@@ -17,6 +17,7 @@ public sealed class ManualTests : IDisposable
     [InlineData("commands.md")]
     [InlineData("configuration.md")]
     [InlineData("feeds.md")]
+    [InlineData("frames.md")]
     [InlineData("network.md")]
     public Task The_shell_examples_work(string page) => RunExamplesAsync(page);
 

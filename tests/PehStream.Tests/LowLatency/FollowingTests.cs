@@ -113,6 +113,35 @@ public sealed class FollowingTests : IDisposable
         Assert.Equal(Streams.StartGps, run.Plan.Settings.StartGps);
     }
 
+    [Fact]
+    public async Task A_follower_passes_over_years_without_frames_in_one_step_or_starts_where_it_is_told()
+    {
+        RunOptions writer = Streams.Writer(_folder, "writer", 4);
+        await Runs.RunAsync(writer);
+        await Runs.RunAsync(Streams.Writer(_folder, "stale", 2, "start_gps=1e9") with { FramesFolder = writer.FramesFolder });
+        async Task<RunSummary> FollowAsync(string name, params string[] overrides) => await Runs.RunAsync(new RunOptions
+        {
+            Folder = _folder[name],
+            InputFiles = [writer.FramesFolder!],
+            Follow = true,
+            FrameWait = TimeSpan.Zero,
+            Overrides = ["search.kind=none", .. overrides],
+        });
+
+        RunSummary all = await FollowAsync("all", "duration=400000004s");
+        RunSummary late = await FollowAsync("late", $"start_gps={Streams.StartGps + 1}", "duration=3s");
+        using var present = new DetectorRun(new RunOptions
+        {
+            Folder = _folder["present"],
+            InputFiles = [writer.FramesFolder!],
+            Follow = true,
+            Configuration = "live",
+        });
+
+        Assert.Equal((6, 3), (all.LiveSeconds, late.LiveSeconds));
+        Assert.Equal(Streams.StartGps + 4, present.Plan.Settings.StartGps);
+    }
+
     [Theory]
     [InlineData("absent", "There is no folder")]
     [InlineData("bad", "junk.gwf")]

@@ -55,6 +55,9 @@ internal sealed class FollowedSupply : IStrainSupply, IFollowedInput
         Array.ForEach(_detectors, detector => detector.Start(seconds));
     }
 
+    public double NextDataSeconds(double fromSeconds) =>
+        _detectors.Min(detector => Math.Min(detector.SettledSeconds, detector.Timeline.NextDataSeconds(fromSeconds)));
+
     public async ValueTask<double> WaitAsync(double untilSeconds, CancellationToken stop)
     {
         Array.ForEach(_detectors, detector => detector.Timeline.ForgetBefore(untilSeconds - RememberedSeconds));
