@@ -12,6 +12,7 @@ Dictionary<string, Func<Task>> benchmarks = new()
     ["strain"] = StrainBenchmark.RunAsync,
     ["frames"] = FrameBenchmark.SpeedAsync,
     ["frames-live"] = FrameBenchmark.RealTimeAsync,
+    ["frame-reading"] = FrameReadingBenchmark.RunAsync,
     ["commands"] = CommandBenchmark.RunAsync,
     ["network"] = NetworkBenchmark.SpeedAsync,
     ["network-soak"] = NetworkBenchmark.SoakAsync,
