@@ -107,18 +107,18 @@ public sealed class DamagedFrameTests : IDisposable
     {
         StrainStretch stretch = Only(Write(TwoFrames(new GwfBuilder(), "raw").Build()));
 
-        Write(new GwfBuilder().Frame(9, new TestChannel("H1:STRAIN", Ramp(128))).Build());
+        Write(TwoFrames(new GwfBuilder(), "raw", firstSecond: 9).Build());
         Expect.Refusal("has changed", stretch.ReadAll);
         File.Delete(stretch.Path);
         Expect.Refusal("no such file", stretch.ReadAll);
     }
 
-    private static GwfBuilder TwoFrames(GwfBuilder builder, string packing)
+    private static GwfBuilder TwoFrames(GwfBuilder builder, string packing, int firstSecond = 0)
     {
         foreach (int frame in new[] { 0, 1 })
         {
             builder.Frame(
-                frame / 16.0,
+                firstSecond + (frame / 16.0),
                 new TestChannel("H1:STRAIN", Ramp(64, 64 * frame)) { Packing = packing },
                 new TestChannel("H1:GDS-CALIB_STATE_VECTOR", new[] { frame == 0 ? 3 : 0 }, 16) { Packing = packing });
         }
