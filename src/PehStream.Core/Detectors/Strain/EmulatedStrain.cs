@@ -61,20 +61,22 @@ internal sealed class EmulatedStrain : IRawStrain
         var range = new SampleRange(index * ClockSamples, (index + 1) * ClockSamples);
         _locked.Clear();
         _locks.AddLocked(range, _locked);
-        _block.AsSpan().Fill(double.NaN);
-        if (_locked.Count == 0)
+        if (_locked.Count > 0)
         {
-            return;
+            _noise.Fill(index, _block);
+            AddDriftAndHum(index * BlockSeconds, _block);
+            AddGlitches(range, _block);
         }
 
-        Span<double> strain = _noise.MakeBlock(index);
-        AddDriftAndHum(index * BlockSeconds, strain);
-        AddGlitches(range, strain);
+        int gapStart = 0;
         foreach (SampleRange locked in _locked)
         {
-            int start = (int)ToOffset(locked.Start - range.Start);
-            strain.Slice(start, (int)ToOffset(locked.Length)).CopyTo(_block.AsSpan(start));
+            int gapEnd = (int)ToOffset(locked.Start - range.Start);
+            _block.AsSpan(gapStart..gapEnd).Fill(double.NaN);
+            gapStart = (int)ToOffset(locked.End - range.Start);
         }
+
+        _block.AsSpan(gapStart).Fill(double.NaN);
     }
 
     private void AddDriftAndHum(long firstSecond, Span<double> strain)

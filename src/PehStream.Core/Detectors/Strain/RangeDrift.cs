@@ -1,3 +1,4 @@
+using System.Numerics;
 using PehStream.Core.Configuration;
 using PehStream.Core.Randomness;
 
@@ -38,9 +39,10 @@ internal sealed class RangeDrift(ulong seed, DetectorSettings detector)
 
         double first = NoiseFactorAt(second);
         double step = (NoiseFactorAt(second + 1) - first) / noise.Length;
-        for (int i = 0; i < noise.Length; i++)
+        for (int i = 0; i < noise.Length; i += Vector<double>.Count)
         {
-            noise[i] *= first + (step * i);
+            Vector<double> factors = Vector.Create(first) + (step * (Vector<double>.Indices + Vector.Create((double)i)));
+            (factors * new Vector<double>(noise[i..])).CopyTo(noise[i..]);
         }
     }
 
