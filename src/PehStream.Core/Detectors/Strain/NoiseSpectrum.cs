@@ -4,7 +4,7 @@ namespace PehStream.Core.Detectors.Strain;
 internal static class NoiseSpectrum
 {
     /// <summary>A real curve climbs by many powers of ten below this, and no filter could keep that out of the band.</summary>
-    public const double LevelBelowHz = 9;
+    public const double LevelBelowHz = 9.5;
 
     /// <summary>The one-sided power spectral density.</summary>
     public static double PsdAt(AsdCurve curve, double hz)

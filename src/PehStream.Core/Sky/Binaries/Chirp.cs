@@ -11,7 +11,8 @@ internal sealed class Chirp
     /// <summary>With its usual trail, the longest waveform then just fits a transform of 128 s.</summary>
     public const int LongestLeadSeconds = 125;
 
-    public const int LongestTrailSeconds = 10;
+    /// <summary>It is usually two seconds, but at mass ratios of hundreds the model merges long after its time zero.</summary>
+    public const int LongestTrailSeconds = 125;
 
     /// <summary>Room at each end for the ringing of the fades in frequency.</summary>
     public const double PadSeconds = 2;
