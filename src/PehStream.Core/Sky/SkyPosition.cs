@@ -1,3 +1,5 @@
+using PehStream.Core.Configuration;
+
 namespace PehStream.Core.Sky;
 
 /// <summary>
@@ -14,6 +16,11 @@ internal readonly record struct SkyPosition(
 
     /// <summary>Twice the azimuth is uniform over a whole turn, so it serves as the longitude.</summary>
     public static SkyPosition Of(in Orientation wave) => new(wave.CosTheta, wave.TwoPhi, wave.TwoPsi);
+
+    public static SkyPosition Of(GivenMerger merger) => new(
+        Math.Sin(merger.DeclinationRadians),
+        Math.SinCos(merger.RightAscensionRadians - SiderealTime.GreenwichRadians(merger.TimeGps)),
+        Math.SinCos(2 * merger.PsiRadians));
 
     public double RightAscensionRadians(double gps) =>
         WithinTurn(Math.Atan2(Longitude.Sin, Longitude.Cos) + SiderealTime.GreenwichRadians(gps));

@@ -1,7 +1,6 @@
 using PehStream.Core;
 using PehStream.Core.Configuration;
 using PehStream.Core.Results;
-using PehStream.Core.Sky.Binaries;
 using PehStream.Formats.Tables;
 using PehStream.Formats.Text;
 

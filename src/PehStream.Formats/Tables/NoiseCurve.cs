@@ -1,6 +1,5 @@
 using PehStream.Core;
 using PehStream.Core.Configuration;
-using PehStream.Core.Detectors.Strain;
 using PehStream.Formats.Text;
 
 namespace PehStream.Formats.Tables;
@@ -60,8 +59,8 @@ internal static class NoiseCurve
         }
 
         var curve = new AsdCurve(points);
-        List<(double Hz, double Asd)> used = points.FindAll(point => point.Hz > NoiseSpectrum.LevelBelowHz);
-        used.Add((NoiseSpectrum.LevelBelowHz, curve.At(NoiseSpectrum.LevelBelowHz)));
+        List<(double Hz, double Asd)> used = points.FindAll(point => point.Hz > AsdCurve.LevelBelowHz);
+        used.Add((AsdCurve.LevelBelowHz, curve.At(AsdCurve.LevelBelowHz)));
         (double Hz, double Asd) quietest = used.MinBy(point => point.Asd);
         (double Hz, double Asd) loudest = used.MaxBy(point => point.Asd);
         CheckIsAsd(path, quietest.Hz, quietest.Asd);

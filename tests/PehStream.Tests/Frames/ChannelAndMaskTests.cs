@@ -1,5 +1,6 @@
 using PehStream.Formats.Strain;
 using PureHDF;
+
 using static PehStream.Tests.Frames.Stretches;
 
 namespace PehStream.Tests.Frames;

@@ -1,6 +1,7 @@
 using CsCheck;
 using PehStream.Formats.Frames;
 using PehStream.Formats.Strain;
+
 using static PehStream.Tests.Frames.Stretches;
 
 namespace PehStream.Tests.Frames;

@@ -3,6 +3,7 @@ using System.Numerics;
 using System.Runtime.InteropServices;
 using PehStream.Formats.Frames.Gwf;
 using PehStream.Formats.Strain;
+
 using static PehStream.Tests.Frames.Stretches;
 
 namespace PehStream.Tests.Frames;

@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using PehStream.Formats.Strain;
+
 using static PehStream.Tests.Frames.Stretches;
 
 namespace PehStream.Tests.Frames;

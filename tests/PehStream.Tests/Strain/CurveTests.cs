@@ -1,5 +1,4 @@
 using PehStream.Core.Configuration;
-using PehStream.Core.Detectors.Strain;
 using PehStream.Formats.Tables;
 
 namespace PehStream.Tests.Strain;

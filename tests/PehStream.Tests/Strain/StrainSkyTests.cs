@@ -24,9 +24,9 @@ public sealed class StrainSkyTests
             (Merger pulse, SkyMerger merger) = pair;
             Assert.Equal(settings.ToGps(pulse.Sample + pulse.Fraction), merger.Source.TimeGps);
             Assert.Equal((pulse.Redshift, pulse.LuminosityDistanceMpc), (merger.Redshift, merger.Source.LuminosityDistanceMpc));
-            Assert.Equal(pulse.Orientation.CosTheta, merger.Source.Position.SinDeclination, 1e-9);
-            Assert.Equal(pulse.Orientation.TwoPhi.Sin, merger.Source.Position.Longitude.Sin, 1e-9);
-            Assert.Equal(pulse.Orientation.TwoPsi.Sin, merger.Source.Position.TwoPsi.Sin, 1e-9);
+            Assert.Equal(pulse.Orientation.CosTheta, SkyPosition.Of(merger.Source).SinDeclination, 1e-9);
+            Assert.Equal(pulse.Orientation.TwoPhi.Sin, SkyPosition.Of(merger.Source).Longitude.Sin, 1e-9);
+            Assert.Equal(pulse.Orientation.TwoPsi.Sin, SkyPosition.Of(merger.Source).TwoPsi.Sin, 1e-9);
         });
     }
 

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Numerics;
+using PehStream.Core.Configuration;
 using PehStream.Core.Sky.Binaries;
 
 namespace PehStream.Tests.Strain;

@@ -2,6 +2,7 @@ using System.Numerics;
 using System.Numerics.Tensors;
 using FftFlat;
 using MathNet.Numerics;
+using PehStream.Core.Configuration;
 
 namespace PehStream.Core.Detectors.Strain;
 

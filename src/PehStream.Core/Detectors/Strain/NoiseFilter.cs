@@ -2,6 +2,7 @@ using System.Numerics;
 using System.Runtime.InteropServices;
 using FftFlat;
 using MathNet.Numerics;
+using PehStream.Core.Configuration;
 using PehStream.Core.Sky.Binaries;
 
 namespace PehStream.Core.Detectors.Strain;

@@ -1,15 +1,14 @@
+using PehStream.Core.Configuration;
+
 namespace PehStream.Core.Detectors.Strain;
 
 /// <summary>The spectrum of the noise that is made for a curve, down to 0 Hz.</summary>
 internal static class NoiseSpectrum
 {
-    /// <summary>A real curve climbs by many powers of ten below this, and no filter could keep that out of the band.</summary>
-    public const double LevelBelowHz = 9.5;
-
     /// <summary>The one-sided power spectral density.</summary>
     public static double PsdAt(AsdCurve curve, double hz)
     {
-        double asd = curve.At(Math.Max(hz, LevelBelowHz));
+        double asd = curve.At(Math.Max(hz, AsdCurve.LevelBelowHz));
         return asd * asd;
     }
 

@@ -1,6 +1,6 @@
 using System.Numerics;
 using PehStream.Core.Configuration;
-using PehStream.Core.Sky.Binaries;
+using PehStream.Core.Sky;
 
 namespace PehStream.Core.Detectors.Strain;
 
@@ -11,7 +11,7 @@ internal readonly record struct Reception(Complex Antenna, double DelaySeconds)
 {
     public static Reception Of(Site site, GivenMerger merger)
     {
-        var response = SiteResponse.Of(site, merger.Position);
+        var response = SiteResponse.Of(site, SkyPosition.Of(merger));
         double cosine = Math.Cos(merger.InclinationRadians);
 
         // The cross polarisation is a quarter of a cycle behind the plus.

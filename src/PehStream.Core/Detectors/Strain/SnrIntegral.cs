@@ -1,3 +1,4 @@
+using PehStream.Core.Configuration;
 using PehStream.Core.Sky.Binaries;
 
 namespace PehStream.Core.Detectors.Strain;

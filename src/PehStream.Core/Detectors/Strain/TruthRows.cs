@@ -1,4 +1,5 @@
 using PehStream.Core.Batches;
+using PehStream.Core.Configuration;
 using PehStream.Core.Results;
 using PehStream.Core.Sky.Binaries;
 

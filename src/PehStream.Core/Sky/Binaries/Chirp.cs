@@ -1,3 +1,5 @@
+using PehStream.Core.Configuration;
+
 namespace PehStream.Core.Sky.Binaries;
 
 /// <summary>

@@ -1,3 +1,5 @@
+using PehStream.Core.Configuration;
+
 namespace PehStream.Core.Sky.Binaries;
 
 /// <summary>IMRPhenomD's amplitude over the Newtonian one: an inspiral, a ringdown, and a quartic that bridges them.</summary>

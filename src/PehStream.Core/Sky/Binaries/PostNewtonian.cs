@@ -1,4 +1,5 @@
 using MathNet.Numerics;
+using PehStream.Core.Configuration;
 
 namespace PehStream.Core.Sky.Binaries;
 

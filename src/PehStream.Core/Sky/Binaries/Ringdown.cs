@@ -1,4 +1,5 @@
 using MathNet.Numerics.Interpolation;
+using PehStream.Core.Configuration;
 
 namespace PehStream.Core.Sky.Binaries;
 

@@ -1,7 +1,6 @@
 using PehStream.Core;
 using PehStream.Core.Batches;
 using PehStream.Core.Configuration;
-using PehStream.Core.Detectors.Strain;
 using PehStream.Core.Search.Bank;
 
 namespace PehStream.Pipeline.Sources.Strain;

@@ -1,4 +1,4 @@
-namespace PehStream.Core.Sky.Binaries;
+namespace PehStream.Core.Configuration;
 
 /// <summary>Two bodies, in either order, with their masses as the detector sees them and spins along the orbit's axis.</summary>
 internal readonly record struct Binary(double Mass1Solar, double Mass2Solar, double Spin1z = 0, double Spin2z = 0)

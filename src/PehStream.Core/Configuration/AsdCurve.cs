@@ -1,4 +1,4 @@
-namespace PehStream.Core.Detectors.Strain;
+namespace PehStream.Core.Configuration;
 
 /// <summary>
 /// A detector's amplitude spectral density, in strain per root hertz. It is straight between its points on logarithmic axes.
@@ -6,6 +6,9 @@ namespace PehStream.Core.Detectors.Strain;
 /// </summary>
 internal sealed class AsdCurve
 {
+    /// <summary>A real curve climbs by many powers of ten below this, and no filter could keep that out of the band.</summary>
+    public const double LevelBelowHz = 9.5;
+
     private readonly double[] _hz;
     private readonly double[] _asds;
 

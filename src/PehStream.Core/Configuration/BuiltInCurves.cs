@@ -1,6 +1,6 @@
 using MathNet.Numerics;
 
-namespace PehStream.Core.Detectors.Strain;
+namespace PehStream.Core.Configuration;
 
 /// <summary>
 /// Smooth fits to two of LIGO's noise curves, without their lines. Each is a few independent noises that follow power laws:
@@ -23,7 +23,7 @@ internal static class BuiltInCurves
             "o4" => O4,
             _ => throw new ArgumentException($"There is no built-in curve '{name}'.", nameof(name)),
         };
-        double[] frequenciesHz = Generate.LogSpaced(Points, Math.Log10(NoiseSpectrum.LevelBelowHz), Math.Log10(HighestHz));
+        double[] frequenciesHz = Generate.LogSpaced(Points, Math.Log10(AsdCurve.LevelBelowHz), Math.Log10(HighestHz));
         return new AsdCurve(Array.ConvertAll(frequenciesHz, hz => (hz, fit(hz))));
     }
 

@@ -1,4 +1,4 @@
-namespace PehStream.Core.Sky.Binaries;
+namespace PehStream.Core.Configuration;
 
 /// <summary>All that decides a merger's strain, in the numbers of an injection file.</summary>
 internal sealed record GivenMerger
@@ -21,9 +21,4 @@ internal sealed record GivenMerger
 
     /// <summary>The orbit's phase. The wave's is twice that.</summary>
     public double PhaseRadians { get; init; }
-
-    public SkyPosition Position => new(
-        Math.Sin(DeclinationRadians),
-        Math.SinCos(RightAscensionRadians - SiderealTime.GreenwichRadians(TimeGps)),
-        Math.SinCos(2 * PsiRadians));
 }
