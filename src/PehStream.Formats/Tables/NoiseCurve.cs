@@ -17,7 +17,7 @@ internal static class NoiseCurve
     /// <summary>
     /// Any wider, and the filter that colours the noise would leak its loudest part into its quietest.
     /// </summary>
-    private const double WidestStrainRatio = 1e7;
+    private const double WidestStrainRatio = 1e6;
 
     private const string DefaultShape = "o4";
 

@@ -15,6 +15,9 @@ namespace PehStream.Pipeline.Frames;
 /// </summary>
 internal sealed class FrameOutput
 {
+    /// <summary>Drafts that may wait for the disk, so that a slow flush does not leave the workers idle.</summary>
+    private const int QueuedAtFullSpeed = 8;
+
     private readonly FrameGrid _grid;
     private readonly DetectorFrames[] _detectors;
 
@@ -86,8 +89,9 @@ internal sealed class FrameOutput
         using var either = CancellationTokenSource.CreateLinkedTokenSource(stop, abort);
         IPropagatorBlock<FrameSpan, FrameSpan> draft =
             stages.InTurn("frames", _detectors.Select(each => (Action<FrameSpan>)each.Draft));
-        ITargetBlock<FrameSpan> publish =
-            stages.Waiting<FrameSpan>("publish", (frame, meter) => PublishAsync(frame, meter, pacer, time, either.Token));
+        ITargetBlock<FrameSpan> publish = stages.Waiting<FrameSpan>(
+            "publish", pacer.IsPaced ? 1 : QueuedAtFullSpeed, (frame, meter) =>
+                PublishAsync(frame, meter, pacer, time, either.Token));
         draft.Then(publish);
 
         try

@@ -79,10 +79,10 @@ internal sealed class Stages(int workers, TimeProvider time, CancellationToken a
     }
 
     /// <summary>A last stage that waits on the disk or the clock, and so takes no worker and times its own work.</summary>
-    public ITargetBlock<T> Waiting<T>(string name, Func<T, StageMeter, Task> work)
+    public ITargetBlock<T> Waiting<T>(string name, int capacity, Func<T, StageMeter, Task> work)
     {
         var meter = new StageMeter(name, time);
-        var block = new ActionBlock<T>(message => work(message, meter), Options(name, TaskScheduler.Default, capacity: 1));
+        var block = new ActionBlock<T>(message => work(message, meter), Options(name, TaskScheduler.Default, capacity));
         Register(meter, () => block.InputCount, block);
         return block;
     }

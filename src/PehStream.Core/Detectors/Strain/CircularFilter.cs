@@ -1,7 +1,7 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
-using PehStream.Core.Vectors;
 
 namespace PehStream.Core.Detectors.Strain;
 
@@ -12,43 +12,52 @@ namespace PehStream.Core.Detectors.Strain;
 /// <remarks>
 /// The signal is split into four parts that each hold a quarter of the frequencies, those again, and so on down to single
 /// frequencies. The four parts of the first split go into the four lanes, so that every later one works on whole vectors.
+/// It works in floats, whose rounding adds white noise at under a millionth of the result. Keep the gains near 1.
 /// </remarks>
 internal sealed class CircularFilter
 {
-    private readonly int _length;
-    private readonly float[] _memory;
+    private readonly ComplexLanes[] _lanes;
 
-    /// <summary>The turns of the splits, by a part's place among those of its size.</summary>
-    private readonly Complex[] _roots;
+    /// <summary>The turns of the splits. Those of part p among n in each lane are at n + p.</summary>
+    private readonly ComplexLanes[] _roots;
 
     /// <summary>In the order in which the splits leave the frequencies, which is that of their reversed bits.</summary>
-    private readonly Vector256<double>[] _gains;
+    private readonly Vector128<float>[] _gains;
 
     /// <summary>There is a gain for each frequency from zero to Nyquist's. The signals' length is a power of two.</summary>
     public CircularFilter(double[] gains)
     {
-        _length = 2 * (gains.Length - 1);
-        _memory = GC.AllocateArray<float>((4 * _length) + Scratch.Slack, pinned: true);
-
-        int[] bins = ReversedBits(_length);
-        _roots = Array.ConvertAll(bins[..(_length / 2)], bin => Complex.FromPolarCoordinates(1, Math.PI * bin / _length));
+        int length = 2 * (gains.Length - 1);
+        int quarter = length / 4;
+        int[] bins = ReversedBits(length);
+        Complex RootAt(int place) => Complex.FromPolarCoordinates(1, Math.PI * bins[place] / length);
 
         // The way back gains a factor of the length.
-        double GainAt(int place) => gains[Math.Min(bins[place], _length - bins[place])] / _length;
-        int quarter = _length / 4;
-        _gains = new Vector256<double>[quarter];
+        float GainAt(int place) => (float)(gains[Math.Min(bins[place], length - bins[place])] / length);
+
+        _lanes = new ComplexLanes[quarter];
+        _roots = new ComplexLanes[quarter];
+        _gains = new Vector128<float>[quarter];
         for (int i = 0; i < quarter; i++)
         {
-            _gains[i] = Vector256.Create(GainAt(i), GainAt(i + quarter), GainAt(i + (2 * quarter)), GainAt(i + (3 * quarter)));
+            _gains[i] = Vector128.Create(GainAt(i), GainAt(i + quarter), GainAt(i + (2 * quarter)), GainAt(i + (3 * quarter)));
+        }
+
+        for (int parts = 1; parts < quarter; parts *= 2)
+        {
+            for (int i = 0; i < parts; i++)
+            {
+                _roots[parts + i] = ComplexLanes.Of(
+                    RootAt(i), RootAt(i + parts), RootAt(i + (2 * parts)), RootAt(i + (3 * parts)));
+            }
         }
     }
 
-    public void Apply(ReadOnlySpan<float> first, ReadOnlySpan<float> second, Span<double> firstOut, Span<double> secondOut)
+    public void Apply(ReadOnlySpan<float> first, ReadOnlySpan<float> second, Span<float> firstOut, Span<float> secondOut)
     {
-        Span<ComplexLanes> lanes = MemoryMarshal.Cast<float, ComplexLanes>(Scratch.Align(_memory, 4 * _length));
-        SplitIntoLanes(first, second, lanes);
-        Filter(lanes, place: 0, parts: 1);
-        JoinLanes(lanes, firstOut, secondOut);
+        SplitIntoLanes(MemoryMarshal.Cast<float, Vector128<float>>(first), MemoryMarshal.Cast<float, Vector128<float>>(second));
+        Filter(_lanes, place: 0, parts: 1);
+        JoinLanes(MemoryMarshal.Cast<float, Vector128<float>>(firstOut), MemoryMarshal.Cast<float, Vector128<float>>(secondOut));
     }
 
     private static int[] ReversedBits(int length)
@@ -62,33 +71,6 @@ internal sealed class CircularFilter
         return reversed;
     }
 
-    private static void SplitIntoLanes(ReadOnlySpan<float> real, ReadOnlySpan<float> imaginary, Span<ComplexLanes> lanes)
-    {
-        int quarter = lanes.Length;
-        for (int i = 0; i < quarter; i++)
-        {
-            var a = new Complex(real[i], imaginary[i]);
-            var b = new Complex(real[i + quarter], imaginary[i + quarter]);
-            var c = new Complex(real[i + (2 * quarter)], imaginary[i + (2 * quarter)]);
-            var d = new Complex(real[i + (3 * quarter)], imaginary[i + (3 * quarter)]);
-            var turnedGap = new Complex(d.Imaginary - b.Imaginary, b.Real - d.Real);
-            lanes[i] = ComplexLanes.Of(a + c + (b + d), a + c - (b + d), a - c + turnedGap, a - c - turnedGap);
-        }
-    }
-
-    private static void JoinLanes(ReadOnlySpan<ComplexLanes> lanes, Span<double> real, Span<double> imaginary)
-    {
-        int quarter = lanes.Length;
-        for (int i = 0; i < quarter; i++)
-        {
-            (Vector256<double> x, Vector256<double> y) = (lanes[i].Real, lanes[i].Imaginary);
-            (real[i], imaginary[i]) = (x[0] + x[1] + (x[2] + x[3]), y[0] + y[1] + (y[2] + y[3]));
-            (real[i + quarter], imaginary[i + quarter]) = (x[0] - x[1] + (y[2] - y[3]), y[0] - y[1] - (x[2] - x[3]));
-            (real[i + (2 * quarter)], imaginary[i + (2 * quarter)]) = (x[0] + x[1] - (x[2] + x[3]), y[0] + y[1] - (y[2] + y[3]));
-            (real[i + (3 * quarter)], imaginary[i + (3 * quarter)]) = (x[0] - x[1] - (y[2] - y[3]), y[0] - y[1] + (x[2] - x[3]));
-        }
-    }
-
     private static void Split(Span<ComplexLanes> part, ComplexLanes root)
     {
         ComplexLanes squared = root * root;
@@ -96,17 +78,11 @@ internal sealed class CircularFilter
         int quarter = part.Length / 4;
         for (int i = 0; i < quarter; i++)
         {
-            ComplexLanes b = part[i + quarter] * root;
-            ComplexLanes d = part[i + (3 * quarter)] * cubed;
-            ComplexLanes oddSum = b + d;
-            ComplexLanes oddGap = (b - d).QuarterTurned;
-            ComplexLanes c = part[i + (2 * quarter)] * squared;
-            ComplexLanes evenSum = part[i] + c;
-            ComplexLanes evenGap = part[i] - c;
-            part[i] = evenSum + oddSum;
-            part[i + quarter] = evenSum - oddSum;
-            part[i + (2 * quarter)] = evenGap + oddGap;
-            part[i + (3 * quarter)] = evenGap - oddGap;
+            ref ComplexLanes a = ref part[i];
+            ref ComplexLanes b = ref Unsafe.Add(ref a, quarter);
+            ref ComplexLanes c = ref Unsafe.Add(ref b, quarter);
+            ref ComplexLanes d = ref Unsafe.Add(ref c, quarter);
+            (a, b, c, d) = SplitFour(a, b * root, c * squared, d * cubed);
         }
     }
 
@@ -117,14 +93,67 @@ internal sealed class CircularFilter
         int quarter = part.Length / 4;
         for (int i = 0; i < quarter; i++)
         {
-            ComplexLanes evenSum = part[i] + part[i + quarter];
-            ComplexLanes oddSum = part[i] - part[i + quarter];
-            ComplexLanes evenGap = part[i + (2 * quarter)] + part[i + (3 * quarter)];
-            ComplexLanes oddGap = (part[i + (3 * quarter)] - part[i + (2 * quarter)]).QuarterTurned;
-            part[i] = evenSum + evenGap;
-            part[i + (2 * quarter)] = (evenSum - evenGap) * squared;
-            part[i + quarter] = (oddSum + oddGap) * rootBack;
-            part[i + (3 * quarter)] = (oddSum - oddGap) * cubed;
+            ref ComplexLanes a = ref part[i];
+            ref ComplexLanes b = ref Unsafe.Add(ref a, quarter);
+            ref ComplexLanes c = ref Unsafe.Add(ref b, quarter);
+            ref ComplexLanes d = ref Unsafe.Add(ref c, quarter);
+            (ComplexLanes first, ComplexLanes second, ComplexLanes third, ComplexLanes fourth) = JoinFour(a, b, c, d);
+            (a, b, c, d) = (first, second * rootBack, third * squared, fourth * cubed);
+        }
+    }
+
+    /// <summary>The Fourier transform of four values, with the middle two of the result swapped.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static (ComplexLanes, ComplexLanes, ComplexLanes, ComplexLanes) SplitFour(
+        ComplexLanes a, ComplexLanes b, ComplexLanes c, ComplexLanes d)
+    {
+        ComplexLanes evenSum = a + c;
+        ComplexLanes evenGap = a - c;
+        ComplexLanes oddSum = b + d;
+        ComplexLanes oddGap = (b - d).QuarterTurned;
+        return (evenSum + oddSum, evenSum - oddSum, evenGap + oddGap, evenGap - oddGap);
+    }
+
+    /// <summary>Undoes <see cref="SplitFour"/>, but for a factor of four.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static (ComplexLanes, ComplexLanes, ComplexLanes, ComplexLanes) JoinFour(
+        ComplexLanes a, ComplexLanes b, ComplexLanes c, ComplexLanes d)
+    {
+        ComplexLanes evenSum = a + b;
+        ComplexLanes oddSum = a - b;
+        ComplexLanes evenGap = c + d;
+        ComplexLanes oddGap = (d - c).QuarterTurned;
+        return (evenSum + evenGap, oddSum + oddGap, evenSum - evenGap, oddSum - oddGap);
+    }
+
+    private void SplitIntoLanes(ReadOnlySpan<Vector128<float>> real, ReadOnlySpan<Vector128<float>> imaginary)
+    {
+        int quarter = _lanes.Length / ComplexLanes.Count;
+        for (int i = 0; i < quarter; i++)
+        {
+            (ComplexLanes a, ComplexLanes b, ComplexLanes c, ComplexLanes d) = SplitFour(
+                new(real[i], imaginary[i]),
+                new(real[i + quarter], imaginary[i + quarter]),
+                new(real[i + (2 * quarter)], imaginary[i + (2 * quarter)]),
+                new(real[i + (3 * quarter)], imaginary[i + (3 * quarter)]));
+            Span<ComplexLanes> four = _lanes.AsSpan(ComplexLanes.Count * i, ComplexLanes.Count);
+            (four[0], four[1], four[2], four[3]) = ComplexLanes.Transposed(a, b, c, d);
+        }
+    }
+
+    private void JoinLanes(Span<Vector128<float>> real, Span<Vector128<float>> imaginary)
+    {
+        int quarter = _lanes.Length / ComplexLanes.Count;
+        for (int i = 0; i < quarter; i++)
+        {
+            Span<ComplexLanes> four = _lanes.AsSpan(ComplexLanes.Count * i, ComplexLanes.Count);
+            (ComplexLanes a, ComplexLanes b, ComplexLanes c, ComplexLanes d) =
+                ComplexLanes.Transposed(four[0], four[1], four[2], four[3]);
+            (a, b, c, d) = JoinFour(a, b, c, d);
+            (real[i], imaginary[i]) = (a.Real, a.Imaginary);
+            (real[i + quarter], imaginary[i + quarter]) = (b.Real, b.Imaginary);
+            (real[i + (2 * quarter)], imaginary[i + (2 * quarter)]) = (c.Real, c.Imaginary);
+            (real[i + (3 * quarter)], imaginary[i + (3 * quarter)]) = (d.Real, d.Imaginary);
         }
     }
 
@@ -137,7 +166,7 @@ internal sealed class CircularFilter
             return;
         }
 
-        ComplexLanes root = RootsAt(2 * place, 2 * parts);
+        ComplexLanes root = _roots[2 * (parts + place)];
         Split(part, root);
         int quarter = part.Length / 4;
         for (int i = 0; i < 4; i++)
@@ -158,14 +187,11 @@ internal sealed class CircularFilter
     /// <summary>A length that is no power of four ends in a split into two.</summary>
     private void FilterPair(Span<ComplexLanes> pair, int place, int parts)
     {
-        ComplexLanes root = RootsAt(place, parts);
+        ComplexLanes root = _roots[parts + place];
         ComplexLanes turned = pair[1] * root;
         ComplexLanes sum = (pair[0] + turned) * _gains[2 * place];
         ComplexLanes gap = (pair[0] - turned) * _gains[(2 * place) + 1];
         pair[0] = sum + gap;
         pair[1] = (sum - gap) * root.Conjugate;
     }
-
-    private ComplexLanes RootsAt(int place, int parts) =>
-        ComplexLanes.Of(_roots[place], _roots[place + parts], _roots[place + (2 * parts)], _roots[place + (3 * parts)]);
 }
