@@ -68,7 +68,7 @@ public sealed class FilterTests
     public void The_coarse_screen_keeps_a_window_that_is_made_to_hide_from_it()
     {
         var cases = Gen.Select(
-            Gen.OneOf(Gen.Const(32), Gen.Int[1, 70], Gen.Int[1, 2048]),
+            Gen.Frequency((5, Gen.Const(32)), (5, Gen.Int[1, 70]), (1, Gen.Int[1, 2048])),
             Gen.OneOf(Gen.Const(2048), Gen.Int[CoarseScreen.FewestWindows, 2048]),
             Property.OneOf(0.1, 1, 2.5, 2.5, 4, 30, 500),
             Property.OneOf(1e-42f, 1e-3f, 1, 1, 1e9f, 1e29f, 3e38f),

@@ -6,14 +6,15 @@ namespace PehStream.Tests.Inference;
 
 public sealed class CoverageTests
 {
+    // A quarter of the paper's 120 days, since the cost is in the false alarms. The mixture's intervals are twice as wide.
     [Theory]
-    [InlineData(300, 0.065, 0.3)]
-    [InlineData(30, 0.25, 0.5)]
+    [InlineData(300, 0.13, 0.35)]
+    [InlineData(30, 0.5, 0.75)]
     public void Over_a_thousand_runs_the_intervals_and_forecasts_mean_what_they_say(
         double r0, double mixtureWidth, double recordsWidth)
     {
         const int Seeds = 1000;
-        Settings settings = Runs.SettingsOf($"population.bbh.r0={r0}");
+        Settings settings = Runs.SettingsOf("duration=30d", $"population.bbh.r0={r0}");
         var simulator = new EventSimulator(settings, Paper.Fitter.Response);
         var request = new FitOptions { Methods = [FitMethod.Mixture, FitMethod.Records] };
         var runs = Enumerable.Range(1, Seeds).Select(seed =>

@@ -2,6 +2,7 @@ using PehStream.Tests.Cli;
 using PehStream.Tests.Docs;
 using PehStream.Tests.Inference;
 using PehStream.Tests.Live;
+using PehStream.Tests.LowLatency;
 using PehStream.Tests.Pipeline;
 using Xunit.Abstractions;
 
@@ -22,6 +23,8 @@ public sealed class SlowestFirst : ITestCollectionOrderer
         typeof(NatsOutageTests),
         typeof(ManualTests),
         typeof(EnsembleTests),
+        typeof(FollowingTests),
+        typeof(MetricsTests),
         typeof(HttpTests),
         typeof(StorageFaultTests),
     ];
