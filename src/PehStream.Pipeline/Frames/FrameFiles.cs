@@ -17,8 +17,10 @@ internal sealed class FrameFiles(string ifo, FrameSettings frames, long startGps
     private readonly string _prefix = $"{ifo[0]}-{ifo}_llhoft-";
     private readonly string _ending = $".{Names.Of(frames.Format)}";
 
-    /// <summary>This run's frames in the folder, oldest first, if any are to be deleted.</summary>
-    private readonly Queue<FrameSpan> _kept = new();
+    /// <summary>
+    /// This run's frames in the folder, oldest first, if any are to be deleted. A stamp shows if one was replaced.
+    /// </summary>
+    private readonly Queue<(string Path, DateTime StampUtc)> _kept = new();
 
     /// <summary>How many frames stay, or null for all.</summary>
     public int? MostKept { get; init; }
@@ -32,12 +34,28 @@ internal sealed class FrameFiles(string ifo, FrameSettings frames, long startGps
         return [.. paths.Select(path => Parse(Path.GetFileName(path))).OfType<FrameSpan>().OrderBy(frame => frame.StartSecond)];
     }
 
-    /// <summary>Makes the folder, and takes over the frames that this run wrote before a restart.</summary>
+    public bool Holds(FrameSpan frame, ReadOnlySpan<byte> bytes)
+    {
+        try
+        {
+            var file = new FileInfo(PathOf(frame));
+            return file.Exists && file.Length == bytes.Length && bytes.SequenceEqual(File.ReadAllBytes(file.FullName));
+        }
+        catch (FileNotFoundException)
+        {
+            // A consumer has just taken it.
+            return false;
+        }
+    }
+
+    /// <summary>
+    /// Makes the folder, and takes over the frames that this run wrote before a restart, if any are to be deleted.
+    /// </summary>
     public void Open(IEnumerable<FrameSpan> earlier)
     {
         Directory.CreateDirectory(_folder);
         DeleteDrafts();
-        foreach (FrameSpan frame in earlier)
+        foreach (FrameSpan frame in MostKept is null ? [] : earlier)
         {
             Keep(frame);
         }
@@ -68,7 +86,7 @@ internal sealed class FrameFiles(string ifo, FrameSettings frames, long startGps
             File.SetLastWriteTimeUtc(DraftOf(frame), nowUtc);
             File.Move(DraftOf(frame), path, overwrite: false);
         }
-        else if (File.Exists(path) && File.ReadAllBytes(path).AsSpan().SequenceEqual(File.ReadAllBytes(DraftOf(frame))))
+        else if (Holds(frame, File.ReadAllBytes(DraftOf(frame))))
         {
             File.Delete(DraftOf(frame));
         }
@@ -95,10 +113,14 @@ internal sealed class FrameFiles(string ifo, FrameSettings frames, long startGps
             return;
         }
 
-        _kept.Enqueue(frame);
+        _kept.Enqueue((PathOf(frame), File.GetLastWriteTimeUtc(PathOf(frame))));
         while (_kept.Count > MostKept)
         {
-            File.Delete(PathOf(_kept.Dequeue()));
+            (string path, DateTime stampUtc) = _kept.Dequeue();
+            if (File.GetLastWriteTimeUtc(path) == stampUtc)
+            {
+                File.Delete(path);
+            }
         }
     }
 

@@ -18,7 +18,7 @@ internal static class FrameFolder
             {
                 throw new InputException(
                     $"{files.PathOf(first)} is already there, for a time that this run would write. "
-                        + "Choose another `FramesFolder` or `StartGps`, or carry on the run that wrote it with `Resume`.");
+                        + "Choose another `FramesFolder`, or carry on the run that wrote it with `Resume`.");
             }
         }
 

@@ -15,6 +15,11 @@ namespace PehStream.Pipeline.Frames;
 /// </summary>
 internal sealed class FrameOutput
 {
+    /// <summary>
+    /// The frames run no further ahead of the log than this. It is longer than any batch, or each would wait for the other.
+    /// </summary>
+    private const int MostLeadSeconds = 1024;
+
     /// <summary>Drafts that may wait for the disk, so that a slow flush does not leave the workers idle.</summary>
     private const int QueuedAtFullSpeed = 8;
 
@@ -61,23 +66,24 @@ internal sealed class FrameOutput
     /// <summary>Lets the last frames out, which may end after the search does.</summary>
     public void OnSearchCompleted() => _logged.MoveTo(long.MaxValue);
 
-    /// <summary>Finds where an earlier process stopped.</summary>
+    /// <summary>Goes on after the run's newest frame, or from the log if a consumer has taken them all away.</summary>
     public void Resume(Checkpoint checkpoint)
     {
         long loggedSecond = checkpoint.Total.Sample / SampleClock.RateHz;
-        List<FrameSpan>[] written = Array.ConvertAll(_detectors, each => _grid.WrittenAmong(each.Files.List(), loggedSecond));
+        List<FrameSpan>[] present = Array.ConvertAll(_detectors, each => each.Files.List().FindAll(_grid.Fits));
+        long NextSecondOf(DetectorFrames detector, List<FrameSpan> frames) =>
+            frames.FindLastIndex(detector.Wrote) is >= 0 and int newest
+                ? frames[newest].EndSecond
+                : _grid.StartOfFrameAt(loggedSecond);
 
-        // The newest frame is made again, which proves that it is this run's. A consumer may have taken them all away.
-        FrameSpan? FirstOf(List<FrameSpan> frames) =>
-            frames is [.., var newest] ? newest : _grid.From(_grid.StartOfFrameAt(loggedSecond));
-        _first = written.Select(FirstOf).MinBy(frame => frame?.StartSecond);
-
-        foreach ((DetectorFrames detector, List<FrameSpan> frames) in _detectors.Zip(written))
+        long nextSecond = _detectors.Zip(present, NextSecondOf).Min();
+        foreach ((DetectorFrames detector, List<FrameSpan> frames) in _detectors.Zip(present))
         {
-            bool IsDone(FrameSpan frame) => _first is not { } first || frame.StartSecond < first.StartSecond;
-            FrameFolder.Guard(() => detector.Files.Open(frames.Where(IsDone)));
+            IEnumerable<FrameSpan> earlier = frames.Where(frame => frame.EndSecond <= nextSecond && detector.Wrote(frame));
+            FrameFolder.Guard(() => detector.Files.Open(earlier));
         }
 
+        _first = _grid.From(nextSecond);
         OnLogged(checkpoint);
         ExpectNext(_first);
     }
@@ -113,7 +119,7 @@ internal sealed class FrameOutput
         {
             for (FrameSpan? next = _first; next is { } frame; next = _grid.From(frame.EndSecond))
             {
-                await _logged.ReachAsync((frame.StartSecond - FrameGrid.MostLeadSeconds) * SampleClock.RateHz, stop);
+                await _logged.ReachAsync((frame.StartSecond - MostLeadSeconds) * SampleClock.RateHz, stop);
                 if (!await draft.SendAsync(frame, stop))
                 {
                     return false;

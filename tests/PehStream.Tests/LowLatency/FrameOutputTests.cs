@@ -121,6 +121,30 @@ public sealed class FrameOutputTests : IDisposable
         Assert.Equal(10, Streams.Names(first.FramesFolder!, "L1").Length);
     }
 
+    [Theory]
+    [InlineData(6, false)]
+    [InlineData(9, true)]
+    [InlineData(2, true)]
+    public async Task A_resume_neither_deletes_nor_skips_for_another_runs_frames(int otherStartSecond, bool isFolderEmptied)
+    {
+        RunOptions options = Streams.Writer(_folder, "run", 6) with { KeepFrames = 2 };
+        RunOptions other = Streams.Writer(_folder, "other", 10, "seed=2", $"start_gps={Streams.StartGps + otherStartSecond}");
+        await Runs.RunAsync(options);
+        if (isFolderEmptied)
+        {
+            Directory.Delete(options.FramesFolder!, recursive: true);
+        }
+
+        await Runs.RunAsync(other);
+        await Runs.RunAsync(other with { Folder = _folder["other again"], FramesFolder = options.FramesFolder });
+
+        await Expect.RefusalAsync(
+            $"{Streams.StartGps + Math.Max(6, otherStartSecond)}-1.gwf is in the way",
+            () => Runs.RunAsync(Streams.Writer(_folder, "run", 40)));
+
+        Assert.Subset(Streams.Digests(options.FramesFolder!).ToHashSet(), Streams.Digests(other.FramesFolder!).ToHashSet());
+    }
+
     [Fact]
     public async Task In_real_time_a_frame_appears_when_the_GPS_clock_reaches_its_end()
     {
