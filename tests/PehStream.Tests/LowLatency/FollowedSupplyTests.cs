@@ -91,16 +91,39 @@ public sealed class FollowedSupplyTests : IDisposable
         Assert.Equal([(0, 0), (0, 0)], Gaps);
     }
 
-    [Fact]
-    public async Task A_stray_frame_from_the_future_does_not_cut_off_a_stream_that_keeps_coming()
+    [Theory]
+    [InlineData(5000, 1)]
+    [InlineData(0, 20)]
+    public async Task Stray_frames_from_far_ahead_cut_off_nothing_when_the_stream_pauses(int replayDelaySeconds, int strays)
     {
-        Write("H1", 900);
-        for (int second = 0; second < 2 * WaitSeconds; second++)
-        {
-            Write("H1", second);
-            Write("L1", second);
-            Assert.Equal(second + 1, await SettledAfterAsync(1));
-        }
+        _time.Advance(TimeSpan.FromSeconds(replayDelaySeconds));
+        Write("H1", [0, .. Enumerable.Range(900, strays)]);
+        Write("L1", 0);
+        await SettledAfterAsync(1);
+
+        Assert.Equal(1, await SettledAfterAsync(5 * WaitSeconds));
+        Assert.All(_supply.Detectors, detector => Assert.InRange(_supply.LagSecondsOf(detector), 48, 50));
+        Write("H1", 1);
+        Write("L1", 1);
+
+        Assert.Equal(2, await SettledAfterAsync(1));
+        Assert.Contains("1400000900-1.gwf is far ahead", Assert.Single(_notices));
+    }
+
+    [Fact]
+    public async Task A_stream_that_comes_back_after_a_long_outage_is_followed_there()
+    {
+        Write("H1", 0);
+        Write("L1", 0);
+        await SettledAfterAsync(1);
+        await SettledAfterAsync(500);
+
+        Write("H1", 500, 501);
+        Write("L1", 500, 501);
+        await SettledAfterAsync(1);
+
+        Assert.Equal(502, await SettledAfterAsync(WaitSeconds));
+        Assert.Equal([(1, 499), (1, 499)], Gaps);
     }
 
     [Fact]

@@ -59,30 +59,30 @@ internal sealed class FollowedDetector : IDisposable
 
     public void Add(StrainStretch frame)
     {
+        double startSeconds = frame.Header.StartGps - _settings.StartGps;
         double endSeconds = frame.Header.EndGps - _settings.StartGps;
-        double frameSeconds = frame.Header.EndGps - frame.Header.StartGps;
-        _isSilent = false;
-        _clock.Saw(endSeconds);
-        if (_newestSeconds is null || endSeconds > _newestSeconds)
-        {
-            _newestSeconds = endSeconds;
-            Status = Status with { FrameSeconds = frameSeconds, NextDueSeconds = endSeconds + frameSeconds };
-        }
-
         if (endSeconds <= _gapEndSeconds)
         {
             Refuse($"{frame.Path} came too late to be searched. A longer `FrameWait` would wait for such frames.");
+        }
+        else if (!TryKeep(frame))
+        {
             return;
         }
 
-        try
+        if (!_clock.Saw(startSeconds, endSeconds))
         {
-            Timeline.Add(frame);
-            _hasReportedRefusal = false;
+            Refuse($"{frame.Path} is far ahead of the other frames. The search does not jump there unless later ones follow.");
+            return;
         }
-        catch (InputException error)
+
+        _isSilent = false;
+        _hasReportedRefusal &= endSeconds <= _gapEndSeconds;
+        if (_newestSeconds is null || endSeconds > _newestSeconds)
         {
-            Refuse($"A frame is left out. {error.Message}");
+            double frameSeconds = endSeconds - startSeconds;
+            _newestSeconds = endSeconds;
+            Status = Status with { FrameSeconds = frameSeconds, NextDueSeconds = endSeconds + frameSeconds };
         }
     }
 
@@ -101,6 +101,20 @@ internal sealed class FollowedDetector : IDisposable
     }
 
     public void Dispose() => Timeline.Dispose();
+
+    private bool TryKeep(StrainStretch frame)
+    {
+        try
+        {
+            Timeline.Add(frame);
+            return true;
+        }
+        catch (InputException error)
+        {
+            Refuse($"A frame is left out. {error.Message}");
+            return false;
+        }
+    }
 
     private bool PassFrames()
     {
@@ -138,7 +152,7 @@ internal sealed class FollowedDetector : IDisposable
         }
 
         CountGap(isNewGap, endSeconds - SettledSeconds);
-        _isSilent = double.IsInfinity(nextDataSeconds);
+        _isSilent = endSeconds < nextDataSeconds;
         _gapEndSeconds = endSeconds;
         SettledSeconds = endSeconds;
         return true;

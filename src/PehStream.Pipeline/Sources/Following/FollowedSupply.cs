@@ -52,6 +52,7 @@ internal sealed class FollowedSupply : IStrainSupply, IFollowedInput
     public void Start(double seconds)
     {
         _startedGps = NowGps;
+        _clock.Start(seconds);
         Array.ForEach(_detectors, detector => detector.Start(seconds));
     }
 
