@@ -166,15 +166,20 @@ tests:
           - exp_labels: { severity: warning, instance: live, ifo: L1 }
             exp_annotations: { summary: The next frame of L1 at live is 3m 0s overdue. }
 
-  - name: gaps that keep coming
+  - name: gaps that keep coming, and one that never ends
     interval: 1m
     input_series:
       - { series: 'pehstream_input_gaps_total{instance="live", ifo="H1"}', values: 0x10 2x20 }
       - { series: 'pehstream_input_gaps_total{instance="live", ifo="L1"}', values: 0+1x30 }
+      - { series: 'pehstream_input_gaps_total{instance="live", ifo="V1"}', values: 1x30 }
+      - { series: 'pehstream_input_gap_seconds_total{instance="live", ifo="H1"}', values: 0x25 30x5 }
+      - { series: 'pehstream_input_gap_seconds_total{instance="live", ifo="V1"}', values: 0+60x30 }
     alert_rule_test:
       - alertname: PehStreamInputGaps
         eval_time: 30m
         exp_alerts:
+          - exp_labels: { severity: warning, instance: live, ifo: V1 }
+            exp_annotations: { summary: "Frames of V1 at live keep being late, missing or damaged." }
           - exp_labels: { severity: warning, instance: live, ifo: L1 }
             exp_annotations: { summary: "Frames of L1 at live keep being late, missing or damaged." }
 

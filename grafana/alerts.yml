@@ -59,8 +59,9 @@ groups:
         annotations:
           summary: "The next frame of {{ $labels.ifo }} at {{ $labels.instance }} is {{ $value | humanizeDuration }} overdue."
 
+      # A detector that is always a little later than the wait has little lag, and only one gap, which never ends.
       - alert: PehStreamInputGaps
-        expr: increase(pehstream_input_gaps_total[1h]) >= 10
+        expr: increase(pehstream_input_gaps_total[1h]) >= 10 or increase(pehstream_input_gap_seconds_total[10m]) > 120
         labels:
           severity: warning
         annotations:
