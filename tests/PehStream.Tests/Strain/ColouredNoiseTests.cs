@@ -76,7 +76,8 @@ public sealed class ColouredNoiseTests
 
         double[] errors = Bench.Emulated(Quiet, rateHz: rateHz).Seconds(0, 120).Minus(expected);
 
-        Assert.InRange(errors.MaximumAbsolute() / expected.RootMeanSquare(), 0, 1e-11);
+        // The filter's floats round at 3e-7 of the noise, and the worst of these samples is some five times that.
+        Assert.InRange(errors.MaximumAbsolute() / expected.RootMeanSquare(), 0, 3e-6);
     }
 
     [Fact]
