@@ -36,7 +36,7 @@ internal static class RunSettings
             : SettingsResolver.Apply(defaults, assignments, options.Time);
         if (settings.EmulatesStrain)
         {
-            settings = StrainSettings.ForEmulator(defaults, assignments, options.Time);
+            settings = StrainSettings.ForEmulator(defaults, options);
         }
 
         return Checked(WithFilter(settings, options), options);

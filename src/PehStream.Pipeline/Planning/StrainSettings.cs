@@ -19,11 +19,19 @@ internal static class StrainSettings
     /// <summary>In a configuration that emulates strain, these describe the emulator.</summary>
     private static readonly string[] EmulatorKeys = [NetworkKeys.Detectors, IfoKey, SettingKeys.StartGps];
 
-    public static Settings ForEmulator(Settings defaults, List<Assignment> assignments, TimeProvider time)
+    public static Settings ForEmulator(Settings defaults, RunOptions options)
     {
+        List<Assignment> assignments = options.Assignments();
+        Assignment.Gather(options.Configuration, overrides: [], out InputSettings configured);
+        if (configured.Injections.Length > 0 && options.Injections is null)
+        {
+            options.OnNotice?.Invoke(
+                $"That run also had the mergers of {configured.Injections}. `Injections` adds them to this one.");
+        }
+
         var curve = new Assignment("detector.noise_curve", "o4", "the default");
         Settings settings = SettingsResolver.Apply(
-            defaults with { Search = MatchedSearch.Defaults }, [curve, .. assignments], time);
+            defaults with { Search = MatchedSearch.Defaults }, [curve, .. assignments], options.Time);
 
         // A population that was written for pulses, such as one of neutron stars, must not pass for black holes.
         foreach (PopulationSettings added in settings.Populations.Skip(1).Where(each => each.Masses == MassModel.Gwtc3))
@@ -35,7 +43,7 @@ internal static class StrainSettings
             }
         }
 
-        return RequestedFrames.OnTheClock(settings, assignments, time);
+        return RequestedFrames.OnTheClock(settings, assignments, options.Time);
     }
 
     /// <summary>Recorded strain carries its own clock and detectors.</summary>
