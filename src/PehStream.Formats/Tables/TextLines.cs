@@ -1,10 +1,11 @@
 using System.Buffers;
+using System.Text.RegularExpressions;
 using PehStream.Core;
 
 namespace PehStream.Formats.Tables;
 
 /// <summary>Cuts a table's text into lines, within the limits on its size, and tells which of them hold data.</summary>
-internal static class TextLines
+internal static partial class TextLines
 {
     public const int MaxLineChars = 100_000;
 
@@ -41,10 +42,13 @@ internal static class TextLines
     {
         ReadOnlySpan<char> text = line.AsSpan().TrimStart(" \t\"");
         bool hasCommentSign = text.StartsWith('#') || text.StartsWith('%') || text.StartsWith("//");
-        bool startsWithBlankCell = text.StartsWith("#N/A");
-        return hasCommentSign && !startsWithBlankCell;
+        return hasCommentSign && !SpreadsheetError().IsMatch(text);
     }
 
     /// <summary>Blank, only separators, or a rule drawn under a header.</summary>
     public static bool IsFiller(string line) => !line.AsSpan().ContainsAnyExcept(Fillers);
+
+    /// <summary>What a spreadsheet puts in a cell whose formula failed. A row that starts with one is still a row.</summary>
+    [GeneratedRegex(@"\A#(N/A|DIV/0!|VALUE!|REF!|NAME\?|NUM!|NULL!)")]
+    private static partial Regex SpreadsheetError();
 }

@@ -63,6 +63,7 @@ public sealed class InjectionFileTests : IDisposable
     [InlineData("200,6e31,20,400,1,1,1,1,1,0", "a mass from")]
     [InlineData("200,3000,1,400,1,1,1,1,1,0", "within a factor of 1000")]
     [InlineData("200,30,20,400,1,1,1,1,1,1.1", "a spin from")]
+    [InlineData("#DIV/0!,30,20,400,1,1,1,1,1,0", "is not a number")]
     [InlineData("-5,30,20,400,1,1,1,1,1,0", "a GPS time")]
     public void A_bad_cell_is_refused_with_its_line(string row, string cause)
     {
