@@ -86,6 +86,4 @@ public sealed record RunOptions
 
     /// <summary>The most slices in one message. It changes no result.</summary>
     internal int BatchSlices { get; init; } = Graph.BatchPool.DefaultSlices;
-
-    internal List<Assignment> Assignments() => [.. Assignment.Gather(Configuration, Overrides, out _), .. LastAssignments];
 }

@@ -96,8 +96,9 @@ internal sealed class FrameOutput
         IPropagatorBlock<FrameSpan, FrameSpan> draft =
             stages.InTurn("frames", _detectors.Select(each => (Action<FrameSpan>)each.Draft));
         ITargetBlock<FrameSpan> publish = stages.Waiting<FrameSpan>(
-            "publish", pacer.IsPaced ? 1 : QueuedAtFullSpeed, (frame, meter) =>
-                PublishAsync(frame, meter, pacer, time, either.Token));
+            "publish",
+            capacity: pacer.IsPaced ? 1 : QueuedAtFullSpeed,
+            (frame, meter) => PublishAsync(frame, meter, pacer, time, either.Token));
         draft.Then(publish);
 
         try

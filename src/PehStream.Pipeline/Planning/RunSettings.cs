@@ -17,7 +17,7 @@ internal static class RunSettings
 
     public static Settings ForNew(RunOptions options)
     {
-        List<Assignment> assignments = options.Assignments();
+        var requested = RequestedSettings.Of(options);
         InputSettings input = RequestedInput.Over(new InputSettings(), options);
         input = input with { Kind = KindOf(input, options) };
         var defaults = new Settings { Input = input, Frames = RequestedFrames.Over(null, options) };
@@ -28,15 +28,15 @@ internal static class RunSettings
 
         if (input.Kind == InputKind.Samples)
         {
-            AddNetworkNamedIn(input.Files, assignments, options.OnNotice);
+            AddNetworkNamedIn(input.Files, requested.All, options.OnNotice);
         }
 
         Settings settings = input.Kind == InputKind.Strain
-            ? StrainSettings.ForRecording(defaults, options)
-            : SettingsResolver.Apply(defaults, assignments, options.Time);
+            ? StrainSettings.ForRecording(defaults, requested, options)
+            : SettingsResolver.Apply(defaults, requested.All, options.Time);
         if (settings.EmulatesStrain)
         {
-            settings = StrainSettings.ForEmulator(defaults, options);
+            settings = StrainSettings.ForEmulator(defaults, requested, options);
         }
 
         return Checked(WithFilter(settings, options), options);
@@ -45,9 +45,10 @@ internal static class RunSettings
     public static Settings ForResumed(RunDescription stored, RunOptions options)
     {
         Settings before = stored.Settings;
+        var requested = RequestedSettings.Of(options);
         List<Assignment> assignments = before.Input.Kind == InputKind.Strain
-            ? StrainSettings.AssignmentsFor(before.Ifos, options)
-            : WithoutNow(options.Assignments());
+            ? StrainSettings.AssignmentsFor(before.Ifos, requested)
+            : WithoutNow(requested.All);
         Settings after = WithFilter(SettingsResolver.Apply(before, assignments, options.Time), options);
         foreach ((string key, string was, string asked) in SettingsJson.Differences(before, after))
         {

@@ -19,14 +19,12 @@ internal static class StrainSettings
     /// <summary>In a configuration that emulates strain, these describe the emulator.</summary>
     private static readonly string[] EmulatorKeys = [NetworkKeys.Detectors, IfoKey, SettingKeys.StartGps];
 
-    public static Settings ForEmulator(Settings defaults, RunOptions options)
+    public static Settings ForEmulator(Settings defaults, RequestedSettings requested, RunOptions options)
     {
-        List<Assignment> assignments = options.Assignments();
-        Assignment.Gather(options.Configuration, overrides: [], out InputSettings configured);
-        if (configured.Injections.Length > 0 && options.Injections is null)
+        List<Assignment> assignments = requested.All;
+        if (requested.ConfiguredInput.Injections is { Length: > 0 } injections && options.Injections is null)
         {
-            options.OnNotice?.Invoke(
-                $"That run also had the mergers of {configured.Injections}. `Injections` adds them to this one.");
+            options.OnNotice?.Invoke($"That run also had the mergers of {injections}. `Injections` adds them to this one.");
         }
 
         var curve = new Assignment("detector.noise_curve", "o4", "the default");
@@ -47,22 +45,22 @@ internal static class StrainSettings
     }
 
     /// <summary>Recorded strain carries its own clock and detectors.</summary>
-    public static Settings ForRecording(Settings defaults, RunOptions options)
+    public static Settings ForRecording(Settings defaults, RequestedSettings requested, RunOptions options)
     {
         InputSettings input = defaults.Input;
         Recording recording = input.Follows ? new Recording(FirstFrames.In(input, options.Time)) : Recording.Of(input);
-        string[] ifos = DetectorsOf(recording, input, options);
+        string[] ifos = DetectorsOf(recording, input, requested, options.OnNotice);
         defaults = defaults with
         {
             Detector = defaults.Detector with { Ifo = ifos.FirstOrDefault(defaults.Detector.Ifo) },
             Search = MatchedSearch.Defaults with { StrideSeconds = input.Follows ? FollowingStrideSeconds : 0 },
         };
 
-        List<Assignment> assignments = AssignmentsFor(ifos, options);
+        List<Assignment> assignments = AssignmentsFor(ifos, requested);
         Settings settings = SettingsResolver.Apply(defaults, assignments, options.Time);
         if (input.Follows)
         {
-            return settings with { StartGps = FollowedStartGps(recording, settings, options) };
+            return settings with { StartGps = FollowedStartGps(recording, settings, requested) };
         }
 
         double startGps = recording.StartGpsOf(settings);
@@ -75,9 +73,9 @@ internal static class StrainSettings
     }
 
     /// <summary>The user's assignments for a recording of some detectors, without those that describe an emulator.</summary>
-    public static List<Assignment> AssignmentsFor(string[] ifos, RunOptions options)
+    public static List<Assignment> AssignmentsFor(string[] ifos, RequestedSettings requested)
     {
-        (List<Assignment> applying, List<Assignment> aside) = Split(options);
+        (List<Assignment> applying, List<Assignment> aside) = Split(requested);
         applying = RunSettings.WithoutNow(applying);
 
         // The emulator's list comes first and is replaced, so that the keys of a detector which it had are no mistake.
@@ -92,18 +90,18 @@ internal static class StrainSettings
         return needsList ? [.. replaced, .. applying, list] : applying;
     }
 
-    private static (List<Assignment> Applying, List<Assignment> Aside) Split(RunOptions options)
+    private static (List<Assignment> Applying, List<Assignment> Aside) Split(RequestedSettings requested)
     {
-        List<Assignment> configured = Assignment.Gather(options.Configuration, overrides: [], out _);
+        List<Assignment> configured = requested.Configured;
         bool describesEmulator = configured.Exists(each =>
             each.Key == StrainKeys.EmulatorKindKey && Names.Parse<EmulatorKind>(each.Value) == EmulatorKind.Strain);
         List<Assignment> aside = configured.FindAll(each => describesEmulator && EmulatorKeys.Contains(each.Key));
-        return (options.Assignments().FindAll(each => !aside.Contains(each)), aside);
+        return (requested.All.FindAll(each => !aside.Contains(each)), aside);
     }
 
     /// <summary>The earliest frame, unless the user has said where to start. The present is where the newest one ends.</summary>
-    private static double FollowedStartGps(Recording recording, Settings settings, RunOptions options) =>
-        Split(options).Applying.FindLast(each => each.Key == SettingKeys.StartGps) switch
+    private static double FollowedStartGps(Recording recording, Settings settings, RequestedSettings requested) =>
+        Split(requested).Applying.FindLast(each => each.Key == SettingKeys.StartGps) switch
         {
             null => recording.StartGps,
             { Value: SettingsResolver.Now } => recording.EndGps,
@@ -111,9 +109,10 @@ internal static class StrainSettings
         };
 
     /// <summary>Those that the user has named, or else all that the input has.</summary>
-    private static string[] DetectorsOf(Recording recording, InputSettings input, RunOptions options)
+    private static string[] DetectorsOf(
+        Recording recording, InputSettings input, RequestedSettings requested, Action<string>? notify)
     {
-        (List<Assignment> applying, List<Assignment> aside) = Split(options);
+        (List<Assignment> applying, List<Assignment> aside) = Split(requested);
         string[] present = recording.Ifos;
         if (input.Follows)
         {
@@ -137,8 +136,7 @@ internal static class StrainSettings
 
         if (!input.Follows && present.Except(named).ToArray() is [_, ..] unused)
         {
-            options.OnNotice?.Invoke(
-                $"The input's {string.Join(", ", unused)} is left out: the run has {string.Join(", ", named)}.");
+            notify?.Invoke($"The input's {string.Join(", ", unused)} is left out: the run has {string.Join(", ", named)}.");
         }
 
         return named;

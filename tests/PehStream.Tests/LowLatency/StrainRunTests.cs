@@ -128,6 +128,19 @@ public sealed class StrainRunTests : IDisposable
     }
 
     [Fact]
+    public async Task A_configuration_from_a_pipe_applies_to_recorded_strain()
+    {
+        string strain = StrainFiles.Write(_folder["H1.hdf5"], StrainFiles.Noise(seconds: 16));
+
+        Outcome outcome = await Tool.ShellAsync(
+            $"pehstream run --config <(echo 'search.threshold = 7') --input '{strain}' --out run --listen off --no-fit",
+            _folder.Path);
+
+        Assert.True(outcome.ExitCode == 0, outcome.Errors);
+        Assert.Equal("7", new RunReader(_folder["run"]).ReadSettings()["search.threshold"]);
+    }
+
+    [Fact]
     public async Task Detectors_may_differ_in_rate_and_start()
     {
         string injections = Streams.Injections(_folder, Streams.StartGps + 40);

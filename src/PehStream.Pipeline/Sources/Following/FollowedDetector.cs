@@ -138,8 +138,8 @@ internal sealed class FollowedDetector : IDisposable
 
         // A long frame is not late before its own end has passed.
         double overdueFrames = Math.Floor((limitSeconds - SettledSeconds) / Status.FrameSeconds);
-        double endSeconds = limitSeconds >= holeEndSeconds ? holeEndSeconds : SettledSeconds + (
-            overdueFrames * Status.FrameSeconds);
+        double overdueEndSeconds = SettledSeconds + (overdueFrames * Status.FrameSeconds);
+        double endSeconds = limitSeconds >= holeEndSeconds ? holeEndSeconds : overdueEndSeconds;
         if (endSeconds <= SettledSeconds)
         {
             return false;
