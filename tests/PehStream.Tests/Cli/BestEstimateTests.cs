@@ -68,7 +68,8 @@ public sealed class BestEstimateTests : IDisposable
     {
         CatalogEvent[] events = [.. Enumerable.Range(1, 30).Select(i => new CatalogEvent(100 * i, i))];
         var settings = new Settings { Input = new InputSettings { Kind = isStrain ? InputKind.Strain : InputKind.Simulation } };
-        var catalog = new Observation.OfBrightnesses(events, "snr", new LiveTime([new Segment(0, 4000)]), settings);
+        var liveTime = new LiveTime([new Segment(0, 4000)]);
+        var catalog = new Observation.OfBrightnesses(events, "snr", liveTime, settings) { AreTriggers = isStrain };
 
         Assert.Matches(sentence, FitText.Of(BrightnessFitter.Fit(catalog, new FitOptions())));
     }
