@@ -10,23 +10,37 @@ mkdir -p "$results"
 status=0
 skipped_projects=0
 
+build_project() {
+  dotnet build "tests/$1" --configuration Release --verbosity quiet || exit
+}
+
 test_project() {
-  dotnet test "tests/$1" --configuration Release --logger "trx;LogFileName=$1.trx" \
-    --results-directory "$results" "${@:2}" || status=1
+  dotnet test "tests/$1" --configuration Release --no-build --logger "trx;LogFileName=$1.trx" \
+    --results-directory "$results" "${@:2}"
 }
 
 total() {
   cat "$results"/*.trx 2>/dev/null | grep -c "<UnitTestResult .*outcome=\"$1\""
 }
 
-test_project PehStream.Tests "$@"
+build_project PehStream.Tests
 
 # Playwright is a large download, so it is restored only where there is a browser for it to drive.
+browsing=
 if command -v chromium >/dev/null || [[ -n ${PEHSTREAM_NO_SKIP-} ]]; then
-  test_project PehStream.BrowserTests "$@"
+  # These tests mostly wait for the browser, so they run beside the others.
+  build_project PehStream.BrowserTests
+  test_project PehStream.BrowserTests "$@" >"$results/browser.log" 2>&1 &
+  browsing=$!
 else
   echo "Skipped PehStream.BrowserTests: needs chromium"
   skipped_projects=1
+fi
+
+test_project PehStream.Tests "$@" || status=1
+if [[ -n $browsing ]]; then
+  wait "$browsing" || status=1
+  cat "$results/browser.log"
 fi
 
 cat "$results"/*.trx 2>/dev/null | awk -F'"' '

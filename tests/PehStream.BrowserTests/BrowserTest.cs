@@ -26,8 +26,10 @@ public abstract class BrowserTest : IAsyncLifetime
         {
             ExecutablePath = Needs.Find("chromium"),
             Args = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"],
+            Timeout = 0,
         });
         Page = await _browser.NewPageAsync();
+        Page.SetDefaultTimeout((float)Wait.Deadline.TotalMilliseconds);
         Page.PageError += (_, error) => Errors.Enqueue(error);
         Page.Request += (_, request) => Requests.Enqueue(request.Url);
         Page.Console += (_, message) => Errors.Enqueue(message.Text);

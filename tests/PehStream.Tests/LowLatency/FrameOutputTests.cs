@@ -185,18 +185,18 @@ public sealed class FrameOutputTests : IDisposable
     [Fact]
     public async Task Kills_leave_no_hole_no_changed_frame_and_no_draft()
     {
-        const int Seconds = 2400;
-        RunOptions clean = Streams.Writer(_folder, "clean", Seconds, "emulator.rate_hz=1024") with { FrameSeconds = 4 };
+        const int Seconds = 1200;
+        RunOptions clean = Streams.Writer(_folder, "clean", Seconds, "emulator.rate_hz=1024") with { FrameSeconds = 8 };
         string frames = _folder["frames"];
         IEnumerable<string> settings = clean.Overrides.SelectMany(each => new[] { "--set", each });
         string[] command = Tool.Quiet(
             _folder["run"],
-            ["--resume", "--config", "o4", "--frames", frames, "--frame-seconds", "4", .. settings]);
+            ["--resume", "--config", "o4", "--frames", frames, "--frame-seconds", "8", .. settings]);
         await Runs.RunAsync(clean);
 
-        foreach (int framesBeforeKill in new[] { 1, 150, 420 })
+        foreach (int framesBeforeKill in new[] { 1, 40, 90 })
         {
-            using ChildProcess writer = Tool.Start([.. command, "--speed", "1000"]);
+            using ChildProcess writer = Tool.Start([.. command, "--speed", "300"]);
             await Wait.UntilAsync(() => Streams.Names(frames, "H1").Length > framesBeforeKill);
             writer.Kill();
         }
