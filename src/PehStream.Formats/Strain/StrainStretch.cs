@@ -2,12 +2,13 @@ namespace PehStream.Formats.Strain;
 
 /// <summary>One detector's strain in one file, over a time without a hole.</summary>
 /// <param name="Path">The file.</param>
-/// <param name="Series">The channel's full name, or the path of its dataset.</param>
 /// <param name="Header">Its detector, start, rate and length.</param>
-internal sealed record StrainStretch(string Path, string Series, StrainHeader Header)
+/// <param name="Strain">Where its samples are. Keeping this spares a file of many stretches a listing for each.</param>
+/// <param name="Masks">The quality masks that apply to it.</param>
+internal sealed record StrainStretch(string Path, StrainHeader Header, StoredSeries Strain, QualityMask[] Masks)
 {
-    /// <summary>What the listing found, so that opening each of a file's many stretches does not list it again.</summary>
-    private (StoredSeries Strain, QualityMask[] Masks)? Found { get; init; }
+    /// <summary>The channel's full name, or the path of its dataset.</summary>
+    public string Series => Strain.Name;
 
     /// <summary>
     /// Every stretch of each detector's strain in a file, in the file's order, from its headers. There is at least one.
@@ -23,20 +24,11 @@ internal sealed record StrainStretch(string Path, string Series, StrainHeader He
         return chosen.ConvertAll(strain =>
         {
             var header = StrainHeader.Checked(path, strain.Ifo, strain.StartGps, strain.RateHz, strain.Samples);
-            return new StrainStretch(path, strain.Name, header)
-            {
-                Found = (strain, Array.FindAll(masks, mask => mask.AppliesTo(strain))),
-            };
+            return new StrainStretch(path, header, strain, Array.FindAll(masks, mask => mask.AppliesTo(strain)));
         });
     }
 
-    public IStrainFile Open()
-    {
-        (StoredSeries strain, QualityMask[] masks) = Found
-            ?? AllIn(Path, Series).Find(Equals)?.Found
-            ?? throw new InvalidOperationException($"{Path} does not hold this stretch.");
-        return new MaskedStrainFile(Path, Header, strain, masks);
-    }
+    public IStrainFile Open() => new MaskedStrainFile(Path, Header, Strain, Masks);
 
     public bool Equals(StrainStretch? other) => (Path, Series, Header) == (other?.Path, other?.Series, other?.Header);
 
