@@ -54,7 +54,7 @@ internal sealed class EmulatedDetector(ulong seed, DetectorSettings settings, Li
 
         if (settings.DutyCycle < 1)
         {
-            RemoveOutOfLock(pulses, range);
+            _locks.RemoveOutOfLock(pulses, range, static pulse => pulse.Sample);
         }
 
         Span<float> samples = channel.Samples(channel.Batch.Covered);
@@ -63,12 +63,5 @@ internal sealed class EmulatedDetector(ulong seed, DetectorSettings settings, Li
             long peakIndex = pulse.Sample - channel.Batch.Covered.Start;
             GaussianPulse.Add(samples, peakIndex, pulse.Fraction, pulse.AmplitudeSigma, pulse.HalfWidthSamples);
         }
-    }
-
-    private void RemoveOutOfLock(List<Pulse> pulses, SampleRange range)
-    {
-        List<SampleRange> locks = [];
-        _locks.AddLocked(range, locks);
-        pulses.RemoveAll(pulse => !locks.Exists(locked => locked.Contains(pulse.Sample)));
     }
 }

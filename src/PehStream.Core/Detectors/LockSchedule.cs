@@ -55,6 +55,14 @@ internal sealed class LockSchedule(ulong seed, DetectorSettings detector)
         Add(lockStart, range.End, range, live);
     }
 
+    /// <summary>Of the things that happen in a range, keeps those that happen in lock.</summary>
+    public void RemoveOutOfLock<T>(List<T> items, SampleRange range, Func<T, long> sampleOf)
+    {
+        List<SampleRange> locks = [];
+        AddLocked(range, locks);
+        items.RemoveAll(item => !locks.Exists(locked => locked.Contains(sampleOf(item))));
+    }
+
     private static void Add(long? start, long end, SampleRange range, List<SampleRange> live)
     {
         SampleRange part = range.Intersect(new SampleRange(start ?? end, end));

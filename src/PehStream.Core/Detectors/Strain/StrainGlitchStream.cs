@@ -21,9 +21,7 @@ internal sealed class StrainGlitchStream(ulong seed, DetectorSettings detector)
         Draw(inRun, glitches);
         if (glitches.Count > 0)
         {
-            List<SampleRange> locks = [];
-            _locks.AddLocked(inRun, locks);
-            glitches.RemoveAll(glitch => !locks.Exists(locked => locked.Contains(glitch.Sample)));
+            _locks.RemoveOutOfLock(glitches, inRun, static glitch => glitch.Sample);
         }
 
         return glitches;
