@@ -61,18 +61,8 @@ internal sealed class MaskReader(ISeriesFile file, QualityMask mask, StrainHeade
     private long FirstSampleFrom(double seconds) =>
         (long)Math.Ceiling((seconds - StoredSeries.SameTimeSeconds) * strainHeader.RateHz);
 
-    private int StretchesBegunBy(double seconds)
-    {
-        int low = 0;
-        int high = mask.Stretches.Length;
-        while (low < high)
-        {
-            int middle = (low + high) / 2;
-            (low, high) = StartSeconds(mask.Stretches[middle]) <= seconds ? (middle + 1, high) : (low, middle);
-        }
-
-        return low;
-    }
+    private int StretchesBegunBy(double seconds) => Sorted.CountLeading(
+        mask.Stretches, (Reader: this, Seconds: seconds), static (stretch, by) => by.Reader.StartSeconds(stretch) <= by.Seconds);
 
     private double Read(StoredSeries stretch, long place, long lastPlace)
     {

@@ -124,23 +124,6 @@ internal sealed class StrainTimeline(double startGps) : IRawStrain, IDisposable
     /// <summary>
     /// The index of the first file that ends after an offset, by bisection, or the number of files if none does.
     /// </summary>
-    private int FirstEndingAfter(long offset)
-    {
-        int low = 0;
-        int high = _files.Count;
-        while (low < high)
-        {
-            int middle = (low + high) / 2;
-            if (_files[middle].Range.End <= offset)
-            {
-                low = middle + 1;
-            }
-            else
-            {
-                high = middle;
-            }
-        }
-
-        return low;
-    }
+    private int FirstEndingAfter(long offset) =>
+        Sorted.CountLeading(_files, offset, static (file, wanted) => file.Range.End <= wanted);
 }

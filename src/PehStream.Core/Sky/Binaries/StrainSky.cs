@@ -60,18 +60,8 @@ internal sealed class StrainSky
         }
     }
 
-    private int GivenBefore(long sample)
-    {
-        int low = 0;
-        int high = _given.Length;
-        while (low < high)
-        {
-            int middle = (low + high) / 2;
-            (low, high) = SampleOf(_given[middle].TimeGps) < sample ? (middle + 1, high) : (low, middle);
-        }
-
-        return low;
-    }
+    private int GivenBefore(long sample) => Sorted.CountLeading(
+        _given, (Sky: this, Sample: sample), static (merger, end) => end.Sky.SampleOf(merger.TimeGps) < end.Sample);
 
     /// <summary>
     /// Draws what a pulse lacks, from a stream of its own. The strain is then made from the very numbers that the truth table
