@@ -72,6 +72,17 @@ public sealed class InjectedStrainTests
     }
 
     [Fact]
+    public void Reading_onwards_for_long_and_then_going_back_loses_no_wave()
+    {
+        var sky = new StrainSky(Lone with { Populations = [new PopulationSettings { R0 = 500 }] }, [], withPopulations: true);
+        double[] whole = Bench.Waves(sky, rateHz: 1024).Seconds(0, 900);
+        InjectedStrain onwards = Bench.Waves(sky, rateHz: 1024);
+
+        Bench.AssertSame(whole, [.. Enumerable.Range(0, 90).SelectMany(step => onwards.Seconds(10 * step, 10))]);
+        Bench.AssertSame(whole[..(100 * 1024)], onwards.Seconds(0, 100));
+    }
+
+    [Fact]
     public void Reading_onwards_makes_a_long_wave_once_and_with_little_garbage()
     {
         GivenMerger light = Bench.Merger with { TimeGps = Bench.StartGps + 120, Binary = new Binary(1.4, 1.4) };
@@ -84,7 +95,7 @@ public sealed class InjectedStrainTests
             strain.Read(i * Bench.RateHz, second);
         }
 
-        Assert.InRange((GC.GetAllocatedBytesForCurrentThread() - before) / 100, 0, 8000);
+        Assert.InRange((GC.GetAllocatedBytesForCurrentThread() - before) / 100, 0, 100);
     }
 
     [Fact]

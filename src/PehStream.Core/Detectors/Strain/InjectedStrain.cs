@@ -12,10 +12,15 @@ namespace PehStream.Core.Detectors.Strain;
 /// </summary>
 internal sealed class InjectedStrain(IRawStrain inner, Site site, StrainSky sky) : IRawStrain
 {
+    /// <summary>Waves are listed this far ahead of need, so that short reads do not work each one out again and again.</summary>
+    private const int ListedAheadSamples = 256 * SampleClock.RateHz;
+
     private readonly WaveMaker _maker = new();
 
     /// <summary>The samples of the waves that go on beyond the last read, in arrays from the shared pool.</summary>
     private readonly Dictionary<GivenMerger, (SampleRange Offsets, double[] Samples)> _inProgress = [];
+
+    private (SampleRange Range, ArrivingWave[] Waves) _listed = (default, []);
 
     public int RateHz => inner.RateHz;
 
@@ -30,9 +35,8 @@ internal sealed class InjectedStrain(IRawStrain inner, Site site, StrainSky sky)
         }
 
         var read = new SampleRange(offset, offset + strain.Length);
-        foreach (SkyMerger merger in sky.In(Near(read)))
+        foreach (ArrivingWave wave in WavesIn(Near(read)))
         {
-            var wave = new ArrivingWave(merger.Source, sky.SecondsOf(merger.Source), site, RateHz);
             SampleRange shared = wave.Offsets.Intersect(read);
             if (!shared.IsEmpty && !wave.Chirp.IsSilent)
             {
@@ -64,6 +68,20 @@ internal sealed class InjectedStrain(IRawStrain inner, Site site, StrainSky sky)
     private SampleRange Near(SampleRange read) => new(
         SampleClock.ToSamples(((double)read.Start / RateHz) - Chirp.LongestTrailSeconds - 1),
         SampleClock.ToSamples(((double)read.End / RateHz) + Chirp.LongestLeadSeconds + 1));
+
+    /// <summary>Those of the mergers in a range, and perhaps more, in order of time.</summary>
+    private ArrivingWave[] WavesIn(SampleRange range)
+    {
+        if (range.Start < _listed.Range.Start || range.End > _listed.Range.End)
+        {
+            var ahead = new SampleRange(range.Start, range.End + ListedAheadSamples);
+            _listed = (ahead, [.. sky.In(ahead).Select(WaveOf)]);
+        }
+
+        return _listed.Waves;
+    }
+
+    private ArrivingWave WaveOf(SkyMerger merger) => new(merger.Source, sky.SecondsOf(merger.Source), site, RateHz);
 
     private ReadOnlySpan<double> SamplesOf(ArrivingWave wave, SampleRange read)
     {
