@@ -37,15 +37,11 @@ internal sealed class AsdCurve
         }
     }
 
-    public static IReadOnlyList<string> BuiltInNames => BuiltInCurves.Names;
-
     /// <summary>The frequency of the first point.</summary>
     public double LowHz => _hz[0];
 
     /// <summary>The frequency of the last point.</summary>
     public double HighHz => _hz[^1];
-
-    public static AsdCurve BuiltIn(string name) => BuiltInCurves.Of(name);
 
     public double At(double hz)
     {

@@ -21,7 +21,7 @@ internal static class NoiseCurve
 
     private const string DefaultShape = "o4";
 
-    public static bool IsBuiltIn(string name) => AsdCurve.BuiltInNames.Contains(name);
+    public static bool IsBuiltIn(string name) => BuiltInCurves.Names.Contains(name);
 
     /// <summary>Interpolates on logarithmic axes, and never extrapolates.</summary>
     public static double AsdAt(string pathOrName, double hz)
@@ -31,7 +31,7 @@ internal static class NoiseCurve
             return AsdInFile(pathOrName, hz);
         }
 
-        var curve = AsdCurve.BuiltIn(pathOrName);
+        var curve = BuiltInCurves.Of(pathOrName);
         return hz >= curve.LowHz && hz <= curve.HighHz ? curve.At(hz) : throw OutOfReach(pathOrName, hz);
     }
 
@@ -40,10 +40,10 @@ internal static class NoiseCurve
     {
         if (detector.NoiseCurve.Length == 0)
         {
-            return AsdCurve.BuiltIn(DefaultShape).Times(detector.Asd / AsdAt(DefaultShape, detector.NoiseCurveHz));
+            return BuiltInCurves.Of(DefaultShape).Times(detector.Asd / AsdAt(DefaultShape, detector.NoiseCurveHz));
         }
 
-        return IsBuiltIn(detector.NoiseCurve) ? AsdCurve.BuiltIn(detector.NoiseCurve) : ReadForStrain(detector.NoiseCurve);
+        return IsBuiltIn(detector.NoiseCurve) ? BuiltInCurves.Of(detector.NoiseCurve) : ReadForStrain(detector.NoiseCurve);
     }
 
     /// <summary>Each point's frequency and ASD in turn, which is all of a file that matters.</summary>

@@ -15,7 +15,7 @@ internal static class Bench
     public const int RateHz = 2048;
     public const double StartGps = 1_400_000_000;
 
-    public static AsdCurve O4 { get; } = AsdCurve.BuiltIn("o4");
+    public static AsdCurve O4 { get; } = BuiltInCurves.Of("o4");
 
     public static GivenMerger Merger { get; } = new()
     {

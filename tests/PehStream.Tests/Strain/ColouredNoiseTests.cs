@@ -44,7 +44,7 @@ public sealed class ColouredNoiseTests
     [InlineData("o4")]
     [InlineData("design")]
     public void The_filter_is_within_one_per_cent_of_a_built_in_curve(string name) =>
-        AssertFilterFollows(AsdCurve.BuiltIn(name), tolerance: 0.01);
+        AssertFilterFollows(BuiltInCurves.Of(name), tolerance: 0.01);
 
     [TheoryNeeding(Need.PublicData)]
     [InlineData("aLIGO_ZERO_DET_high_P_asd.txt")]

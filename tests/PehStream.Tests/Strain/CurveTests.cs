@@ -36,7 +36,7 @@ public sealed class CurveTests : IDisposable
     public void A_built_in_curve_follows_its_table(string name, string file, double tolerance)
     {
         AsdCurve table = NoiseCurve.Of(new DetectorSettings { NoiseCurve = Repository.DataFile($"noise-curves/{file}") });
-        var fit = AsdCurve.BuiltIn(name);
+        var fit = BuiltInCurves.Of(name);
         for (double hz = 16.5; hz < 3500; hz *= 1.1)
         {
             IEnumerable<double> ratios = Enumerable.Range(-20, 41).Select(i => hz * (1 + (i / 200.0)))

@@ -10,7 +10,7 @@ namespace PehStream.Tests.Strain;
 
 public sealed class StrainTruthTests
 {
-    private static readonly AsdCurve[] Curves = [Bench.O4, AsdCurve.BuiltIn("design")];
+    private static readonly AsdCurve[] Curves = [Bench.O4, BuiltInCurves.Of("design")];
 
     private static readonly Settings Pair = Bench.SettingsOf() with
     {
