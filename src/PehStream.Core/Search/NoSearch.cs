@@ -1,4 +1,5 @@
 using PehStream.Core.Batches;
+using PehStream.Core.Search.Bank;
 
 namespace PehStream.Core.Search;
 
@@ -15,7 +16,12 @@ internal sealed record NoSearch(Margins Margins, IReadOnlyList<SearchStage> Stag
         Margins.None with
         {
             Strain = new StrainMargins(
-                BlockSeconds: 2, LeadSeconds: 0, TrailSeconds: 0, HistorySeconds: 96, OutlookSeconds: 32, ShortestSeconds: 0),
+                BlockSeconds: 2,
+                LeadSeconds: 0,
+                TrailSeconds: 0,
+                SnrSeries.HistorySeconds,
+                SnrSeries.OutlookSeconds,
+                ShortestSeconds: 0),
         },
         [SearchStage.Shared("live", FindLiveTime)]);
 

@@ -9,10 +9,10 @@ namespace PehStream.Core.Search.Bank;
 internal sealed class SnrSeries
 {
     /// <summary>The spectrum for a block comes from the segments without gaps this far before it.</summary>
-    private const int HistorySeconds = 96;
+    public const int HistorySeconds = 96;
 
     /// <summary>And from those this far after it.</summary>
-    private const int OutlookSeconds = 32;
+    public const int OutlookSeconds = 32;
 
     private const int FewestSegments = 4;
 
