@@ -41,6 +41,9 @@ public sealed record RunOptions
     /// <summary>The channel to read, in strain files that hold several.</summary>
     public string? Channel { get; init; }
 
+    /// <summary>Which flags in strain files make a gap. By default all do.</summary>
+    public MaskUse? Masks { get; init; }
+
     /// <summary>An HDF5 file in GWOSC's layout, with the waveform to look for in strain.</summary>
     public string? Template { get; init; }
 

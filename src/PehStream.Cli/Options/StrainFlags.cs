@@ -17,6 +17,10 @@ internal sealed class StrainFlags(Command command)
 
     private readonly Option<string?> _channel = command.Text(
         "--channel", "NAME", "The channel, in strain files that hold several.");
+
+    private readonly Option<string?> _masks = command.Text(
+        "--masks", Flags.Alternatives<MaskUse>(), "Which flags make a gap; quality keeps hardware injections. Default: all.");
+
     private readonly Option<string?> _template = command.Text("--template", "FILE", "The matched filter's template, for strain.");
 
     private readonly Option<string?> _masses = command.Text(
@@ -39,6 +43,7 @@ internal sealed class StrainFlags(Command command)
         Follow = parsed.GetValue(_follow),
         FrameWait = parsed.Seconds(_frameWait) is { } seconds ? TimeSpan.FromSeconds(seconds) : options.FrameWait,
         Channel = parsed.GetValue(_channel),
+        Masks = parsed.Choice<MaskUse>(_masks),
         Template = parsed.GetValue(_template),
         MassesSolar = parsed.Read(_masses, "two solar masses from 1 to 250, such as 39,32", ParseMasses),
         Injections = parsed.GetValue(_inject),

@@ -31,6 +31,7 @@ internal static partial class FlagNames
         ["Threads"] = "--threads",
         ["InputFiles"] = "--input",
         ["Channel"] = "--channel",
+        ["Masks"] = "--masks",
         ["Template"] = "--template",
         ["MassesSolar"] = "--masses",
         ["Follow"] = "--follow",

@@ -31,6 +31,9 @@ internal sealed record InputSettings
     /// <summary>The dataset to read from strain files that hold several, or empty.</summary>
     public string Channel { get; init; } = "";
 
+    /// <summary>Which flags in strain files make a gap.</summary>
+    public MaskUse Masks { get; init; }
+
     /// <summary>The template file, or empty for a template made from the two masses.</summary>
     public string Template { get; init; } = "";
 

@@ -7,6 +7,9 @@ namespace PehStream.Formats.Configuration;
 /// <summary>Where a run's stream comes from, and where its frames go, as JSON.</summary>
 internal static class InputJson
 {
+    /// <summary>The first release knew only this mask, and stored no choice. Its runs keep to it.</summary>
+    private const MaskUse UnstatedMasks = MaskUse.Dqmask;
+
     public static JsonObject Write(InputSettings input)
     {
         var json = new JsonObject
@@ -21,6 +24,11 @@ internal static class InputJson
         {
             json["file_digests"] = Json.List(input.FileDigests);
             json["template_digest"] = input.TemplateDigest;
+        }
+
+        if (input is { Kind: InputKind.Strain, Masks: not UnstatedMasks })
+        {
+            json["masks"] = Names.Of(input.Masks);
         }
 
         if (input.Follows)
@@ -49,14 +57,17 @@ internal static class InputJson
         return json;
     }
 
-    public static InputSettings Read(JsonNode json) =>
-        new()
+    public static InputSettings Read(JsonNode json)
+    {
+        InputKind kind = Names.Parse<InputKind>(json.Field("kind").GetValue<string>())
+            ?? throw new FormatException("The kind of input is unknown.");
+        return new()
         {
-            Kind = Names.Parse<InputKind>(json.Field("kind").GetValue<string>())
-                ?? throw new FormatException("The kind of input is unknown."),
+            Kind = kind,
             Files = [.. json.Field("files").AsArray().GetValues<string>()],
             FileDigests = [.. json["file_digests"]?.AsArray().GetValues<string>() ?? []],
             Channel = json.Field("channel").GetValue<string>(),
+            Masks = kind == InputKind.Strain ? ReadMasks(json["masks"]) : default,
             Template = json.Field("template").GetValue<string>(),
             TemplateDigest = json["template_digest"]?.GetValue<string>() ?? "",
             Follows = json["follow"]?.GetValue<bool>() ?? false,
@@ -66,6 +77,7 @@ internal static class InputJson
             Mass1Solar = json.Field("masses").AsArray().GetValues<double>().First(),
             Mass2Solar = json.Field("masses").AsArray().GetValues<double>().Last(),
         };
+    }
 
     public static JsonObject Write(FrameSettings frames) => new()
     {
@@ -87,4 +99,8 @@ internal static class InputJson
         bool isSound = Limits.FrameSeconds.Contains(frames.Seconds) && frames.Kept is null or > 0;
         return isSound ? frames : throw new FormatException("The length or the number of the frames is out of range.");
     }
+
+    private static MaskUse ReadMasks(JsonNode? json) => json is null
+        ? UnstatedMasks
+        : Names.Parse<MaskUse>(json.GetValue<string>()) ?? throw new FormatException("The choice of masks is unknown.");
 }

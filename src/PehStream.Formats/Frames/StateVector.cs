@@ -18,12 +18,12 @@ internal static class StateVector
     /// <summary>A bit each for no stochastic, binary, burst and detector-study hardware injection.</summary>
     private const uint NoInjections = 0b1111 << 5;
 
-    public static bool IsGood(long state)
+    public static bool IsObserving(long state)
     {
         const uint Required = StrainIsValid | ObservingIsIntended;
-
-        // Four kinds of injection never run at once: a state with none of these bits does not report injections.
-        bool flagsInjection = (state & NoInjections) is not (NoInjections or 0);
-        return (state & Required) == Required && !flagsInjection;
+        return (state & Required) == Required;
     }
+
+    /// <summary>Four kinds of injection never run at once: a state with none of their bits does not report injections.</summary>
+    public static bool FlagsInjection(long state) => (state & NoInjections) is not (NoInjections or 0);
 }

@@ -87,7 +87,7 @@ internal static class InputDigests
 
         if (input.Kind == InputKind.Strain)
         {
-            string digest = OfStrain(path, input.Channel);
+            string digest = OfStrain(path, input);
             ThrowIfChanged(path, stored, digest);
             return digest == None ? stored : digest;
         }
@@ -109,9 +109,9 @@ internal static class InputDigests
         return $"{lengthBytes}:{Digest<byte>(head)}";
     }
 
-    private static string OfStrain(string path, string channel)
+    private static string OfStrain(string path, InputSettings input)
     {
-        using IStrainFile file = StrainStretch.AllIn(path, channel)[0].Open();
+        using IStrainFile file = StrainStretch.AllIn(path, input.Channel, input.Masks)[0].Open();
         double[] head = new double[Math.Min(file.Header.RateHz, file.Header.Samples)];
         try
         {

@@ -1,3 +1,5 @@
+using System.Text.RegularExpressions;
+using PehStream.Core.Configuration;
 using PehStream.Formats.Frames;
 
 namespace PehStream.Formats.Strain;
@@ -5,7 +7,7 @@ namespace PehStream.Formats.Strain;
 /// <summary>A channel whose bits say when the strain beside it can be used: a state vector, or one of GWOSC's masks.</summary>
 /// <param name="Stretches">In order of time.</param>
 /// <param name="IsGood">Judges one sample.</param>
-internal sealed record QualityMask(StoredSeries[] Stretches, Func<long, bool> IsGood)
+internal sealed partial record QualityMask(StoredSeries[] Stretches, Func<long, bool> IsGood)
 {
     /// <summary>The DATA, CBC_CAT1 and CBC_CAT2 bits. Searches for mergers leave out any second that fails one of them.</summary>
     private const long RequiredQuality = 0b111;
@@ -13,40 +15,36 @@ internal sealed record QualityMask(StoredSeries[] Stretches, Func<long, bool> Is
     /// <summary>Every no-injection bit but that for continuous waves, which run for months and look like no merger.</summary>
     private const long NoTransientInjection = 0b10111;
 
-    /// <summary>By the ends of their names, since what comes before differs between releases.</summary>
-    private static readonly (string Ending, Func<long, bool> IsGood)[] Rules =
-    [
-        ("DQMASK", bits => (bits & RequiredQuality) == RequiredQuality),
-        ("INJMASK", bits => (bits & NoTransientInjection) == NoTransientInjection),
-        ("CALIB_STATE_VECTOR", StateVector.IsGood),
-        ("ANALYSIS_STATE_VECTOR", StateVector.IsGood),
-    ];
+    public static bool IsMask(string name) => MaskName().IsMatch(name);
 
-    public static bool IsMask(string name) => RuleFor(name) is not null;
+    public static QualityMask[] AllAmong(IEnumerable<StoredSeries> series, MaskUse use)
+    {
+        QualityMask? MaskOf(IGrouping<string, StoredSeries> channel) =>
+            RuleFor(channel.Key, use) is { } isGood ? new([.. channel.OrderBy(each => each.StartGps)], isGood) : null;
 
-    public static QualityMask[] AllAmong(IEnumerable<StoredSeries> series) =>
-    [
-        .. series.Where(each => IsMask(each.Name))
-            .GroupBy(each => each.Name)
-            .Select(channel => new QualityMask([.. channel.OrderBy(each => each.StartGps)], RuleFor(channel.Key)!)),
-    ];
+        return [.. series.GroupBy(each => each.Name).Select(MaskOf).OfType<QualityMask>()];
+    }
 
     /// <summary>A mask that names no detector is the whole file's.</summary>
     public bool AppliesTo(StoredSeries strain) =>
         strain.Name != Stretches[0].Name && (Stretches[0].Ifo is null || Stretches[0].Ifo == strain.Ifo);
 
-    private static Func<long, bool>? RuleFor(string name)
-    {
-        // Recalibrated channels carry their version, as in DCS-CALIB_STATE_VECTOR_C01.
-        ReadOnlySpan<char> stem = name is [.., '_', 'C', >= '0' and <= '9', >= '0' and <= '9'] ? name.AsSpan(..^4) : name;
-        foreach ((string ending, Func<long, bool> isGood) in Rules)
+    private static Func<long, bool>? RuleFor(string name, MaskUse use) =>
+        (MaskName().Match(name).Groups["kind"].Value.ToUpperInvariant(), use) switch
         {
-            if (stem.EndsWith(ending, StringComparison.OrdinalIgnoreCase))
-            {
-                return isGood;
-            }
-        }
+            ("DQMASK", not MaskUse.None) => bits => (bits & RequiredQuality) == RequiredQuality,
+            ("INJMASK", MaskUse.All) => bits => (bits & NoTransientInjection) == NoTransientInjection,
+            ("STATE_VECTOR", MaskUse.All) => bits => StateVector.IsObserving(bits) && !StateVector.FlagsInjection(bits),
+            ("STATE_VECTOR", MaskUse.Quality) => StateVector.IsObserving,
+            _ => null,
+        };
 
-        return null;
-    }
+    /// <summary>
+    /// By the end of the name, since what comes before differs between releases. A recalibrated channel adds its version, as in
+    /// DCS-CALIB_STATE_VECTOR_C01, and one of the analysis-ready frames adds _AR.
+    /// </summary>
+    [GeneratedRegex(
+        @"((?<kind>DQMASK|INJMASK)|(CALIB|ANALYSIS)_(?<kind>STATE_VECTOR))(_C[0-9]{2})?(_AR)?\z",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex MaskName();
 }

@@ -29,7 +29,7 @@ internal sealed class Recording
     public double EndGps => _stretches.Max(each => each.Header.EndGps);
 
     public static Recording Of(InputSettings input) =>
-        new(input.Files.SelectMany(path => StrainStretch.AllIn(path, input.Channel)));
+        new(input.Files.SelectMany(path => StrainStretch.AllIn(path, input.Channel, input.Masks)));
 
     /// <summary>When the first of a run's detectors starts.</summary>
     public double StartGpsOf(Settings settings) => settings.Ifos.Min(ifo => StretchesOf(ifo, settings)[0].Header.StartGps);

@@ -1,3 +1,5 @@
+using PehStream.Core.Configuration;
+
 namespace PehStream.Formats.Strain;
 
 /// <summary>One detector's strain in one file, over a time without a hole.</summary>
@@ -15,12 +17,13 @@ internal sealed record StrainStretch(string Path, StrainHeader Header, StoredSer
     /// </summary>
     /// <param name="path">A GWF, HDF5 or text file.</param>
     /// <param name="channel">What <see cref="ChannelChoice"/> takes. Text has no channels to choose from.</param>
-    public static List<StrainStretch> AllIn(string path, string channel)
+    /// <param name="use">Which of the file's masks apply.</param>
+    public static List<StrainStretch> AllIn(string path, string channel, MaskUse use = MaskUse.All)
     {
         using ISeriesFile file = ISeriesFile.Open(path, ReadPurpose.Search);
         List<StoredSeries> all = StoredSeries.Join(file.Pieces());
         List<StoredSeries> chosen = file is TextSeriesFile ? all : new ChannelChoice(path, all).Choose(channel);
-        QualityMask[] masks = QualityMask.AllAmong(all);
+        QualityMask[] masks = QualityMask.AllAmong(all, use);
         return chosen.ConvertAll(strain =>
         {
             var header = StrainHeader.Checked(path, strain.Ifo, strain.StartGps, strain.RateHz, strain.Samples);

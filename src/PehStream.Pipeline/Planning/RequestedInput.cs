@@ -24,6 +24,7 @@ internal static class RequestedInput
         return input with
         {
             Channel = options.Channel ?? input.Channel,
+            Masks = options.Masks ?? input.Masks,
             Template = options.Template is null ? input.Template : FullPath(options.Template),
             Injections = options.Injections is null ? input.Injections : FullPath(options.Injections),
             Mass1Solar = options.MassesSolar?.First ?? input.Mass1Solar,
@@ -34,10 +35,11 @@ internal static class RequestedInput
     public static void ThrowIfStrainOptionsAreIdle(RunOptions options, Settings settings)
     {
         bool hasTemplate = options.Template is not null || options.MassesSolar is not null;
-        if ((options.Channel is not null && settings.Input.Kind != InputKind.Strain) || (hasTemplate && !settings.HasStrain))
+        bool picksFromFiles = options.Channel is not null || options.Masks is not null;
+        if ((picksFromFiles && settings.Input.Kind != InputKind.Strain) || (hasTemplate && !settings.HasStrain))
         {
             throw new InputException(
-                "`Channel`, `Template` and `MassesSolar` apply only to strain. Give strain files with `InputFiles`.");
+                "`Channel`, `Masks`, `Template` and `MassesSolar` apply only to strain. Give strain files with `InputFiles`.");
         }
 
         if ((settings.Input.Injections.Length > 0 || settings.Frames is not null) && !settings.HasStrain)

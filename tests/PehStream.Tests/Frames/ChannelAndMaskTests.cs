@@ -1,3 +1,4 @@
+using PehStream.Core.Configuration;
 using PehStream.Formats.Strain;
 using PureHDF;
 
@@ -43,6 +44,7 @@ public sealed class ChannelAndMaskTests : IDisposable
     [Theory]
     [InlineData("H1:GDS-CALIB_STATE_VECTOR", "+---++", 0x1E3, 0x1E1, 0x1E2, 0x1A3, 3, 0x7FFF_FFFF)]
     [InlineData("H1:DCS-CALIB_STATE_VECTOR_C01", "----++", 0x1C3, 0x163, 0x0E3, double.NaN, 0x1E3, -1)]
+    [InlineData("H1:GDS-CALIB_STATE_VECTOR_AR", "+-+---", 3, 1, 3)]
     [InlineData("H1:DQ_ANALYSIS_STATE_VECTOR", "+-+---", 3, double.PositiveInfinity, 3)]
     [InlineData("H1:GWOSC-4KHZ_R1_DQMASK", "++---+", 127, 7, 126, 125, 123, 15)]
     [InlineData("H1:LOSC-INJMASK", "++----", 31, 23, 30, 29, 27, 15)]
@@ -54,6 +56,24 @@ public sealed class ChannelAndMaskTests : IDisposable
 
         Assert.All(Files(new TestChannel("H1:STRAIN", Ramp(6 * 64)), new TestChannel(name, bits, RateHz: 16)), path =>
             Assert.Equal(expected, Only(path).ReadAll()));
+    }
+
+    [Theory]
+    [InlineData(MaskUse.All, "+----")]
+    [InlineData(MaskUse.Quality, "+--++")]
+    [InlineData(MaskUse.Dqmask, "+-+++")]
+    [InlineData(MaskUse.None, "+++++")]
+    public void The_user_picks_the_flags_that_count(MaskUse use, string verdicts)
+    {
+        string[] files = Files(
+            new TestChannel("H1:STRAIN", Ramp(5 * 64)),
+            new TestChannel("H1:LOSC-DQMASK", new[] { 7, 0, 7, 7, 7 }, RateHz: 16),
+            new TestChannel("H1:GDS-CALIB_STATE_VECTOR", new[] { 0x1E3, 0x1E3, 0x1E1, 0x1A3, 0x1E3 }, RateHz: 16),
+            new TestChannel("H1:LOSC-INJMASK", new[] { 31, 31, 31, 31, 30 }, RateHz: 16));
+
+        Assert.All(files, path => Assert.Equal(
+            verdicts.Select(verdict => verdict == '+' ? 64 : 0),
+            StrainStretch.AllIn(path, "", use)[0].ReadAll().Chunk(64).Select(part => part.Count(double.IsFinite))));
     }
 
     [Fact]

@@ -22,16 +22,27 @@ internal static class StrainFiles
         ];
     }
 
-    public static string Write(string path, double[] strain, int firstSecond = 0, uint[]? quality = null)
+    public static string Write(string path, double[] strain, int firstSecond = 0, uint[]? quality = null, uint[]? injections = null)
     {
         var series = new H5Dataset(strain)
         {
             Attributes = new() { ["Xstart"] = StartGps + firstSecond, ["Xspacing"] = 1.0 / RateHz },
         };
         var file = new H5File { ["strain"] = new H5Group { ["Strain"] = series } };
+        var masks = new H5Group();
         if (quality is not null)
         {
-            file["quality"] = new H5Group { ["simple"] = new H5Group { ["DQmask"] = quality } };
+            masks["simple"] = new H5Group { ["DQmask"] = quality };
+        }
+
+        if (injections is not null)
+        {
+            masks["injections"] = new H5Group { ["Injmask"] = injections };
+        }
+
+        if (masks.Count > 0)
+        {
+            file["quality"] = masks;
         }
 
         file.Write(path);

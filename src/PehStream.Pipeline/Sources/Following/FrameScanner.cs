@@ -64,7 +64,7 @@ internal sealed class FrameScanner(InputSettings input, TimeProvider time)
 
         try
         {
-            found.AddRange(StrainStretch.AllIn(path, input.Channel));
+            found.AddRange(StrainStretch.AllIn(path, input.Channel, input.Masks));
             return null;
         }
         catch (Exception error) when (StrainTimeline.IsFaultOfFile(error))
