@@ -1,4 +1,3 @@
-using System.Text.RegularExpressions;
 using PehStream.Core;
 using PehStream.Formats.Tables;
 using PehStream.Formats.Text;
@@ -6,7 +5,7 @@ using PehStream.Formats.Text;
 namespace PehStream.Formats.Catalogs;
 
 /// <summary>The unit of a column of distances, from its name or from Astropy's ECSV header. Without one it is Mpc.</summary>
-internal sealed partial record DistanceUnit(string Name, double Mpc)
+internal sealed record DistanceUnit(string Name, double Mpc)
 {
     private const double MpcPerLightYear = 3.066013938e-7;
 
@@ -23,6 +22,8 @@ internal sealed partial record DistanceUnit(string Name, double Mpc)
         new("ly", MpcPerLightYear),
     ];
 
+    public static string[] Names => Array.ConvertAll(Known, unit => unit.Name);
+
     public static DistanceUnit Of(string column, string text)
     {
         if (ColumnNames.Find([column], "z", "redshift") is not null)
@@ -30,17 +31,12 @@ internal sealed partial record DistanceUnit(string Name, double Mpc)
             throw new InputException($"The column {Spelling.Quote(column)} holds redshifts. Give luminosity distances.");
         }
 
-        Match? declaration = EcsvColumn().Matches(text).FirstOrDefault(each => each.Groups["name"].Value == column);
-        if (declaration is null)
+        if (StatedUnit.InEcsvHeader(column, text) is not { } declared)
         {
             return Array.Find(Known, unit => ColumnNames.Mentions(column, unit.Name)) ?? Megaparsec;
         }
 
-        string declared = declaration.Groups["unit"].Value;
         return Array.Find(Known, unit => unit.Name == declared)
             ?? throw new InputException($"The column {Spelling.Quote(column)} is in {Spelling.Quote(declared)}. Give Mpc.");
     }
-
-    [GeneratedRegex(@"^# - \{name: (?<name>[^,\n]+), unit: (?<unit>[^,}\n]+)", RegexOptions.Multiline)]
-    private static partial Regex EcsvColumn();
 }

@@ -31,9 +31,10 @@ internal static partial class ColumnNames
     public static bool Mentions(string column, string word) =>
         WordBreaks().Split(column).Contains(word, StringComparer.OrdinalIgnoreCase);
 
-    private static string Letters(string name) => string.Concat(name.Where(char.IsLetterOrDigit)).ToLowerInvariant();
+    /// <summary>A name's letters and digits, in lower case.</summary>
+    public static string Letters(string name) => string.Concat(name.Where(char.IsLetterOrDigit)).ToLowerInvariant();
 
-    private static string LettersOutsideBrackets(string name) => Letters(Brackets().Replace(name, ""));
+    public static string LettersOutsideBrackets(string name) => Letters(Brackets().Replace(name, ""));
 
     [GeneratedRegex(@"\[[^\[\]]*\]|\([^()]*\)")]
     private static partial Regex Brackets();

@@ -75,10 +75,46 @@ public sealed class InjectionFileTests : IDisposable
 
     [Theory]
     [InlineData("time,mass1,mass2,distance,ra,dec,inclination,phase\n1,3,2,4,1,1,1,1\n", "no column 'psi'")]
-    [InlineData("time,mass1,mass2,distance,ra (deg),dec,psi,inclination,phase\n1,3,2,4,1,1,1,1,1\n", "is in degrees")]
+    [InlineData("time,mass1,mass2,distance,ra (deg),dec,psi,inclination,phase\n1,3,2,4,1,1,1,1,1\n", "is in 'deg'")]
     [InlineData("1,3,2,4,1,1,1,1,1\n", "no header")]
     [InlineData(Header + "\n", "lists no merger")]
     public void A_bad_table_is_refused(string text, string cause) => Expect.Refusal(cause, () => Read(text));
+
+    [Theory]
+    [InlineData("ra,", "ra [h],", "'h'")]
+    [InlineData("dec,", "dec (°),", "'°'")]
+    [InlineData("dec,", "dec [degree],", "'degree'")]
+    [InlineData("distance", "distance [m]", "'m'")]
+    [InlineData("mass1", "mass1 (source)", "'source'")]
+    [InlineData("time,", "time [MJD],", "'MJD'")]
+    [InlineData("time,", "# %ECSV 1.0\n# - {name: ra, unit: hourangle, datatype: float64}\ntime,", "'hourangle'")]
+    public void A_unit_that_is_stated_and_not_the_expected_one_is_refused(string heading, string stated, string cause) =>
+        Expect.Refusal(cause, () => Read($"{Header.Replace(heading, stated)}\n200,30,20,400,1,1,1,1,1\n"));
+
+    [Fact]
+    public void The_expected_units_may_be_stated()
+    {
+        const string Stated = "time [GPS],mass1 (Msun),mass2 [M_sun],distance (Mpc),ra [rad],dec (radians),psi,inclination,phase";
+        const string Row = "\n200,30,20,400,1,1,1,1,1\n";
+
+        Assert.Equal(Read(Header + Row), Read(Stated + Row));
+    }
+
+    [Theory]
+    [InlineData("chi1,chi2", "0.5,0.5", "'chi1'")]
+    [InlineData("spin1z,s2z", "0.5,0.5", "'s2z'")]
+    [InlineData("spin1z,spin2z,spin1x", "0.5,0.5,0.1", "'spin1x'")]
+    [InlineData("spin1z,spin1z", "0.5,0.2", "twice")]
+    public void Spins_that_would_be_left_out_are_refused(string headings, string cells, string cause) =>
+        Expect.Refusal(cause, () => Read($"{Header},{headings}\n200,30,20,400,1,1,1,1,1,{cells}\n"));
+
+    [Fact]
+    public void Spins_that_add_nothing_are_ignored()
+    {
+        GivenMerger merger = Read($"{Header},spin1z,spin2z,spin1x,chi1\n200,30,20,400,1,1,1,1,1,0.5,0.2,0,0.5\n").Single();
+
+        Assert.Equal(new Binary(30, 20, 0.5, 0.2), merger.Binary);
+    }
 
     private List<GivenMerger> Read(string text) => InjectionFile.Read(_folder.Write("injections.csv", text));
 }

@@ -1,0 +1,107 @@
+using System.Text.RegularExpressions;
+using PehStream.Core;
+using PehStream.Core.Configuration;
+using PehStream.Formats.Tables;
+using PehStream.Formats.Text;
+
+namespace PehStream.Formats.Catalogs;
+
+/// <summary>Reads the columns of a table of mergers, and refuses one that would be misread.</summary>
+/// <param name="table">The rows of the mergers.</param>
+/// <param name="text">The whole file, whose comments may state units.</param>
+internal sealed partial class InjectionColumns(TextTable table, string text)
+{
+    public const string Expected =
+        "It needs time, mass1, mass2, distance, ra, dec, psi, inclination and phase, and may have spin1z and spin2z.";
+
+    /// <summary>An angle at its limit may have been rounded up, as in 3.142.</summary>
+    private const double RoundingRadians = 0.005;
+
+    private static readonly Quantity Time = new(Limits.TimeGps, "a GPS time in seconds", ["GPS", "s", "seconds", "GPS s"]);
+    private static readonly Quantity Spin = new(new Limits(-1, 1), "a spin from -1 to 1", ["dimensionless", "1"]);
+
+    private static readonly Quantity Mass = new(
+        new Limits(0.1, 100_000),
+        "a mass from 0.1 to 100,000 suns, as the detector sees it",
+        ["Msun", "Msol", "solMass", "suns", "solar masses", "detector"]);
+
+    private static readonly Quantity Distance =
+        new(Limits.DistanceMpc, "a distance from 0.001 to 1,000,000 Mpc", DistanceUnit.Names);
+
+    public double[] TimesGps() => Values(IndexOf("time"), Time);
+
+    public double[] MassesSolar(string name) => Values(IndexOf(name), Mass);
+
+    public double[] DistancesMpc()
+    {
+        int column = IndexOf("distance", "luminosity_distance");
+        return Values(column, Distance, scale: DistanceUnit.Of(table.Columns[column], text).Mpc);
+    }
+
+    public double[] AnglesRadians(string name, double lowest, double highest, string range)
+    {
+        var limits = new Limits(lowest - RoundingRadians, highest + RoundingRadians);
+        return Values(IndexOf(name), new Quantity(limits, $"radians from {range}, not degrees", ["rad", "radian", "radians"]));
+    }
+
+    /// <summary>The spins of body 1 or 2 along the orbit's axis, which are zero without a column.</summary>
+    public double[] Spins(int body)
+    {
+        int? along = Find($"spin{body}z");
+        for (int column = 0; column < table.Columns.Length; column++)
+        {
+            Match name = SpinName().Match(ColumnNames.LettersOutsideBrackets(table.Columns[column]));
+            bool isLeftOut = name.Groups["body"].Value == $"{body}" && (along is null || name.Groups["across"].Success);
+            if (isLeftOut && table.Rows.Exists(row => NumberColumn.Parse(row.Cells[column]) is not (null or 0)))
+            {
+                throw new InputException(
+                    $"{table.Name}: the spins in {Spelling.Quote(table.Columns[column])} would be left out. "
+                        + "Give only the parts along the orbit's axis, as spin1z and spin2z.");
+            }
+        }
+
+        return along is null ? new double[table.Rows.Count] : Values(along.Value, Spin);
+    }
+
+    public int IndexOf(params string[] names) => Find(names)
+        ?? throw new InputException($"{table.Name} has no column {Spelling.Quote(names[0])} in its header. {Expected}");
+
+    /// <summary>As in spin1, spin2x, s1z, chi1 and a_2.</summary>
+    [GeneratedRegex(@"\A(spin|chi|s|a)(?<body>[12])((?<across>[xy])|z)?\z")]
+    private static partial Regex SpinName();
+
+    private int? Find(params string[] names)
+    {
+        int? found = ColumnNames.Find(table.Columns, names);
+        if (found is { } column && table.Columns.Count(table.Columns[column].Equals) > 1)
+        {
+            throw new InputException($"{table.Name} has the column {Spelling.Quote(table.Columns[column])} twice. Keep one.");
+        }
+
+        return found;
+    }
+
+    private double[] Values(int column, Quantity quantity, double scale = 1)
+    {
+        string heading = table.Columns[column];
+        if (StatedUnit.Of(heading, text) is { } unit && !quantity.IsIn(unit))
+        {
+            throw new InputException(
+                $"{table.Name}: the column {Spelling.Quote(heading)} is in {Spelling.Quote(unit)}. Give {quantity.Wanted}.");
+        }
+
+        double Checked(double? cell, int row) => (scale * cell) switch
+        {
+            null => throw table.Error(table.Rows[row], column, $"is blank. Give {quantity.Wanted}."),
+            { } value when quantity.Limits.Contains(value) => value,
+            _ => throw table.Error(table.Rows[row], column, $"is out of range. Give {quantity.Wanted}."),
+        };
+        return [.. NumberColumn.Read(table, column).Select(Checked)];
+    }
+
+    /// <summary>The values that a column may hold, how a message asks for them, and the ways to spell their unit.</summary>
+    private sealed record Quantity(Limits Limits, string Wanted, string[] Units)
+    {
+        public bool IsIn(string unit) => Units.Any(known => ColumnNames.Letters(known) == ColumnNames.Letters(unit));
+    }
+}
