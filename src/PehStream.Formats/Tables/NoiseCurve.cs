@@ -47,17 +47,20 @@ internal static class NoiseCurve
     }
 
     /// <summary>Each point's frequency and ASD in turn, which is all of a file that matters.</summary>
-    public static double[] ValuesOf(string path) => [.. ReadPoints(path).SelectMany(point => new[] { point.Hz, point.Asd })];
+    public static double[] ValuesOf(string path) =>
+        [.. PointsOf(ReadTable(path)).SelectMany(point => new[] { point.Hz, point.Asd })];
 
     private static AsdCurve ReadForStrain(string path)
     {
-        List<(double Hz, double Asd)> points = ReadPoints(path);
+        TextTable table = ReadTable(path);
+        List<(double Hz, double Asd)> points = PointsOf(table);
         if (points.Count == 0 || points[0].Hz > StrainLowHz || points[^1].Hz < StrainHighHz)
         {
             throw new InputException(
                 $"The noise curve {path} is too narrow for strain. It must span {StrainLowHz} to {StrainHighHz} Hz.");
         }
 
+        ThrowIfHoled(table, points[0].Hz, points[^1].Hz);
         var curve = new AsdCurve(points);
         List<(double Hz, double Asd)> used = points.FindAll(point => point.Hz > AsdCurve.LevelBelowHz);
         used.Add((AsdCurve.LevelBelowHz, curve.At(AsdCurve.LevelBelowHz)));
@@ -75,9 +78,21 @@ internal static class NoiseCurve
         return curve;
     }
 
+    /// <summary>Curves often end in zeros. One in the middle would be bridged by a line that nobody measured.</summary>
+    private static void ThrowIfHoled(TextTable table, double lowHz, double highHz)
+    {
+        foreach ((TextRow row, double? hz, double? asd) in RowsOf(table))
+        {
+            if (hz > lowHz && hz < highHz && asd is not > 0)
+            {
+                throw table.Error(row, column: 1, "is no ASD. Give a value above zero, or leave the line out.");
+            }
+        }
+    }
+
     private static double AsdInFile(string path, double hz)
     {
-        List<(double Hz, double Asd)> points = ReadPoints(path);
+        List<(double Hz, double Asd)> points = PointsOf(ReadTable(path));
         if (points.Count == 0 || hz < points[0].Hz || hz > points[^1].Hz)
         {
             throw OutOfReach(path, hz);
@@ -88,8 +103,9 @@ internal static class NoiseCurve
         return asd;
     }
 
-    private static InputException OutOfReach(string pathOrName, double hz) =>
-        new($"The noise curve {pathOrName} does not reach {hz} Hz. Set detector.noise_curve_hz to a frequency within it.");
+    private static InputException OutOfReach(string pathOrName, double hz) => new(
+        $"The noise curve {pathOrName} does not reach {hz} Hz. Set detector.noise_curve_hz to a frequency within it, "
+            + "and check that its first column is the frequency.");
 
     private static void CheckIsAsd(string path, double hz, double asd)
     {
@@ -100,21 +116,31 @@ internal static class NoiseCurve
         }
     }
 
-    /// <summary>The points that logarithmic axes can hold, in order of frequency.</summary>
-    private static List<(double Hz, double Asd)> ReadPoints(string path)
+    private static TextTable ReadTable(string path)
     {
-        string text = TextFile.Read(path, NumberRows.MaxMegabytes);
-        TextTable table = NumberRows.Parse(text, path, "a frequency in Hz and an ASD");
-        if (table.Columns.Length != 2)
+        if (!Path.Exists(path))
         {
             throw new InputException(
-                $"{path} has {table.Columns.Length} columns. A noise curve has two: the frequency in Hz and the ASD.");
+                $"Cannot read the noise curve {path}: there is no such file. "
+                    + $"The built-in ones are {string.Join(" and ", BuiltInCurves.Names)}.");
         }
 
-        double?[] frequenciesHz = NumberColumn.Read(table, 0);
-        double?[] asds = NumberColumn.Read(table, 1);
+        string text = TextFile.Read(path, NumberRows.MaxMegabytes);
+        TextTable table = NumberRows.Parse(text, path, "a frequency in Hz and an ASD");
+        return table.Columns.Length == 2
+            ? table
+            : throw new InputException(
+                $"{path} has {table.Columns.Length} columns. A noise curve has two: the frequency in Hz and the ASD.");
+    }
+
+    private static IEnumerable<(TextRow Row, double? Hz, double? Asd)> RowsOf(TextTable table) =>
+        table.Rows.Zip(NumberColumn.Read(table, 0), NumberColumn.Read(table, 1));
+
+    /// <summary>The points that logarithmic axes can hold, in order of frequency.</summary>
+    private static List<(double Hz, double Asd)> PointsOf(TextTable table)
+    {
         List<(double Hz, double Asd)> points = [];
-        foreach ((double? hz, double? asd) in frequenciesHz.Zip(asds))
+        foreach ((_, double? hz, double? asd) in RowsOf(table))
         {
             if (hz > 0 && asd > 0)
             {

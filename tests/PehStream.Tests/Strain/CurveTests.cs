@@ -63,11 +63,22 @@ public sealed class CurveTests : IDisposable
         Assert.Equal(1e-21, NoiseCurve.Of(new DetectorSettings { NoiseCurve = path }).At(9));
     }
 
+    [Fact]
+    public void Zeros_beyond_the_ends_of_a_curve_are_left_out() => Assert.Equal(
+        1e-23,
+        NoiseCurve.Of(new() { NoiseCurve = _folder.Write("curve.txt", "5 0\n12 0\n15 1e-23\n1000 1e-23\n1024 0") }).At(12));
+
+    [Fact]
+    public void A_name_that_is_no_file_gets_the_list_of_built_in_curves() =>
+        Expect.Refusal("design and o4", () => NoiseCurve.AsdAt(_folder["aligo"], hz: 100));
+
     [Theory]
     [InlineData("10 1e-44\n1000 1e-46", "take its square root")]
     [InlineData("100 1e-23\n1000 1e-23", "too narrow")]
     [InlineData("10 1e-23\n300 1e-23", "too narrow")]
     [InlineData("10 1e-23\n60 1e-10\n1000 1e-23", "at 60 Hz")]
+    [InlineData("0 0\n10 1e-23\n60 0\n1000 1e-23", "line 3")]
+    [InlineData("10 1e-23\n60 nan\n1000 1e-23", "line 2")]
     public void A_curve_that_is_unfit_for_strain_is_refused(string text, string cause) =>
         Expect.Refusal(cause, () => NoiseCurve.Of(new DetectorSettings { NoiseCurve = _folder.Write("curve.txt", text) }));
 }
