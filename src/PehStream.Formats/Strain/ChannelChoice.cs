@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
 using PehStream.Core;
+using PehStream.Formats.Configuration;
 using PehStream.Formats.Text;
 
 namespace PehStream.Formats.Strain;
@@ -31,15 +32,13 @@ internal sealed partial class ChannelChoice(string path, List<StoredSeries> all)
                 $"{path} holds no strain: no series in it has a start and a spacing, as in GWOSC, GWpy and PyCBC files.");
         }
 
-        string[] terms = all.Exists(series => series.Channel == channel)
-            ? [channel]
-            : channel.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
+        string[] terms = TermsOf(channel, all);
         HashSet<StoredSeries> matches = [.. terms.Length == 0 ? StrainAmong(all) : terms.SelectMany(Matching)];
         List<StoredSeries> chosen = all.FindAll(matches.Contains);
         if (chosen.Count == 0)
         {
             string wanted = terms.Length == 0 ? "that is plainly strain" : Spelling.Quote(channel);
-            throw new InputException($"{path} has no channel {wanted}. It holds {Listed(all)}. Pick one with `Channel`.");
+            throw new InputException($"{path} has no channel {wanted}. It holds {Listed(all)}. {RemedyFor(terms)}");
         }
 
         if (chosen.GroupBy(series => series.Ifo).FirstOrDefault(IsAmbiguous) is { } several)
@@ -49,6 +48,35 @@ internal sealed partial class ChannelChoice(string path, List<StoredSeries> all)
 
         return chosen;
     }
+
+    /// <summary>The first part of a choice that none of the series answers to, which is likely misspelt.</summary>
+    public static string? UnusedTerm(string channel, List<StoredSeries> chosen) => Array.Find(
+        TermsOf(channel, chosen),
+        term => !chosen.Exists(series => IsCalled(series, term) || IsWithin(series, term) || EndsIn(series, term)));
+
+    /// <summary>Whether a detector's channel was taken only for want of another: its name and the user do not say so.</summary>
+    public static bool IsGuess(StoredSeries chosen, string channel) =>
+        chosen.Channel.Contains(':', StringComparison.Ordinal)
+        && !IsNamedAsStrain(chosen)
+        && !TermsOf(channel, [chosen]).Any(term => IsCalled(chosen, term) || EndsIn(chosen, term));
+
+    private static string[] TermsOf(string channel, List<StoredSeries> series) => series.Exists(each => each.Channel == channel)
+        ? [channel]
+        : channel.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
+
+    private static bool IsCalled(StoredSeries series, string term) =>
+        series.Name == term.TrimStart('/') || series.Channel == term.TrimStart('/');
+
+    /// <summary>The term is the series' detector, or its group in an HDF5 file.</summary>
+    private static bool IsWithin(StoredSeries series, string term)
+    {
+        string name = term.TrimStart('/');
+        return series.Ifo == name
+            || series.Name.StartsWith(name + ":", StringComparison.Ordinal)
+            || series.Name.StartsWith(name + "/", StringComparison.Ordinal);
+    }
+
+    private static bool EndsIn(StoredSeries series, string term) => series.Channel.EndsWith(":" + term, StringComparison.Ordinal);
 
     /// <summary>LIGO's and GWOSC's names end in STRAIN. Virgo's are h_16384Hz and Hrec_hoft_16384Hz.</summary>
     [GeneratedRegex(@"STRAIN$|:(h|Hrec_hoft)_\d+Hz$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
@@ -68,8 +96,12 @@ internal sealed partial class ChannelChoice(string path, List<StoredSeries> all)
 
         // Beside named strain, a channel without such a name counts only if it could be another detector's.
         bool hasNamedStrain = byDetector.Any(likeliest => IsNamedAsStrain(likeliest[0]));
+        bool hasReal = byDetector.Any(likeliest => likeliest[0].Kind == NumberKind.Real);
+        bool CountsWithoutName(List<StoredSeries> likeliest) =>
+            hasNamedStrain ? CouldBeStrain(likeliest) : !hasReal || likeliest[0].Kind == NumberKind.Real;
+
         return byDetector
-            .Where(likeliest => !hasNamedStrain || IsNamedAsStrain(likeliest[0]) || CouldBeStrain(likeliest))
+            .Where(likeliest => IsNamedAsStrain(likeliest[0]) || CountsWithoutName(likeliest))
             .SelectMany(likeliest => likeliest);
     }
 
@@ -89,20 +121,24 @@ internal sealed partial class ChannelChoice(string path, List<StoredSeries> all)
         return channels.Length > MaxChannelsInMessage ? $"{first} and {channels.Length - MaxChannelsInMessage} more" : first;
     }
 
+    private string RemedyFor(string[] terms)
+    {
+        IEnumerable<string?> asked = terms.Select(DetectorNames.In).OfType<string>();
+        bool asksForOthers = asked.Except(all.Select(each => each.Ifo)).Any();
+        return !asksForOthers || all.TrueForAll(each => each.Ifo is null)
+            ? "Pick one with `Channel`."
+            : "Give `Channel` a name without its detector, which suits every file, and pick detectors with "
+                + $"{NetworkKeys.Detectors}.";
+    }
+
     private IEnumerable<StoredSeries> Matching(string term)
     {
-        string name = term.TrimStart('/');
-        List<StoredSeries> named = all.FindAll(series => series.Name == name || series.Channel == name);
-        if (named.Count > 0)
+        if (all.FindAll(series => IsCalled(series, term)) is { Count: > 0 } named)
         {
             return named;
         }
 
-        List<StoredSeries> within = all.FindAll(series => series.Ifo == name
-            || series.Name.StartsWith(name + ":", StringComparison.Ordinal)
-            || series.Name.StartsWith(name + "/", StringComparison.Ordinal));
-        return within.Count > 0
-            ? StrainAmong(within)
-            : all.Where(series => series.Channel.EndsWith(":" + name, StringComparison.Ordinal));
+        List<StoredSeries> within = all.FindAll(series => IsWithin(series, term));
+        return within.Count > 0 ? StrainAmong(within) : all.Where(series => EndsIn(series, term));
     }
 }

@@ -35,7 +35,9 @@ internal interface ISeriesFile : IDisposable
         InputFormat.Hdf5 => new Hdf5SeriesFile(path),
         InputFormat.Text => new TextSeriesFile(path),
         _ when InputFiles.IsPipe(path) =>
-            throw new InputException($"{TextFile.Describe(path)} is empty, or is a pipe. Strain must be given as a file."),
+            throw new InputException($"{TextFile.Describe(path)} is empty, a broken link or a pipe. Strain needs a whole file."),
+        _ when StrainFolder.HasEnding(path) =>
+            throw new InputException($"{path} is damaged at byte 0: it does not begin as GWF or HDF5 does. Fetch it again."),
         _ => throw new InputException($"{path} is not a strain file, which is GWF, HDF5 or GWOSC's text. Check the path."),
     };
 }

@@ -42,13 +42,15 @@ internal static class InputFiles
             return InputKind.Simulation;
         }
 
-        int rawFiles = files.Count(file => FormatOf(file) == InputFormat.Float32);
-        if (rawFiles > 0 && rawFiles < files.Count)
+        // Any bytes pass for raw samples, so a frame with a damaged start is known only by its name.
+        string[] raw = [.. files.Where(file => !StrainFolder.HasEnding(file) && FormatOf(file) == InputFormat.Float32)];
+        if (raw.Length > 0 && raw.Length < files.Count)
         {
-            throw new InputException("`InputFiles` mixes strain files with raw float32 files. Give one kind.");
+            throw new InputException(
+                $"`InputFiles` mixes strain files with raw float32 files or empty ones, such as {raw[0]}. Give one kind.");
         }
 
-        return rawFiles > 0 ? InputKind.Samples : InputKind.Strain;
+        return raw.Length > 0 ? InputKind.Samples : InputKind.Strain;
     }
 
     /// <summary>Whether a path is standard input, a named pipe or a device, none of which can be looked at twice.</summary>

@@ -1,6 +1,7 @@
 using PehStream.Core;
 using PehStream.Core.Configuration;
 using PehStream.Formats.Configuration;
+using PehStream.Formats.Text;
 
 namespace PehStream.Formats.Strain;
 
@@ -28,8 +29,23 @@ internal sealed class Recording
 
     public double EndGps => _stretches.Max(each => each.Header.EndGps);
 
-    public static Recording Of(InputSettings input) =>
-        new(input.Files.SelectMany(path => StrainStretch.AllIn(path, input.Channel, input.Masks)));
+    /// <summary>In order of their starts.</summary>
+    public IEnumerable<StrainStretch> Stretches => _stretches;
+
+    public static Recording Of(InputSettings input)
+    {
+        List<StrainStretch> stretches =
+            [.. input.Files.SelectMany(path => StrainStretch.AllIn(path, input.Channel, input.Masks))];
+
+        // Each file has been held to a single name already, and text takes any.
+        bool isList = input.Channel.Contains(',', StringComparison.Ordinal);
+        if (isList && ChannelChoice.UnusedTerm(input.Channel, stretches.ConvertAll(each => each.Strain)) is { } unused)
+        {
+            throw new InputException($"No input file has the channel {Spelling.Quote(unused)}. Check `Channel`.");
+        }
+
+        return new Recording(stretches);
+    }
 
     /// <summary>When the first of a run's detectors starts.</summary>
     public double StartGpsOf(Settings settings) => settings.Ifos.Min(ifo => StretchesOf(ifo, settings)[0].Header.StartGps);

@@ -12,20 +12,21 @@ internal sealed record StrainHeader(string? Ifo, double StartGps, int RateHz, lo
 {
     public double EndGps => StartGps + ((double)Samples / RateHz);
 
-    public static StrainHeader Checked(string path, string? ifo, double startGps, double rateHz, long samples)
+    public static StrainHeader Checked(string origin, string? ifo, double startGps, double rateHz, long samples)
     {
         int wholeRateHz = (int)Math.Round(Math.Clamp(rateHz, 0, int.MaxValue));
         bool isWhole = Math.Abs(rateHz - wholeRateHz) < 1e-6 * wholeRateHz;
         if (!isWhole || !StrainLimits.AllowsRate(wholeRateHz))
         {
             throw new InputException(
-                $"{path} has {rateHz:G8} samples a second. Resample it to 1024, "
+                $"{origin} has {rateHz:G8} samples a second. Resample it to 1024, "
                     + $"or a multiple of 2048 up to {StrainLimits.MaxRateHz}.");
         }
 
         if (startGps is not (>= 0 and <= 1e10) || samples <= 0)
         {
-            throw new InputException($"{path} has {samples} samples from GPS {startGps}, which cannot be right. Fetch it again.");
+            throw new InputException(
+                $"{origin} has {samples} samples from GPS {startGps}, which cannot be right. Fetch it again.");
         }
 
         return new StrainHeader(ifo, startGps, wholeRateHz, samples);

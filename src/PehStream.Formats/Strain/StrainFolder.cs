@@ -25,6 +25,20 @@ internal static class StrainFolder
     public static IEnumerable<string> DetectorsWithFolders(string folder) =>
         List(folder, (ref entry) => entry.IsDirectory).Select(path => Path.GetFileName(path)).Where(Site.Exists);
 
+    /// <summary>Whether a file is named as a frame.</summary>
+    public static bool HasEnding(ReadOnlySpan<char> name)
+    {
+        foreach (string ending in Endings)
+        {
+            if (name.EndsWith(ending, StringComparison.OrdinalIgnoreCase))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
     private static List<string> List(string folder, FileSystemEnumerable<string>.FindPredicate isWanted)
     {
         try
@@ -38,18 +52,5 @@ internal static class StrainFolder
         {
             return [];
         }
-    }
-
-    private static bool HasEnding(ReadOnlySpan<char> name)
-    {
-        foreach (string ending in Endings)
-        {
-            if (name.EndsWith(ending, StringComparison.OrdinalIgnoreCase))
-            {
-                return true;
-            }
-        }
-
-        return false;
     }
 }

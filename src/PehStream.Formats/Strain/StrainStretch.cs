@@ -1,4 +1,5 @@
 using PehStream.Core.Configuration;
+using PehStream.Formats.Text;
 
 namespace PehStream.Formats.Strain;
 
@@ -11,6 +12,9 @@ internal sealed record StrainStretch(string Path, StrainHeader Header, StoredSer
 {
     /// <summary>The channel's full name, or the path of its dataset.</summary>
     public string Series => Strain.Name;
+
+    /// <summary>Whether nothing but the lack of another channel says that this is strain.</summary>
+    public bool IsGuessed { get; private init; }
 
     /// <summary>
     /// Every stretch of each detector's strain in a file, in the file's order, from its headers. There is at least one.
@@ -26,8 +30,12 @@ internal sealed record StrainStretch(string Path, StrainHeader Header, StoredSer
         QualityMask[] masks = QualityMask.AllAmong(all, use);
         return chosen.ConvertAll(strain =>
         {
-            var header = StrainHeader.Checked(path, strain.Ifo, strain.StartGps, strain.RateHz, strain.Samples);
-            return new StrainStretch(path, header, strain, Array.FindAll(masks, mask => mask.AppliesTo(strain)));
+            string origin = all.Count > 1 ? $"{Spelling.Quote(strain.Name)} in {path}" : path;
+            var header = StrainHeader.Checked(origin, strain.Ifo, strain.StartGps, strain.RateHz, strain.Samples);
+            return new StrainStretch(path, header, strain, Array.FindAll(masks, mask => mask.AppliesTo(strain)))
+            {
+                IsGuessed = ChannelChoice.IsGuess(strain, channel),
+            };
         });
     }
 

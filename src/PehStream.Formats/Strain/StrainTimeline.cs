@@ -1,6 +1,7 @@
 using PehStream.Core;
 using PehStream.Core.Batches;
 using PehStream.Core.Configuration;
+using PehStream.Formats.Text;
 
 namespace PehStream.Formats.Strain;
 
@@ -23,7 +24,7 @@ internal sealed class StrainTimeline(double startGps) : IRawStrain, IDisposable
     /// <summary>If set, a file that cannot be read becomes a hole, and this is told of it in place of an exception.</summary>
     public Action<StrainStretch, Exception>? OnUnreadable { get; set; }
 
-    /// <exception cref="InputException">It overlaps another, or has another rate.</exception>
+    /// <exception cref="InputException">It overlaps another, or has another rate, or may be another signal.</exception>
     public void Add(StrainStretch stretch)
     {
         _first ??= stretch;
@@ -34,12 +35,21 @@ internal sealed class StrainTimeline(double startGps) : IRawStrain, IDisposable
                     + "A run takes each detector at one rate.");
         }
 
+        if ((stretch.IsGuessed || _first.IsGuessed) && stretch.Strain.Channel != _first.Strain.Channel)
+        {
+            throw new InputException(
+                $"{stretch.Path} has {Spelling.Quote(stretch.Series)}, but {_first.Path} has {Spelling.Quote(_first.Series)}. "
+                    + "If both are the detector's strain, name both in `Channel`.");
+        }
+
         long start = (long)Math.Round((stretch.Header.StartGps - startGps) * RateHz);
         var range = new SampleRange(start, start + stretch.Header.Samples);
         int place = FirstEndingAfter(start);
         if (place < _files.Count && _files[place].Range.Start < range.End)
         {
-            throw new InputException($"{stretch.Path} overlaps {_files[place].Stretch.Path} in time. Give each stretch once.");
+            StrainStretch other = _files[place].Stretch;
+            double gps = Math.Max(stretch.Header.StartGps, other.Header.StartGps);
+            throw new InputException($"{stretch.Path} overlaps {other.Path} in time, from GPS {gps}. Give each stretch once.");
         }
 
         _files.Insert(place, (stretch, range));

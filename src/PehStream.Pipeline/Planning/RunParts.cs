@@ -29,7 +29,7 @@ internal sealed record RunParts(BatchSource Source, ISearch Search, IStreamTrack
             return new RunParts(SamplesFor(settings, options, notify), search, tracker, Frames: null);
         }
 
-        var strain = new RunStrain(settings, options, notify);
+        var strain = new RunStrain(plan, options, notify);
         BatchSource source = search.Margins.Strain is { } margins
             ? new StrainSource(settings, strain, margins, notify)
             : new UnsearchedSource(settings, strain);

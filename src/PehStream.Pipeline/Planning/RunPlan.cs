@@ -13,6 +13,9 @@ internal sealed record RunPlan(RunFolder Folder, RunDescription Description, boo
 {
     public Settings Settings => Description.Settings;
 
+    /// <summary>The input files that a resumed run did not have before.</summary>
+    public IReadOnlyList<string> AddedFiles { get; private init; } = [];
+
     public static RunPlan For(RunOptions options)
     {
         var folder = new RunFolder(options.Folder);
@@ -38,7 +41,10 @@ internal sealed record RunPlan(RunFolder Folder, RunDescription Description, boo
                     + "They are taken to be unchanged, and are checked from now on.");
         }
 
-        return new RunPlan(folder, stored with { Settings = settings }, IsResumed: true);
+        return new RunPlan(folder, stored with { Settings = settings }, IsResumed: true)
+        {
+            AddedFiles = [.. settings.Input.Files.Skip(stored.Settings.Input.Files.Count)],
+        };
     }
 
     public static InputException HoldsRun(RunFolder folder) =>

@@ -58,6 +58,13 @@ internal static class StrainSettings
 
         List<Assignment> assignments = AssignmentsFor(ifos, requested);
         Settings settings = SettingsResolver.Apply(defaults, assignments, options.Time);
+        foreach (string guess in recording.Stretches.Where(each => each.IsGuessed).Select(each => each.Series).Distinct())
+        {
+            options.OnNotice?.Invoke(
+                $"Warning: {Spelling.Quote(guess)} is taken as the strain, since no channel of that detector is named as such. "
+                    + "Name the right one with `Channel`.");
+        }
+
         if (input.Follows)
         {
             return settings with { StartGps = FollowedStartGps(recording, settings, requested) };

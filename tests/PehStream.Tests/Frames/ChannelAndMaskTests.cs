@@ -31,6 +31,12 @@ public sealed class ChannelAndMaskTests : IDisposable
             Assert.All(stretches, each => Assert.Equal(each.Series[..2], each.Header.Ifo));
         });
 
+    [Fact]
+    public void A_detectors_flag_does_not_go_before_numbers_that_name_no_detector() =>
+        Assert.All(
+            Files(new TestChannel("data", Ramp(64)), new TestChannel("H1:flag", new[] { 1 }, RateHz: 16)),
+            path => Assert.Equal("data", Only(path).Series));
+
     [Theory]
     [InlineData("H1:A_STRAIN H1:B_STRAIN L1:A_STRAIN", "", "several channels: 'H1:A_STRAIN', 'H1:B_STRAIN'. Pick one")]
     [InlineData("H1:X H1:Y", "H1", "several channels: 'H1:X', 'H1:Y'")]

@@ -100,7 +100,7 @@ public sealed class DamagedFrameTests : IDisposable
             Expect.Refusal($"is cut short at byte {length}:", () => Only(Write(bytes[..length]))));
         Expect.Refusal("goes on after its end", () => Only(Write([.. bytes, .. bytes])));
         Expect.Refusal("is empty", () => Only(Write([])));
-        Expect.Refusal("not a strain file", () => Only(Write(bytes[..3])));
+        Expect.Refusal("damaged at byte 0", () => Only(Write(bytes[..3])));
     }
 
     [Fact]
@@ -129,7 +129,7 @@ public sealed class DamagedFrameTests : IDisposable
 
     /// <summary>A few runs of bytes overwritten, often with the values that make a length tiny or huge.</summary>
     private static Gen<byte[]> Mutations(byte[] sound) =>
-        Gen.Select(Gen.Int[5, sound.Length - 1], Property.OneOf(1, 1, 2, 8), Gen.OneOf(Gen.Byte, Property.OneOf<byte>(0, 1, 255)))
+        Gen.Select(Gen.Int[0, sound.Length - 1], Property.OneOf(1, 1, 2, 8), Gen.OneOf(Gen.Byte, Property.OneOf<byte>(0, 1, 255)))
             .Array[1, 2]
             .Select(edits =>
             {

@@ -10,13 +10,17 @@ internal sealed class RecordedSupply : IStrainSupply
 {
     private readonly Settings _settings;
     private readonly Recording _recording;
+    private readonly HashSet<string> _addedFiles;
+    private readonly Action<string> _notify;
 
     /// <summary>One for each detector to look things up in, and then those that were opened.</summary>
     private readonly List<StrainTimeline> _timelines;
 
-    public RecordedSupply(Settings settings)
+    public RecordedSupply(Settings settings, IReadOnlyList<string> addedFiles, Action<string> notify)
     {
         _settings = settings;
+        _addedFiles = [.. addedFiles];
+        _notify = notify;
         _recording = Recording.Of(settings.Input);
         double startGps = _recording.StartGpsOf(settings);
         if (startGps != settings.StartGps)
@@ -36,6 +40,18 @@ internal sealed class RecordedSupply : IStrainSupply
     {
         _timelines.Add(_recording.TimelineOf(_settings.Ifos[detector], _settings));
         return _timelines[^1];
+    }
+
+    public void Start(double seconds)
+    {
+        double passedGps = _settings.StartGps + seconds;
+        IEnumerable<StrainStretch> passed = _recording.Stretches.TakeWhile(each => each.Header.StartGps < passedGps);
+        if (passed.Select(each => each.Path).Where(_addedFiles.Contains).Distinct().ToArray() is [var first, ..] tooLate)
+        {
+            _notify(
+                $"Warning: the run has passed GPS {passedGps:F0}, and {tooLate.Length} of the added files, such as {first}, "
+                    + "begin before that. Their strain up to there is not searched. A new run would include it.");
+        }
     }
 
     public double NextDataSeconds(double fromSeconds) => _timelines.Min(timeline => timeline.NextDataSeconds(fromSeconds));

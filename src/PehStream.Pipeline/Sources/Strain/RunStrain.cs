@@ -5,6 +5,7 @@ using PehStream.Core.Detectors.Strain;
 using PehStream.Core.Sky.Binaries;
 using PehStream.Formats.Catalogs;
 using PehStream.Formats.Tables;
+using PehStream.Pipeline.Planning;
 using PehStream.Pipeline.Sources.Following;
 
 namespace PehStream.Pipeline.Sources.Strain;
@@ -17,8 +18,9 @@ internal sealed class RunStrain : IDisposable
     /// <summary>Null if there is nothing to add.</summary>
     private readonly StrainSky? _sky;
 
-    public RunStrain(Settings settings, RunOptions options, Action<string> notify)
+    public RunStrain(RunPlan plan, RunOptions options, Action<string> notify)
     {
+        Settings settings = plan.Settings;
         _settings = settings;
         List<GivenMerger> given = settings.Input.Injections.Length > 0 ? InjectionFile.Read(settings.Input.Injections) : [];
         _sky = settings.HasInjections ? new StrainSky(settings, given, withPopulations: settings.EmulatesStrain) : null;
@@ -32,7 +34,7 @@ internal sealed class RunStrain : IDisposable
         {
             Supply = settings.Input.Follows
                 ? new FollowedSupply(settings, options.FrameWait, options.Time, notify)
-                : new RecordedSupply(settings);
+                : new RecordedSupply(settings, plan.AddedFiles, notify);
             Truth = _sky is null ? null : StrainTruth.OfRecording(settings, _sky);
         }
 
