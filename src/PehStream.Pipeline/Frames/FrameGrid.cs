@@ -14,7 +14,7 @@ internal sealed record FrameGrid(int FrameSeconds, long EndSecond)
 
     public long StartOfFrameAt(long second) => second - (second % FrameSeconds);
 
-    /// <summary>Whether a frame lies within one of the grid's, as all of this run's do.</summary>
+    /// <summary>Whether a frame lies within one of the grid's, as all of this run's do. The run's end may have moved.</summary>
     public bool Fits(FrameSpan frame) =>
-        frame is { StartSecond: >= 0, Seconds: > 0 } && frame.EndSecond <= From(frame.StartSecond)?.EndSecond;
+        frame is { StartSecond: >= 0, Seconds: > 0 } && frame.EndSecond <= StartOfFrameAt(frame.StartSecond) + FrameSeconds;
 }

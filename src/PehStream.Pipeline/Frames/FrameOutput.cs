@@ -25,6 +25,10 @@ internal sealed class FrameOutput
 
     private readonly FrameGrid _grid;
     private readonly DetectorFrames[] _detectors;
+    private readonly TimeProvider _time;
+
+    /// <summary>Null unless the run is paced and deletes frames.</summary>
+    private readonly CatchUpBrake? _brake;
 
     /// <summary>Every frame that ends by this sample is in place.</summary>
     private readonly Progression _published = new();
@@ -35,20 +39,27 @@ internal sealed class FrameOutput
     private bool _isStopped;
 
     /// <summary>Checks the folder, and writes nothing yet.</summary>
-    public FrameOutput(RunPlan plan, RunStrain strain, Action<string> notify)
+    public FrameOutput(RunPlan plan, RunStrain strain, TimeProvider time, Action<string> notify)
     {
         Settings settings = plan.Settings;
         FrameSettings frames = settings.Frames!;
         bool hasEnd = double.IsFinite(strain.Seconds);
-        int? kept = frames.Kept ?? (hasEnd ? null : FrameSettings.KeptWithoutEnd);
+        int keptOrAll = frames.Kept ?? (hasEnd ? int.MaxValue : FrameSettings.KeptWithoutEnd);
+        int? kept = keptOrAll == int.MaxValue ? null : keptOrAll;
         long startGps = (long)settings.StartGps;
 
         DetectorFrames PartsOf(string ifo, int detector) => new(
             new FrameMaker(ifo, strain.Open(detector), frames, startGps),
-            new FrameFiles(ifo, frames, startGps, plan.Description.Id) { MostKept = kept == int.MaxValue ? null : kept });
+            new FrameFiles(ifo, frames, startGps, plan.Description.Id) { MostKept = kept });
 
         _grid = new FrameGrid(frames.Seconds, hasEnd ? (long)Math.Ceiling(strain.Seconds) : long.MaxValue);
         _detectors = [.. settings.Ifos.Select(PartsOf)];
+        _time = time;
+        if (kept is not null && double.IsFinite(settings.Speed))
+        {
+            _brake = new CatchUpBrake(frames.Seconds / settings.Speed, kept.Value, time);
+        }
+
         if (!plan.IsResumed)
         {
             FrameFolder.Check(frames, _grid, _detectors, notify);
@@ -67,14 +78,15 @@ internal sealed class FrameOutput
     public void OnSearchCompleted() => _logged.MoveTo(long.MaxValue);
 
     /// <summary>Goes on after the run's newest frame, or from the log if a consumer has taken them all away.</summary>
-    public void Resume(Checkpoint checkpoint)
+    /// <param name="checkpoint">The end of the log.</param>
+    /// <param name="hadCompleted">Whether the run had reached an earlier end, and so its last frame, which may be short.</param>
+    public void Resume(Checkpoint checkpoint, bool hadCompleted)
     {
-        long loggedSecond = checkpoint.Total.Sample / SampleClock.RateHz;
+        double loggedSeconds = SampleClock.ToSeconds(checkpoint.Total.Sample);
+        long secondAfterLog = hadCompleted ? (long)Math.Ceiling(loggedSeconds) : _grid.StartOfFrameAt((long)loggedSeconds);
         List<FrameSpan>[] present = Array.ConvertAll(_detectors, each => each.Files.List().FindAll(_grid.Fits));
         long NextSecondOf(DetectorFrames detector, List<FrameSpan> frames) =>
-            frames.FindLastIndex(detector.Wrote) is >= 0 and int newest
-                ? frames[newest].EndSecond
-                : _grid.StartOfFrameAt(loggedSecond);
+            frames.FindLastIndex(detector.Wrote) is >= 0 and int newest ? frames[newest].EndSecond : secondAfterLog;
 
         long nextSecond = _detectors.Zip(present, NextSecondOf).Min();
         foreach ((DetectorFrames detector, List<FrameSpan> frames) in _detectors.Zip(present))
@@ -89,8 +101,7 @@ internal sealed class FrameOutput
     }
 
     /// <summary>Links its blocks, and writes until the run's end or a stop. It says whether every frame is in place.</summary>
-    public async Task<bool> RunAsync(
-        Stages stages, Pacer pacer, TimeProvider time, CancellationToken stop, CancellationToken abort)
+    public async Task<bool> RunAsync(Stages stages, Pacer pacer, CancellationToken stop, CancellationToken abort)
     {
         using var either = CancellationTokenSource.CreateLinkedTokenSource(stop, abort);
         IPropagatorBlock<FrameSpan, FrameSpan> draft =
@@ -98,7 +109,7 @@ internal sealed class FrameOutput
         ITargetBlock<FrameSpan> publish = stages.Waiting<FrameSpan>(
             "publish",
             capacity: pacer.IsPaced ? 1 : QueuedAtFullSpeed,
-            (frame, meter) => PublishAsync(frame, meter, pacer, time, either.Token));
+            (frame, meter) => PublishAsync(frame, meter, pacer, either.Token));
         draft.Then(publish);
 
         try
@@ -140,7 +151,7 @@ internal sealed class FrameOutput
     }
 
     /// <summary>All the slow work is done before the frame is due, which leaves only the renaming.</summary>
-    private async Task PublishAsync(FrameSpan frame, StageMeter meter, Pacer pacer, TimeProvider time, CancellationToken stop)
+    private async Task PublishAsync(FrameSpan frame, StageMeter meter, Pacer pacer, CancellationToken stop)
     {
         void ForEachFolder(Action<FrameFiles> work)
         {
@@ -149,7 +160,7 @@ internal sealed class FrameOutput
         }
 
         ForEachFolder(files => files.FlushDraft(frame));
-        Task due = pacer.WaitForSampleAsync(frame.EndSecond * SampleClock.RateHz, stop);
+        Task due = WaitUntilDueAsync(frame, pacer, stop);
         await due.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         _isStopped |= !due.IsCompletedSuccessfully;
         if (_isStopped)
@@ -157,9 +168,18 @@ internal sealed class FrameOutput
             return;
         }
 
-        ForEachFolder(files => files.Publish(frame, time.GetUtcNow().UtcDateTime));
+        ForEachFolder(files => files.Publish(frame, _time.GetUtcNow().UtcDateTime));
         Interlocked.Increment(ref _publishedFrames);
         ExpectNext(_grid.From(frame.EndSecond));
+    }
+
+    private async Task WaitUntilDueAsync(FrameSpan frame, Pacer pacer, CancellationToken stop)
+    {
+        await pacer.WaitForSampleAsync(frame.EndSecond * SampleClock.RateHz, stop);
+        if (_brake is not null)
+        {
+            await _brake.WaitAsync(stop);
+        }
     }
 
     private void ExpectNext(FrameSpan? frame) => _published.MoveTo((frame?.EndSecond * SampleClock.RateHz) - 1 ?? long.MaxValue);

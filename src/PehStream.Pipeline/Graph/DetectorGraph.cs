@@ -50,10 +50,10 @@ internal sealed class DetectorGraph(Settings settings, RunParts parts, RunJourna
         searched.Then(track).Then(log);
 
         input.Resume(start);
-        frames?.Resume(start);
+        frames?.Resume(start, hadCompleted: journal.EndingAsFound == RunEnding.Completed);
         state.FindingsLogged += findings => frames?.OnLogged(findings.Checkpoint);
         var pacer = new Pacer(settings, search.Margins, start.Settled.Sample, options.Time);
-        Task<bool> writing = frames?.RunAsync(stages, pacer, options.Time, stop, fault.Token) ?? Task.FromResult(true);
+        Task<bool> writing = frames?.RunAsync(stages, pacer, stop, fault.Token) ?? Task.FromResult(true);
         state.Start(pacer, stages.Meters);
 
         var pump = new BatchPump(input, pool, source, frames);

@@ -61,6 +61,9 @@ internal sealed class RunJournal : IDisposable
         }
     }
 
+    /// <summary>How a resumed run had ended, until something is added to it.</summary>
+    public RunEnding? EndingAsFound => _asFound?.Ending;
+
     public void Append(IReadOnlyList<Findings> group)
     {
         _asFound = null;

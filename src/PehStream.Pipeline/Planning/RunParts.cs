@@ -33,7 +33,7 @@ internal sealed record RunParts(BatchSource Source, ISearch Search, IStreamTrack
         BatchSource source = search.Margins.Strain is { } margins
             ? new StrainSource(settings, strain, margins, notify)
             : new UnsearchedSource(settings, strain);
-        FrameOutput? frames = settings.Frames is null ? null : new FrameOutput(plan, strain, notify);
+        FrameOutput? frames = settings.Frames is null ? null : new FrameOutput(plan, strain, options.Time, notify);
         return new RunParts(source, search, tracker, frames) { FollowedInput = strain.Supply as IFollowedInput };
     }
 

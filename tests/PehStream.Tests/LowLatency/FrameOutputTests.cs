@@ -103,6 +103,54 @@ public sealed class FrameOutputTests : IDisposable
     }
 
     [Fact]
+    public async Task An_extension_does_not_repeat_a_short_frame_that_a_consumer_has_taken()
+    {
+        RunOptions options = Streams.Writer(_folder, "run", 11) with { FrameSeconds = 8 };
+        await Runs.RunAsync(options);
+        Directory.Delete(options.FramesFolder!, recursive: true);
+
+        await Runs.RunAsync(Streams.Writer(_folder, "run", 20));
+
+        Assert.Equal(["11-5", "16-4"], Streams.Names(options.FramesFolder!, "H1").Select(name => name[20..^4]));
+    }
+
+    [Fact]
+    public async Task A_run_that_is_shortened_writes_no_frame_over_one_that_was_ahead_of_its_log()
+    {
+        RunOptions options = Streams.Writer(_folder, "run", 8) with { FrameSeconds = 8 };
+        await Runs.RunAsync(options);
+        string[] logged = Directory.GetFiles(options.Folder);
+        byte[][] contents = Array.ConvertAll(logged, File.ReadAllBytes);
+        await Runs.RunAsync(Streams.Writer(_folder, "run", 24));
+        logged.Zip(contents).ToList().ForEach(file => File.WriteAllBytes(file.First, file.Second));
+
+        await Runs.RunAsync(Streams.Writer(_folder, "run", 11));
+
+        Assert.Equal(["00-8", "08-8", "16-8"], Streams.Names(options.FramesFolder!, "H1").Select(name => name[20..^4]));
+    }
+
+    [Fact]
+    public async Task Downtime_is_made_up_at_once_only_as_far_as_no_frame_is_deleted_before_it_can_be_read()
+    {
+        var time = new FakeTimeProvider(new DateTimeOffset(GpsTime.ToUtc(Streams.StartGps + 500)));
+        long started = time.GetTimestamp();
+        await Runs.RunAsync(Streams.Writer(_folder, "all kept", 30, "speed=1") with { Time = time });
+        using var run = new DetectorRun(Streams.Writer(_folder, "run", 30, "speed=1") with { KeepFrames = 20, Time = time });
+
+        Task<RunSummary> running = run.RunAsync();
+        await Wait.UntilAsync(() => run.PublishedFrames >= 10);
+        await Wait.UntilAsync(() =>
+        {
+            // Half of the kept frames come at once, and then 20 a second.
+            Assert.True(run.PublishedFrames <= 10 + (time.GetElapsedTime(started).TotalMilliseconds / 50));
+            time.Advance(TimeSpan.FromMilliseconds(10));
+            return running.IsCompleted;
+        });
+
+        Assert.True((await running).IsComplete);
+    }
+
+    [Fact]
     public async Task A_file_that_is_in_the_way_is_named_and_left_alone()
     {
         RunOptions first = Streams.Writer(_folder, "run", 4);
@@ -155,14 +203,12 @@ public sealed class FrameOutputTests : IDisposable
         Task<RunSummary> running = run.RunAsync(stop.Token);
         int Published() =>
             Streams.Names(options.FramesFolder!, "L1").Count(name => name.EndsWith(".gwf", StringComparison.Ordinal));
-        bool HasDraft(long second) =>
-            Streams.Names(options.FramesFolder!, "L1").Any(name => name.Contains($"{Streams.StartGps + second}-1.gwf."));
 
         for (int second = 0; second < 3; second++)
         {
             // With the next frame drafted, this one has had every chance to be early.
             time.SetUtcNow(GpsTime.ToUtc(Streams.StartGps + second + 0.999));
-            await Wait.UntilAsync(() => HasDraft(second + 1));
+            await Wait.UntilAsync(() => HasDraft(options, second + 1));
             Assert.Equal(second, Published());
             await Wait.UntilAsync(() =>
             {
@@ -221,4 +267,7 @@ public sealed class FrameOutputTests : IDisposable
 
         Assert.Equal(300, Streams.Names(options.FramesFolder!, "H1").Length);
     }
+
+    private static bool HasDraft(RunOptions options, long second) =>
+        Streams.Names(options.FramesFolder!, "L1").Any(name => name.Contains($"{Streams.StartGps + second}-1.gwf."));
 }
