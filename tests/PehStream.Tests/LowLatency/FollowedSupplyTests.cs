@@ -127,6 +127,75 @@ public sealed class FollowedSupplyTests : IDisposable
     }
 
     [Fact]
+    public async Task A_missing_long_frame_is_a_gap_and_the_next_is_no_stray()
+    {
+        foreach (string ifo in new[] { "H1", "L1" })
+        {
+            WriteLong(ifo, second: 0, seconds: 64);
+            WriteLong(ifo, second: 128, seconds: 64);
+        }
+
+        await SettledAfterAsync(200);
+
+        Assert.Equal(192, await SettledAfterAsync(WaitSeconds));
+        Assert.Equal([(1, 64), (1, 64)], Gaps);
+    }
+
+    [Theory]
+    [InlineData(40, 40 + 19)]
+    [InlineData(1200, 19)]
+    [InlineData(-100, 19)]
+    public async Task A_live_stream_lags_by_the_GPS_clock_and_a_replay_by_its_last_frame(int delaySeconds, double lagSeconds)
+    {
+        const int Start = 100;
+        _supply.Start(Start);
+        Write("H1", Start);
+        await SettledAfterAsync(Start + 1 + delaySeconds);
+
+        await SettledAfterAsync(20);
+
+        Assert.Equal(lagSeconds, _supply.LagSecondsOf(_supply.Detectors.First()));
+    }
+
+    [Fact]
+    public async Task A_replay_that_goes_on_after_a_pause_no_longer_lags()
+    {
+        Write("H1", 0);
+        await SettledAfterAsync(5000);
+        await SettledAfterAsync(40);
+
+        Write("H1", 1);
+        await SettledAfterAsync(1);
+
+        Assert.Equal(0, _supply.LagSecondsOf(_supply.Detectors.First()));
+    }
+
+    [Fact]
+    public async Task Deleted_frames_in_a_row_are_one_gap_with_one_notice()
+    {
+        Write("H1", 0, 1, 2, 3, 4);
+        await SettledAfterAsync(0);
+        Array.ForEach([1, 2, 3], second => File.Delete(Streams.FramePath(_folder.Path, "H1", second)));
+
+        Assert.Equal([0, double.NaN, double.NaN, double.NaN, 4], FirstSamples(detector: 0, seconds: 5));
+        Assert.Equal((1, 3), Gaps[0]);
+        Assert.Single(_notices);
+    }
+
+    [Fact]
+    public async Task A_stream_of_bad_files_is_reported_once_a_minute()
+    {
+        for (int second = 0; second < 100; second++)
+        {
+            _folder.Write($"{second}.gwf", "");
+            await SettledAfterAsync(1);
+        }
+
+        Assert.Equal(2, _notices.Count);
+        Assert.StartsWith("60 files are left out", _notices[1]);
+    }
+
+    [Fact]
     public async Task A_long_frame_is_not_late_before_its_end()
     {
         WriteLong("L1", second: 0, seconds: 32);

@@ -26,6 +26,7 @@ internal sealed class FollowedDetector : IDisposable
 
     private double _startSeconds;
     private double _gapEndSeconds = double.NegativeInfinity;
+    private double? _unreadableEndGps;
     private double? _newestSeconds;
     private bool _hasReportedRefusal;
 
@@ -162,11 +163,19 @@ internal sealed class FollowedDetector : IDisposable
     {
         // What lies before the start of a resumed run was searched then, and is read again only for its noise.
         double endSeconds = frame.Header.EndGps - _settings.StartGps;
-        if (endSeconds > _startSeconds)
+        if (endSeconds <= _startSeconds)
         {
-            _notify($"{Status.Ifo}: the frame at GPS {frame.Header.StartGps} becomes a gap. {error.Message}");
-            CountGap(isNew: true, frame.Header.EndGps - frame.Header.StartGps);
+            return;
         }
+
+        bool isNewGap = frame.Header.StartGps != _unreadableEndGps;
+        if (isNewGap)
+        {
+            _notify($"{Status.Ifo}: a gap begins with the frame at GPS {frame.Header.StartGps}. {error.Message}");
+        }
+
+        CountGap(isNewGap, frame.Header.EndGps - frame.Header.StartGps);
+        _unreadableEndGps = frame.Header.EndGps;
     }
 
     private void CountGap(bool isNew, double seconds) =>

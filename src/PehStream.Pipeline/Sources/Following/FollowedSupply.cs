@@ -13,6 +13,9 @@ internal sealed class FollowedSupply : IStrainSupply, IFollowedInput
     /// <summary>Far more than a batch and all that the longest template needs before it.</summary>
     private const double RememberedSeconds = 4096;
 
+    /// <summary>A stream whose every file is refused must not flood the log.</summary>
+    private static readonly TimeSpan ReportInterval = TimeSpan.FromMinutes(1);
+
     private readonly Settings _settings;
     private readonly TimeSpan _wait;
     private readonly TimeProvider _time;
@@ -22,6 +25,7 @@ internal sealed class FollowedSupply : IStrainSupply, IFollowedInput
     private readonly FollowedDetector[] _detectors;
     private readonly HashSet<string?> _reportedStrangers = [];
     private long? _scanTimestamp;
+    private long? _reportTimestamp;
     private double _startedGps;
 
     public FollowedSupply(Settings settings, TimeSpan wait, TimeProvider time, Action<string> notify)
@@ -87,18 +91,28 @@ internal sealed class FollowedSupply : IStrainSupply, IFollowedInput
             DetectorOf(frame)?.Add(frame);
         }
 
-        // A file that is written in place cannot be read at first, which is no fault.
-        foreach (FrameScanner.Unreadable file in _scanner.UnreadableFiles)
-        {
-            if (!file.IsReported && _clock.HasWaitedSince(file.SinceTimestamp))
-            {
-                _notify($"A file is left out. {file.Reason}");
-                file.IsReported = true;
-            }
-        }
-
+        ReportUnreadableFiles();
         Array.ForEach(_detectors, detector => detector.Settle());
         _scanTimestamp = _time.GetTimestamp();
+    }
+
+    private void ReportUnreadableFiles()
+    {
+        if (_reportTimestamp is { } last && _time.GetElapsedTime(last) < ReportInterval)
+        {
+            return;
+        }
+
+        // A file that is written in place cannot be read at first, which is no fault.
+        List<FrameScanner.Unreadable> overdue =
+            [.. _scanner.UnreadableFiles.Where(file => !file.IsReported && _clock.HasWaitedSince(file.SinceTimestamp))];
+        if (overdue is [var first, ..])
+        {
+            string which = overdue.Count == 1 ? "A file is left out." : $"{overdue.Count} files are left out. Among them:";
+            _notify($"{which} {first.Reason}");
+            overdue.ForEach(file => file.IsReported = true);
+            _reportTimestamp = _time.GetTimestamp();
+        }
     }
 
     private FollowedDetector? DetectorOf(StrainStretch frame)

@@ -1,3 +1,4 @@
+using PehStream.Core.Configuration;
 using PehStream.Formats.Time;
 
 namespace PehStream.Pipeline.Sources.Following;
@@ -7,11 +8,14 @@ namespace PehStream.Pipeline.Sources.Following;
 /// </summary>
 internal sealed class StreamClock(double startGps, TimeSpan wait, TimeProvider time)
 {
-    /// <summary>Frames that come this close to their own GPS time are live. Others are a replay.</summary>
-    private const double LiveSeconds = 3600;
+    /// <summary>A live frame may seem this much early, since the writer's clock is another.</summary>
+    private const double ClockSkewSeconds = 2;
 
     /// <summary>A frame that starts within this time of the others is believed at once.</summary>
     private const double LongestStepSeconds = 60;
+
+    /// <summary>So is one within this many frames of them.</summary>
+    private const int LongestStepFrames = 4;
 
     private readonly Queue<(double EndSeconds, long Timestamp)> _recentEnds = new();
     private double _overdueSeconds = double.NegativeInfinity;
@@ -23,15 +27,20 @@ internal sealed class StreamClock(double startGps, TimeSpan wait, TimeProvider t
     /// <summary>The least time by which a frame has come after its end.</summary>
     private double _leastDelaySeconds = double.PositiveInfinity;
 
+    /// <summary>How far the stream's present is behind the GPS clock, or NaN before the first frame.</summary>
+    private double _behindSeconds = double.NaN;
+
+    /// <summary>The length of the last frame that was believed.</summary>
+    private double? _frameSeconds;
+
     /// <summary>Where the newest frame ends.</summary>
     public double NewestSeconds { get; private set; } = double.NegativeInfinity;
 
-    /// <summary>The present: by the GPS clock, or in a replay by the most punctual frame. Null before the first frame.</summary>
-    public double? NowSeconds => Volatile.Read(ref _leastDelaySeconds) switch
+    /// <summary>The present: by the GPS clock, or in a replay by the newest frame. Null before the first frame.</summary>
+    public double? NowSeconds => Volatile.Read(ref _behindSeconds) switch
     {
-        double.PositiveInfinity => null,
-        > -LiveSeconds and < LiveSeconds => GpsClockSeconds,
-        double delaySeconds => GpsClockSeconds - delaySeconds,
+        double.NaN => null,
+        double behindSeconds => GpsClockSeconds - behindSeconds,
     };
 
     private double ReachedSeconds => Math.Max(_startSeconds, NewestSeconds);
@@ -46,7 +55,9 @@ internal sealed class StreamClock(double startGps, TimeSpan wait, TimeProvider t
     /// </summary>
     public bool Saw(double startSeconds, double endSeconds)
     {
-        bool IsLeap() => startSeconds > ReachedSeconds + LongestStepSeconds;
+        double ownSeconds = endSeconds - startSeconds;
+        double stepSeconds = Math.Max(LongestStepSeconds, LongestStepFrames * (_frameSeconds ?? ownSeconds));
+        bool IsLeap() => startSeconds > ReachedSeconds + stepSeconds;
 
         if (IsLeap() && _leapEndSeconds is { } leapEnd && endSeconds > leapEnd && !LeapsIntoFuture(leapEnd))
         {
@@ -59,6 +70,7 @@ internal sealed class StreamClock(double startGps, TimeSpan wait, TimeProvider t
             return false;
         }
 
+        _frameSeconds = ownSeconds;
         MoveTo(endSeconds);
         return true;
     }
@@ -84,8 +96,12 @@ internal sealed class StreamClock(double startGps, TimeSpan wait, TimeProvider t
         {
             NewestSeconds = endSeconds;
             _recentEnds.Enqueue((endSeconds, time.GetTimestamp()));
-            Volatile.Write(ref _leastDelaySeconds, Math.Min(_leastDelaySeconds, GpsClockSeconds - endSeconds));
             AgeRecentEnds();
+
+            double delaySeconds = GpsClockSeconds - endSeconds;
+            _leastDelaySeconds = Math.Min(_leastDelaySeconds, delaySeconds);
+            bool isLive = _leastDelaySeconds is > -ClockSkewSeconds and < FrameSettings.LiveSeconds;
+            Volatile.Write(ref _behindSeconds, isLive ? 0 : delaySeconds);
         }
     }
 
