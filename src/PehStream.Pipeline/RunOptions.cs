@@ -8,6 +8,8 @@ namespace PehStream.Pipeline;
 /// <summary>What to run, and where to keep it.</summary>
 public sealed record RunOptions
 {
+    internal static readonly TimeSpan DefaultFrameWait = TimeSpan.FromSeconds(10);
+
     /// <summary>The run's folder, which is made if need be.</summary>
     public required string Folder { get; init; }
 
@@ -36,7 +38,7 @@ public sealed record RunOptions
     public bool Follow { get; init; }
 
     /// <summary>How long a followed frame may come after later ones, or after another detector's, before it is a gap.</summary>
-    public TimeSpan FrameWait { get; init; } = TimeSpan.FromSeconds(10);
+    public TimeSpan FrameWait { get; init; } = DefaultFrameWait;
 
     /// <summary>The channel to read, in strain files that hold several.</summary>
     public string? Channel { get; init; }

@@ -14,6 +14,9 @@ internal sealed record Assignment(string Key, string Value, string Origin, strin
     /// <summary>The origin of a setting that was given alone, as key=value.</summary>
     public const string FromOverrides = "`Overrides`";
 
+    /// <summary>The origin of a setting that the user did not give.</summary>
+    public const string ByDefault = "the default";
+
     /// <summary>Those of a configuration and then the overrides. Only a run.json says what its input was.</summary>
     public static List<Assignment> Gather(string? configuration, IEnumerable<string> overrides, out InputSettings input)
     {

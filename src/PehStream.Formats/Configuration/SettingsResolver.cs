@@ -22,6 +22,7 @@ internal static class SettingsResolver
     {
         List<Assignment> resolved = [.. assignments.Select(each => Resolve(each, time ?? TimeProvider.System))];
         settings = Assign(settings, resolved);
+        StrainKeys.ThrowIfMassModelIsReplaced(settings, resolved);
 
         // This also matches the key of the curve's frequency.
         bool changesCurve = assignments.Any(each => each.Key.Contains(NoiseCurveKey, StringComparison.Ordinal));
@@ -139,9 +140,10 @@ internal static class SettingsResolver
 
         if (assignment.Key.EndsWith(NoiseCurveKey, StringComparison.Ordinal) && assignment.Value.Length > 0)
         {
-            // As with a configuration, a file of that name wins over a built-in one.
+            // As with a configuration, a file that the user names wins over a built-in one.
             string path = FullPath(assignment);
-            return NoiseCurve.IsBuiltIn(assignment.Value) && !File.Exists(path) ? assignment : assignment with { Value = path };
+            bool namesFile = assignment.Origin != Assignment.ByDefault && File.Exists(path);
+            return NoiseCurve.IsBuiltIn(assignment.Value) && !namesFile ? assignment : assignment with { Value = path };
         }
 
         return assignment;

@@ -18,6 +18,8 @@ internal static class StrainKeys
     private const double LightestSolar = 1;
     private const double HeaviestSolar = 1000;
 
+    private static readonly string[] MassKeys = ["min_mass", "max_mass", "mass1", "mass2"];
+
     public static List<SettingKey<EmulatorSettings>> Emulator { get; } = new KeyFactory<EmulatorSettings>()
         .Choice("kind", Enum.GetValues<EmulatorKind>(), e => e.Kind, (e, value) => e with { Kind = value })
         .Add("rate_hz", $"a power of two from {SampleClock.RateHz} to {HighestRateHz}", e => e.RateHz, WithRate)
@@ -68,6 +70,29 @@ internal static class StrainKeys
         if (settings.HasStrain)
         {
             throw new InputException($"This works only with pulses, and {EmulatorKindKey} is strain. {remedy}");
+        }
+    }
+
+    /// <summary>A mass may replace the model of the configuration beneath it, but not one that was given beside it.</summary>
+    public static void ThrowIfMassModelIsReplaced(Settings settings, List<Assignment> assignments)
+    {
+        static bool IsOverride(Assignment assignment) => assignment.Origin == Assignment.FromOverrides;
+
+        foreach (PopulationSettings population in settings.Populations)
+        {
+            string section = $"population.{population.Name}.";
+            bool IsOfMasses(Assignment each) =>
+                each.Key.StartsWith(section, StringComparison.Ordinal) && MassKeys.Contains(each.Key[section.Length..]);
+
+            if (assignments.FindLast(each => each.Key == section + "masses") is { } model
+                && Names.Parse<MassModel>(model.Value) != population.Masses
+                && assignments.FindLast(IsOfMasses) is { } mass
+                && IsOverride(mass) == IsOverride(model))
+            {
+                throw new InputException(
+                    $"{mass.Origin}: {mass.Key} picks {Names.Of(population.Masses)} masses, but {model.Key} is {model.Value}. "
+                        + "Leave out one of the two.");
+            }
         }
     }
 

@@ -42,6 +42,11 @@ internal static class RequestedInput
                 "`Channel`, `Masks`, `Template` and `MassesSolar` apply only to strain. Give strain files with `InputFiles`.");
         }
 
+        if (options.FrameWait != RunOptions.DefaultFrameWait && !settings.Input.Follows)
+        {
+            throw new InputException("`FrameWait` needs `Follow`.");
+        }
+
         if ((settings.Input.Injections.Length > 0 || settings.Frames is not null) && !settings.HasStrain)
         {
             throw new InputException(
@@ -81,6 +86,7 @@ internal static class RequestedInput
             throw new InputException("Give `InputFiles` or a source of your own, not both.");
         }
 
+        Limits.CheckDefined(nameof(options.Masks), options.Masks.GetValueOrDefault());
         Limits.FrameWaitSeconds.Check(nameof(options.FrameWait), options.FrameWait.TotalSeconds);
         if (options is { Follow: true, InputFiles: [] } && !new RunFolder(options.Folder).HoldsRun)
         {

@@ -27,7 +27,7 @@ internal static class StrainSettings
             options.OnNotice?.Invoke($"That run also had the mergers of {injections}. `Injections` adds them to this one.");
         }
 
-        var curve = new Assignment("detector.noise_curve", "o4", "the default");
+        var curve = new Assignment("detector.noise_curve", "o4", Assignment.ByDefault);
         Settings settings = SettingsResolver.Apply(
             defaults with { Search = MatchedSearch.Defaults }, [curve, .. assignments], options.Time);
 

@@ -1,3 +1,4 @@
+using PehStream.Core.Configuration;
 using PehStream.Core.Results;
 using PehStream.Formats.Export;
 using PehStream.Inference;
@@ -188,6 +189,36 @@ public sealed class StrainRunTests : IDisposable
     public void Settings_that_do_not_go_with_frames_are_refused(string configuration, string setting, string cause) =>
         Expect.Refusal(cause, () => new DetectorRun(
             Streams.Writer(_folder, "run", 1) with { Configuration = configuration, Overrides = [setting] }));
+
+    [Fact]
+    public void A_mass_that_contradicts_the_model_beside_it_is_refused()
+    {
+        string file = _folder.Write("own.toml", "[population.bbh]\nmasses = 'gwtc3'\nmax_mass = 30\n");
+        RunOptions options = Streams.Writer(_folder, "run", 1, "population.bbh.max_mass=30");
+        using var overO4 = new DetectorRun(options);
+
+        Assert.Equal(MassModel.Uniform, overO4.Plan.Settings.Populations[0].Masses);
+        Expect.Refusal("picks uniform", () => new DetectorRun(new() { Folder = options.Folder, Configuration = file }));
+        Expect.Refusal(
+            "picks uniform",
+            () => new DetectorRun(options with { Overrides = ["population.bbh.masses=gwtc3", .. options.Overrides] }));
+    }
+
+    [Fact]
+    public void A_wait_for_frames_that_are_not_followed_is_refused() => Expect.Refusal(
+        "needs `Follow`", () => new DetectorRun(Streams.Writer(_folder, "run", 1) with { FrameWait = TimeSpan.FromSeconds(3) }));
+
+    [Fact]
+    public async Task A_file_that_is_named_like_the_default_curve_does_not_replace_it()
+    {
+        _folder.Write("o4", "no curve");
+
+        Outcome outcome = await Tool.ShellAsync(
+            "pehstream run --set emulator.kind=strain --set search.kind=none --duration 4s --out run --listen off", _folder.Path);
+
+        Assert.True(outcome.ExitCode == 0, outcome.Errors);
+        Assert.Equal("o4", new RunReader(_folder["run"]).ReadSettings()["detector.noise_curve"]);
+    }
 
     [Fact]
     public async Task Strain_gets_no_rate_from_the_model_of_pulses()
