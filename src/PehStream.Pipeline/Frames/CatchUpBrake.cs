@@ -9,7 +9,7 @@ namespace PehStream.Pipeline.Frames;
 internal sealed class CatchUpBrake(double periodSeconds, int keptFrames, TimeProvider time)
 {
     /// <summary>A follower reads faster than this many times the pace, and an hour is made up in minutes.</summary>
-    private const int FastestPaces = 20;
+    public const int FastestPaces = 20;
 
     private readonly long _started = time.GetTimestamp();
     private readonly double _stepSeconds = periodSeconds / FastestPaces;

@@ -58,6 +58,7 @@ internal sealed class FrameOutput
         if (kept is not null && double.IsFinite(settings.Speed))
         {
             _brake = new CatchUpBrake(frames.Seconds / settings.Speed, kept.Value, time);
+            MostSlices = (int)Math.Clamp(CatchUpBrake.FastestPaces * settings.Speed, 1, int.MaxValue);
         }
 
         if (!plan.IsResumed)
@@ -65,6 +66,9 @@ internal sealed class FrameOutput
             FrameFolder.Check(frames, _grid, _detectors, notify);
         }
     }
+
+    /// <summary>A batch waits for its frames. While those are held back, a longer one would look like a stall.</summary>
+    public int MostSlices { get; } = int.MaxValue;
 
     /// <summary>How many frames of each detector this process has put in place.</summary>
     public long PublishedFrames => Interlocked.Read(ref _publishedFrames);

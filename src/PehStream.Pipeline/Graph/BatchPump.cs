@@ -27,7 +27,8 @@ internal sealed class BatchPump(BatchSource source, BatchPool pool, ParallelStag
             while (!isLast)
             {
                 (Batch batch, int worker) = await pool.RentAsync(either.Token);
-                int slices = await pacer.WaitForSlicesAsync(start, batch.CapacitySlices, either.Token);
+                int mostSlices = Math.Min(batch.CapacitySlices, frames?.MostSlices ?? int.MaxValue);
+                int slices = await pacer.WaitForSlicesAsync(start, mostSlices, either.Token);
                 await TakeAsync(batch, start, slices, either.Token);
                 await (frames?.ReachAsync(batch.Range.End, either.Token) ?? ValueTask.CompletedTask);
                 start = batch.Range.End;

@@ -151,6 +151,21 @@ public sealed class FrameOutputTests : IDisposable
     }
 
     [Fact]
+    public async Task The_log_keeps_up_with_frames_that_are_held_back()
+    {
+        var time = new FakeTimeProvider(new DateTimeOffset(GpsTime.ToUtc(Streams.StartGps + 500)));
+        using var stop = new CancellationTokenSource();
+        using var run = new DetectorRun(Streams.Writer(_folder, "run", 400, "speed=1") with { KeepFrames = 100, Time = time });
+
+        // The clock stands still, so only the first 50 frames come.
+        Task<RunSummary> running = run.RunAsync(stop.Token);
+        await Wait.UntilAsync(() => run.State.Checkpoint.Total.Sample > 0);
+        await stop.CancelAsync();
+
+        Assert.InRange((await running).LiveSeconds, 1, 50);
+    }
+
+    [Fact]
     public async Task A_file_that_is_in_the_way_is_named_and_left_alone()
     {
         RunOptions first = Streams.Writer(_folder, "run", 4);
