@@ -17,16 +17,20 @@ internal sealed partial class InjectionColumns(TextTable table, string text)
     /// <summary>An angle at its limit may have been rounded up, as in 3.142.</summary>
     private const double RoundingRadians = 0.005;
 
-    private static readonly Quantity Time = new(Limits.TimeGps, "a GPS time in seconds", ["GPS", "s", "seconds", "GPS s"]);
+    private static readonly Quantity Time = new(
+        Limits.TimeGps, "a GPS time in seconds", ["GPS", "s", "sec", "secs", "second", "seconds", "geocentric"]);
+
     private static readonly Quantity Spin = new(new Limits(-1, 1), "a spin from -1 to 1", ["dimensionless", "1"]);
 
     private static readonly Quantity Mass = new(
         new Limits(0.1, 100_000),
         "a mass from 0.1 to 100,000 suns, as the detector sees it",
-        ["Msun", "Msol", "solMass", "suns", "solar masses", "detector"]);
+        ["Msun", "Msol", "M\u2609", "solMass", "M", "sun", "suns", "solar", "mass", "masses", "detector", "frame"]);
 
     private static readonly Quantity Distance =
-        new(Limits.DistanceMpc, "a distance from 0.001 to 1,000,000 Mpc", DistanceUnit.Names);
+        new(Limits.DistanceMpc, "a distance from 0.001 to 1,000,000 Mpc", [.. DistanceUnit.Names, "luminosity"]);
+
+    private static readonly string[] WordsOfAngles = ["rad", "radian", "radians", "J2000", "ICRS"];
 
     public double[] TimesGps() => Values(IndexOf("time"), Time);
 
@@ -41,7 +45,7 @@ internal sealed partial class InjectionColumns(TextTable table, string text)
     public double[] AnglesRadians(string name, double lowest, double highest, string range)
     {
         var limits = new Limits(lowest - RoundingRadians, highest + RoundingRadians);
-        return Values(IndexOf(name), new Quantity(limits, $"radians from {range}, not degrees", ["rad", "radian", "radians"]));
+        return Values(IndexOf(name), new Quantity(limits, $"radians from {range}, not degrees", WordsOfAngles));
     }
 
     /// <summary>The spins of body 1 or 2 along the orbit's axis, which are zero without a column.</summary>
@@ -84,10 +88,11 @@ internal sealed partial class InjectionColumns(TextTable table, string text)
     private double[] Values(int column, Quantity quantity, double scale = 1)
     {
         string heading = table.Columns[column];
-        if (StatedUnit.Of(heading, text) is { } unit && !quantity.IsIn(unit))
+        if (StatedUnit.WordsOf(heading, text).Except(quantity.Words, StringComparer.OrdinalIgnoreCase).ToArray() is [var odd, ..])
         {
             throw new InputException(
-                $"{table.Name}: the column {Spelling.Quote(heading)} is in {Spelling.Quote(unit)}. Give {quantity.Wanted}.");
+                $"{table.Name}: the unit of {Spelling.Quote(heading)} has {Spelling.Quote(odd)}, and it must be "
+                    + $"{quantity.Wanted}. Convert the values if need be, and take that word out.");
         }
 
         double Checked(double? cell, int row) => (scale * cell) switch
@@ -99,9 +104,6 @@ internal sealed partial class InjectionColumns(TextTable table, string text)
         return [.. NumberColumn.Read(table, column).Select(Checked)];
     }
 
-    /// <summary>The values that a column may hold, how a message asks for them, and the ways to spell their unit.</summary>
-    private sealed record Quantity(Limits Limits, string Wanted, string[] Units)
-    {
-        public bool IsIn(string unit) => Units.Any(known => ColumnNames.Letters(known) == ColumnNames.Letters(unit));
-    }
+    /// <summary>The values that a column may hold, how a message asks for them, and the words that its unit may have.</summary>
+    private sealed record Quantity(Limits Limits, string Wanted, string[] Words);
 }

@@ -31,10 +31,10 @@ internal static partial class ColumnNames
     public static bool Mentions(string column, string word) =>
         WordBreaks().Split(column).Contains(word, StringComparer.OrdinalIgnoreCase);
 
-    /// <summary>A name's letters and digits, in lower case.</summary>
-    public static string Letters(string name) => string.Concat(name.Where(char.IsLetterOrDigit)).ToLowerInvariant();
-
+    /// <summary>A name's letters and digits in lower case, without its unit.</summary>
     public static string LettersOutsideBrackets(string name) => Letters(Brackets().Replace(name, ""));
+
+    private static string Letters(string name) => string.Concat(name.Where(char.IsLetterOrDigit)).ToLowerInvariant();
 
     [GeneratedRegex(@"\[[^\[\]]*\]|\([^()]*\)")]
     private static partial Regex Brackets();

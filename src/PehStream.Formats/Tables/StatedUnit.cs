@@ -5,9 +5,15 @@ namespace PehStream.Formats.Tables;
 /// <summary>Finds the unit that a table states for a column.</summary>
 internal static partial class StatedUnit
 {
-    /// <summary>From Astropy's ECSV header, or else from brackets in the column's name. Null if there is neither.</summary>
-    public static string? Of(string column, string text) =>
-        InEcsvHeader(column, text) ?? (Brackets().Match(column) is { Success: true } found ? found.Groups["unit"].Value : null);
+    private static readonly char[] WordBreaks = [' ', '_', '-', ',', '\'', '"'];
+
+    /// <summary>Every word of it, from Astropy's ECSV header and from all brackets in the column's name.</summary>
+    public static IEnumerable<string> WordsOf(string column, string text)
+    {
+        IEnumerable<string> bracketed = Brackets().Matches(column).Select(each => each.Groups["unit"].Value);
+        return bracketed.Append(InEcsvHeader(column, text) ?? "")
+            .SelectMany(unit => unit.Split(WordBreaks, StringSplitOptions.RemoveEmptyEntries));
+    }
 
     public static string? InEcsvHeader(string column, string text) =>
         EcsvColumn().Matches(text).FirstOrDefault(each => each.Groups["name"].Value == column)?.Groups["unit"].Value;

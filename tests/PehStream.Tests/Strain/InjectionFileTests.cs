@@ -75,7 +75,7 @@ public sealed class InjectionFileTests : IDisposable
 
     [Theory]
     [InlineData("time,mass1,mass2,distance,ra,dec,inclination,phase\n1,3,2,4,1,1,1,1\n", "no column 'psi'")]
-    [InlineData("time,mass1,mass2,distance,ra (deg),dec,psi,inclination,phase\n1,3,2,4,1,1,1,1,1\n", "is in 'deg'")]
+    [InlineData("time,mass1,mass2,distance,ra (deg),dec,psi,inclination,phase\n1,3,2,4,1,1,1,1,1\n", "'deg'")]
     [InlineData("1,3,2,4,1,1,1,1,1\n", "no header")]
     [InlineData(Header + "\n", "lists no merger")]
     public void A_bad_table_is_refused(string text, string cause) => Expect.Refusal(cause, () => Read(text));
@@ -85,19 +85,26 @@ public sealed class InjectionFileTests : IDisposable
     [InlineData("dec,", "dec (°),", "'°'")]
     [InlineData("dec,", "dec [degree],", "'degree'")]
     [InlineData("distance", "distance [m]", "'m'")]
-    [InlineData("mass1", "mass1 (source)", "'source'")]
+    [InlineData("mass1", "mass1 [Msun] (source)", "'source'")]
     [InlineData("time,", "time [MJD],", "'MJD'")]
     [InlineData("time,", "# %ECSV 1.0\n# - {name: ra, unit: hourangle, datatype: float64}\ntime,", "'hourangle'")]
     public void A_unit_that_is_stated_and_not_the_expected_one_is_refused(string heading, string stated, string cause) =>
         Expect.Refusal(cause, () => Read($"{Header.Replace(heading, stated)}\n200,30,20,400,1,1,1,1,1\n"));
 
-    [Fact]
-    public void The_expected_units_may_be_stated()
+    [Theory]
+    [InlineData("time", "time [sec]")]
+    [InlineData("time", "time (GPS seconds)")]
+    [InlineData("mass1", "mass1 [M_sun] (detector frame)")]
+    [InlineData("mass2", "mass2 [M☉]")]
+    [InlineData("distance", "distance (luminosity) [Mpc]")]
+    [InlineData("ra,", "ra (J2000) [rad],")]
+    [InlineData("spin1z", "spin1z [-]")]
+    [InlineData("time", "# %ECSV 1.0\n# - {name: spin1z, unit: '', datatype: float64}\ntime")]
+    public void The_expected_units_may_be_stated(string heading, string stated)
     {
-        const string Stated = "time [GPS],mass1 (Msun),mass2 [M_sun],distance (Mpc),ra [rad],dec (radians),psi,inclination,phase";
-        const string Row = "\n200,30,20,400,1,1,1,1,1\n";
+        const string Plain = Header + ",spin1z\n200,30,20,400,1,1,1,1,1,0.5\n";
 
-        Assert.Equal(Read(Header + Row), Read(Stated + Row));
+        Assert.Equal(Read(Plain), Read(Plain.Replace(heading, stated)));
     }
 
     [Theory]
