@@ -35,6 +35,7 @@ public sealed class DetectorRun : IDisposable
         Log = new CommittedLog(Plan.Folder.LogPath, Plan.Description.Codec);
         _parts = RunParts.Open(Plan, options, Notify);
         State.Input = _parts.FollowedInput;
+        State.LongestHoldSeconds = _parts.Frames?.LongestHoldSeconds ?? 0;
     }
 
     internal RunPlan Plan { get; }

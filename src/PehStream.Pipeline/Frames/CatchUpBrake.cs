@@ -12,7 +12,6 @@ internal sealed class CatchUpBrake(double periodSeconds, int keptFrames, TimePro
     public const int FastestPaces = 20;
 
     private readonly long _started = time.GetTimestamp();
-    private readonly double _stepSeconds = periodSeconds / FastestPaces;
 
     /// <summary>These come at once, so a short pause is made up without delay.</summary>
     private readonly int _burstFrames = Math.Max(1, keptFrames / 2);
@@ -22,13 +21,16 @@ internal sealed class CatchUpBrake(double periodSeconds, int keptFrames, TimePro
 
     private double _countedAtSeconds;
 
+    /// <summary>The wall time from one frame to the next, while they are held back.</summary>
+    public double StepSeconds => periodSeconds / FastestPaces;
+
     /// <summary>Waits until the next frame may come. In a run that is on time, it never has to.</summary>
     public Task WaitAsync(CancellationToken stop)
     {
         double nowSeconds = time.GetElapsedTime(_started).TotalSeconds;
-        double gainedFrames = (nowSeconds - _countedAtSeconds) / _stepSeconds;
+        double gainedFrames = (nowSeconds - _countedAtSeconds) / StepSeconds;
         _allowance = Math.Min(_burstFrames, _allowance + gainedFrames) - 1;
         _countedAtSeconds = nowSeconds;
-        return _allowance >= 0 ? Task.CompletedTask : Task.Delay(TimeSpan.FromSeconds(-_allowance * _stepSeconds), time, stop);
+        return _allowance >= 0 ? Task.CompletedTask : Task.Delay(TimeSpan.FromSeconds(-_allowance * StepSeconds), time, stop);
     }
 }

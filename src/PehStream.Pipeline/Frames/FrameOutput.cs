@@ -70,6 +70,9 @@ internal sealed class FrameOutput
     /// <summary>A batch waits for its frames. While those are held back, a longer one would look like a stall.</summary>
     public int MostSlices { get; } = int.MaxValue;
 
+    /// <summary>How long a frame that is due may be held back.</summary>
+    public double LongestHoldSeconds => _brake?.StepSeconds ?? 0;
+
     /// <summary>How many frames of each detector this process has put in place.</summary>
     public long PublishedFrames => Interlocked.Read(ref _publishedFrames);
 
@@ -83,11 +86,11 @@ internal sealed class FrameOutput
 
     /// <summary>Goes on after the run's newest frame, or from the log if a consumer has taken them all away.</summary>
     /// <param name="checkpoint">The end of the log.</param>
-    /// <param name="hadCompleted">Whether the run had reached an earlier end, and so its last frame, which may be short.</param>
-    public void Resume(Checkpoint checkpoint, bool hadCompleted)
+    /// <param name="earlierEndSample">Where the run ended before it was extended, perhaps with a short frame.</param>
+    public void Resume(Checkpoint checkpoint, long earlierEndSample)
     {
-        double loggedSeconds = SampleClock.ToSeconds(checkpoint.Total.Sample);
-        long secondAfterLog = hadCompleted ? (long)Math.Ceiling(loggedSeconds) : _grid.StartOfFrameAt((long)loggedSeconds);
+        long earlierEndSecond = (long)Math.Ceiling(SampleClock.ToSeconds(earlierEndSample));
+        long secondAfterLog = Math.Max(earlierEndSecond, _grid.StartOfFrameAt(checkpoint.Total.Sample / SampleClock.RateHz));
         List<FrameSpan>[] present = Array.ConvertAll(_detectors, each => each.Files.List().FindAll(_grid.Fits));
         long NextSecondOf(DetectorFrames detector, List<FrameSpan> frames) =>
             frames.FindLastIndex(detector.Wrote) is >= 0 and int newest ? frames[newest].EndSecond : secondAfterLog;

@@ -50,7 +50,7 @@ internal sealed class DetectorGraph(Settings settings, RunParts parts, RunJourna
         searched.Then(track).Then(log);
 
         input.Resume(start);
-        frames?.Resume(start, hadCompleted: journal.EndingAsFound == RunEnding.Completed);
+        frames?.Resume(start, journal.EarlierEndSample);
         state.FindingsLogged += findings => frames?.OnLogged(findings.Checkpoint);
         var pacer = new Pacer(settings, search.Margins, start.Settled.Sample, options.Time);
         Task<bool> writing = frames?.RunAsync(stages, pacer, stop, fault.Token) ?? Task.FromResult(true);

@@ -61,8 +61,8 @@ internal sealed class RunJournal : IDisposable
         }
     }
 
-    /// <summary>How a resumed run had ended, until something is added to it.</summary>
-    public RunEnding? EndingAsFound => _asFound?.Ending;
+    /// <summary>Where a resumed run last reached its end, before it was extended, or 0.</summary>
+    public long EarlierEndSample { get; private set; }
 
     public void Append(IReadOnlyList<Findings> group)
     {
@@ -186,6 +186,10 @@ internal sealed class RunJournal : IDisposable
                 _state.Replayed(found.Findings);
                 tracker.Replay(found.Findings);
                 _committed.Index.Add(reader.Position, found.Findings.Checkpoint);
+            }
+            else if (entry is LogEntry.Ended { Ending: RunEnding.Completed })
+            {
+                EarlierEndSample = _state.Checkpoint.Total.Sample;
             }
         }
 

@@ -60,6 +60,9 @@ internal sealed class RunState(RunDescription description, TimeProvider time, Ac
     /// <summary>Null unless the run follows frames.</summary>
     public IFollowedInput? Input { get; set; }
 
+    /// <summary>How long the run may hold its frames back on purpose, which is no stall.</summary>
+    public double LongestHoldSeconds { get; set; }
+
     /// <summary>Whether the totals are those of the whole log, and no longer of a part that is being replayed.</summary>
     public bool HasReplayed => _pacer is not null;
 
@@ -101,7 +104,7 @@ internal sealed class RunState(RunDescription description, TimeProvider time, Ac
 
             // A slow pace leaves long silences that are no stall.
             bool isOverdue = !pacer.IsPaced || LatenessSeconds > StallSeconds;
-            double patienceSeconds = StallSeconds + (Input?.LongestPauseSeconds ?? 0);
+            double patienceSeconds = StallSeconds + LongestHoldSeconds + (Input?.LongestPauseSeconds ?? 0);
             return isOverdue && SecondsSinceProgress > patienceSeconds ? RunPhase.Stalled : RunPhase.Running;
         }
     }

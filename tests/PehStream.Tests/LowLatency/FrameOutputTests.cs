@@ -4,6 +4,7 @@ using PehStream.Core.Results;
 using PehStream.Formats.Export;
 using PehStream.Formats.Time;
 using PehStream.Pipeline;
+using PehStream.Pipeline.Monitoring;
 
 namespace PehStream.Tests.LowLatency;
 
@@ -109,6 +110,11 @@ public sealed class FrameOutputTests : IDisposable
         await Runs.RunAsync(options);
         Directory.Delete(options.FramesFolder!, recursive: true);
 
+        using (var stoppedAtOnce = new DetectorRun(Streams.Writer(_folder, "run", 20)))
+        {
+            await stoppedAtOnce.RunAsync(new CancellationToken(canceled: true));
+        }
+
         await Runs.RunAsync(Streams.Writer(_folder, "run", 20));
 
         Assert.Equal(["11-5", "16-4"], Streams.Names(options.FramesFolder!, "H1").Select(name => name[20..^4]));
@@ -134,16 +140,14 @@ public sealed class FrameOutputTests : IDisposable
     {
         var time = new FakeTimeProvider(new DateTimeOffset(GpsTime.ToUtc(Streams.StartGps + 500)));
         long started = time.GetTimestamp();
-        await Runs.RunAsync(Streams.Writer(_folder, "all kept", 30, "speed=1") with { Time = time });
         using var run = new DetectorRun(Streams.Writer(_folder, "run", 30, "speed=1") with { KeepFrames = 20, Time = time });
 
         Task<RunSummary> running = run.RunAsync();
         await Wait.UntilAsync(() => run.PublishedFrames >= 10);
-        await Wait.UntilAsync(() =>
+        await TurnClockUntilAsync(time, () =>
         {
             // Half of the kept frames come at once, and then 20 a second.
             Assert.True(run.PublishedFrames <= 10 + (time.GetElapsedTime(started).TotalMilliseconds / 50));
-            time.Advance(TimeSpan.FromMilliseconds(10));
             return running.IsCompleted;
         });
 
@@ -161,8 +165,29 @@ public sealed class FrameOutputTests : IDisposable
         Task<RunSummary> running = run.RunAsync(stop.Token);
         await Wait.UntilAsync(() => run.State.Checkpoint.Total.Sample > 0);
         await stop.CancelAsync();
+        await TurnClockUntilAsync(time, () => running.IsCompleted);
 
         Assert.InRange((await running).LiveSeconds, 1, 50);
+    }
+
+    [Fact]
+    public async Task A_long_frame_that_is_held_back_is_no_stall()
+    {
+        var time = new FakeTimeProvider(new DateTimeOffset(GpsTime.ToUtc(Streams.StartGps + 5000)));
+        RunOptions options = Streams.Writer(_folder, "run", 4000, "speed=1", "track_wall_clock=true", "emulator.rate_hz=1024");
+        using var stop = new CancellationTokenSource();
+        using var run = new DetectorRun(options with { FrameSeconds = 400, KeepFrames = 2, Time = time });
+        Task<RunSummary> running = run.RunAsync(stop.Token);
+        await TurnClockUntilAsync(time, () => run.State.Checkpoint.LiveSeconds > 750);
+
+        // The second frame is held back for 20 s.
+        time.Advance(TimeSpan.FromSeconds(12));
+        RunPhase phase = run.State.Phase;
+        await stop.CancelAsync();
+        await TurnClockUntilAsync(time, () => running.IsCompleted);
+
+        Assert.False((await running).IsComplete);
+        Assert.Equal(RunPhase.Running, phase);
     }
 
     [Fact]
@@ -233,11 +258,7 @@ public sealed class FrameOutputTests : IDisposable
         }
 
         await stop.CancelAsync();
-        await Wait.UntilAsync(() =>
-        {
-            time.Advance(TimeSpan.FromMilliseconds(5));
-            return running.IsCompleted;
-        });
+        await TurnClockUntilAsync(time, () => running.IsCompleted);
         Assert.False((await running).IsComplete);
         Assert.Equal(3, Streams.Names(options.FramesFolder!, "L1").Length);
         Assert.True(run.Plan.Settings.TracksWallClock);
@@ -282,6 +303,12 @@ public sealed class FrameOutputTests : IDisposable
 
         Assert.Equal(300, Streams.Names(options.FramesFolder!, "H1").Length);
     }
+
+    private static Task TurnClockUntilAsync(FakeTimeProvider time, Func<bool> isDone) => Wait.UntilAsync(() =>
+    {
+        time.Advance(TimeSpan.FromMilliseconds(5));
+        return isDone();
+    });
 
     private static bool HasDraft(RunOptions options, long second) =>
         Streams.Names(options.FramesFolder!, "L1").Any(name => name.Contains($"{Streams.StartGps + second}-1.gwf."));
