@@ -7,9 +7,6 @@ internal sealed record FrameSettings(string Folder)
     /// <summary>Five minutes of the usual frames, which is about what LIGO's own streams keep.</summary>
     public const int KeptWithoutEnd = 300;
 
-    /// <summary>A stream whose times are this close to the present is live, and one further off is a replay.</summary>
-    public const double LiveSeconds = 600;
-
     public FrameFormat Format { get; init; }
 
     public int Seconds { get; init; } = 1;

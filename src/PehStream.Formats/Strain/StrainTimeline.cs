@@ -65,6 +65,10 @@ internal sealed class StrainTimeline(double startGps) : IRawStrain, IDisposable
         return next == _files.Count ? double.PositiveInfinity : Math.Max(fromSeconds, (double)_files[next].Range.Start / RateHz);
     }
 
+    /// <summary>The first file that holds anything from a moment on.</summary>
+    public string? NextPath(double fromSeconds) =>
+        FirstEndingAfter(OffsetAt(fromSeconds)) is var next && next < _files.Count ? _files[next].Stretch.Path : null;
+
     /// <summary>The first moment from this one on that no file holds.</summary>
     public double NextHoleSeconds(double fromSeconds)
     {

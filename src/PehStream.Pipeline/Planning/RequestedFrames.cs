@@ -8,6 +8,9 @@ namespace PehStream.Pipeline.Planning;
 /// <summary>The frames that a run's options ask for, and the clock that they need.</summary>
 internal static class RequestedFrames
 {
+    /// <summary>A stream that starts this close to the present is meant to be live, and one further off is a replay.</summary>
+    private const double LiveSeconds = 600;
+
     /// <summary>Time to start up in, so that the first frame is as punctual as the rest.</summary>
     private const int HeadStartSeconds = 2;
 
@@ -52,7 +55,7 @@ internal static class RequestedFrames
             settings = settings with { StartGps = Math.Floor(nowGps) + HeadStartSeconds };
         }
 
-        bool isLive = settings.Speed == 1 && Math.Abs(settings.StartGps - nowGps) < FrameSettings.LiveSeconds;
+        bool isLive = settings.Speed == 1 && Math.Abs(settings.StartGps - nowGps) < LiveSeconds;
         bool isChosen = assignments.Exists(each => each.Key == SettingKeys.TrackWallClock);
         return isChosen ? settings : settings with { TracksWallClock = isLive };
     }

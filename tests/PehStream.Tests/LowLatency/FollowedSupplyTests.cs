@@ -143,7 +143,8 @@ public sealed class FollowedSupplyTests : IDisposable
 
     [Theory]
     [InlineData(40, 40 + 19)]
-    [InlineData(1200, 19)]
+    [InlineData(1200, 1200 + 19)]
+    [InlineData(5000, 19)]
     [InlineData(-100, 19)]
     public async Task A_live_stream_lags_by_the_GPS_clock_and_a_replay_by_its_last_frame(int delaySeconds, double lagSeconds)
     {
@@ -168,6 +169,19 @@ public sealed class FollowedSupplyTests : IDisposable
         await SettledAfterAsync(1);
 
         Assert.Equal(0, _supply.LagSecondsOf(_supply.Detectors.First()));
+    }
+
+    [Fact]
+    public async Task A_frame_is_not_waited_for_once_the_writer_deletes_later_ones()
+    {
+        Write("H1", 1, 2, 3);
+        Write("L1", 0, 1, 2, 3);
+        Assert.Equal(0, await SettledAfterAsync(1));
+
+        File.Delete(Streams.FramePath(_folder.Path, "H1", 1));
+
+        Assert.Equal(4, await SettledAfterAsync(1));
+        Assert.Equal([double.NaN, double.NaN, 2, 3], FirstSamples(detector: 0, seconds: 4));
     }
 
     [Fact]

@@ -95,7 +95,7 @@ internal sealed class FollowedDetector : IDisposable
             _progressTimestamp = _time.GetTimestamp();
         }
 
-        while (_clock.HasWaitedSince(_progressTimestamp) && PassHole())
+        while ((_clock.HasWaitedSince(_progressTimestamp) || IsOvertaken()) && PassHole())
         {
             PassFrames();
         }
@@ -124,6 +124,10 @@ internal sealed class FollowedDetector : IDisposable
         return SettledSeconds > before;
     }
 
+    /// <summary>Whether the frame after the hole has been deleted already. To wait any longer would lose the next too.</summary>
+    private bool IsOvertaken() =>
+        double.IsFinite(SettledSeconds) && Timeline.NextPath(SettledSeconds) is { } path && !File.Exists(path);
+
     private bool PassHole()
     {
         // The search would like a little more than the run's own time, which a stream that ends with the run never sends.
@@ -135,7 +139,7 @@ internal sealed class FollowedDetector : IDisposable
 
         double nextDataSeconds = Timeline.NextDataSeconds(SettledSeconds);
         double holeEndSeconds = Math.Min(nextDataSeconds, RunSeconds);
-        double limitSeconds = _isSilent ? _clock.NewestSeconds : _clock.OverdueSeconds();
+        double limitSeconds = _isSilent || IsOvertaken() ? _clock.NewestSeconds : _clock.OverdueSeconds();
 
         // A long frame is not late before its own end has passed.
         double overdueFrames = Math.Floor((limitSeconds - SettledSeconds) / Status.FrameSeconds);

@@ -1,4 +1,3 @@
-using PehStream.Core.Configuration;
 using PehStream.Formats.Time;
 
 namespace PehStream.Pipeline.Sources.Following;
@@ -8,6 +7,9 @@ namespace PehStream.Pipeline.Sources.Following;
 /// </summary>
 internal sealed class StreamClock(double startGps, TimeSpan wait, TimeProvider time)
 {
+    /// <summary>Frames that come within this time are live. It is long, lest a late stream pass for a replay.</summary>
+    private const double LiveSeconds = 3600;
+
     /// <summary>A live frame may seem this much early, since the writer's clock is another.</summary>
     private const double ClockSkewSeconds = 2;
 
@@ -100,7 +102,7 @@ internal sealed class StreamClock(double startGps, TimeSpan wait, TimeProvider t
 
             double delaySeconds = GpsClockSeconds - endSeconds;
             _leastDelaySeconds = Math.Min(_leastDelaySeconds, delaySeconds);
-            bool isLive = _leastDelaySeconds is > -ClockSkewSeconds and < FrameSettings.LiveSeconds;
+            bool isLive = _leastDelaySeconds is > -ClockSkewSeconds and < LiveSeconds;
             Volatile.Write(ref _behindSeconds, isLive ? 0 : delaySeconds);
         }
     }
