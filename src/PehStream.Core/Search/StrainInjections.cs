@@ -28,7 +28,7 @@ internal sealed class StrainInjections : IBatchInjections
         return [.. Enumerable.Range(first, count).Select(index => _listed[index].Row with { Id = _firstId + index })];
     }
 
-    private int IndexAt(long sample) => _listed.Count(each => each.Sample < sample);
+    private int IndexAt(long sample) => Sorted.CountLeading(_listed, sample, static (each, end) => each.Sample < end);
 
     /// <summary>A template peaks only near the waveform that it meets, so each injection counts within its reach.</summary>
     private long? LoudestNear(SampleRange window, string ifo)
