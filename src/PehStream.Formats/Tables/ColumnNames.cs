@@ -31,6 +31,9 @@ internal static partial class ColumnNames
     public static bool Mentions(string column, string word) =>
         WordBreaks().Split(column).Contains(word, StringComparer.OrdinalIgnoreCase);
 
+    /// <summary>The parts of a name that are in brackets, with those brackets. A search for a column passes over them.</summary>
+    public static IEnumerable<string> BracketedIn(string name) => Brackets().Matches(name).Select(each => each.Value);
+
     /// <summary>A name's letters and digits in lower case, without its unit.</summary>
     public static string LettersOutsideBrackets(string name) => Letters(Brackets().Replace(name, ""));
 

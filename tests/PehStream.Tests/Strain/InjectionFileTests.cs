@@ -84,6 +84,8 @@ public sealed class InjectionFileTests : IDisposable
     [InlineData("ra,", "ra [h],", "'h'")]
     [InlineData("dec,", "dec (°),", "'°'")]
     [InlineData("dec,", "dec [degree],", "'degree'")]
+    [InlineData("ra,", "ra [deg (J2000)],", "'deg'")]
+    [InlineData("ra,", "ra (deg [J2000]),", "'deg'")]
     [InlineData("distance", "distance [m]", "'m'")]
     [InlineData("mass1", "mass1 [Msun] (source)", "'source'")]
     [InlineData("time,", "time [MJD],", "'MJD'")]
@@ -98,6 +100,7 @@ public sealed class InjectionFileTests : IDisposable
     [InlineData("mass2", "mass2 [M☉]")]
     [InlineData("distance", "distance (luminosity) [Mpc]")]
     [InlineData("ra,", "ra (J2000) [rad],")]
+    [InlineData("time", "time [GPS (s)]")]
     [InlineData("spin1z", "spin1z [-]")]
     [InlineData("time", "# %ECSV 1.0\n# - {name: spin1z, unit: '', datatype: float64}\ntime")]
     public void The_expected_units_may_be_stated(string heading, string stated)
