@@ -33,6 +33,9 @@ internal interface ILanes<TSelf>
     /// <summary>Loads without a bounds check.</summary>
     static abstract TSelf Load(ref readonly float source, nint offset);
 
+    /// <summary>Loads each group of four lanes from a place of its own, a stride after the last one's.</summary>
+    static abstract TSelf LoadGroups(ref readonly float source, nint offset, nint stride);
+
     /// <summary>Stores without a bounds check.</summary>
     void Store(ref float destination, nint offset);
 
@@ -49,6 +52,9 @@ internal interface ILanes<TSelf>
     TSelf Min(TSelf other);
 
     bool AnyAbove(TSelf limit);
+
+    /// <summary>A bit for each lane that is above the limit, with the first lane's lowest.</summary>
+    ulong BitsAbove(TSelf limit);
 
     /// <summary>
     /// In each group of four lanes, the first two of this and of the other vector in turn, and the last two likewise.

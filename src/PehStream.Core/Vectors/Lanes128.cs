@@ -45,6 +45,9 @@ internal readonly struct Lanes128(Vector128<float> lanes) : ILanes<Lanes128>
     public static Lanes128 Load(ref readonly float source, nint offset) => new(Vector128.LoadUnsafe(in source, (nuint)offset));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes128 LoadGroups(ref readonly float source, nint offset, nint stride) => Load(in source, offset);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Store(ref float destination, nint offset) => _lanes.StoreUnsafe(ref destination, (nuint)offset);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -62,6 +65,9 @@ internal readonly struct Lanes128(Vector128<float> lanes) : ILanes<Lanes128>
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool AnyAbove(Lanes128 limit) => Vector128.GreaterThanAny(_lanes, limit._lanes);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ulong BitsAbove(Lanes128 limit) => Vector128.GreaterThan(_lanes, limit._lanes).ExtractMostSignificantBits();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public (Lanes128 Low, Lanes128 High) Zip(Lanes128 other)

@@ -44,6 +44,11 @@ internal readonly struct Lanes256(Vector256<float> lanes) : ILanes<Lanes256>
     public static Lanes256 Load(ref readonly float source, nint offset) => new(Vector256.LoadUnsafe(in source, (nuint)offset));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes256 LoadGroups(ref readonly float source, nint offset, nint stride) =>
+        new(Vector256.Create(
+            Vector128.LoadUnsafe(in source, (nuint)offset), Vector128.LoadUnsafe(in source, (nuint)(offset + stride))));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Store(ref float destination, nint offset) => _lanes.StoreUnsafe(ref destination, (nuint)offset);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -61,6 +66,9 @@ internal readonly struct Lanes256(Vector256<float> lanes) : ILanes<Lanes256>
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool AnyAbove(Lanes256 limit) => Vector256.GreaterThanAny(_lanes, limit._lanes);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ulong BitsAbove(Lanes256 limit) => Vector256.GreaterThan(_lanes, limit._lanes).ExtractMostSignificantBits();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public (Lanes256 Low, Lanes256 High) Zip(Lanes256 other)

@@ -42,6 +42,12 @@ internal readonly struct Lanes512(Vector512<float> lanes) : ILanes<Lanes512>
     public static Lanes512 Load(ref readonly float source, nint offset) => new(Vector512.LoadUnsafe(in source, (nuint)offset));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes512 LoadGroups(ref readonly float source, nint offset, nint stride) =>
+        new(Vector512.Create(
+            Lanes256.LoadGroups(in source, offset, stride).Vector,
+            Lanes256.LoadGroups(in source, offset + (2 * stride), stride).Vector));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Store(ref float destination, nint offset) => _lanes.StoreUnsafe(ref destination, (nuint)offset);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -59,6 +65,9 @@ internal readonly struct Lanes512(Vector512<float> lanes) : ILanes<Lanes512>
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool AnyAbove(Lanes512 limit) => Vector512.GreaterThanAny(_lanes, limit._lanes);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ulong BitsAbove(Lanes512 limit) => Vector512.GreaterThan(_lanes, limit._lanes).ExtractMostSignificantBits();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public (Lanes512 Low, Lanes512 High) Zip(Lanes512 other)
