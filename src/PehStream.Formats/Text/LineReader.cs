@@ -1,13 +1,14 @@
+using System.Text;
 using PehStream.Core;
 
 namespace PehStream.Formats.Text;
 
 /// <summary>Reads the lines of a file too large to hold, without a string for each and with a limit on their length.</summary>
-internal sealed class LineReader(Stream stream, string name) : IDisposable
+internal sealed class LineReader(Stream stream, Encoding encoding, string name) : IDisposable
 {
     private const int BufferChars = 1 << 16;
 
-    private readonly StreamReader _reader = new(stream, bufferSize: BufferChars);
+    private readonly StreamReader _reader = new(stream, encoding, bufferSize: BufferChars);
     private readonly char[] _buffer = new char[BufferChars];
     private int _start;
     private int _end;
@@ -17,6 +18,23 @@ internal sealed class LineReader(Stream stream, string name) : IDisposable
     public long Number { get; private set; }
 
     private Span<char> Unread => _buffer.AsSpan(_start.._end);
+
+    /// <summary>Opens a file in any form of Unicode, gzipped or not.</summary>
+    public static LineReader Open(string path)
+    {
+        byte[] head = new byte[sizeof(uint)];
+        try
+        {
+            using Stream start = OpenUnpacked(path);
+            start.ReadAtLeast(head, head.Length, throwOnEndOfStream: false);
+        }
+        catch (InvalidDataException error)
+        {
+            throw DamagedGzip(path, error);
+        }
+
+        return new LineReader(OpenUnpacked(path), TextFile.EncodingOf(head), path);
+    }
 
     /// <summary>The line is valid until the next call.</summary>
     public bool TryRead(out ReadOnlySpan<char> line)
@@ -50,6 +68,17 @@ internal sealed class LineReader(Stream stream, string name) : IDisposable
 
     public void Dispose() => _reader.Dispose();
 
+    private static Stream OpenUnpacked(string path)
+    {
+        FileStream file = TextFile.Open(path);
+        bool isZipped = file.ReadByte() == TextFile.GzipMagic[0];
+        file.Position = 0;
+        return isZipped ? new CheckedGzipStream(file) : file;
+    }
+
+    private static InputException DamagedGzip(string name, Exception error) =>
+        new($"{name} is a damaged gzip file, or is cut short. Fetch it again.", error);
+
     /// <summary>Whatever follows the last line end of the file.</summary>
     private ReadOnlySpan<char> TakeLastLine()
     {
@@ -65,7 +94,7 @@ internal sealed class LineReader(Stream stream, string name) : IDisposable
         if (Unread.Length == BufferChars)
         {
             throw new InputException(
-                $"{name}, line {Number + 1} is longer than {BufferChars} characters. It should hold one value.");
+                $"{name}, line {Number + 1} is longer than {BufferChars} characters. Put each sample on a line of its own.");
         }
 
         Unread.CopyTo(_buffer);
@@ -79,7 +108,7 @@ internal sealed class LineReader(Stream stream, string name) : IDisposable
         }
         catch (InvalidDataException error)
         {
-            throw new InputException($"{name} is a damaged gzip file. Fetch it again.", error);
+            throw DamagedGzip(name, error);
         }
     }
 }

@@ -21,8 +21,8 @@ internal static class TextFile
 
     public static ReadOnlySpan<byte> GzipMagic => [0x1F, 0x8B];
 
-    /// <summary>A spreadsheet's own format is a zip archive.</summary>
-    private static ReadOnlySpan<byte> ZipMagic => "PK\u0003\u0004"u8;
+    /// <summary>A spreadsheet's own format is a zip archive, and so is NumPy's .npz.</summary>
+    public static ReadOnlySpan<byte> ZipMagic => "PK\u0003\u0004"u8;
 
     /// <summary>The name of a path in messages.</summary>
     public static string Describe(string path) => path == StandardInput ? "standard input" : path;
@@ -75,6 +75,16 @@ internal static class TextFile
         }
     }
 
+    /// <summary>By the first four bytes. UTF-16 and UTF-32 without a byte-order mark show by their zero bytes.</summary>
+    public static Encoding EncodingOf(ReadOnlySpan<byte> head) => head switch
+    {
+        [0xFF, 0xFE, 0, 0, ..] or [> 0, 0, 0, 0, ..] => Encoding.UTF32,
+        [0, 0, 0xFE, 0xFF, ..] or [0, 0, 0, > 0, ..] => new UTF32Encoding(bigEndian: true, byteOrderMark: false),
+        [0xFF, 0xFE, ..] or [> 0, 0, > 0, 0, ..] => Encoding.Unicode,
+        [0xFE, 0xFF, ..] or [0, > 0, 0, > 0, ..] => Encoding.BigEndianUnicode,
+        _ => Encoding.UTF8,
+    };
+
     public static InputException TooLarge(string name, int maxMegabytes) =>
         new($"{name} is larger than the limit of {maxMegabytes} MB for this kind of file. Check the path, or cut it down.");
 
@@ -125,13 +135,10 @@ internal static class TextFile
         }
     }
 
-    /// <summary>Null if the bytes are not Unicode. UTF-16 without a byte-order mark shows by its zero bytes.</summary>
-    private static string? DecodeUnicode(ReadOnlySpan<byte> bytes) => bytes switch
+    /// <summary>Null if the bytes are not Unicode.</summary>
+    private static string? DecodeUnicode(ReadOnlySpan<byte> bytes)
     {
-        [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32.GetString(bytes),
-        [0, 0, 0xFE, 0xFF, ..] => new UTF32Encoding(bigEndian: true, byteOrderMark: false).GetString(bytes),
-        [0xFF, 0xFE, ..] or [> 0, 0, > 0, 0, ..] => Encoding.Unicode.GetString(bytes),
-        [0xFE, 0xFF, ..] or [0, > 0, 0, > 0, ..] => Encoding.BigEndianUnicode.GetString(bytes),
-        _ => Utf8.IsValid(bytes) ? Encoding.UTF8.GetString(bytes) : null,
-    };
+        Encoding encoding = EncodingOf(bytes);
+        return encoding is UTF8Encoding && !Utf8.IsValid(bytes) ? null : encoding.GetString(bytes);
+    }
 }
