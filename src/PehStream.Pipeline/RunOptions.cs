@@ -40,6 +40,9 @@ public sealed record RunOptions
     /// <summary>How long a followed frame may come after later ones, or after another detector's, before it is a gap.</summary>
     public TimeSpan FrameWait { get; init; } = DefaultFrameWait;
 
+    /// <summary>The rate of strain in text or NumPy files that have no times. The setting start_gps places them.</summary>
+    public double? SampleRateHz { get; init; }
+
     /// <summary>The channel to read, in strain files that hold several.</summary>
     public string? Channel { get; init; }
 

@@ -12,7 +12,7 @@ internal sealed class InspectCommand : Command
     public InspectCommand()
         : base("inspect", "List the channels of a strain file, and verify its checksums.")
     {
-        Argument<string> file = this.Positional("FILE", "A GWF or HDF5 file, or GWOSC's text.");
+        Argument<string> file = this.Positional("FILE", "A GWF, HDF5, text or NumPy file.");
         Option<bool> json = this.Json();
         SetAction(parsed =>
         {

@@ -15,6 +15,9 @@ internal sealed class StrainFlags(Command command)
     private readonly Option<string?> _frameWait = command.Text(
         "--frame-wait", "10s", "How long --follow waits for a late frame before it counts a gap.");
 
+    private readonly Option<string?> _sampleRate = command.Text(
+        "--sample-rate", "HZ", "The rate of strain in text or .npy files that have no times.");
+
     private readonly Option<string?> _channel = command.Text(
         "--channel", "NAME", "The channel, in strain files that hold several.");
 
@@ -42,6 +45,7 @@ internal sealed class StrainFlags(Command command)
     {
         Follow = parsed.GetValue(_follow),
         FrameWait = parsed.Seconds(_frameWait) is { } seconds ? TimeSpan.FromSeconds(seconds) : options.FrameWait,
+        SampleRateHz = parsed.Number(_sampleRate, Limits.SampleRateHz),
         Channel = parsed.GetValue(_channel),
         Masks = parsed.Choice<MaskUse>(_masks),
         Template = parsed.GetValue(_template),

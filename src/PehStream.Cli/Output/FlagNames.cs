@@ -30,6 +30,7 @@ internal static partial class FlagNames
         ["Folder"] = "--out",
         ["Threads"] = "--threads",
         ["InputFiles"] = "--input",
+        ["SampleRateHz"] = "--sample-rate",
         ["Channel"] = "--channel",
         ["Masks"] = "--masks",
         ["Template"] = "--template",

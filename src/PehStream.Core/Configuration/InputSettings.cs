@@ -34,6 +34,12 @@ internal sealed record InputSettings
     /// <summary>Which flags in strain files make a gap.</summary>
     public MaskUse Masks { get; init; }
 
+    /// <summary>The rate that the user gave for files that have no times.</summary>
+    public double? SampleRateHz { get; init; }
+
+    /// <summary>The time that the user gave for the first sample, if a file has no GPS times and so needs it.</summary>
+    public double? StartGps { get; init; }
+
     /// <summary>The template file, or empty for a template made from the two masses.</summary>
     public string Template { get; init; } = "";
 

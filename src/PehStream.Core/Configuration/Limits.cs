@@ -12,6 +12,8 @@ internal readonly record struct Limits(double Min, double Max)
     /// <summary>From one sample to 1000 years.</summary>
     public static Limits DurationSeconds { get; } = new(SampleClock.ToSeconds(1), 1000 * SampleClock.SecondsPerYear);
 
+    public static Limits SampleRateHz { get; } = new(SampleClock.RateHz, StrainLimits.MaxRateHz);
+
     public static Limits MassSolar { get; } = new(1, 250);
 
     public static Limits DistanceMpc { get; } = new(0.001, 1e6);

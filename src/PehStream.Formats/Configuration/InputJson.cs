@@ -31,6 +31,16 @@ internal static class InputJson
             json["masks"] = Names.Of(input.Masks);
         }
 
+        if (input.SampleRateHz is { } rateHz)
+        {
+            json["sample_rate_hz"] = rateHz;
+        }
+
+        if (input.StartGps is { } startGps)
+        {
+            json["start_gps"] = startGps;
+        }
+
         if (input.Follows)
         {
             json["follow"] = true;
@@ -68,6 +78,8 @@ internal static class InputJson
             FileDigests = [.. json["file_digests"]?.AsArray().GetValues<string>() ?? []],
             Channel = json.Field("channel").GetValue<string>(),
             Masks = kind == InputKind.Strain ? ReadMasks(json["masks"]) : default,
+            SampleRateHz = json["sample_rate_hz"]?.GetValue<double>(),
+            StartGps = json["start_gps"]?.GetValue<double>(),
             Template = json.Field("template").GetValue<string>(),
             TemplateDigest = json["template_digest"]?.GetValue<string>() ?? "",
             Follows = json["follow"]?.GetValue<bool>() ?? false,

@@ -124,7 +124,7 @@ internal class Float32Source(IReadOnlyList<string> paths, Action<string> notify)
     {
         if (InputFiles.FormatOf(MemoryMarshal.AsBytes(samples), Name) != InputFormat.Float32)
         {
-            throw new InputException($"{Name} holds text, GWF or HDF5, not raw float32. Strain must be given as a file.");
+            throw new InputException($"{Name} holds text, NumPy, GWF or HDF5, not raw float32. Strain must be given as a file.");
         }
 
         float[] head = samples[..Math.Min(samples.Length, MaxSamplesToJudge)].ToArray();

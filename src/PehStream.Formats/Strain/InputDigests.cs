@@ -111,7 +111,7 @@ internal static class InputDigests
 
     private static string OfStrain(string path, InputSettings input)
     {
-        using IStrainFile file = StrainStretch.AllIn(path, input.Channel, input.Masks)[0].Open();
+        using IStrainFile file = StrainStretch.AllIn(path, input)[0].Open();
         double[] head = new double[Math.Min(file.Header.RateHz, file.Header.Samples)];
         try
         {

@@ -1,7 +1,7 @@
-using System.Text;
 using PehStream.Core;
 using PehStream.Core.Configuration;
 using PehStream.Formats.Frames.Gwf;
+using PehStream.Formats.Strain.Plain;
 using PehStream.Formats.Text;
 
 namespace PehStream.Formats.Strain;
@@ -11,24 +11,21 @@ internal enum InputFormat
     Float32,
     Gwf,
     Hdf5,
+    NumPy,
     Text,
 }
 
 /// <summary>Tells the kinds of input apart by their first bytes, since names say little.</summary>
 internal static class InputFiles
 {
-    private const int HeadBytes = 64;
-    private const int MinTextChars = 16;
-
-    /// <summary>A comment may hold a few letters from a legacy code page.</summary>
-    private const int MaxOddCharsInComment = 6;
+    private const int HeadBytes = 4096;
 
     /// <summary>The byte after gzip's magic number. With it, samples are less likely to pass for gzip.</summary>
     private const byte GzipDeflateMethod = 8;
 
-    public static ReadOnlySpan<byte> Hdf5Magic => [0x89, (byte)'H', (byte)'D', (byte)'F'];
+    private const byte PickleStart = 0x80;
 
-    private static ReadOnlySpan<byte> NumPyMagic => [0x93, (byte)'N', (byte)'U', (byte)'M', (byte)'P', (byte)'Y'];
+    public static ReadOnlySpan<byte> Hdf5Magic => [0x89, (byte)'H', (byte)'D', (byte)'F'];
 
     public static InputKind KindOf(IReadOnlyList<string> files)
     {
@@ -42,8 +39,8 @@ internal static class InputFiles
             return InputKind.Simulation;
         }
 
-        // Any bytes pass for raw samples, so a frame with a damaged start is known only by its name.
-        string[] raw = [.. files.Where(file => !StrainFolder.HasEnding(file) && FormatOf(file) == InputFormat.Float32)];
+        // Any bytes pass for raw samples, so a frame or an array with a damaged start is known only by its name.
+        string[] raw = [.. files.Where(file => !IsNamedAsStrain(file) && FormatOf(file) == InputFormat.Float32)];
         if (raw.Length > 0 && raw.Length < files.Count)
         {
             throw new InputException(
@@ -52,6 +49,8 @@ internal static class InputFiles
 
         return raw.Length > 0 ? InputKind.Samples : InputKind.Strain;
     }
+
+    public static bool IsNamedAsStrain(string path) => StrainFolder.HasEnding(path) || HasEnding(path, ".npy");
 
     /// <summary>Whether a path is standard input, a named pipe or a device, none of which can be looked at twice.</summary>
     public static bool IsPipe(string path)
@@ -100,9 +99,20 @@ internal static class InputFiles
             return InputFormat.Gwf;
         }
 
-        if (head.StartsWith(NumPyMagic))
+        if (head.StartsWith(NumPyLayout.Magic))
         {
-            throw new InputException($"{name} is a NumPy file. Write the bare samples with array.astype('<f4').tofile(path).");
+            return InputFormat.NumPy;
+        }
+
+        if (head.StartsWith(TextFile.ZipMagic))
+        {
+            throw new InputException(
+                $"{name} is a zip archive, such as a .npz or a spreadsheet. Save the strain with numpy.save, or as CSV.");
+        }
+
+        if (head.StartsWith(PickleStart) && (HasEnding(name, ".pkl") || HasEnding(name, ".pickle")))
+        {
+            throw new InputException($"{name} holds pickled Python objects. Save the strain as a plain array, with numpy.save.");
         }
 
         if (head.StartsWith(Hdf5Magic))
@@ -110,31 +120,11 @@ internal static class InputFiles
             return InputFormat.Hdf5;
         }
 
-        return IsGzip(head) || IsText(head) ? InputFormat.Text : InputFormat.Float32;
+        return IsGzip(head) || TextSigns.AreIn(head) ? InputFormat.Text : InputFormat.Float32;
     }
 
     private static bool IsGzip(ReadOnlySpan<byte> head) =>
         head.StartsWith(TextFile.GzipMagic) && head[TextFile.GzipMagic.Length..].StartsWith(GzipDeflateMethod);
 
-    /// <summary>Constant samples can pass for a few repeated letters, but samples never spell a varied line.</summary>
-    private static bool IsText(ReadOnlySpan<byte> head)
-    {
-        string text = Decode(head);
-        bool isVariedLine = text.Length >= MinTextChars && text.Distinct().Count() > sizeof(float);
-        int allowedOddChars = text.StartsWith('#') ? MaxOddCharsInComment : 0;
-        return isVariedLine && text.Count(IsOdd) <= allowedOddChars;
-    }
-
-    /// <summary>By the byte-order mark, and as UTF-8 without one.</summary>
-    private static string Decode(ReadOnlySpan<byte> head) => head switch
-    {
-        [0xFF, 0xFE, ..] => Encoding.Unicode.GetString(head[2..]),
-        [0xFE, 0xFF, ..] => Encoding.BigEndianUnicode.GetString(head[2..]),
-        [0xEF, 0xBB, 0xBF, ..] => Encoding.UTF8.GetString(head[3..]),
-        _ => Encoding.UTF8.GetString(head),
-    };
-
-    /// <summary>What could not be decoded, or a control character that text does not use.</summary>
-    private static bool IsOdd(char letter) =>
-        letter == '\uFFFD' || (char.IsControl(letter) && letter is not ('\t' or '\r' or '\n'));
+    private static bool HasEnding(string path, string ending) => path.EndsWith(ending, StringComparison.OrdinalIgnoreCase);
 }

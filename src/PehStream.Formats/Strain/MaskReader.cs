@@ -1,9 +1,10 @@
 using PehStream.Core;
+using PehStream.Core.Results;
 
 namespace PehStream.Formats.Strain;
 
 /// <summary>Blanks the strain for which a mask does not vouch, whether it says that it is bad or says nothing.</summary>
-internal sealed class MaskReader(ISeriesFile file, QualityMask mask, StrainHeader strainHeader) : IDisposable
+internal sealed class MaskReader(ISeriesFile file, QualityMask mask, StrainHeader strainHeader, FlagNotices? flags) : IDisposable
 {
     private const int BlockSamples = 512;
 
@@ -15,8 +16,13 @@ internal sealed class MaskReader(ISeriesFile file, QualityMask mask, StrainHeade
     {
         while (!strain.IsEmpty)
         {
-            (bool isGood, long end) = VerdictOn(offset, lastWanted: offset + strain.Length - 1);
+            (bool isGood, MaskFlag? flag, long end) = VerdictOn(offset, lastWanted: offset + strain.Length - 1);
             int count = (int)Math.Clamp(end - offset, 1, strain.Length);
+            if (flag is not null && HasData(strain[..count]))
+            {
+                flags?.Add(flag.Value, new Segment(GpsAt(offset), GpsAt(offset + count)));
+            }
+
             if (!isGood)
             {
                 strain[..count].Fill(double.NaN);
@@ -33,21 +39,28 @@ internal sealed class MaskReader(ISeriesFile file, QualityMask mask, StrainHeade
         _open = null;
     }
 
-    /// <summary>Whether a sample of the strain is good, and the sample at which that may next change.</summary>
-    private (bool IsGood, long End) VerdictOn(long offset, long lastWanted)
+    /// <summary>A flag on strain that is missing anyway makes no gap.</summary>
+    private static bool HasData(ReadOnlySpan<double> strain) => strain.ContainsAnyExcept(double.NaN);
+
+    private double GpsAt(long offset) => strainHeader.StartGps + ((double)offset / strainHeader.RateHz);
+
+    /// <summary>Whether a sample of the strain is good, any flag against it, and the sample at which that may change.</summary>
+    private (bool IsGood, MaskFlag? Flag, long End) VerdictOn(long offset, long lastWanted)
     {
         int begun = StretchesBegunBy(SecondsAt(offset));
         StoredSeries? stretch = begun > 0 ? mask.Stretches[begun - 1] : null;
         double place = stretch is null ? double.NaN : PlaceIn(stretch, offset);
         if (stretch is null || !(place >= 0 && place < stretch.Samples))
         {
-            return (false, begun < mask.Stretches.Length ? FirstSampleFrom(StartSeconds(mask.Stretches[begun])) : long.MaxValue);
+            long next = begun < mask.Stretches.Length ? FirstSampleFrom(StartSeconds(mask.Stretches[begun])) : long.MaxValue;
+            return (false, null, next);
         }
 
         // A copy may hold its bits as any type of number.
         double bits = Read(stretch, (long)place, (long)Math.Min(PlaceIn(stretch, lastWanted), stretch.Samples - 1));
-        bool isGood = double.IsInteger(bits) && Math.Abs(bits) < long.MaxValue && mask.IsGood((long)bits);
-        return (isGood, FirstSampleFrom(StartSeconds(stretch) + ((place + 1) / stretch.RateHz)));
+        bool hasBits = double.IsInteger(bits) && Math.Abs(bits) < long.MaxValue;
+        MaskFlag? flag = hasBits ? mask.FlagOf((long)bits) : null;
+        return (hasBits && flag is null, flag, FirstSampleFrom(StartSeconds(stretch) + ((place + 1) / stretch.RateHz)));
     }
 
     /// <summary>A sample on an edge belongs to what follows, however the two starts were rounded.</summary>

@@ -4,16 +4,19 @@ namespace PehStream.Formats.Strain;
 internal sealed class MaskedStrainFile : IStrainFile
 {
     private readonly ISeriesFile _file;
-    private readonly ISeriesReader _strain;
-    private readonly MaskReader[] _masks;
+    private readonly FlagNotices? _flags;
+    private StrainStretch _stretch;
+    private ISeriesReader _strain;
+    private MaskReader[] _masks;
 
-    public MaskedStrainFile(string path, StrainHeader header, StoredSeries strain, QualityMask[] masks)
+    public MaskedStrainFile(StrainStretch stretch, FlagNotices? flags = null)
     {
-        Header = header;
-        _file = ISeriesFile.Open(path, ReadPurpose.Search);
+        _stretch = stretch;
+        _flags = flags;
+        _file = ISeriesFile.Open(stretch.Path, ReadPurpose.Search);
         try
         {
-            _strain = _file.Open(strain);
+            _strain = _file.Open(stretch.Strain);
         }
         catch
         {
@@ -21,10 +24,31 @@ internal sealed class MaskedStrainFile : IStrainFile
             throw;
         }
 
-        _masks = Array.ConvertAll(masks, mask => new MaskReader(_file, mask, header));
+        _masks = OpenMasks();
     }
 
-    public StrainHeader Header { get; }
+    public StrainHeader Header => _stretch.Header;
+
+    /// <summary>Goes on to a stretch if it is in this file, which spares text being read again from its start.</summary>
+    public bool TryMoveTo(StrainStretch stretch)
+    {
+        if (stretch == _stretch)
+        {
+            return true;
+        }
+
+        if (stretch.Path != _stretch.Path)
+        {
+            return false;
+        }
+
+        ISeriesReader strain = _file.Open(stretch.Strain);
+        CloseReaders();
+        _stretch = stretch;
+        _strain = strain;
+        _masks = OpenMasks();
+        return true;
+    }
 
     public void Read(long offset, Span<double> strain)
     {
@@ -37,8 +61,15 @@ internal sealed class MaskedStrainFile : IStrainFile
 
     public void Dispose()
     {
+        CloseReaders();
+        _file.Dispose();
+    }
+
+    private MaskReader[] OpenMasks() => Array.ConvertAll(_stretch.Masks, mask => new MaskReader(_file, mask, Header, _flags));
+
+    private void CloseReaders()
+    {
         Array.ForEach(_masks, mask => mask.Dispose());
         _strain.Dispose();
-        _file.Dispose();
     }
 }

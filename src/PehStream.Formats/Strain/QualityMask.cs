@@ -4,10 +4,17 @@ using PehStream.Formats.Frames;
 
 namespace PehStream.Formats.Strain;
 
+/// <summary>Why a mask says that strain cannot be used.</summary>
+internal enum MaskFlag
+{
+    Quality,
+    Injection,
+}
+
 /// <summary>A channel whose bits say when the strain beside it can be used: a state vector, or one of GWOSC's masks.</summary>
 /// <param name="Stretches">In order of time.</param>
-/// <param name="IsGood">Judges one sample.</param>
-internal sealed partial record QualityMask(StoredSeries[] Stretches, Func<long, bool> IsGood)
+/// <param name="FlagOf">Judges one sample, and gives null for a good one.</param>
+internal sealed partial record QualityMask(StoredSeries[] Stretches, Func<long, MaskFlag?> FlagOf)
 {
     /// <summary>The DATA, CBC_CAT1 and CBC_CAT2 bits. Searches for mergers leave out any second that fails one of them.</summary>
     private const long RequiredQuality = 0b111;
@@ -20,24 +27,31 @@ internal sealed partial record QualityMask(StoredSeries[] Stretches, Func<long, 
     public static QualityMask[] AllAmong(IEnumerable<StoredSeries> series, MaskUse use)
     {
         QualityMask? MaskOf(IGrouping<string, StoredSeries> channel) =>
-            RuleFor(channel.Key, use) is { } isGood ? new([.. channel.OrderBy(each => each.StartGps)], isGood) : null;
+            RuleFor(channel.Key, use) is { } flagOf ? new([.. channel.OrderBy(each => each.StartGps)], flagOf) : null;
 
-        return [.. series.GroupBy(each => each.Name).Select(MaskOf).OfType<QualityMask>()];
+        // The first mask to take strain away is the one that is reported, and an injection is the greater news.
+        IEnumerable<StoredSeries> ordered = series.OrderBy(each => KindOf(each.Name) != "INJMASK");
+        return [.. ordered.GroupBy(each => each.Name).Select(MaskOf).OfType<QualityMask>()];
     }
 
     /// <summary>A mask that names no detector is the whole file's.</summary>
     public bool AppliesTo(StoredSeries strain) =>
         strain.Name != Stretches[0].Name && (Stretches[0].Ifo is null || Stretches[0].Ifo == strain.Ifo);
 
-    private static Func<long, bool>? RuleFor(string name, MaskUse use) =>
-        (MaskName().Match(name).Groups["kind"].Value.ToUpperInvariant(), use) switch
-        {
-            ("DQMASK", not MaskUse.None) => bits => (bits & RequiredQuality) == RequiredQuality,
-            ("INJMASK", MaskUse.All) => bits => (bits & NoTransientInjection) == NoTransientInjection,
-            ("STATE_VECTOR", MaskUse.All) => bits => StateVector.IsObserving(bits) && !StateVector.FlagsInjection(bits),
-            ("STATE_VECTOR", MaskUse.Quality) => StateVector.IsObserving,
-            _ => null,
-        };
+    private static string KindOf(string name) => MaskName().Match(name).Groups["kind"].Value.ToUpperInvariant();
+
+    private static Func<long, MaskFlag?>? RuleFor(string name, MaskUse use) => (KindOf(name), use) switch
+    {
+        ("DQMASK", not MaskUse.None) => bits => (bits & RequiredQuality) == RequiredQuality ? null : MaskFlag.Quality,
+        ("INJMASK", MaskUse.All) => bits => (bits & NoTransientInjection) == NoTransientInjection ? null : MaskFlag.Injection,
+        ("STATE_VECTOR", MaskUse.All) => bits => QualityOfState(bits) ?? InjectionOfState(bits),
+        ("STATE_VECTOR", MaskUse.Quality) => QualityOfState,
+        _ => null,
+    };
+
+    private static MaskFlag? QualityOfState(long bits) => StateVector.IsObserving(bits) ? null : MaskFlag.Quality;
+
+    private static MaskFlag? InjectionOfState(long bits) => StateVector.FlagsInjection(bits) ? MaskFlag.Injection : null;
 
     /// <summary>
     /// By the end of the name, since what comes before differs between releases. A recalibrated channel adds its version, as in

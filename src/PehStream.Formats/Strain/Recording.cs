@@ -1,6 +1,7 @@
 using PehStream.Core;
 using PehStream.Core.Configuration;
 using PehStream.Formats.Configuration;
+using PehStream.Formats.Strain.Plain;
 using PehStream.Formats.Text;
 
 namespace PehStream.Formats.Strain;
@@ -18,7 +19,7 @@ internal sealed class Recording
         {
             throw new InputException(
                 $"{unnamed.Path} does not say which detector it is from, and the other files have {string.Join(", ", Ifos)}. "
-                    + $"Put the detector in its name, as in {Ifos[0]}-strain.hdf5.");
+                    + $"Put the detector in its name, as in {Ifos[0]}-strain{Path.GetExtension(unnamed.Path)}.");
         }
     }
 
@@ -34,8 +35,8 @@ internal sealed class Recording
 
     public static Recording Of(InputSettings input)
     {
-        List<StrainStretch> stretches =
-            [.. input.Files.SelectMany(path => StrainStretch.AllIn(path, input.Channel, input.Masks))];
+        List<StrainStretch> stretches = [.. input.Files.SelectMany(path => StrainStretch.AllIn(path, input))];
+        UnplacedFiles.ThrowIfAmbiguous(stretches);
 
         // Each file has been held to a single name already, and text takes any.
         bool isList = input.Channel.Contains(',', StringComparison.Ordinal);
@@ -50,9 +51,9 @@ internal sealed class Recording
     /// <summary>When the first of a run's detectors starts.</summary>
     public double StartGpsOf(Settings settings) => settings.Ifos.Min(ifo => StretchesOf(ifo, settings)[0].Header.StartGps);
 
-    public StrainTimeline TimelineOf(string ifo, Settings settings)
+    public StrainTimeline TimelineOf(string ifo, Settings settings, FlagNotices? flags = null)
     {
-        var timeline = new StrainTimeline(settings.StartGps);
+        var timeline = new StrainTimeline(settings.StartGps) { Flags = flags };
         Array.ForEach(StretchesOf(ifo, settings), timeline.Add);
         return timeline;
     }

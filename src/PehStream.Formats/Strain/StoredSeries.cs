@@ -1,5 +1,6 @@
 using PehStream.Core;
 using PehStream.Formats.Frames.Gwf;
+using PehStream.Formats.Strain.Plain;
 using PehStream.Formats.Text;
 
 namespace PehStream.Formats.Strain;
@@ -28,6 +29,9 @@ internal sealed record StoredSeries(string Name, double StartGps, double RateHz,
 
     /// <summary>For a series that starts after a GWF file's first frame.</summary>
     public GwfBookmark? Bookmark { get; init; }
+
+    /// <summary>For a series in text or in a NumPy array.</summary>
+    public RowPlace? Rows { get; init; }
 
     public double EndGps => StartGps + (Samples / RateHz);
 

@@ -1,4 +1,5 @@
 using PehStream.Core.Configuration;
+using PehStream.Formats.Strain.Plain;
 using PehStream.Formats.Text;
 
 namespace PehStream.Formats.Strain;
@@ -16,30 +17,44 @@ internal sealed record StrainStretch(string Path, StrainHeader Header, StoredSer
     /// <summary>Whether nothing but the lack of another channel says that this is strain.</summary>
     public bool IsGuessed { get; private init; }
 
+    public StartSource StartSource { get; private init; }
+
+    /// <summary>The file's first time as it counts it, or 0 if it has no times.</summary>
+    public double FirstTimeInFile { get; private init; }
+
     /// <summary>
-    /// Every stretch of each detector's strain in a file, in the file's order, from its headers. There is at least one.
+    /// Every stretch of each detector's strain in a file, in the file's order. There is at least one.
     /// </summary>
-    /// <param name="path">A GWF, HDF5 or text file.</param>
-    /// <param name="channel">What <see cref="ChannelChoice"/> takes. Text has no channels to choose from.</param>
+    /// <param name="path">A GWF, HDF5, text or NumPy file.</param>
+    /// <param name="channel">What <see cref="ChannelChoice"/> takes. A single plain column is taken whatever it says.</param>
     /// <param name="use">Which of the file's masks apply.</param>
-    public static List<StrainStretch> AllIn(string path, string channel, MaskUse use = MaskUse.All)
+    /// <param name="clock">For a file that has none. A rate must agree with the file's own.</param>
+    public static List<StrainStretch> AllIn(string path, string channel, MaskUse use = MaskUse.All, GivenClock clock = default)
     {
         using ISeriesFile file = ISeriesFile.Open(path, ReadPurpose.Search);
         List<StoredSeries> all = StoredSeries.Join(file.Pieces());
-        List<StoredSeries> chosen = file is TextSeriesFile ? all : new ChannelChoice(path, all).Choose(channel);
+        bool hasNoChannels = file is PlainFile && all[0].Name == all[^1].Name;
+        List<StoredSeries> chosen = hasNoChannels ? all : new ChannelChoice(path, all).Choose(channel);
+        (List<StoredSeries> placed, StartSource source) = clock.Place(chosen, path);
         QualityMask[] masks = QualityMask.AllAmong(all, use);
-        return chosen.ConvertAll(strain =>
+        return placed.ConvertAll(strain =>
         {
-            string origin = all.Count > 1 ? $"{Spelling.Quote(strain.Name)} in {path}" : path;
+            string origin = all.Count > 1 && !hasNoChannels ? $"{Spelling.Quote(strain.Name)} in {path}" : path;
             var header = StrainHeader.Checked(origin, strain.Ifo, strain.StartGps, strain.RateHz, strain.Samples);
             return new StrainStretch(path, header, strain, Array.FindAll(masks, mask => mask.AppliesTo(strain)))
             {
                 IsGuessed = ChannelChoice.IsGuess(strain, channel),
+                StartSource = source,
+                FirstTimeInFile = double.IsNaN(chosen[0].StartGps) ? 0 : chosen[0].StartGps,
             };
         });
     }
 
-    public IStrainFile Open() => new MaskedStrainFile(Path, Header, Strain, Masks);
+    /// <summary>Those of one of a run's files.</summary>
+    public static List<StrainStretch> AllIn(string path, InputSettings input) =>
+        AllIn(path, input.Channel, input.Masks, new GivenClock(input.SampleRateHz, input.StartGps));
+
+    public IStrainFile Open() => new MaskedStrainFile(this);
 
     public bool Equals(StrainStretch? other) => (Path, Series, Header) == (other?.Path, other?.Series, other?.Header);
 

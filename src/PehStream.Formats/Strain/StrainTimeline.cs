@@ -13,7 +13,7 @@ internal sealed class StrainTimeline(double startGps) : IRawStrain, IDisposable
 {
     private readonly List<(StrainStretch Stretch, SampleRange Range)> _files = [];
     private StrainStretch? _first;
-    private (StrainStretch Stretch, IStrainFile File)? _open;
+    private MaskedStrainFile? _open;
 
     /// <summary>That of the first file. Before there is one, there is only NaN, which any rate will do for.</summary>
     public int RateHz => _first?.Header.RateHz ?? StrainLimits.WorkingRateHz;
@@ -23,6 +23,9 @@ internal sealed class StrainTimeline(double startGps) : IRawStrain, IDisposable
 
     /// <summary>If set, a file that cannot be read becomes a hole, and this is told of it in place of an exception.</summary>
     public Action<StrainStretch, Exception>? OnUnreadable { get; set; }
+
+    /// <summary>If set, it is told of the strain that masks take away.</summary>
+    public FlagNotices? Flags { get; init; }
 
     /// <exception cref="InputException">It overlaps another, or has another rate, or may be another signal.</exception>
     public void Add(StrainStretch stretch)
@@ -104,6 +107,8 @@ internal sealed class StrainTimeline(double startGps) : IRawStrain, IDisposable
 
             position = part.End;
         }
+
+        Flags?.ReadUpTo(startGps + ((double)wanted.End / RateHz));
     }
 
     public void Dispose() => CloseFile();
@@ -118,20 +123,20 @@ internal sealed class StrainTimeline(double startGps) : IRawStrain, IDisposable
         return index < _files.Count && !_files[index].Range.Intersect(range).IsEmpty ? index : null;
     }
 
-    private IStrainFile FileOf(StrainStretch stretch)
+    private MaskedStrainFile FileOf(StrainStretch stretch)
     {
-        if (_open?.Stretch != stretch)
+        if (_open is null || !_open.TryMoveTo(stretch))
         {
             CloseFile();
-            _open = (stretch, stretch.Open());
+            _open = new MaskedStrainFile(stretch, Flags);
         }
 
-        return _open.Value.File;
+        return _open;
     }
 
     private void CloseFile()
     {
-        _open?.File.Dispose();
+        _open?.Dispose();
         _open = null;
     }
 

@@ -23,6 +23,7 @@ internal static class RequestedInput
 
         return input with
         {
+            SampleRateHz = options.SampleRateHz ?? input.SampleRateHz,
             Channel = options.Channel ?? input.Channel,
             Masks = options.Masks ?? input.Masks,
             Template = options.Template is null ? input.Template : FullPath(options.Template),
@@ -40,6 +41,14 @@ internal static class RequestedInput
         {
             throw new InputException(
                 "`Channel`, `Masks`, `Template` and `MassesSolar` apply only to strain. Give strain files with `InputFiles`.");
+        }
+
+        bool isRateOfRawSamples = settings.Input.Kind == InputKind.Samples && options.SampleRateHz == SampleClock.RateHz;
+        if (options.SampleRateHz is not null && settings.Input.Kind != InputKind.Strain && !isRateOfRawSamples)
+        {
+            throw new InputException(
+                "`SampleRateHz` applies only to strain in `InputFiles`, as text or as a NumPy .npy file. "
+                    + $"Raw float32 is a filtered stream at {SampleClock.RateHz} Hz, and the emulator has its own rate.");
         }
 
         if (options.FrameWait != RunOptions.DefaultFrameWait && !settings.Input.Follows)
@@ -87,10 +96,16 @@ internal static class RequestedInput
         }
 
         Limits.CheckDefined(nameof(options.Masks), options.Masks.GetValueOrDefault());
+        Limits.SampleRateHz.Check(nameof(options.SampleRateHz), options.SampleRateHz);
         Limits.FrameWaitSeconds.Check(nameof(options.FrameWait), options.FrameWait.TotalSeconds);
         if (options is { Follow: true, InputFiles: [] } && !new RunFolder(options.Folder).HoldsRun)
         {
             throw new InputException("`Follow` needs the folder in which the frames appear. Give it with `InputFiles`.");
+        }
+
+        if (options is { Follow: true, SampleRateHz: not null })
+        {
+            throw new InputException("Frames have their own rate. Leave `SampleRateHz` out with `Follow`.");
         }
 
         if (options.MassesSolar is not { } masses)

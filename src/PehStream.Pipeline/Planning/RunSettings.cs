@@ -63,7 +63,8 @@ internal static class RunSettings
         bool hasSameSource = (options.Source is not null) == (input.Kind == InputKind.Custom);
         if (!hasSameSource || !IsSameOrExtended(before.Input, input))
         {
-            const string Parts = "`InputFiles`, `Follow`, `Channel`, `Masks`, `Template`, `MassesSolar`, `Injections`";
+            const string Parts =
+                "`InputFiles`, `SampleRateHz`, `Follow`, `Channel`, `Masks`, `Template`, `MassesSolar`, `Injections`";
             throw Conflict(options, $"the input ({Parts}) differs from the one in {path}");
         }
 

@@ -3,6 +3,7 @@ using PehStream.Core.Configuration;
 using PehStream.Core.Search.Bank;
 using PehStream.Formats.Configuration;
 using PehStream.Formats.Strain;
+using PehStream.Formats.Strain.Plain;
 using PehStream.Formats.Text;
 using PehStream.Pipeline.Sources.Following;
 
@@ -47,7 +48,7 @@ internal static class StrainSettings
     /// <summary>Recorded strain carries its own clock and detectors.</summary>
     public static Settings ForRecording(Settings defaults, RequestedSettings requested, RunOptions options)
     {
-        InputSettings input = defaults.Input;
+        InputSettings input = defaults.Input with { StartGps = GivenStartGps(requested) };
         Recording recording = input.Follows ? new Recording(FirstFrames.In(input, options.Time)) : Recording.Of(input);
         string[] ifos = DetectorsOf(recording, input, requested, options.OnNotice);
         defaults = defaults with
@@ -65,6 +66,7 @@ internal static class StrainSettings
                     + "Name the right one with `Channel`.");
         }
 
+        ReportAssumptions(recording, settings, assignments, options.OnNotice);
         if (input.Follows)
         {
             return settings with { StartGps = FollowedStartGps(recording, settings, requested) };
@@ -73,10 +75,14 @@ internal static class StrainSettings
         double startGps = recording.StartGpsOf(settings);
         if (assignments.Exists(each => each.Key == SettingKeys.StartGps) && settings.StartGps != startGps)
         {
-            throw new InputException($"start_gps cannot be set for strain: the files say that they start at GPS {startGps}.");
+            throw new InputException(
+                $"start_gps cannot be set for strain: the files say that they start at GPS {startGps}, by their contents or "
+                    + "their names. Leave `StartGps` out.");
         }
 
-        return settings with { StartGps = startGps };
+        // A resume needs the given start only if it placed a file.
+        bool usesGivenStart = recording.Stretches.Any(each => each.StartSource == StartSource.User);
+        return settings with { StartGps = startGps, Input = usesGivenStart ? input : settings.Input };
     }
 
     /// <summary>The user's assignments for a recording of some detectors, without those that describe an emulator.</summary>
@@ -95,6 +101,27 @@ internal static class StrainSettings
         bool needsList = ifos.Length > 1 || (replaced.Count > 0 && ifos is [var lone] && Site.Exists(lone));
         var list = new Assignment(NetworkKeys.Detectors, string.Join(',', ifos), "`InputFiles`");
         return needsList ? [.. replaced, .. applying, list] : applying;
+    }
+
+    private static double? GivenStartGps(RequestedSettings requested) =>
+        RunSettings.WithoutNow(Split(requested).Applying).FindLast(each => each.Key == SettingKeys.StartGps) is { } start
+            ? SettingsResolver.Apply(new Settings(), [start]).StartGps
+            : null;
+
+    private static void ReportAssumptions(
+        Recording recording, Settings settings, List<Assignment> assignments, Action<string>? notify)
+    {
+        if (UnplacedFiles.NoticeOf(recording.Stretches) is { } notice)
+        {
+            notify?.Invoke(notice);
+        }
+
+        bool isNamedByUser = assignments.Exists(each => each.Key is IfoKey or NetworkKeys.Detectors);
+        if (recording.Ifos.Length == 0 && !isNamedByUser && !settings.Input.Follows)
+        {
+            notify?.Invoke(
+                $"The input does not name its detector, so {settings.Detector.Ifo} is assumed. Set {IfoKey} to say otherwise.");
+        }
     }
 
     private static (List<Assignment> Applying, List<Assignment> Aside) Split(RequestedSettings requested)

@@ -12,8 +12,8 @@ internal static class ChannelTables
         : Grid.Of(
             channels,
             ("channel", channel => channel.Series.Name),
-            ("start (GPS)", channel => $"{channel.Series.StartGps:0.######}"),
-            ("rate (Hz)", channel => $"{channel.Series.RateHz:G10}"),
+            ("start (GPS)", channel => double.IsNaN(channel.Series.StartGps) ? "-" : $"{channel.Series.StartGps:0.######}"),
+            ("rate (Hz)", channel => double.IsNaN(channel.Series.RateHz) ? "-" : $"{channel.Series.RateHz:G10}"),
             ("samples", channel => $"{channel.Series.Samples}"),
             ("min", channel => Sample(channel.Min)),
             ("max", channel => Sample(channel.Max)),

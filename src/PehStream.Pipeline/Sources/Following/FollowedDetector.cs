@@ -15,6 +15,7 @@ internal sealed class FollowedDetector : IDisposable
     private readonly StreamClock _clock;
     private readonly TimeProvider _time;
     private readonly Action<string> _notify;
+    private readonly FlagNotices _flags;
 
     /// <summary>When its own frames last carried it on.</summary>
     private long _progressTimestamp;
@@ -37,7 +38,8 @@ internal sealed class FollowedDetector : IDisposable
         _time = time;
         _notify = notify;
         Status = new InputStatus(ifo, FrameSeconds: 1, NextDueSeconds: 0, Gaps: 0, GapSeconds: 0);
-        Timeline = new StrainTimeline(settings.StartGps) { OnUnreadable = CountUnreadable };
+        _flags = new FlagNotices(settings, ifo, notify);
+        Timeline = new StrainTimeline(settings.StartGps) { Flags = _flags, OnUnreadable = CountUnreadable };
     }
 
     public StrainTimeline Timeline { get; }
@@ -53,6 +55,7 @@ internal sealed class FollowedDetector : IDisposable
     public void Start(double seconds)
     {
         _startSeconds = seconds;
+        _flags.FromGps = _settings.StartGps + seconds;
         _progressTimestamp = _time.GetTimestamp();
         SettledSeconds = seconds;
         Status = Status with { NextDueSeconds = seconds + Status.FrameSeconds };

@@ -64,7 +64,7 @@ internal sealed class FrameScanner(InputSettings input, TimeProvider time)
 
         try
         {
-            found.AddRange(StrainStretch.AllIn(path, input.Channel, input.Masks));
+            found.AddRange(StrainStretch.AllIn(path, input));
             return null;
         }
         catch (Exception error) when (StrainTimeline.IsFaultOfFile(error))

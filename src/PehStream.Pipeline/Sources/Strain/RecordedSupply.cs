@@ -12,6 +12,7 @@ internal sealed class RecordedSupply : IStrainSupply
     private readonly Recording _recording;
     private readonly HashSet<string> _addedFiles;
     private readonly Action<string> _notify;
+    private readonly FlagNotices[] _flags;
 
     /// <summary>One for each detector to look things up in, and then those that were opened.</summary>
     private readonly List<StrainTimeline> _timelines;
@@ -21,6 +22,7 @@ internal sealed class RecordedSupply : IStrainSupply
         _settings = settings;
         _addedFiles = [.. addedFiles];
         _notify = notify;
+        _flags = Array.ConvertAll(settings.Ifos, ifo => new FlagNotices(settings, ifo, notify));
         _recording = Recording.Of(settings.Input);
         double startGps = _recording.StartGpsOf(settings);
         if (startGps != settings.StartGps)
@@ -38,13 +40,14 @@ internal sealed class RecordedSupply : IStrainSupply
 
     public IRawStrain Open(int detector)
     {
-        _timelines.Add(_recording.TimelineOf(_settings.Ifos[detector], _settings));
+        _timelines.Add(_recording.TimelineOf(_settings.Ifos[detector], _settings, _flags[detector]));
         return _timelines[^1];
     }
 
     public void Start(double seconds)
     {
         double passedGps = _settings.StartGps + seconds;
+        Array.ForEach(_flags, flags => flags.FromGps = passedGps);
         IEnumerable<StrainStretch> passed = _recording.Stretches.TakeWhile(each => each.Header.StartGps < passedGps);
         if (passed.Select(each => each.Path).Where(_addedFiles.Contains).Distinct().ToArray() is [var first, ..] tooLate)
         {
