@@ -82,12 +82,13 @@ public sealed class StrainTests : IDisposable
             "flagged" =>
             [
                 StrainFiles.Write(
-                    _folder["a"], Strain, 0, [.. Enumerable.Range(0, 200).Select(s => s is >= 90 and < 120 ? 1u : 127)]),
+                    _folder["H1"], Strain, 0, [.. Enumerable.Range(0, 200).Select(s => s is >= 90 and < 120 ? 1u : 127)]),
             ],
             _ => [Write("a", Filled(kind == "nan" ? double.NaN : kind == "zeros" ? 0 : 3e-19))],
         };
 
         AssertBursts([30, 170], await SearchAsync("run", files));
+        Assert.Equal(kind == "flagged" ? 1 : 0, _notices.RemoveAll(each => each.Contains("flagged for bad data quality")));
         Assert.StartsWith("A gap from GPS 1200000087.99 to 1200000123.0", Assert.Single(_notices).Replace("088.00", "087.99"));
 
         // Each of the two stretches loses the filter's reach of 5 s.
@@ -217,7 +218,7 @@ public sealed class StrainTests : IDisposable
         Assert.Equal(seconds, triggers.Select(each => Math.Round(each.TimeGps - StrainFiles.StartGps)));
 
     private string Write(string name, double[] strain, int firstSecond = 0) =>
-        StrainFiles.Write(_folder[$"{name}.hdf5"], strain, firstSecond);
+        StrainFiles.Write(_folder[$"H1-{name}.hdf5"], strain, firstSecond);
 
     private async Task<List<Trigger>> SearchAsync(string run, params string[] files)
     {

@@ -12,7 +12,7 @@ public sealed class ChangedInputTests : IDisposable
 
     public ChangedInputTests()
     {
-        StrainFiles.Write(_folder["strain.hdf5"], Strain);
+        StrainFiles.Write(_folder["H1.hdf5"], Strain);
         FrozenInputs.WriteTemplate(_folder["template.hdf5"], FrozenInputs.Chirp());
     }
 
@@ -40,18 +40,18 @@ public sealed class ChangedInputTests : IDisposable
     {
         await SearchStrainAsync("100s");
 
-        StrainFiles.Write(_folder["strain.hdf5"], [.. Strain.Reverse()]);
+        StrainFiles.Write(_folder["H1.hdf5"], [.. Strain.Reverse()]);
 
-        await Expect.RefusalAsync("strain.hdf5 has changed", () => SearchStrainAsync("forever"));
+        await Expect.RefusalAsync("H1.hdf5 has changed", () => SearchStrainAsync("forever"));
     }
 
     [Fact]
     public async Task A_file_that_has_only_grown_is_the_same_input()
     {
-        StrainFiles.Write(_folder["strain.hdf5"], Strain[..(100 * StrainFiles.RateHz)]);
+        StrainFiles.Write(_folder["H1.hdf5"], Strain[..(100 * StrainFiles.RateHz)]);
         await SearchStrainAsync("forever");
 
-        StrainFiles.Write(_folder["strain.hdf5"], Strain);
+        StrainFiles.Write(_folder["H1.hdf5"], Strain);
 
         Assert.Equal(FrozenInputs.Chirps.Length, (await SearchStrainAsync("forever")).Triggers);
     }
@@ -90,7 +90,7 @@ public sealed class ChangedInputTests : IDisposable
     private string[] Files() => [.. Directory.GetFiles(Run).Order().Select(file => Convert.ToHexString(File.ReadAllBytes(file)))];
 
     private Task<RunSummary> SearchStrainAsync(string duration) =>
-        SearchAsync(duration, [_folder["strain.hdf5"]], _folder["template.hdf5"]);
+        SearchAsync(duration, [_folder["H1.hdf5"]], _folder["template.hdf5"]);
 
     private Task<RunSummary> SearchAsync(string duration, string[] files, string? template = null) => Runs.RunAsync(new RunOptions
     {
