@@ -8,7 +8,9 @@ internal static class StrainLimits
 
     public const int MaxRateHz = 65_536;
 
+    /// <summary>A waveform that lasts longer starts at a higher frequency.</summary>
     public const double MaxTemplateSeconds = 240;
+
 
     public static bool AllowsRate(int rateHz) =>
         rateHz == SampleClock.RateHz || (rateHz is > 0 and <= MaxRateHz && rateHz % WorkingRateHz == 0);
