@@ -38,6 +38,26 @@ internal sealed class InverseTransform
     /// <summary>The sum over k of first[k] second[k] exp(2 pi i k sample / length). Time wraps round.</summary>
     public Complex this[int sample] => Values[Tables.Places[sample & (Length - 1)]];
 
+    public float PowerAt(int sample)
+    {
+        int place = Tables.Places[sample];
+        (float real, float imaginary) = (Values.Real[place], Values.Imaginary[place]);
+        return (real * real) + (imaginary * imaginary);
+    }
+
+    /// <summary>Copies samples from one on, in the order of time.</summary>
+    public void CopySamples(int first, Span<Complex> samples)
+    {
+        ReadOnlySpan<int> places = Tables.Places;
+        ReadOnlySpan<float> real = Values.Real;
+        ReadOnlySpan<float> imaginary = Values.Imaginary;
+        for (int i = 0; i < samples.Length; i++)
+        {
+            int place = places[(first + i) & (places.Length - 1)];
+            samples[i] = new Complex(real[place], imaginary[place]);
+        }
+    }
+
     public void Apply(ComplexSeries first, ComplexSeries second, float powerLimit = float.PositiveInfinity)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(Math.Min(first.Length, second.Length), Length);
