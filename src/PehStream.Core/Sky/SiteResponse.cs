@@ -1,7 +1,6 @@
 using PehStream.Core.Configuration;
-using PehStream.Core.Sky;
 
-namespace PehStream.Core.Detectors;
+namespace PehStream.Core.Sky;
 
 /// <summary>What a site makes of a wave: its two antenna factors, and how long after the Earth's centre it is reached.</summary>
 internal readonly record struct SiteResponse(double Plus, double Cross, double DelaySeconds)
