@@ -12,7 +12,10 @@ public sealed record NetworkEvent
     /// <summary>The detectors that triggered, as in <c>H1,L1</c>.</summary>
     public required string Ifos { get; init; }
 
-    /// <summary>The SNRs of all but the loudest detector in quadrature, so that a glitch in one gains nothing.</summary>
+    /// <summary>
+    /// For pulses, the SNRs of all but the loudest detector in quadrature, so that a glitch in one gains nothing. For strain, the
+    /// log of how much more often mergers give such an event than noise does.
+    /// </summary>
     public required double Rank { get; init; }
 
     /// <summary>The SNRs of all its detectors in quadrature.</summary>
@@ -32,6 +35,18 @@ public sealed record NetworkEvent
 
     /// <summary>The detectors that were live at the time.</summary>
     public required string LiveIfos { get; init; }
+
+    /// <summary>In strain, the heavier mass of its template in suns, as the detector sees it. Null if that is not known.</summary>
+    public double? Mass1Solar { get; init; }
+
+    /// <summary>The lighter mass.</summary>
+    public double? Mass2Solar { get; init; }
+
+    /// <summary>The heavier body's spin along the orbit's axis, from -1 to 1.</summary>
+    public double? Spin1z { get; init; }
+
+    /// <summary>The lighter body's spin.</summary>
+    public double? Spin2z { get; init; }
 
     internal EventCell Cell => EventCell.Of(Rank, Arrivals.Max(arrival => arrival.Snr), Arrivals.Count);
 

@@ -9,4 +9,8 @@ internal readonly record struct SlidPeak(DetectorSet Live, Peak Peak);
 /// <param name="Background">What the slides gained.</param>
 /// <param name="SlidPeaks">What went into them. A resumed run slides its first peaks against the last of these.</param>
 internal sealed record NetworkFindings(
-    IReadOnlyList<NetworkEvent> Events, IReadOnlyList<LiveSpan> Spans, Background Background, IReadOnlyList<SlidPeak> SlidPeaks);
+    IReadOnlyList<NetworkEvent> Events, IReadOnlyList<LiveSpan> Spans, Background Background, IReadOnlyList<SlidPeak> SlidPeaks)
+{
+    /// <summary>In strain, one for each of the events that may be a merger.</summary>
+    public IReadOnlyList<EventPicture> Pictures { get; init; } = [];
+}
