@@ -28,6 +28,13 @@ internal sealed class DetectorChannel
     /// <summary>The same, or null if the batch is known to hold nothing, so that the strain is an earlier batch's.</summary>
     public StrainBuffer? StrainToSearch => Batch.IsGap || Batch.Range.IsEmpty ? null : Strain;
 
+    /// <summary>What a bank found in each chunk of strain that the batch has a part of, in order.</summary>
+    public List<IChunk> Chunks { get; } = [];
+
+    /// <summary>The detector's range at the end of the batch, if it was live then and its strain was searched.</summary>
+    public double? RangeMpc =>
+        Chunks is [.., var last] && LiveRanges is [.., var live] && live.End >= Batch.Range.End ? last.RangeMpc : null;
+
     /// <summary>The stretches of the batch and its margins that hold data, in order.</summary>
     public List<SampleRange> LiveRanges { get; } = [];
 
@@ -54,6 +61,7 @@ internal sealed class DetectorChannel
     /// <summary>Forgets what the stages learnt.</summary>
     public void Clear()
     {
+        Chunks.Clear();
         LiveRanges.Clear();
         Pulses.Clear();
         Arrivals.Clear();

@@ -12,6 +12,12 @@ namespace PehStream.Core.Batches;
 internal sealed record StrainMargins(
     int BlockSeconds, int LeadSeconds, int TrailSeconds, int HistorySeconds, int OutlookSeconds, int ShortestSeconds)
 {
+    /// <summary>
+    /// The end of the last second that is asked for is not read. The decimator needs strain beyond what it gives, and would
+    /// otherwise have to wait for one more frame.
+    /// </summary>
+    public const double UnreadSeconds = 1.0 / 8;
+
     public int BlockSamples => BlockSeconds * SampleClock.RateHz;
 
     public long BlockOf(long sample) => sample / BlockSamples;
@@ -25,11 +31,11 @@ internal sealed record StrainMargins(
         return 1 + HistorySeconds + LeadSeconds + (blocks * BlockSeconds) + TrailSeconds + OutlookSeconds;
     }
 
-    /// <summary>The seconds of strain that a block needs. They start on an even second, where a chunk does.</summary>
+    /// <summary>The seconds of strain that a block needs.</summary>
     public (long First, long End) SecondsFor(long block)
     {
         long first = (block * BlockSeconds) - LeadSeconds - HistorySeconds;
         long end = ((block + 1) * BlockSeconds) + TrailSeconds + OutlookSeconds;
-        return (long.IsEvenInteger(first) ? first : first - 1, end);
+        return (first, end);
     }
 }

@@ -14,6 +14,22 @@ internal enum InputKind
     Custom,
 }
 
+/// <summary>Where the templates of a search of strain come from.</summary>
+internal enum BankKind
+{
+    /// <summary>The run has no templates, or was begun before there were banks and has one.</summary>
+    None,
+
+    /// <summary>One, from a pair of masses or a file of samples.</summary>
+    One,
+
+    /// <summary>Placed for the range of the settings.</summary>
+    Placed,
+
+    /// <summary>From a user's file.</summary>
+    File,
+}
+
 /// <summary>Where the stream comes from.</summary>
 internal sealed record InputSettings
 {
@@ -56,4 +72,20 @@ internal sealed record InputSettings
     public double Mass1Solar { get; init; } = 35;
 
     public double Mass2Solar { get; init; } = 35;
+
+    public BankKind Bank { get; init; }
+
+    /// <summary>The user's file of templates, or empty. The run keeps a copy, so it is read only once.</summary>
+    public string BankFile { get; init; } = "";
+
+    /// <summary>A digest of the bank that is stored with the run.</summary>
+    public string BankDigest { get; init; } = "";
+
+    public int Templates { get; init; } = 1;
+
+    /// <summary>Whether it has a bank of binaries, which is stored with the run.</summary>
+    public bool HasBank => Bank is BankKind.Placed or BankKind.File;
+
+    /// <summary>Whether its triggers and events say which template they are of.</summary>
+    public bool HasTemplateColumns => Bank != BankKind.None;
 }

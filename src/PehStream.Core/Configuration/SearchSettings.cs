@@ -35,6 +35,8 @@ internal sealed record SearchSettings
     /// </summary>
     public int StrideSeconds { get; init; }
 
+    public BankSettings Bank { get; init; } = new();
+
     /// <summary>A slice is searched only if one of its samples is above this.</summary>
     public double GateSigma { get; init; } = 3.2;
 

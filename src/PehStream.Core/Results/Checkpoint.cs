@@ -3,7 +3,17 @@ using PehStream.Core.Configuration;
 namespace PehStream.Core.Results;
 
 /// <summary>A slice's loudest window, which becomes a trigger unless a louder one is too close.</summary>
-internal readonly record struct Candidate(long WindowStart, long PeakSample, double Snr, float AmplitudeSigma, long? InjectionId);
+internal readonly record struct Candidate(long WindowStart, long PeakSample, double Snr, float AmplitudeSigma, long? InjectionId)
+{
+    /// <summary>In strain, its template. The amplitude is then the SNR, and <see cref="Snr"/> is whatever ranks it.</summary>
+    public TemplateMatch? Match { get; init; }
+}
+
+/// <summary>How well a template fitted a trigger.</summary>
+/// <param name="Binary">Null for a template that was given as samples.</param>
+/// <param name="Chisq">The reduced chi-squared.</param>
+/// <param name="ReweightedSnr">The SNR, lowered by that.</param>
+internal sealed record TemplateMatch(Binary? Binary, double Chisq, double ReweightedSnr);
 
 /// <summary>What the stream held before a sample.</summary>
 internal readonly record struct Tally(long Sample, long LiveSamples, long Slices, long SlicesPassed, long Injections);

@@ -15,6 +15,11 @@ internal sealed record Findings(
     /// <summary>The newest trigger's samples, for display. The log does not keep them.</summary>
     public Waveform? Waveform { get; init; }
 
+    /// <summary>
+    /// In strain, how far each detector heard two neutron stars at the end, or null if it was not live. The log does not keep it.
+    /// </summary>
+    public IReadOnlyList<double?> RangesMpc { get; init; } = [];
+
     /// <summary>Null for a lone detector. In a network, the segments are the time with two or more detectors.</summary>
     public NetworkFindings? Network { get; init; }
 

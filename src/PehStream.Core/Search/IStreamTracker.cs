@@ -1,6 +1,9 @@
 using PehStream.Core.Batches;
 using PehStream.Core.Configuration;
 using PehStream.Core.Results;
+using PehStream.Core.Search.Bank.Events;
+using PehStream.Core.Search.Bank.Templates;
+using PehStream.Core.Search.Coincidence;
 
 namespace PehStream.Core.Search;
 
@@ -8,7 +11,26 @@ namespace PehStream.Core.Search;
 internal interface IStreamTracker
 {
     /// <summary>A network's tracker, or a lone detector's.</summary>
-    static IStreamTracker For(Settings settings) => settings.IsNetwork ? new NetworkTracker(settings) : new LoneTracker(settings);
+    static IStreamTracker For(Settings settings, TemplateBank? bank = null)
+    {
+        if (!settings.IsNetwork)
+        {
+            return new LoneTracker(settings);
+        }
+
+        // A run that began by ranking triggers must go on so, or its ranks could not be compared.
+        bool ranksPeaks = bank is not null && settings.Input.HasTemplateColumns;
+        return new NetworkTracker(settings, ranksPeaks ? new BankEventSearch(settings, bank!) : new TriggerEventSearch(settings));
+    }
+
+    /// <summary>How much of the stream before its checkpoint a resumed run must search again. It is whole slices.</summary>
+    long RehearsalSamples => 0;
+
+    /// <summary>Takes a batch of that stretch.</summary>
+    void Rehearse(Batch batch)
+    {
+        // Most trackers remember nothing that the log does not hold.
+    }
 
     /// <summary>Takes up what a resumed run has logged, frame by frame, before its first batch.</summary>
     void Replay(Findings logged);

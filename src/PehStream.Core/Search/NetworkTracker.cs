@@ -2,30 +2,33 @@ using PehStream.Core.Batches;
 using PehStream.Core.Configuration;
 using PehStream.Core.Records;
 using PehStream.Core.Results;
-using PehStream.Core.Search.Coincidence;
 
 namespace PehStream.Core.Search;
 
 /// <summary>
 /// Tracks each detector of a network, joins their triggers into one table, and hands them to the coincidence. It gives out
-/// triggers, events and live time up to one common sample, some 80 ms behind the search.
+/// triggers, events and live time up to one common sample, a little behind the search.
 /// </summary>
 internal sealed class NetworkTracker : IStreamTracker
 {
     private readonly Settings _settings;
     private readonly string[] _ifos;
-    private readonly EventTracker _events;
+    private readonly IEventSearch _events;
     private readonly List<Trigger> _openTriggers = [];
     private Tracker[] _trackers;
     private Checkpoint _totals = new();
 
-    public NetworkTracker(Settings settings)
+    public NetworkTracker(Settings settings, IEventSearch events)
     {
         _settings = settings;
         _ifos = settings.Ifos;
-        _events = new EventTracker(settings);
+        _events = events;
         _trackers = [.. settings.Network.Select(detector => new Tracker(settings, detector, new Checkpoint()))];
     }
+
+    public long RehearsalSamples => _events.RehearsalSamples;
+
+    public void Rehearse(Batch batch) => _events.Rehearse(batch);
 
     public void Replay(Findings logged)
     {
@@ -41,9 +44,10 @@ internal sealed class NetworkTracker : IStreamTracker
     {
         // An extended run passes over its old last slices again, and must not list their contents twice.
         SampleRange unlisted = batch.Range with { Start = Math.Max(_totals.Total.Sample, batch.Range.Start) };
+        long earlierInjections = _trackers[0].EarlierInjections;
         IBatchInjections injections = _settings.HasStrain
-            ? new StrainInjections(batch, _trackers[0].EarlierInjections, _settings)
-            : new NetworkInjections(batch, _trackers[0].EarlierInjections);
+            ? new StrainInjections(batch, earlierInjections, _settings)
+            : new NetworkInjections(batch, earlierInjections);
         Findings[] found = [.. _trackers.Select((tracker, i) => tracker.Track(batch.Channels[i], injections.For(i)))];
         Checkpoint[] detectors = Array.ConvertAll(found, each => each.Checkpoint);
 
@@ -51,7 +55,7 @@ internal sealed class NetworkTracker : IStreamTracker
         Trigger[] newTriggers = [.. found.SelectMany(each => each.Triggers)];
         List<LiveSpan> liveTime = LiveSpan.Overlay(
             batch.Channels.Select(channel => channel.LiveRanges.Select(live => live.Intersect(unlisted))));
-        NetworkFindings decided = _events.Decide(newTriggers.Select(PeakOf), liveTime, untilSample);
+        NetworkFindings decided = _events.Decide(new SearchedBatch(batch, newTriggers, liveTime, earlierInjections), untilSample);
 
         _openTriggers.AddRange(newTriggers);
         List<Trigger> triggers = NumberDecidedTriggers();
@@ -60,6 +64,7 @@ internal sealed class NetworkTracker : IStreamTracker
         return new Findings(_totals, triggers, injections.RowsIn(unlisted, _settings), coincident)
         {
             Network = decided,
+            RangesMpc = [.. found.SelectMany(each => each.RangesMpc)],
             Waveform = triggers is [.., var newest] ? WaveformOf(newest, found) : null,
         };
     }
@@ -70,12 +75,6 @@ internal sealed class NetworkTracker : IStreamTracker
     /// <summary>No window of a trigger that is still to come starts before this.</summary>
     private long EarliestOpenSample(Checkpoint detector) =>
         Math.Min(detector.Settled.Sample - _settings.Search.LeadSamples, detector.Pending?.WindowStart ?? long.MaxValue);
-
-    private Peak PeakOf(Trigger trigger)
-    {
-        long middleSample = _settings.ToSample(trigger.WindowStartGps) + _settings.Search.LeadSamples;
-        return new Peak(middleSample, Array.IndexOf(_ifos, trigger.Ifo), trigger.Snr, trigger.InjectionId);
-    }
 
     private List<Trigger> NumberDecidedTriggers()
     {

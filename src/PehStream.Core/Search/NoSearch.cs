@@ -1,5 +1,4 @@
 using PehStream.Core.Batches;
-using PehStream.Core.Search.Bank;
 
 namespace PehStream.Core.Search;
 
@@ -19,8 +18,8 @@ internal sealed record NoSearch(Margins Margins, IReadOnlyList<SearchStage> Stag
                 BlockSeconds: 2,
                 LeadSeconds: 0,
                 TrailSeconds: 0,
-                SnrSeries.HistorySeconds,
-                SnrSeries.OutlookSeconds,
+                HistorySeconds: 96,
+                OutlookSeconds: 32,
                 ShortestSeconds: 0),
         },
         [SearchStage.Shared("live", FindLiveTime)]);
@@ -34,7 +33,7 @@ internal sealed record NoSearch(Margins Margins, IReadOnlyList<SearchStage> Stag
 
         SampleRange covered = channel.Batch.Covered;
         long firstSecond = covered.Start / SampleClock.RateHz;
-        ReadOnlySpan<double> strain = buffer.Seconds(firstSecond, buffer.EndSecond);
+        ReadOnlySpan<double> strain = buffer.Seconds(firstSecond, buffer.WholeEndSecond);
         int strainPerSample = buffer.RateHz / SampleClock.RateHz;
         int skipped = (int)(covered.Start % SampleClock.RateHz);
 

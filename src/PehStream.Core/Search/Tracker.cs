@@ -39,6 +39,7 @@ internal sealed class Tracker(Settings settings, DetectorSettings detector, Chec
         return new Findings(checkpoint, triggers, injections.RowsIn(unlisted, settings), Segments(channel, unlisted))
         {
             Waveform = waveform,
+            RangesMpc = channel.StrainToSearch is null ? [] : [channel.RangeMpc],
         };
     }
 

@@ -54,11 +54,17 @@ internal sealed class TriggerTracker(Settings settings, DetectorSettings detecto
             WindowStartGps = settings.ToGps(candidate.WindowStart),
             WindowEndGps = settings.ToGps(candidate.WindowStart + settings.Search.WindowSamples),
             Ifo = detector.Ifo,
-            Snr = candidate.Snr,
+            Snr = candidate.Match is null ? candidate.Snr : candidate.AmplitudeSigma,
             AmplitudeStrain = candidate.AmplitudeSigma * detector.SigmaStrain,
             AmplitudeSigma = candidate.AmplitudeSigma,
             IsRecord = isRecord,
             InjectionId = candidate.InjectionId,
+            Mass1Solar = candidate.Match?.Binary?.Mass1Solar,
+            Mass2Solar = candidate.Match?.Binary?.Mass2Solar,
+            Spin1z = candidate.Match?.Binary?.Spin1z,
+            Spin2z = candidate.Match?.Binary?.Spin2z,
+            Chisq = candidate.Match?.Chisq,
+            ReweightedSnr = candidate.Match?.ReweightedSnr,
         };
     }
 }

@@ -23,25 +23,7 @@ internal sealed class WindowSearch(SearchSettings settings, WindowFilter filter)
     public IReadOnlyList<SearchStage> Stages =>
         [SearchStage.Shared("slice", Slice), SearchStage.Shared("gate", Gate), SearchStage.Shared("filter", Filter)];
 
-    /// <summary>Cuts the live data into slices, and gives each the windows whose middle sample it holds.</summary>
-    public void Slice(DetectorChannel channel)
-    {
-        foreach (SampleRange live in channel.LiveRanges)
-        {
-            SampleRange owned = live.Intersect(channel.Batch.Range);
-            if (owned.IsEmpty)
-            {
-                continue;
-            }
-
-            for (long start = SampleClock.SliceStart(owned.Start); start < owned.End; start += SampleClock.SliceSamples)
-            {
-                var slice = new SampleRange(start, start + SampleClock.SliceSamples);
-                var reach = new SampleRange(slice.Start - Margins.LeadSamples, slice.End + Margins.TrailSamples);
-                channel.Parts.Add(new SlicePart(start, slice.Intersect(owned), reach.Intersect(live)));
-            }
-        }
-    }
+    public void Slice(DetectorChannel channel) => Slicer.Cut(channel, Margins);
 
     /// <summary>Keeps all parts of each slice that has a sample above the gate.</summary>
     public void Gate(DetectorChannel channel)

@@ -1,8 +1,9 @@
 using System.Numerics.Tensors;
 using MathNet.Numerics;
 using PehStream.Core.Configuration;
+using PehStream.Core.Vectors;
 
-namespace PehStream.Core.Search.Bank;
+namespace PehStream.Core.Search.Bank.Conditioning;
 
 /// <summary>
 /// Lowers the rate of strain to what the search band needs, so that no later cost depends on the rate of the file.
@@ -45,7 +46,7 @@ internal sealed class Decimator
 
         for (int i = 0; i < output.Length; i++)
         {
-            output[i] = TensorPrimitives.Dot(_taps, input.Slice(i * Factor, _taps.Length));
+            output[i] = FixedOrder.Dot(_taps, input.Slice(i * Factor, _taps.Length));
         }
     }
 }

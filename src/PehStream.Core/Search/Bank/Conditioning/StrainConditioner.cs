@@ -1,9 +1,9 @@
-namespace PehStream.Core.Search.Bank;
+namespace PehStream.Core.Search.Bank.Conditioning;
 
 /// <summary>Brings raw strain to the working rate a chunk at a time, and turns filler into gaps.</summary>
 internal sealed class StrainConditioner
 {
-    public const int ChunkSeconds = 2;
+    public const int ChunkSeconds = 1;
 
     /// <summary>The same as <see cref="MarginSamples"/>.</summary>
     public const double MarginSeconds = 2.0 / FlatFraction;
