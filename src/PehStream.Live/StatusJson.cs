@@ -76,7 +76,7 @@ internal static class StatusJson
 
     private static JsonObject Of(NetworkState network, Settings settings)
     {
-        Table<NetworkEvent> columns = NetworkTables.Events(settings.Ifos);
+        Table<NetworkEvent> columns = NetworkTables.EventsOf(settings);
         CoincidenceState totals = network.Totals;
         return new JsonObject
         {
@@ -101,7 +101,7 @@ internal static class StatusJson
         ["samples_sigma"] = Json.List(latest.Waveform.SamplesSigma, sample => sample),
     };
 
-    private static JsonObject Of(Trigger trigger) => Row(RunTables.Triggers, trigger);
+    private static JsonObject Of(Trigger trigger) => Row(RunTables.TriggersLike(trigger), trigger);
 
     private static JsonObject Row<TRow>(Table<TRow> columns, TRow row)
     {

@@ -77,7 +77,7 @@ internal static class NetworkExport
 
     private static IEnumerable<NetworkEvent> RowsOf(TextTable? table, Settings settings)
     {
-        Table<NetworkEvent> columns = NetworkTables.Events(settings.Ifos);
+        Table<NetworkEvent> columns = NetworkTables.EventsOf(settings);
         foreach (TextRow row in table?.Rows ?? [])
         {
             var json = new JsonObject();

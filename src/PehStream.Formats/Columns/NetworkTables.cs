@@ -1,4 +1,5 @@
 using PehStream.Core;
+using PehStream.Core.Configuration;
 using PehStream.Core.Results;
 
 namespace PehStream.Formats.Columns;
@@ -11,6 +12,9 @@ internal static class NetworkTables
         .With("rank", row => row.Rank, (row, cell) => row with { Rank = cell })
         .With("far", row => row.FalseAlarmHz, (row, cell) => row with { FalseAlarmHz = cell });
 
+    public static Table<NetworkEvent> EventsOf(Settings settings) =>
+        settings.Input.HasTemplateColumns ? TemplateEvents(settings.Ifos) : Events(settings.Ifos);
+
     public static Table<NetworkEvent> Events(IEnumerable<string> ifos) => new Table<NetworkEvent>()
         .With("id", row => row.Id, (row, cell) => row with { Id = cell })
         .With("time", row => row.TimeGps, (row, cell) => row with { TimeGps = cell })
@@ -22,6 +26,14 @@ internal static class NetworkTables
         .With("injection_id", row => row.InjectionId, (row, cell) => row with { InjectionId = cell })
         .WithArrivals(ifos, "snr", row => row.Arrivals, (row, arrivals) => row with { Arrivals = arrivals })
         .With("live_ifos", row => row.LiveIfos, (row, cell) => row with { LiveIfos = cell });
+
+    /// <summary>The events of a search of strain.</summary>
+    public static Table<NetworkEvent> TemplateEvents(IReadOnlyList<string> ifos) => Events(ifos)
+        .With("mass1", row => row.Mass1Solar, (row, cell) => row with { Mass1Solar = cell })
+        .With("mass2", row => row.Mass2Solar, (row, cell) => row with { Mass2Solar = cell })
+        .With("spin1z", row => row.Spin1z, (row, cell) => row with { Spin1z = cell })
+        .With("spin2z", row => row.Spin2z, (row, cell) => row with { Spin2z = cell })
+        .WithChisqs(ifos);
 
     public static Table<Injection> Injections(IEnumerable<string> ifos, int formatVersion) => RunTables.Injections
         .InFormat(formatVersion)
@@ -53,6 +65,21 @@ internal static class NetworkTables
             table = table
                 .With($"time_{ifo}", row => In(get(row), ifo)?.TimeGps, WithTime)
                 .With($"{snrName}_{ifo}", row => In(get(row), ifo)?.Snr, WithSnr);
+        }
+
+        return table;
+    }
+
+    private static Table<NetworkEvent> WithChisqs(this Table<NetworkEvent> table, IEnumerable<string> ifos)
+    {
+        foreach (string ifo in ifos)
+        {
+            NetworkEvent WithChisq(NetworkEvent row, double? chisq) => row with
+            {
+                Arrivals = new ValueList<Arrival>([.. row.Arrivals.Select(each => each.Ifo == ifo ? each with { Chisq = chisq } : each)]),
+            };
+
+            table = table.With($"chisq_{ifo}", row => In(row.Arrivals, ifo)?.Chisq, WithChisq);
         }
 
         return table;

@@ -1,3 +1,4 @@
+using PehStream.Core.Configuration;
 using PehStream.Core.Records;
 using PehStream.Core.Results;
 
@@ -21,6 +22,15 @@ internal static class RunTables
         .With("is_record", row => row.IsRecord, (row, cell) => row with { IsRecord = cell })
         .With("injection_id", row => row.InjectionId, (row, cell) => row with { InjectionId = cell });
 
+    /// <summary>The triggers of a search of strain.</summary>
+    public static Table<Trigger> TemplateTriggers { get; } = Triggers
+        .With("mass1", row => row.Mass1Solar, (row, cell) => row with { Mass1Solar = cell })
+        .With("mass2", row => row.Mass2Solar, (row, cell) => row with { Mass2Solar = cell })
+        .With("spin1z", row => row.Spin1z, (row, cell) => row with { Spin1z = cell })
+        .With("spin2z", row => row.Spin2z, (row, cell) => row with { Spin2z = cell })
+        .With("chisq", row => row.Chisq, (row, cell) => row with { Chisq = cell })
+        .With("reweighted_snr", row => row.ReweightedSnr, (row, cell) => row with { ReweightedSnr = cell });
+
     public static Table<Injection> Injections { get; } = new Table<Injection>()
         .With("id", row => row.Id, (row, cell) => row with { Id = cell })
         .With("time", row => row.TimeGps, (row, cell) => row with { TimeGps = cell })
@@ -35,6 +45,11 @@ internal static class RunTables
         .With("start", row => row.StartGps, (row, cell) => row with { StartGps = cell })
         .With("end", row => row.EndGps, (row, cell) => row with { EndGps = cell })
         .With("ifo", row => row.Ifo, (row, cell) => row with { Ifo = cell });
+
+    public static Table<Trigger> TriggersOf(Settings settings) => settings.Input.HasTemplateColumns ? TemplateTriggers : Triggers;
+
+    /// <summary>The columns of the run that a trigger is from.</summary>
+    public static Table<Trigger> TriggersLike(Trigger trigger) => trigger.Chisq is null ? Triggers : TemplateTriggers;
 }
 
 /// <summary>A stretch of live time, and whose it is.</summary>

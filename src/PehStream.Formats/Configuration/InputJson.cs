@@ -41,6 +41,17 @@ internal static class InputJson
             json["start_gps"] = startGps;
         }
 
+        if (input.Bank != BankKind.None)
+        {
+            json["bank"] = new JsonObject
+            {
+                ["kind"] = Names.Of(input.Bank),
+                ["file"] = input.BankFile,
+                ["digest"] = input.BankDigest,
+                ["templates"] = input.Templates,
+            };
+        }
+
         if (input.Follows)
         {
             json["follow"] = true;
@@ -71,7 +82,7 @@ internal static class InputJson
     {
         InputKind kind = Names.Parse<InputKind>(json.Field("kind").GetValue<string>())
             ?? throw new FormatException("The kind of input is unknown.");
-        return new()
+        return WithBank(json["bank"], new()
         {
             Kind = kind,
             Files = [.. json.Field("files").AsArray().GetValues<string>()],
@@ -88,7 +99,7 @@ internal static class InputJson
             CurveDigests = new([.. json["curve_digests"]?.AsArray().GetValues<string>() ?? []]),
             Mass1Solar = json.Field("masses").AsArray().GetValues<double>().First(),
             Mass2Solar = json.Field("masses").AsArray().GetValues<double>().Last(),
-        };
+        });
     }
 
     public static JsonObject Write(FrameSettings frames) => new()
@@ -111,6 +122,14 @@ internal static class InputJson
         bool isSound = Limits.FrameSeconds.Contains(frames.Seconds) && frames.Kept is null or > 0;
         return isSound ? frames : throw new FormatException("The length or the number of the frames is out of range.");
     }
+
+    private static InputSettings WithBank(JsonNode? bank, InputSettings input) => bank is null ? input : input with
+    {
+        Bank = Names.Parse<BankKind>(bank.Field("kind").GetValue<string>()) ?? throw new FormatException("The kind of bank is unknown."),
+        BankFile = bank.Field("file").GetValue<string>(),
+        BankDigest = bank.Field("digest").GetValue<string>(),
+        Templates = bank.Field("templates").GetValue<int>(),
+    };
 
     private static MaskUse ReadMasks(JsonNode? json) => json is null
         ? UnstatedMasks

@@ -93,12 +93,17 @@ internal static class SettingKeys
         keys.AddRange(Section("emulator", StrainKeys.Emulator, s => s.Emulator, (s, value) => s with { Emulator = value }));
         keys.AddRange(StrainKeys.Search);
         keys.AddRange(Section("search", Search, s => s.Search, (s, value) => s with { Search = value }));
+        keys.AddRange(Section("search", BankKeys.All, s => s.Search.Bank, (s, value) => s with { Search = s.Search with { Bank = value } }));
         return keys;
     }
 
     /// <summary>The keys that are stored and shown.</summary>
-    public static List<SettingKey<Settings>> InUse(Settings settings) =>
-        StrainKeys.AreUsedBy(settings) ? For(settings) : For(settings).FindAll(key => !StrainKeys.Has(key.Name));
+    public static List<SettingKey<Settings>> InUse(Settings settings)
+    {
+        bool usesBank = BankKeys.AreUsedBy(settings);
+        bool usesStrain = usesBank || StrainKeys.AreUsedBy(settings);
+        return For(settings).FindAll(key => BankKeys.Has(key.Name) ? usesBank : usesStrain || !StrainKeys.Has(key.Name));
+    }
 
     private static IEnumerable<SettingKey<Settings>> Section<T>(
         string name, List<SettingKey<T>> keys, Func<Settings, T> get, Func<Settings, T, Settings> set)

@@ -23,6 +23,7 @@ internal static class SettingsResolver
         List<Assignment> resolved = [.. assignments.Select(each => Resolve(each, time ?? TimeProvider.System))];
         settings = Assign(settings, resolved);
         StrainKeys.ThrowIfMassModelIsReplaced(settings, resolved);
+        BankKeys.ThrowIfContradictory(settings.Search.Bank);
 
         // This also matches the key of the curve's frequency.
         bool changesCurve = assignments.Any(each => each.Key.Contains(NoiseCurveKey, StringComparison.Ordinal));

@@ -30,7 +30,7 @@ internal abstract partial record FeedMessage
             return json.Field("type").GetValue<string>() switch
             {
                 Run.Name => Run.Read(json, origin),
-                Triggered.Name => new Triggered(RunTables.Triggers.Read(json)),
+                Triggered.Name => new Triggered((json["chisq"] is null ? RunTables.Triggers : RunTables.TemplateTriggers).Read(json)),
                 Announced.Name => Announced.Read(json),
                 Slid.Name => Slid.Read(json),
                 LiveMark.Name => LiveMark.Read(json),
@@ -103,7 +103,7 @@ internal abstract partial record FeedMessage
 
         public override string Type => Name;
 
-        protected override IEnumerable<(string, object?)> Body() => RunTables.Triggers.FieldsOf(Trigger);
+        protected override IEnumerable<(string, object?)> Body() => RunTables.TriggersLike(Trigger).FieldsOf(Trigger);
     }
 
     /// <summary>An event, with the columns of its network.</summary>
@@ -120,7 +120,8 @@ internal abstract partial record FeedMessage
                 .Where(field => field.Key.StartsWith(Prefix, StringComparison.Ordinal))
                 .Select(field => field.Key[Prefix.Length..])
                 .Where(Site.Exists);
-            Table<NetworkEvent> columns = NetworkTables.Events(ifos);
+            bool hasTemplate = json.AsObject().ContainsKey("mass1");
+            Table<NetworkEvent> columns = hasTemplate ? NetworkTables.TemplateEvents([.. ifos]) : NetworkTables.Events(ifos);
             NetworkEvent found = columns.Read(json);
             return found.FaultOfNumbers() is { } fault ? throw new FormatException(fault) : new Announced(found, columns);
         }

@@ -1,4 +1,5 @@
 using MessagePack;
+using PehStream.Core.Configuration;
 using PehStream.Core.Results;
 using PehStream.Formats.Columns;
 
@@ -13,6 +14,9 @@ internal static class CheckpointCodec
     private const int CheckpointFields = 9;
     private const int TallyFields = 5;
     private const int CandidateFields = 5;
+
+    /// <summary>A candidate in strain also has its chi-squared, its re-weighted SNR, and its template's masses and spins.</summary>
+    private const int MatchFields = 6;
 
     public static void Write(ref MessagePackWriter writer, Checkpoint checkpoint)
     {
@@ -74,12 +78,21 @@ internal static class CheckpointCodec
             return;
         }
 
-        writer.WriteArrayHeader(CandidateFields);
+        writer.WriteArrayHeader(CandidateFields + (candidate.Match is null ? 0 : MatchFields));
         writer.Write(candidate.WindowStart);
         writer.Write(candidate.PeakSample);
         writer.Write(candidate.Snr);
         writer.Write(candidate.AmplitudeSigma);
         writer.WriteOptional(candidate.InjectionId);
+        if (candidate.Match is { } match)
+        {
+            writer.Write(match.Chisq);
+            writer.Write(match.ReweightedSnr);
+            writer.WriteOptional(match.Binary?.Mass1Solar);
+            writer.WriteOptional(match.Binary?.Mass2Solar);
+            writer.WriteOptional(match.Binary?.Spin1z);
+            writer.WriteOptional(match.Binary?.Spin2z);
+        }
     }
 
     private static Candidate? ReadCandidate(ref MessagePackReader reader)
@@ -89,12 +102,24 @@ internal static class CheckpointCodec
             return null;
         }
 
-        reader.ExpectArrayOf(CandidateFields);
+        bool hasMatch = reader.CreatePeekReader().ReadArrayHeader() > CandidateFields;
+        reader.ExpectArrayOf(CandidateFields + (hasMatch ? MatchFields : 0));
         return new Candidate(
             WindowStart: reader.ReadInt64(),
             PeakSample: reader.ReadInt64(),
             Snr: reader.ReadDouble(),
             AmplitudeSigma: reader.ReadSingle(),
-            InjectionId: reader.ReadOptionalInteger());
+            InjectionId: reader.ReadOptionalInteger())
+        {
+            Match = hasMatch ? ReadMatch(ref reader) : null,
+        };
+    }
+
+    private static TemplateMatch ReadMatch(ref MessagePackReader reader)
+    {
+        (double chisq, double reweightedSnr) = (reader.ReadDouble(), reader.ReadDouble());
+        Binary? binary = (reader.ReadOptionalReal(), reader.ReadOptionalReal(), reader.ReadOptionalReal(), reader.ReadOptionalReal())
+            is ({ } mass1Solar, { } mass2Solar, { } spin1z, { } spin2z) ? new Binary(mass1Solar, mass2Solar, spin1z, spin2z) : null;
+        return new TemplateMatch(binary, chisq, reweightedSnr);
     }
 }

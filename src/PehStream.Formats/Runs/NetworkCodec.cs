@@ -7,12 +7,13 @@ using PehStream.Formats.Columns;
 namespace PehStream.Formats.Runs;
 
 /// <summary>The log of a network.</summary>
-internal sealed class NetworkCodec(int formatVersion, Settings settings) : LogCodec(findingsFields: 7)
+internal sealed class NetworkCodec(int formatVersion, Settings settings)
+    : LogCodec(findingsFields: settings.Input.HasTemplateColumns ? 8 : 7)
 {
     private const int CheckpointFields = 5;
 
-    private readonly Table<Trigger> _triggers = RunTables.Triggers.InFormat(formatVersion);
-    private readonly Table<NetworkEvent> _events = NetworkTables.Events(settings.Ifos).InFormat(formatVersion);
+    private readonly Table<Trigger> _triggers = RunTables.TriggersOf(settings).InFormat(formatVersion);
+    private readonly Table<NetworkEvent> _events = NetworkTables.EventsOf(settings).InFormat(formatVersion);
     private readonly Table<Injection> _injections = InjectionTable.For(settings, formatVersion);
 
     protected override void WriteFindings(ref MessagePackWriter writer, IReadOnlyList<Findings> group)
@@ -37,6 +38,12 @@ internal sealed class NetworkCodec(int formatVersion, Settings settings) : LogCo
         WriteRows(ref writer, _events, group, findings => findings.Events);
         BackgroundCodec.Write(ref writer, background);
         writer.WriteList(slidPeaks, CoincidenceCodec.WriteSlidPeak);
+        if (settings.Input.HasTemplateColumns)
+        {
+            writer.WriteList([.. group.SelectMany(findings => findings.Network!.Pictures)], PictureCodec.Write);
+        }
+
+
         WriteRows(ref writer, _injections, group, findings => findings.Injections);
     }
 
@@ -48,10 +55,11 @@ internal sealed class NetworkCodec(int formatVersion, Settings settings) : LogCo
         NetworkEvent[] events = ReadRows(ref reader, _events);
         Background background = BackgroundCodec.Read(ref reader);
         SlidPeak[] slidPeaks = reader.ReadList(CoincidenceCodec.ReadSlidPeak);
+        EventPicture[] pictures = settings.Input.HasTemplateColumns ? reader.ReadList(PictureCodec.Read) : [];
         Injection[] injections = withInjections ? ReadRows(ref reader, _injections) : [];
         return new Findings(checkpoint, triggers, injections, LiveSpan.CoincidentSegments(spans, settings))
         {
-            Network = new NetworkFindings(events, spans, background, slidPeaks),
+            Network = new NetworkFindings(events, spans, background, slidPeaks) { Pictures = pictures },
         };
     }
 

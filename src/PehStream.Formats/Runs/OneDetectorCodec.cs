@@ -9,7 +9,7 @@ namespace PehStream.Formats.Runs;
 /// <summary>The log of one detector. Its rows have the columns of its format.</summary>
 internal sealed class OneDetectorCodec(int formatVersion, Settings settings) : LogCodec(findingsFields: 4)
 {
-    private readonly Table<Trigger> _triggers = RunTables.Triggers.InFormat(formatVersion);
+    private readonly Table<Trigger> _triggers = RunTables.TriggersOf(settings).InFormat(formatVersion);
     private readonly Table<Injection> _injections = InjectionTable.For(settings, formatVersion);
 
     protected override void WriteFindings(ref MessagePackWriter writer, IReadOnlyList<Findings> group)

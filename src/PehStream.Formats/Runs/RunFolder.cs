@@ -12,6 +12,8 @@ internal sealed record RunFolder(string Path)
 
     public string LogPath => System.IO.Path.Combine(Path, "log.peh");
 
+    public string BankPath => System.IO.Path.Combine(Path, "bank.hdf");
+
     public bool HoldsRun => File.Exists(DescriptionPath);
 
     public RunDescription ReadDescription()

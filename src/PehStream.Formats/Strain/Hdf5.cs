@@ -50,6 +50,15 @@ internal static class Hdf5
             ? dataset.Read<double[]>()
             : Array.ConvertAll(dataset.Read<float[]>(), value => (double)value);
 
+    /// <summary>Null for a dataset of anything but reals, or integers of 4 or 8 bytes.</summary>
+    public static double[]? Numbers(IH5Dataset dataset) => (KindOf(dataset), dataset.Type.Size) switch
+    {
+        (NumberKind.Real, _) => Reals(dataset),
+        (not null, sizeof(long)) => Array.ConvertAll(dataset.Read<long[]>(), value => (double)value),
+        (not null, sizeof(int)) => Array.ConvertAll(dataset.Read<int[]>(), value => (double)value),
+        _ => null,
+    };
+
     /// <summary>Null for a dataset of anything but integers, floats or doubles.</summary>
     public static NumberKind? KindOf(IH5Dataset dataset) => dataset.Type switch
     {
