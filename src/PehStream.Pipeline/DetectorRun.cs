@@ -27,10 +27,15 @@ public sealed class DetectorRun : IDisposable
     /// <param name="options">What to run.</param>
     /// <exception cref="InputException">A setting or a file cannot be used.</exception>
     public DetectorRun(RunOptions options)
+        : this(options, CancellationToken.None)
+    {
+    }
+
+    private DetectorRun(RunOptions options, CancellationToken stop)
     {
         ArgumentNullException.ThrowIfNull(options);
         _options = options;
-        Plan = RunPlan.For(options);
+        Plan = RunPlan.For(options, stop);
         State = new RunState(Plan.Description, options.Time, Notify);
         Log = new CommittedLog(Plan.Folder.LogPath, Plan.Description.Codec);
         _parts = RunParts.Open(Plan, options, Notify);
@@ -49,7 +54,7 @@ public sealed class DetectorRun : IDisposable
 
     /// <summary>As the constructor, except that a new run which follows folders first waits until they hold a frame.</summary>
     /// <param name="options">What to run.</param>
-    /// <param name="cancellationToken">Ends the wait.</param>
+    /// <param name="cancellationToken">Ends the wait, or the placing of a bank.</param>
     /// <exception cref="InputException">A setting or a file cannot be used.</exception>
     public static async Task<DetectorRun> OpenAsync(RunOptions options, CancellationToken cancellationToken = default)
     {
@@ -59,7 +64,7 @@ public sealed class DetectorRun : IDisposable
             await FirstFrames.WaitAsync(RequestedInput.Over(new InputSettings(), options), options, cancellationToken);
         }
 
-        return new DetectorRun(options);
+        return new DetectorRun(options, cancellationToken);
     }
 
     /// <summary>

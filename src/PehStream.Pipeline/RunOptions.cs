@@ -52,8 +52,11 @@ public sealed record RunOptions
     /// <summary>An HDF5 file in GWOSC's layout, with the waveform to look for in strain.</summary>
     public string? Template { get; init; }
 
-    /// <summary>The two masses of the waveform to look for in strain, in suns. Without a template, 35 each.</summary>
+    /// <summary>The two masses of the waveform to look for in strain, in suns. Without any template, a bank is placed.</summary>
     public (double First, double Second)? MassesSolar { get; init; }
+
+    /// <summary>An HDF5 file in PyCBC's layout, with the bank of templates to look for in strain.</summary>
+    public string? Bank { get; init; }
 
     /// <summary>A table of mergers to add to emulated or recorded strain.</summary>
     public string? Injections { get; init; }

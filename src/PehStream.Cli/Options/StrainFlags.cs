@@ -24,10 +24,12 @@ internal sealed class StrainFlags(Command command)
     private readonly Option<string?> _masks = command.Text(
         "--masks", Flags.Alternatives<MaskUse>(), "Which flags make a gap; quality keeps hardware injections. Default: all.");
 
-    private readonly Option<string?> _template = command.Text("--template", "FILE", "The matched filter's template, for strain.");
+    private readonly Option<string?> _template = command.Text("--template", "FILE", "Search strain for this one waveform.");
+
+    private readonly Option<string?> _bank = command.Text("--bank", "FILE", "Search strain with this PyCBC bank, and place none.");
 
     private readonly Option<string?> _masses = command.Text(
-        "--masses", "M1,M2", "Make the template from two solar masses. Default: 35,35.");
+        "--masses", "M1,M2", "Search strain for this one pair of solar masses.");
 
     private readonly Option<string?> _inject = command.Text("--inject", "FILE", "Add the mergers of this table to the strain.");
     private readonly Option<string?> _frames = command.Text(
@@ -49,6 +51,7 @@ internal sealed class StrainFlags(Command command)
         Channel = parsed.GetValue(_channel),
         Masks = parsed.Choice<MaskUse>(_masks),
         Template = parsed.GetValue(_template),
+        Bank = parsed.GetValue(_bank),
         MassesSolar = parsed.Read(_masses, "two solar masses from 1 to 250, such as 39,32", ParseMasses),
         Injections = parsed.GetValue(_inject),
         FramesFolder = parsed.GetValue(_frames),

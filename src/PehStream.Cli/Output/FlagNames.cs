@@ -35,6 +35,7 @@ internal static partial class FlagNames
         ["Masks"] = "--masks",
         ["Template"] = "--template",
         ["MassesSolar"] = "--masses",
+        ["Bank"] = "--bank",
         ["Follow"] = "--follow",
         ["FrameWait"] = "--frame-wait",
         ["Injections"] = "--inject",

@@ -17,6 +17,8 @@ internal sealed record RunOutcome(DetectorRun Run, RunSummary Summary, FitResult
 {
     private string Folder => Run.Plan.Folder.Path;
 
+    private int? Templates => Run.Plan.Settings is { SearchKind: SearchKind.Bank } settings ? settings.Input.Templates : null;
+
     public JsonNode ToJson()
     {
         JsonObject json = StatusJson.Totals(Summary.Checkpoint);
@@ -24,6 +26,7 @@ internal sealed record RunOutcome(DetectorRun Run, RunSummary Summary, FitResult
         json["complete"] = Summary.IsComplete;
         json["run"] = Run.Plan.Description.Id;
         json["out"] = Folder;
+        json["templates"] = Templates;
         json["frames"] = Run.PublishedFrames;
         json["followed"] = StatusJson.Followed(Run.State);
         if (Fit is not null)
@@ -84,7 +87,7 @@ internal sealed record RunOutcome(DetectorRun Run, RunSummary Summary, FitResult
         string passed = total.Slices == 0 ? "" : $"{Grid.Percent((double)total.SlicesPassed / total.Slices)} passed the gate";
         return
         [
-            ["slices", $"{total.Slices:N0}", passed],
+            Templates is { } templates ? ["templates", $"{templates:N0}", ""] : ["slices", $"{total.Slices:N0}", passed],
             ["triggers", $"{end.Triggers:N0}", settings.HasInjections ? $"{end.Matched:N0} matched to an injection" : ""],
             .. end.Network is { } network ? NetworkTotals(network) : [RecordTotals()],
         ];

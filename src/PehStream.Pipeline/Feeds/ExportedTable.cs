@@ -36,7 +36,7 @@ internal sealed record ExportedTable(string RowType, IReadOnlyList<ColumnHeading
 
     private static ExportedTable Triggers(RunDescription run, bool onlyRecords)
     {
-        Table<Trigger> table = RunTables.Triggers.InFormat(run.FormatVersion);
+        Table<Trigger> table = RunTables.TriggersOf(run.Settings).InFormat(run.FormatVersion);
         object?[]? RowOf(Trigger trigger) => trigger.IsRecord || !onlyRecords ? table.CellsOf(trigger) : null;
 
         return new ExportedTable(FeedMessage.Triggered.Name, table.Headings)
@@ -47,7 +47,7 @@ internal sealed record ExportedTable(string RowType, IReadOnlyList<ColumnHeading
 
     private static ExportedTable Events(Settings settings, Dictionary<string, FalseAlarmCurve> curves)
     {
-        Table<NetworkEvent> table = NetworkTables.Events(settings.Ifos);
+        Table<NetworkEvent> table = NetworkTables.EventsOf(settings);
         return new ExportedTable(FeedMessage.Announced.Name, table.Headings)
         {
             RowOfMessage = message => table.CellsOf(((FeedMessage.Announced)message).Event.Reassessed(curves)),

@@ -13,7 +13,7 @@ namespace PehStream.Pipeline.Feeds;
 internal sealed class NetworkComposer(Settings settings, FeedStart start)
 {
     private readonly string[] _ifos = settings.Ifos;
-    private readonly Table<NetworkEvent> _eventColumns = NetworkTables.Events(settings.Ifos);
+    private readonly Table<NetworkEvent> _eventColumns = NetworkTables.EventsOf(settings);
 
     /// <summary>The start time is that of the row which the feed starts after.</summary>
     public List<FeedMessage> Take(Findings findings, double startGps)

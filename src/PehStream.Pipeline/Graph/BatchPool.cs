@@ -26,10 +26,8 @@ internal sealed class BatchPool
     private readonly int[] _busy;
     private readonly Lock _gate = new();
 
-    public BatchPool(Margins margins, int detectors, int workers, int batchSlices)
+    public BatchPool(Margins margins, int detectors, int workers, int slices)
     {
-        // A network's batch is shorter, so that it takes no more of the cache than a lone detector's.
-        int slices = Math.Max(1, Math.Min(batchSlices, MostSlices / (workers * BatchesPerWorker)) / detectors);
         _spares = [.. Enumerable.Range(0, workers).Select(_ => new Stack<Batch>())];
         _busy = new int[workers];
         for (int i = 0; i < workers * BatchesPerWorker; i++)
@@ -39,6 +37,10 @@ internal sealed class BatchPool
             Return(batch);
         }
     }
+
+    /// <summary>A network's batch is shorter, so that it takes no more of the cache than a lone detector's.</summary>
+    public static int SlicesFor(int askedSlices, int workers, int detectors) =>
+        Math.Max(1, Math.Min(askedSlices, MostSlices / (workers * BatchesPerWorker)) / detectors);
 
     /// <summary>Waits for a worker that has room, and gives one of its batches.</summary>
     public ValueTask<(Batch Batch, int Worker)> RentAsync(CancellationToken cancellation) =>

@@ -21,18 +21,28 @@ internal sealed class DetectorGraph(Settings settings, RunParts parts, RunJourna
     {
         (BatchSource input, ISearch search, IStreamTracker tracker, FrameOutput? frames) = parts;
         int workers = Math.Min(options.Threads, input.MostWorkers);
-        int batchSlices = Math.Min(options.BatchSlices, input.MostSlices);
         int detectors = settings.Detectors.Count;
+        int batchSlices = input.SlicesPerBatch(options.BatchSlices, workers, detectors);
         Checkpoint start = state.Checkpoint;
+        long firstSample = Math.Max(0, start.Settled.Sample - tracker.RehearsalSamples);
 
         using var fault = CancellationTokenSource.CreateLinkedTokenSource(abort);
         using var stages = new Stages(workers, options.Time, fault.Token);
         var pool = new BatchPool(search.Margins, detectors, workers, batchSlices);
 
-        Findings Track(Batch batch)
+        Findings? Track(Batch batch)
         {
-            Findings findings = tracker.Track(batch);
-            input.OnSearched(batch);
+            Findings? findings = null;
+            if (batch.Range.Start < start.Settled.Sample)
+            {
+                tracker.Rehearse(batch);
+            }
+            else
+            {
+                findings = tracker.Track(batch);
+                input.OnSearched(batch);
+            }
+
             pool.Return(batch);
             return findings;
         }
@@ -44,8 +54,8 @@ internal sealed class DetectorGraph(Settings settings, RunParts parts, RunJourna
             searched = searched.Then(stages.Parallel(stage.Name, () => stage.ForWorker(detectors)));
         }
 
-        double rowsPerBatch = input.InjectionRateHz * SampleClock.ToSeconds(batchSlices * SampleClock.SliceSamples);
-        IPropagatorBlock<Batch, Findings> track = stages.InOrder("track", start.Settled.Sample, pool, Track);
+        double rowsPerBatch = input.InjectionRateHz * SampleClock.ToSeconds(detectors * batchSlices * SampleClock.SliceSamples);
+        IPropagatorBlock<Batch, Findings> track = stages.InOrder("track", firstSample, pool, Track);
         ITargetBlock<Findings> log = stages.InGroups("log", journal.Append, rowsPerBatch);
         searched.Then(track).Then(log);
 
@@ -57,7 +67,7 @@ internal sealed class DetectorGraph(Settings settings, RunParts parts, RunJourna
         state.Start(pacer, stages.Meters);
 
         var pump = new BatchPump(input, pool, source, frames);
-        Task<RunEnding> pumping = pump.RunAsync(pacer, start.Settled.Sample, stop, fault.Token);
+        Task<RunEnding> pumping = pump.RunAsync(pacer, firstSample, stop, fault.Token);
         Task watching = journal.WatchAsync(log.Completion, options.Time);
         await Faults.WhenAllAsync([pumping, writing, watching, .. stages.Completions], fault, CancellationToken.None);
         input.ThrowIfCutShort();

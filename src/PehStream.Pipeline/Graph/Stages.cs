@@ -29,7 +29,8 @@ internal sealed class Stages(int workers, TimeProvider time, CancellationToken a
     }
 
     /// <summary>A stage that sees the batches one at a time, in the order of the stream from a sample on.</summary>
-    public IPropagatorBlock<Batch, T> InOrder<T>(string name, long start, BatchPool pool, Func<Batch, T> work)
+    public IPropagatorBlock<Batch, T> InOrder<T>(string name, long start, BatchPool pool, Func<Batch, T?> work)
+        where T : class
     {
         var meter = new StageMeter(name, time);
         Dictionary<long, Batch> early = [];
@@ -40,7 +41,7 @@ internal sealed class Stages(int workers, TimeProvider time, CancellationToken a
             while (early.Remove(start, out Batch? batch))
             {
                 start = batch.Range.End;
-                Work(meter, each => results.Add(work(each)), batch);
+                Work(meter, each => results.AddRange(work(each) is { } result ? [result] : []), batch);
             }
 
             pool.LeftWorker(arrived);

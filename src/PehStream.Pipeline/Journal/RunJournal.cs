@@ -3,6 +3,7 @@ using PehStream.Core.Results;
 using PehStream.Core.Search;
 using PehStream.Formats.Runs;
 using PehStream.Formats.Storage;
+using PehStream.Formats.Strain;
 using PehStream.Formats.Time;
 using PehStream.Pipeline.Monitoring;
 using PehStream.Pipeline.Planning;
@@ -47,6 +48,11 @@ internal sealed class RunJournal : IDisposable
 
             long wholeBytes = plan.IsResumed ? Replay(plan, tracker) : 0;
             _writer = new LogWriter(plan.Folder.LogPath, plan.Description.Codec, wholeBytes);
+
+            if (plan is { IsResumed: false, Bank.Count: > 0 })
+            {
+                BankFile.Write(plan.Folder.BankPath, plan.Bank);
+            }
 
             // Written after the log exists, so that a description without a log always means a lost file.
             plan.Folder.WriteDescription(plan.Description);

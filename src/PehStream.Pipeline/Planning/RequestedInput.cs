@@ -27,20 +27,31 @@ internal static class RequestedInput
             Channel = options.Channel ?? input.Channel,
             Masks = options.Masks ?? input.Masks,
             Template = options.Template is null ? input.Template : FullPath(options.Template),
+            BankFile = options.Bank is null ? input.BankFile : FullPath(options.Bank),
             Injections = options.Injections is null ? input.Injections : FullPath(options.Injections),
             Mass1Solar = options.MassesSolar?.First ?? input.Mass1Solar,
             Mass2Solar = options.MassesSolar?.Second ?? input.Mass2Solar,
         };
     }
 
+    /// <summary>Where a new run's templates come from.</summary>
+    public static BankKind BankKindOf(Settings settings, RunOptions options) => (settings.SearchKind, options) switch
+    {
+        (not SearchKind.Bank, _) => BankKind.None,
+        (_, { Template: not null } or { MassesSolar: not null }) => BankKind.One,
+        (_, { Bank: not null }) => BankKind.File,
+        _ => BankKind.Placed,
+    };
+
     public static void ThrowIfStrainOptionsAreIdle(RunOptions options, Settings settings)
     {
-        bool hasTemplate = options.Template is not null || options.MassesSolar is not null;
+        bool hasTemplate = options.Template is not null || options.MassesSolar is not null || options.Bank is not null;
         bool picksFromFiles = options.Channel is not null || options.Masks is not null;
         if ((picksFromFiles && settings.Input.Kind != InputKind.Strain) || (hasTemplate && !settings.HasStrain))
         {
             throw new InputException(
-                "`Channel`, `Masks`, `Template` and `MassesSolar` apply only to strain. Give strain files with `InputFiles`.");
+                "`Channel`, `Masks`, `Template`, `MassesSolar` and `Bank` apply only to strain. "
+                    + "Give strain files with `InputFiles`.");
         }
 
         bool isRateOfRawSamples = settings.Input.Kind == InputKind.Samples && options.SampleRateHz == SampleClock.RateHz;
@@ -108,6 +119,11 @@ internal static class RequestedInput
             throw new InputException("Frames have their own rate. Leave `SampleRateHz` out with `Follow`.");
         }
 
+        if (options is { Bank: not null } and ({ Template: not null } or { MassesSolar: not null }))
+        {
+            throw new InputException("Give `Bank`, or one template with `Template` or `MassesSolar`, not both.");
+        }
+
         if (options.MassesSolar is not { } masses)
         {
             return;
@@ -128,7 +144,7 @@ internal static class RequestedInput
     {
         if (string.IsNullOrEmpty(path))
         {
-            throw new InputException("`InputFiles`, `Template`, `Injections` and `FramesFolder` need a path, not an empty text.");
+            throw new InputException("`InputFiles`, `Template`, `Bank`, `Injections` and `FramesFolder` need a path, not an empty text.");
         }
 
         return Path.GetFullPath(path);

@@ -1,9 +1,12 @@
 using PehStream.Core.Configuration;
 using PehStream.Core.Search;
 using PehStream.Core.Search.Bank;
+using PehStream.Core.Search.Bank.Templates;
 using PehStream.Core.Search.Window;
+using PehStream.Core.Vectors;
 using PehStream.Formats.Strain;
 using PehStream.Pipeline.Frames;
+using PehStream.Pipeline.Graph;
 using PehStream.Pipeline.Monitoring;
 using PehStream.Pipeline.Sources;
 using PehStream.Pipeline.Sources.Strain;
@@ -22,8 +25,9 @@ internal sealed record RunParts(BatchSource Source, ISearch Search, IStreamTrack
     public static RunParts Open(RunPlan plan, RunOptions options, Action<string> notify)
     {
         Settings settings = plan.Settings;
-        ISearch search = SearchFor(settings, options);
-        var tracker = IStreamTracker.For(settings);
+        TemplateBank? bank = RunBank.TemplatesOf(plan);
+        ISearch search = SearchFor(settings, bank, options);
+        var tracker = IStreamTracker.For(settings, bank);
         if (!settings.HasStrain)
         {
             return new RunParts(SamplesFor(settings, options, notify), search, tracker, Frames: null);
@@ -31,23 +35,18 @@ internal sealed record RunParts(BatchSource Source, ISearch Search, IStreamTrack
 
         var strain = new RunStrain(plan, options, notify);
         BatchSource source = search.Margins.Strain is { } margins
-            ? new StrainSource(settings, strain, margins, notify)
+            ? new StrainSource(settings, strain, margins, new SearchNotices(settings, bank, margins, notify))
             : new UnsearchedSource(settings, strain);
         FrameOutput? frames = settings.Frames is null ? null : new FrameOutput(plan, strain, options.Time, notify);
         return new RunParts(source, search, tracker, frames) { FollowedInput = strain.Supply as IFollowedInput };
     }
 
-    private static ISearch SearchFor(Settings settings, RunOptions options)
+    private static ISearch SearchFor(Settings settings, TemplateBank? bank, RunOptions options) => settings.SearchKind switch
     {
-        WindowSearch Windows() => new(settings.Search, options.Filter ?? BuiltInFilters.Create(settings.Search));
-
-        return settings.SearchKind switch
-        {
-            SearchKind.Window => Windows(),
-            SearchKind.Bank => new MatchedSearch(TemplateFor(settings.Input), settings.Search.StrideSeconds, Windows()),
-            _ => settings.Input.Kind == InputKind.Strain ? NoSearch.OfRecording : NoSearch.Idle,
-        };
-    }
+        SearchKind.Window => new WindowSearch(settings.Search, options.Filter ?? BuiltInFilters.Create(settings.Search)),
+        SearchKind.Bank => new BankSearch(settings, bank!, new ChunkCache(2 * settings.Detectors.Count), Processor.WidestVector),
+        _ => settings.Input.Kind == InputKind.Strain ? NoSearch.OfRecording : NoSearch.Idle,
+    };
 
     private static BatchSource SamplesFor(Settings settings, RunOptions options, Action<string> notify)
     {
@@ -59,16 +58,5 @@ internal sealed record RunParts(BatchSource Source, ISearch Search, IStreamTrack
             InputKind.Custom => new SampleSource(settings, [options.Source!], ownsStreams: false, notify),
             _ => new SampleSource(settings, [.. SampleFiles.ByDetector(settings).Select(Open)], ownsStreams: true, notify),
         };
-    }
-
-    private static Template TemplateFor(InputSettings input)
-    {
-        if (input.Template.Length == 0)
-        {
-            return Template.FromMasses(input.Mass1Solar, input.Mass2Solar);
-        }
-
-        TemplateSamples samples = TemplateFile.Read(input.Template);
-        return Template.FromSamples(samples.Plus, samples.Cross, samples.RateHz);
     }
 }

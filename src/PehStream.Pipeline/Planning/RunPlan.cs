@@ -2,6 +2,7 @@ using PehStream.Core;
 using PehStream.Core.Configuration;
 using PehStream.Core.Detectors;
 using PehStream.Formats.Runs;
+using PehStream.Formats.Strain;
 
 namespace PehStream.Pipeline.Planning;
 
@@ -16,15 +17,25 @@ internal sealed record RunPlan(RunFolder Folder, RunDescription Description, boo
     /// <summary>The input files that a resumed run did not have before.</summary>
     public IReadOnlyList<string> AddedFiles { get; private init; } = [];
 
-    public static RunPlan For(RunOptions options)
+    /// <summary>The templates that the run stores, if it has a bank.</summary>
+    public IReadOnlyList<BankRow> Bank { get; private init; } = [];
+
+    public static RunPlan For(RunOptions options, CancellationToken stop = default)
     {
         var folder = new RunFolder(options.Folder);
         if (!folder.HoldsRun)
         {
             Settings fresh = RunSettings.ForNew(options);
+            BankRow[] bank = RunBank.ForNew(fresh, options.OnNotice, stop);
+            if (bank.Length > 0)
+            {
+                fresh = fresh with { Input = fresh.Input with { BankDigest = BankFile.Digest(bank), Templates = bank.Length } };
+            }
+
+
             int format = options.NewFormatVersion ?? RunFormats.ForNew(fresh);
             var description = RunDescription.New(format, GaussianNoise.GeneratorName, fresh, options.Time);
-            return new RunPlan(folder, description, IsResumed: false);
+            return new RunPlan(folder, description, IsResumed: false) { Bank = bank };
         }
 
         if (!options.Resume)
@@ -44,6 +55,7 @@ internal sealed record RunPlan(RunFolder Folder, RunDescription Description, boo
         return new RunPlan(folder, stored with { Settings = settings }, IsResumed: true)
         {
             AddedFiles = [.. settings.Input.Files.Skip(stored.Settings.Input.Files.Count)],
+            Bank = RunBank.ForResumed(folder, settings.Input),
         };
     }
 

@@ -39,6 +39,7 @@ internal static class RunSettings
             settings = StrainSettings.ForEmulator(defaults, requested, options);
         }
 
+        settings = settings with { Input = settings.Input with { Bank = RequestedInput.BankKindOf(settings, options) } };
         return Checked(WithFilter(settings, options), options);
     }
 
@@ -49,6 +50,11 @@ internal static class RunSettings
         List<Assignment> assignments = before.Input.Kind == InputKind.Strain
             ? StrainSettings.AssignmentsFor(before.Ifos, requested)
             : WithoutNow(requested.All);
+        if (before.Input.HasTemplateColumns)
+        {
+            assignments = StrainSettings.WithoutWindowKeys(assignments, requested, options.OnNotice);
+        }
+
         Settings after = WithFilter(SettingsResolver.Apply(before, assignments, options.Time), options);
         foreach ((string key, string was, string asked) in SettingsJson.Differences(before, after))
         {
@@ -61,10 +67,11 @@ internal static class RunSettings
         string path = new RunFolder(options.Folder).DescriptionPath;
         InputSettings input = RequestedInput.Over(before.Input, options);
         bool hasSameSource = (options.Source is not null) == (input.Kind == InputKind.Custom);
-        if (!hasSameSource || !IsSameOrExtended(before.Input, input))
+        bool dropsBank = before.Input.HasBank && options.MassesSolar is not null;
+        if (!hasSameSource || dropsBank || !IsSameOrExtended(before.Input, input))
         {
             const string Parts =
-                "`InputFiles`, `SampleRateHz`, `Follow`, `Channel`, `Masks`, `Template`, `MassesSolar`, `Injections`";
+                "`InputFiles`, `SampleRateHz`, `Follow`, `Channel`, `Masks`, `Template`, `MassesSolar`, `Bank`, `Injections`";
             throw Conflict(options, $"the input ({Parts}) differs from the one in {path}");
         }
 
@@ -123,6 +130,16 @@ internal static class RunSettings
     private static Settings WithFilter(Settings settings, RunOptions options)
     {
         if (options.Filter is not { } filter)
+        {
+            return settings;
+        }
+
+        if (settings.HasStrain)
+        {
+            options.OnNotice?.Invoke("A filter of your own is for white samples. Strain has the matched filter, so yours is not used.");
+        }
+
+        if (settings.Input.HasTemplateColumns)
         {
             return settings;
         }

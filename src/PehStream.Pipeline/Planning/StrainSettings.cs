@@ -22,7 +22,7 @@ internal static class StrainSettings
 
     public static Settings ForEmulator(Settings defaults, RequestedSettings requested, RunOptions options)
     {
-        List<Assignment> assignments = requested.All;
+        List<Assignment> assignments = WithoutWindowKeys(requested.All, requested, options.OnNotice);
         if (requested.ConfiguredInput.Injections is { Length: > 0 } injections && options.Injections is null)
         {
             options.OnNotice?.Invoke($"That run also had the mergers of {injections}. `Injections` adds them to this one.");
@@ -30,7 +30,7 @@ internal static class StrainSettings
 
         var curve = new Assignment("detector.noise_curve", "o4", Assignment.ByDefault);
         Settings settings = SettingsResolver.Apply(
-            defaults with { Search = MatchedSearch.Defaults }, [curve, .. assignments], options.Time);
+            defaults with { Search = BankSearch.Defaults }, [curve, .. assignments], options.Time);
 
         // A population that was written for pulses, such as one of neutron stars, must not pass for black holes.
         foreach (PopulationSettings added in settings.Populations.Skip(1).Where(each => each.Masses == MassModel.Gwtc3))
@@ -54,10 +54,10 @@ internal static class StrainSettings
         defaults = defaults with
         {
             Detector = defaults.Detector with { Ifo = ifos.FirstOrDefault(defaults.Detector.Ifo) },
-            Search = MatchedSearch.Defaults with { StrideSeconds = input.Follows ? FollowingStrideSeconds : 0 },
+            Search = BankSearch.Defaults with { StrideSeconds = input.Follows ? FollowingStrideSeconds : 0 },
         };
 
-        List<Assignment> assignments = AssignmentsFor(ifos, requested);
+        List<Assignment> assignments = WithoutWindowKeys(AssignmentsFor(ifos, requested), requested, options.OnNotice);
         Settings settings = SettingsResolver.Apply(defaults, assignments, options.Time);
         foreach (string guess in recording.Stretches.Where(each => each.IsGuessed).Select(each => each.Series).Distinct())
         {
@@ -101,6 +101,27 @@ internal static class StrainSettings
         bool needsList = ifos.Length > 1 || (replaced.Count > 0 && ifos is [var lone] && Site.Exists(lone));
         var list = new Assignment(NetworkKeys.Detectors, string.Join(',', ifos), "`InputFiles`");
         return needsList ? [.. replaced, .. applying, list] : applying;
+    }
+
+    /// <summary>
+    /// Leaves out what is meant for the paper's search. That includes the threshold of a configuration which sets a window, since
+    /// it is on another scale.
+    /// </summary>
+    public static List<Assignment> WithoutWindowKeys(List<Assignment> assignments, RequestedSettings requested, Action<string>? notify)
+    {
+        bool configuresWindow = requested.Configured.Exists(each => each is { Key: "search.window", Value: not "1" });
+        bool IsIdle(Assignment each) => BankKeys.OfWindowSearch.Contains(each.Key)
+            || (each.Key == "search.threshold" && configuresWindow && requested.Configured.Contains(each));
+
+        var defaults = new Settings { Search = BankSearch.Defaults };
+        List<Assignment> idle = assignments.FindAll(IsIdle);
+        string[] changed = [.. SettingsJson.Differences(defaults, SettingsResolver.Apply(defaults, idle)).Select(each => each.Key)];
+        if (changed.Length > 0)
+        {
+            notify?.Invoke($"The search of strain leaves aside what is set for the paper's search: {string.Join(", ", changed)}.");
+        }
+
+        return assignments.FindAll(each => !IsIdle(each));
     }
 
     private static double? GivenStartGps(RequestedSettings requested) =>

@@ -2,6 +2,7 @@ using System.Runtime.ExceptionServices;
 using PehStream.Core;
 using PehStream.Core.Batches;
 using PehStream.Core.Results;
+using PehStream.Pipeline.Graph;
 
 namespace PehStream.Pipeline.Sources;
 
@@ -24,9 +25,6 @@ internal abstract class BatchSource(params IDisposable[] inputs) : IDisposable
     /// <summary>Whether the input ended without a single sample.</summary>
     public virtual bool IsEmpty => false;
 
-    /// <summary>The most slices of a batch that it fills, counted over all detectors.</summary>
-    public virtual int MostSlices => int.MaxValue;
-
     /// <summary>The most workers that are worth their memory.</summary>
     public virtual int MostWorkers => int.MaxValue;
 
@@ -35,6 +33,9 @@ internal abstract class BatchSource(params IDisposable[] inputs) : IDisposable
 
     /// <summary>The error that ended the stream early, if one did.</summary>
     protected ExceptionDispatchInfo? Failure { get; set; }
+
+    /// <summary>The most slices of one batch, given how many the run's options ask for.</summary>
+    public virtual int SlicesPerBatch(int askedSlices, int workers, int detectors) => BatchPool.SlicesFor(askedSlices, workers, detectors);
 
     /// <summary>Says where the first batch will start.</summary>
     public virtual void Resume(Checkpoint checkpoint) => Resumed = checkpoint;

@@ -1,7 +1,7 @@
 using PehStream.Core;
 using PehStream.Core.Batches;
 using PehStream.Core.Configuration;
-using PehStream.Core.Search.Bank;
+using PehStream.Core.Search.Bank.Conditioning;
 
 namespace PehStream.Pipeline.Sources.Strain;
 
@@ -15,20 +15,22 @@ internal static class MeasuredNoise
 
     private const int SecondsAfter = 16;
     private const int FewestSegments = 2;
+    private const int LowHz = 20;
+    private const int HighHz = 512;
 
     /// <summary>Null in a gap, and where there is too little strain to tell.</summary>
     public static AsdCurve? Around(long sample, DetectorChannel channel, Settings settings)
     {
         long second = sample / SampleClock.RateHz;
-        if (channel.StrainToSearch is not { } strain || second >= strain.EndSecond || !HasDataAt(sample, strain))
+        if (channel.StrainToSearch is not { } strain || second >= strain.WholeEndSecond || !HasDataAt(sample, strain))
         {
             return null;
         }
 
         // A search with a stride does not wait for what comes after.
         long middle = second - (second % Periodogram.StepSeconds);
-        long end = Math.Min(strain.EndSecond, middle + (settings.Search.StrideSeconds > 0 ? 0 : SecondsAfter));
-        var estimator = new Periodogram.Estimator(strain.RateHz);
+        long end = Math.Min(strain.WholeEndSecond, middle + (settings.Search.StrideSeconds > 0 ? 0 : SecondsAfter));
+        var estimator = new Periodogram.Estimator(strain.RateHz, HighHz);
         List<Periodogram> segments = [];
         for (long start = middle - SecondsBefore; start + Periodogram.Seconds <= end; start += Periodogram.StepSeconds)
         {
@@ -38,7 +40,7 @@ internal static class MeasuredNoise
             }
         }
 
-        return segments.Count < FewestSegments ? null : CurveOf(segments, strain.RateHz);
+        return segments.Count < FewestSegments ? null : CurveOf(segments);
     }
 
     private static bool HasDataAt(long sample, StrainBuffer strain)
@@ -47,17 +49,15 @@ internal static class MeasuredNoise
         return double.IsFinite(strain.Seconds(second, second + 1)[(int)rest * (strain.RateHz / SampleClock.RateHz)]);
     }
 
-    private static AsdCurve CurveOf(List<Periodogram> segments, int rateHz)
+    private static AsdCurve CurveOf(List<Periodogram> segments)
     {
-        double[] power = new double[Periodogram.Bins];
-        Periodogram.RobustMean(segments, power);
+        (double[] power, int kept) = Periodogram.RobustMean(segments);
 
         // An SNR divides by the spectrum, and the inverse of a mean of n periodograms is too high by n / (n - 1).
-        double unbiasing = segments.Count / (segments.Count - 1.0);
-        double densityPerPower = 2.0 / rateHz * unbiasing;
-        const int FirstBin = Periodogram.Seconds * (int)Template.LowHz;
+        double unbiasing = kept / Math.Max(1.0, kept - 1);
+                const int FirstBin = Periodogram.Seconds * LowHz;
         IEnumerable<int> bins = Enumerable.Range(FirstBin, power.Length - FirstBin);
         return new AsdCurve(
-            [.. bins.Select(bin => ((double)bin / Periodogram.Seconds, Math.Sqrt(densityPerPower * power[bin])))]);
+            [.. bins.Select(bin => ((double)bin / Periodogram.Seconds, Math.Sqrt(unbiasing * power[bin])))]);
     }
 }

@@ -1,5 +1,5 @@
 using PehStream.Core.Batches;
-using PehStream.Core.Search.Bank;
+using PehStream.Core.Search.Bank.Conditioning;
 
 namespace PehStream.Pipeline.Sources.Strain;
 
@@ -11,14 +11,13 @@ internal sealed class StrainReader(IRawStrain strain, int capacitySeconds)
     private Buffers _buffers = new(strain.RateHz, capacitySeconds);
     private long? _nextRawSecond;
 
-    /// <summary>It may end up to a chunk later than was asked for.</summary>
     public StrainBuffer Window => _buffers.Window;
 
     /// <summary>How far the raw strain is read for a window that is to reach a second.</summary>
     public static double RawEndSecondsFor(long endSecond) =>
-        (Math.Ceiling((double)endSecond / ChunkSeconds) * ChunkSeconds) + StrainConditioner.MarginSeconds;
+        endSecond - StrainMargins.UnreadSeconds + StrainConditioner.MarginSeconds;
 
-    /// <summary>Forgets what is before a second, which must start a chunk.</summary>
+    /// <summary>Forgets what is before a second.</summary>
     public void StartAt(long second)
     {
         // A followed detector has its true rate only from its first frame on.
@@ -46,7 +45,7 @@ internal sealed class StrainReader(IRawStrain strain, int capacitySeconds)
         int marginSamples = _buffers.Conditioner.MarginSamples;
         int keptSamples = second == _nextRawSecond ? 2 * marginSamples : 0;
         _buffers.Raw.AsSpan(^keptSamples).CopyTo(_buffers.Raw);
-        long firstSample = (second * strain.RateHz) - marginSamples;
+        long firstSample = (long)((second - StrainMargins.UnreadSeconds) * strain.RateHz) - marginSamples;
         strain.Read(firstSample + keptSamples, _buffers.Raw.AsSpan(keptSamples));
         _nextRawSecond = second + ChunkSeconds;
     }

@@ -12,30 +12,30 @@ internal sealed class StrainSource : BatchSource
     /// <summary>How far the end of the data reaches back through the decimator.</summary>
     private const int DecimatorReachSamples = 8;
 
-    /// <summary>Short, since every batch holds its own megabytes of strain.</summary>
-    private const int BatchSeconds = 128;
+    /// <summary>One chunk of the search. It is no longer, since every batch holds its own megabytes of strain.</summary>
+    private const int BatchSeconds = 256;
 
     private const int BatchSlices = BatchSeconds * SampleClock.RateHz / SampleClock.SliceSamples;
 
     /// <summary>Strain that is read in order keeps no more than these busy.</summary>
-    private const int WorkersKeptBusy = 4;
+    private const int WorkersKeptBusy = 16;
 
     private readonly RunStrain _strain;
     private readonly StrainReader[] _readers;
     private readonly StrainMargins _margins;
-    private readonly GapNotices[] _gaps;
+    private readonly SearchNotices _notices;
     private readonly bool _skipsHoles;
     private long _end;
 
     /// <summary>Takes over the strain, and closes it at the end.</summary>
-    public StrainSource(Settings settings, RunStrain strain, StrainMargins margins, Action<string> notify)
+    public StrainSource(Settings settings, RunStrain strain, StrainMargins margins, SearchNotices notices)
         : base(strain)
     {
         double seconds = strain.Supply.Seconds;
         if (seconds < margins.ShortestSeconds)
         {
             throw new InputException(
-                $"The strain is too short to filter: it has {seconds:G4} s, and this template needs "
+                $"The strain is too short to filter: it has {seconds:G4} s, and the search needs "
                     + $"{margins.ShortestSeconds} s. Give a longer file.");
         }
 
@@ -46,10 +46,7 @@ internal sealed class StrainSource : BatchSource
         int capacitySeconds = margins.MostSecondsFor(BatchSeconds + 2);
         _readers = [.. settings.Detectors.Select((_, detector) => new StrainReader(strain.Open(detector), capacitySeconds))];
 
-        // A search with a stride also waits for its first spectrum. The emulator's own lock losses are no news.
-        double runInSeconds = margins.OutlookSeconds > 0 ? margins.LeadSeconds + 0.5 : margins.ShortestSeconds;
-        GapNotices NoticesFor(string ifo) => new(settings, ifo, SampleClock.ToSamples(runInSeconds), notify);
-        _gaps = settings.EmulatesStrain ? [] : Array.ConvertAll(settings.Ifos, NoticesFor);
+        _notices = notices;
         _skipsHoles = !double.IsFinite(settings.Speed) && settings.Frames is null;
 
         // The stream ends before the first sample that more files could change from a gap to data.
@@ -59,10 +56,9 @@ internal sealed class StrainSource : BatchSource
 
     public override double InjectionRateHz => _strain.Truth?.RateHz ?? 0;
 
-    public override int MostSlices => BatchSlices * _readers.Length;
+    public override int MostWorkers => WorkersKeptBusy;
 
-    /// <summary>Workers would each filter a block that is longer than a batch, so a long template gets only one.</summary>
-    public override int MostWorkers => Math.Clamp(BatchSeconds / _margins.BlockSeconds, 1, WorkersKeptBusy);
+    public override int SlicesPerBatch(int askedSlices, int workers, int detectors) => Math.Min(askedSlices, BatchSlices);
 
     public override void Resume(Checkpoint checkpoint)
     {
@@ -73,10 +69,10 @@ internal sealed class StrainSource : BatchSource
     public override async ValueTask TakeAsync(Batch batch, long start, int slices, CancellationToken stop)
     {
         ThrowIfEndsInsideRun(_end, stop);
-        slices = await WaitForSlicesAsync(batch, start, Math.Min(slices, BatchSlices), stop);
+        slices = await WaitForSlicesAsync(batch, start, (int)Math.Min(slices, MostSlicesFrom(start)), stop);
         if (SlicesOfLongHole(batch) is { } holeSlices)
         {
-            batch.Reset(start, holeSlices, _end, isGap: true);
+            batch.Reset(start, holeSlices, StreamEndFor(start), isGap: true);
             return;
         }
 
@@ -97,20 +93,26 @@ internal sealed class StrainSource : BatchSource
 
     public override void Inject(Batch batch) => _strain.ListInjections(batch);
 
-    public override void OnSearched(Batch batch)
+    public override void OnSearched(Batch batch) => _notices.Add(batch, _strain.Supply.Seconds, Resumed.Total.Sample);
+
+    /// <summary>A batch ends where a chunk does, and where a resumed run has caught up with its log.</summary>
+    private long MostSlicesFrom(long start)
     {
-        foreach ((GapNotices gaps, DetectorChannel channel) in _gaps.Zip(batch.Channels))
-        {
-            gaps.Add(channel);
-        }
+        long end = _margins.SamplesOf(_margins.BlockOf(start + (BatchSlices * SampleClock.SliceSamples))).Start;
+        return (Math.Min(end, RehearsalEnd(start)) - start) / SampleClock.SliceSamples;
     }
+
+    private long RehearsalEnd(long start) => start < Resumed.Settled.Sample ? Resumed.Settled.Sample : long.MaxValue;
+
+    /// <summary>A batch that is only rehearsed is never the last, since the end of the stream must be decided anew.</summary>
+    private long StreamEndFor(long start) => start < Resumed.Settled.Sample ? long.MaxValue : _end;
 
     /// <summary>Waits for the strain of one slice, and points the batch at as many as there is strain for.</summary>
     private async ValueTask<int> WaitForSlicesAsync(Batch batch, long start, int slices, CancellationToken stop)
     {
         double SecondsNeededBy(int count)
         {
-            batch.Reset(start, count, _end);
+            batch.Reset(start, count, StreamEndFor(start));
             return StrainReader.RawEndSecondsFor(_margins.SecondsFor(_margins.BlockOf(batch.Covered.End - 1)).End);
         }
 
@@ -127,7 +129,7 @@ internal sealed class StrainSource : BatchSource
     private long? SlicesOfLongHole(Batch batch)
     {
         double nextDataSample = _strain.Supply.NextDataSeconds(SampleClock.ToSeconds(batch.Covered.Start)) * SampleClock.RateHz;
-        long holeEnd = SampleClock.SliceStart((long)Math.Min(_end - 1, nextDataSample));
+        long holeEnd = SampleClock.SliceStart((long)Math.Min(Math.Min(_end - 1, RehearsalEnd(batch.Range.Start)), nextDataSample));
         bool isLong = holeEnd - batch.LeadSamples > batch.Covered.End;
         return isLong && _skipsHoles ? (holeEnd - batch.Range.Start) / SampleClock.SliceSamples : null;
     }
@@ -137,7 +139,7 @@ internal sealed class StrainSource : BatchSource
     private long ReadStrainFor(Batch batch)
     {
         SampleRange samples = batch.Covered;
-        long firstBlock = _margins.BlockOf(samples.Start);
+        long firstBlock = _margins.BlockOf(Math.Min(batch.Range.Start, samples.End - 1));
         long lastBlock = _margins.BlockOf(samples.End - 1);
         Array.ForEach(_readers, reader => reader.StartAt(_margins.SecondsFor(firstBlock).First));
         for (long block = firstBlock; block <= lastBlock; block++)
