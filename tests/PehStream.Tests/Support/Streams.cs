@@ -20,11 +20,11 @@ internal static class Streams
         Overrides =
         [
             "search.kind=none", "detector.duty_cycle=1", "detector.glitch_rate_hz=0", "population.bbh.r0=0",
-            $"start_gps={StartGps}", $"duration={seconds}s", .. overrides,
+            $"start_gps={StartGps}", $"duration={seconds}s", .. SmallBank.Overrides, .. overrides,
         ],
     };
 
-    /// <summary>A table of pairs like the default template, which are loud in both H1 and L1 at these times.</summary>
+    /// <summary>A table of pairs of some 35 suns, which are loud in both H1 and L1 at these times.</summary>
     public static string Injections(TempFolder folder, params double[] timesGps)
     {
         // The sky turns, so the right ascension follows it to stay over North America.
