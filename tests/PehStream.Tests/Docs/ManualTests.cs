@@ -53,10 +53,10 @@ public sealed class ManualTests : IDisposable
     {
         IReadOnlyList<ColumnHeading>[] tables =
         [
-            RunTables.Triggers.Headings,
+            RunTables.TemplateTriggers.Headings,
             RunTables.Segments.Headings,
             InjectionTable.OfStrain(["H1"], RunFormats.Newest).Headings,
-            NetworkTables.Events(["H1"]).Headings,
+            NetworkTables.TemplateEvents(["H1"]).Headings,
             NetworkTables.Background.Headings,
         ];
 

@@ -41,7 +41,9 @@ public sealed class RealStrainTests : IDisposable
             zipped.Write(File.ReadAllBytes(Data(Text)));
         }
 
-        Assert.Equal(Assert.Single(await SearchAsync(Data(Text))), Assert.Single(await SearchAsync(_folder["strain.txt.gz"])));
+        Assert.Equal(
+            Assert.Single(await SearchAsync(Data(Text), "--masses", "39,32")),
+            Assert.Single(await SearchAsync(_folder["strain.txt.gz"], "--masses", "39,32")));
     }
 
     [FactNeeding(Need.PublicData)]
@@ -52,7 +54,7 @@ public sealed class RealStrainTests : IDisposable
             22);
 
     [TheoryNeeding(Need.PublicData)]
-    [InlineData("too short to filter", "--channel", "L1:LDAS-STRAIN")]
+    [InlineData("too short to filter", "--channel", "L1:LDAS-STRAIN", "--masses", "39,32")]
     [InlineData("has no channel 'K1'", "--channel", "K1")]
     public async Task The_GWpy_layout_is_read_by_channel(string cause, params string[] arguments) =>
         Expect.Failure(

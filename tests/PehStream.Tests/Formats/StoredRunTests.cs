@@ -4,6 +4,8 @@ using MessagePack;
 using PehStream.Core.Records;
 using PehStream.Formats.Export;
 using PehStream.Formats.Feeds;
+using PehStream.Formats.Runs;
+using PehStream.Pipeline;
 using PureHDF;
 
 namespace PehStream.Tests.Formats;
@@ -62,14 +64,19 @@ public sealed class StoredRunTests : IDisposable
         FrozenInputs.WriteTemplate(_folder["template.hdf5"], FrozenInputs.Chirp());
         string[][] expected = [.. Stored("strain", "resumed/triggers.csv").Trim().Split('\n').Skip(1).Select(Cells)];
 
-        await Runs.RunAsync(run, "duration=forever");
+        List<string> notices = [];
+        string stoppedGps = $"{new RunFolder(run).ReadDescription().Settings.ToGps(Runs.Findings(run)[^1].Checkpoint.Total.Sample):F2}";
+        await Runs.RunAsync(new RunOptions { Folder = run, Resume = true, Overrides = ["duration=forever"], OnNotice = notices.Add });
 
-        // The matched filter's last bits depend on the processor.
+        // The fixture's later rows are those of the filter that stored it, which weighed the noise another way.
         List<Trigger> triggers = Runs.Triggers(run);
+        Assert.Single(notices, notice => notice.Contains($"goes on with the new filter from GPS {stoppedGps}"));
         Assert.StartsWith(Stored("strain", "triggers.csv"), await Runs.ExportAsync(run));
-        Assert.Equal(expected.Select(row => Number(row[1])), triggers.Select(trigger => trigger.TimeGps));
-        Assert.All(triggers, (trigger, i) => Assert.Equal(Number(expected[i][5]), trigger.Snr, 1e-3));
-        Assert.Equal(Stored("strain", "resumed/segments.csv"), await Runs.ExportAsync(run, TableKind.Segments));
+        Assert.Equal(expected.Length, triggers.Count);
+        Assert.All(triggers, (trigger, i) => Assert.Equal(Number(expected[i][1]), trigger.TimeGps, 0.002));
+        Assert.All(triggers, (trigger, i) => Expect.Relative(Number(expected[i][5]), trigger.Snr, 0.03));
+        Assert.StartsWith(Stored("strain", "segments.csv").Split('\n')[0], await Runs.ExportAsync(run, TableKind.Segments));
+        Assert.Equal(1, new RunFolder(run).ReadDescription().FormatVersion);
     }
 
     [Theory]

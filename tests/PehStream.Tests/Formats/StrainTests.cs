@@ -1,10 +1,7 @@
-using PehStream.Core.Batches;
 using PehStream.Core.Records;
 using PehStream.Formats.Export;
 using PehStream.Formats.Text;
 using PehStream.Pipeline;
-using PehStream.Pipeline.Planning;
-using PehStream.Pipeline.Sources;
 using PureHDF;
 
 namespace PehStream.Tests.Formats;
@@ -19,24 +16,6 @@ public sealed class StrainTests : IDisposable
     private readonly List<string> _notices = [];
 
     public void Dispose() => _folder.Dispose();
-
-    [Fact]
-    public async Task In_noise_the_mean_square_is_two()
-    {
-        var options = new RunOptions { Folder = "unused", InputFiles = [Write("a", StrainFiles.Noise(seconds: 300))] };
-        var parts = RunParts.Open(RunPlan.For(options), options, _notices.Add);
-        var batch = new Batch(parts.Source.MostSlices, parts.Search.Margins);
-        using (parts.Source)
-        {
-            await parts.Source.TakeAsync(batch, 0, batch.CapacitySlices, default);
-        }
-
-        parts.Search.Stages.Single(stage => stage.Name == "match").ForWorker(detectors: 1)(batch);
-        float[] snr = batch.Channels[0].Samples(batch.Range).ToArray();
-
-        // The output forgets itself in some 20 ms, and its square is exponential with a deviation of 2.
-        Expect.Near(2, snr.Where(float.IsFinite).Average(value => value * value), 2 / Math.Sqrt(125 / 0.02));
-    }
 
     [Theory]
     [InlineData(1e21)]
@@ -89,10 +68,10 @@ public sealed class StrainTests : IDisposable
 
         AssertBursts([30, 170], await SearchAsync("run", files));
         Assert.Equal(kind == "flagged" ? 1 : 0, _notices.RemoveAll(each => each.Contains("flagged for bad data quality")));
-        Assert.StartsWith("A gap from GPS 1200000087.99 to 1200000123.0", Assert.Single(_notices).Replace("088.00", "087.99"));
+        Assert.StartsWith("A gap from GPS 1200000090.00 to 1200000123.00", Assert.Single(_notices));
 
-        // Each of the two stretches loses the filter's reach of 5 s.
-        Assert.Equal(160, Runs.Findings(_folder["run"])[^1].Checkpoint.LiveSeconds, 0.1);
+        // Each of the two stretches loses the 3 s in which the filter settles, and the stream its last second.
+        Assert.Equal(163, Runs.Findings(_folder["run"])[^1].Checkpoint.LiveSeconds, 0.1);
     }
 
     [Fact]
@@ -128,7 +107,8 @@ public sealed class StrainTests : IDisposable
             Folder = _folder["plain"],
             Threads = 1,
             InputFiles = files,
-            Overrides = ["search.threshold=3.5", "search.window=3"],
+            MassesSolar = (35, 35),
+            Overrides = ["search.threshold=3.5"],
             OnNotice = _notices.Add,
         };
         await Runs.RunAsync(options);
@@ -143,30 +123,18 @@ public sealed class StrainTests : IDisposable
         Assert.All(run.State.Stages.Where(stage => stage.Name != "inject"), stage => Assert.True(stage.BusySeconds > 0));
     }
 
-    [Theory]
-    [InlineData(35, 4)]
-    [InlineData(3, 1)]
-    public void A_block_that_outlasts_a_batch_is_left_to_one_worker(double massSolar, int workers)
-    {
-        var options =
-            new RunOptions { Folder = "unused", InputFiles = [Write("a", Strain)], MassesSolar = (massSolar, massSolar) };
-
-        using BatchSource source = RunParts.Open(RunPlan.For(options), options, _notices.Add).Source;
-
-        Assert.Equal(workers, source.MostWorkers);
-    }
-
     [Fact]
-    public async Task A_file_that_breaks_off_is_searched_up_to_the_blocks_that_need_the_rest()
+    public async Task A_file_that_breaks_off_is_searched_up_to_the_chunks_that_need_the_rest()
     {
-        string header = $"# 4096 samples per second\n# starting GPS {StrainFiles.StartGps} duration 200\n";
-        string cut = _folder.Write("cut.txt", header + string.Join('\n', Strain[..(160 * RateHz)].Select(Numbers.Exact)));
+        string header = $"# 4096 samples per second\n# starting GPS {StrainFiles.StartGps} duration 400\n";
+        double[] written = StrainFiles.Noise(seconds: 330, 30, 100, 300);
+        string cut = _folder.Write("cut.txt", header + string.Join('\n', written.Select(Numbers.Exact)));
 
-        await Expect.RefusalAsync("ends after 655360", () => SearchAsync("run", cut));
+        await Expect.RefusalAsync("ends after 1351680", () => SearchAsync("run", cut));
 
-        // Blocks are 27 s long, and need the 34 s after them.
+        // Chunks are 256 s long, and need the 65 s after them.
         AssertBursts([30, 100], Runs.Triggers(_folder["run"]));
-        Assert.Equal(108 * 1024, Runs.Findings(_folder["run"])[^1].Checkpoint.Total.Sample);
+        Assert.Equal(256 * 1024, Runs.Findings(_folder["run"])[^1].Checkpoint.Total.Sample);
     }
 
     [Fact]
@@ -228,6 +196,8 @@ public sealed class StrainTests : IDisposable
                 Folder = _folder[run],
                 Resume = true,
                 InputFiles = files,
+                MassesSolar = files.Any(file => file.EndsWith(".f32", StringComparison.Ordinal)) ? null : (35, 35),
+                Overrides = ["search.threshold=6.5"],
                 OnNotice = _notices.Add,
             });
         return Runs.Triggers(_folder[run]);

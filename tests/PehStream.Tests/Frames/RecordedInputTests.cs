@@ -16,7 +16,8 @@ public sealed class RecordedInputTests : IDisposable
     {
         uint[] flags = [.. Enumerable.Range(0, 64).Select(second => second is 0 or 50 ? 30u : 31u)];
         string strain = StrainFiles.Write(_folder["H1.hdf5"], StrainFiles.Noise(64, burstSeconds: 50), injections: flags);
-        RunOptions Search(string name) => new() { Folder = _folder[name], InputFiles = [strain], Resume = true };
+        RunOptions Search(string name) =>
+            new() { Folder = _folder[name], InputFiles = [strain], MassesSolar = (35, 35), Resume = true };
 
         await Runs.RunAsync(Search("default"));
         await Runs.RunAsync(Search("quality") with { Masks = MaskUse.Quality });
@@ -82,7 +83,8 @@ public sealed class RecordedInputTests : IDisposable
         Directory.CreateDirectory(_folder["frames"]);
         void Add(int second) => StrainFiles.Write(_folder[$"frames/H1-{second}.hdf5"], StrainFiles.Noise(20), second);
         List<string> notices = [];
-        var options = new RunOptions { Folder = _folder["run"], InputFiles = [_folder["frames"]], Resume = true };
+        var options =
+            new RunOptions { Folder = _folder["run"], InputFiles = [_folder["frames"]], MassesSolar = (35, 35), Resume = true };
         Add(0);
         Add(40);
         await Runs.RunAsync(options);
@@ -103,7 +105,7 @@ public sealed class RecordedInputTests : IDisposable
     {
         List<string> notices = [];
         using var run = new DetectorRun(
-            new RunOptions { Folder = _folder["run"], InputFiles = files, Channel = channel, OnNotice = notices.Add });
+            new() { Folder = _folder["run"], InputFiles = files, MassesSolar = (35, 35), Channel = channel, OnNotice = notices.Add });
         return notices;
     }
 }

@@ -23,7 +23,8 @@ public sealed class FollowingTests : IDisposable
             "--resume", "--config", "o4", "--set", "search.kind=none", "--set", "detector.glitch_rate_hz=0", "--speed", "1",
             "--start-gps", $"{startGps}", "--duration", "forever", "--frames", frames,
             "--inject", Streams.Injections(_folder, mergerGps));
-        string[] following = Tool.Watched(_folder["follower"], "--resume", "--config", "o4", "--input", frames, "--follow");
+        string[] following = Tool.Watched(
+            _folder["follower"], ["--resume", "--config", "o4", "--input", frames, "--follow", .. SmallBank.Flags]);
 
         using (ChildProcess firstWriter = Tool.Start(writing))
         {
@@ -57,12 +58,12 @@ public sealed class FollowingTests : IDisposable
     {
         string[] overrides =
             ["search.kind=bank", "search.stride_seconds=2", "detector.glitch_rate_hz=0.2", "detector.glitch_min_snr=15"];
-        RunOptions writer = Streams.Writer(_folder, "writer", 66, overrides);
+        RunOptions writer = Streams.Writer(_folder, "writer", 66, overrides) with { MassesSolar = (35, 35) };
         await Runs.RunAsync(writer);
         var follower =
             new RunOptions { Folder = _folder["follower"], InputFiles = [writer.FramesFolder!], Follow = true, Resume = true };
 
-        await Runs.RunAsync(follower with { Overrides = ["duration=30s"] });
+        await Runs.RunAsync(follower with { Overrides = ["duration=30s"], MassesSolar = (35, 35) });
         await Runs.RunAsync(follower with { Overrides = ["duration=60s"], Threads = 1, BatchSlices = 2 });
 
         (double, string, double)[] Triggers(RunOptions run) =>
@@ -83,7 +84,7 @@ public sealed class FollowingTests : IDisposable
 
         JsonNode summary = await Tool.JsonAsync(Tool.Quiet(
             _folder["run"],
-            "--config", "o4", "--input", writer.FramesFolder!, "--follow", "--frame-wait", "0.2s", "--duration", "30s"));
+            "--masses", "35,35", "--config", "o4", "--input", writer.FramesFolder!, "--follow", "--frame-wait", "0.2s", "--duration", "30s"));
 
         Assert.True((bool)summary["complete"]!);
         Assert.Equal([0, 30], summary["followed"]!.AsArray().Select(each => (double)each!["gap_seconds"]!));
@@ -101,6 +102,7 @@ public sealed class FollowingTests : IDisposable
             Folder = _folder["run"],
             InputFiles = [writer.FramesFolder!],
             Follow = true,
+            Overrides = SmallBank.Overrides,
             OnNotice = _ => waiting.TrySetResult(),
         };
 
@@ -136,6 +138,7 @@ public sealed class FollowingTests : IDisposable
             InputFiles = [writer.FramesFolder!],
             Follow = true,
             Configuration = "live",
+            Overrides = SmallBank.Overrides,
         });
 
         Assert.Equal((6, 3), (all.LiveSeconds, late.LiveSeconds));

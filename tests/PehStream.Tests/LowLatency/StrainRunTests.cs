@@ -16,7 +16,8 @@ public sealed class StrainRunTests : IDisposable
     [Fact]
     public async Task Threads_batches_and_a_restart_change_no_table_of_emulated_strain()
     {
-        string[] overrides = ["population.bbh.r0=3000", "detector.glitch_rate_hz=0.1", "detector.mean_lock_hours=0.03"];
+        string[] overrides =
+            [.. SmallBank.Overrides, "population.bbh.r0=3000", "detector.glitch_rate_hz=0.1", "detector.mean_lock_hours=0.03"];
         var whole =
             new RunOptions { Folder = _folder["whole"], Configuration = "o4", Overrides = [.. overrides, "duration=300s"] };
         RunOptions pieces = whole with { Folder = _folder["pieces"], Resume = true, Threads = 1, BatchSlices = 6 };
@@ -54,6 +55,7 @@ public sealed class StrainRunTests : IDisposable
             Folder = _folder["recorded"],
             InputFiles = [noise.FramesFolder!],
             Injections = injections,
+            Overrides = SmallBank.Overrides,
             FramesFolder = _folder["replayed"],
             FrameSeconds = 64,
             OnNotice = notices.Add,
@@ -74,8 +76,7 @@ public sealed class StrainRunTests : IDisposable
         NetworkEvent found = Assert.Single(new RunReader(recorded.Folder).ReadEvents());
         Assert.Equal(measured.Id, found.InjectionId);
 
-        // The template is of another family and other masses, and loses up to a tenth.
-        Assert.InRange(found.Snr, (0.9 * known.OptimalSnr) - Expect.Deviations, known.OptimalSnr + Expect.Deviations);
+        Expect.Near(known.OptimalSnr, found.Snr, 1);
     }
 
     [Fact]
@@ -104,7 +105,7 @@ public sealed class StrainRunTests : IDisposable
         string[] Ifos(string[] files, params string[] overrides)
         {
             using var run = new DetectorRun(
-                new RunOptions { Folder = _folder["plan"], Configuration = "o4", InputFiles = files, Overrides = overrides });
+                new() { Folder = _folder["plan"], Configuration = "o4", InputFiles = files, MassesSolar = (35, 35), Overrides = overrides });
             return run.Plan.Settings.Ifos;
         }
 
@@ -114,6 +115,7 @@ public sealed class StrainRunTests : IDisposable
             Resume = true,
             Configuration = "o4",
             InputFiles = [Streams.FramePath(writer.FramesFolder!, "V1", 0, 32)],
+            MassesSolar = (35, 35),
             Overrides = ["search.threshold=4", "detector.duty_cycle=0.01", "detector.L1.glitch_rate_hz=5"],
         };
         await Runs.RunAsync(options);
@@ -134,7 +136,7 @@ public sealed class StrainRunTests : IDisposable
         string strain = StrainFiles.Write(_folder["H1.hdf5"], StrainFiles.Noise(seconds: 16));
 
         Outcome outcome = await Tool.ShellAsync(
-            $"pehstream run --config <(echo 'search.threshold = 7') --input '{strain}' --out run --listen off --no-fit",
+            $"pehstream run --config <(echo 'search.threshold = 7') --input '{strain}' --masses 35,35 --out run --listen off",
             _folder.Path);
 
         Assert.True(outcome.ExitCode == 0, outcome.Errors);
@@ -151,7 +153,8 @@ public sealed class StrainRunTests : IDisposable
         await Task.WhenAll(
             new[] { first, second }.Select(each => Runs.RunAsync(each with { FrameSeconds = 64, Injections = injections })));
 
-        await Runs.RunAsync(new RunOptions { Folder = _folder["run"], InputFiles = [second.FramesFolder!, first.FramesFolder!] });
+        await Runs.RunAsync(
+            new RunOptions { Folder = _folder["run"], InputFiles = [second.FramesFolder!, first.FramesFolder!], MassesSolar = (35, 35) });
 
         NetworkEvent found = Assert.Single(new RunReader(_folder["run"]).ReadEvents());
         Injection truth = Assert.Single(new RunReader(first.Folder).ReadInjections());
@@ -245,6 +248,7 @@ public sealed class StrainRunTests : IDisposable
         {
             Folder = _folder[folder],
             Configuration = "o4",
+            Overrides = SmallBank.Overrides,
             InputFiles =
             [
                 .. new[] { "H-H1", "L-L1" }.Select(site => $"{Repository.Data}/{folder}/{site}_LOSC_4_V2-1126259446-32.{ending}"),

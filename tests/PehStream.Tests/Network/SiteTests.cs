@@ -1,6 +1,5 @@
 using System.Globalization;
 using PehStream.Core.Configuration;
-using PehStream.Core.Detectors;
 using PehStream.Core.Records;
 using PehStream.Core.Results;
 using PehStream.Core.Sky;
