@@ -34,6 +34,7 @@ public sealed class LayoutTests
     [InlineData("Randomness", "Sky|Results|Records|Batches|Signal|Detectors|Search")]
     [InlineData("Sky", "Results|Records|Batches|Signal|Detectors|Search")]
     [InlineData("Results|Records", "Sky|Batches|Signal|Detectors|Search")]
+    [InlineData("Display", "Batches|Signal|Detectors|Search")]
     [InlineData("Batches", "Detectors|Search|Signal.Filters")]
     [InlineData("Detectors", "Search|Signal.Filters")]
     [InlineData("Search|Signal", "Detectors")]
