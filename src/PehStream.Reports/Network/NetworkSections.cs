@@ -32,8 +32,8 @@ internal static class NetworkSections
         }
 
         report
-            .Table(SignificantEvents.Caption(events), SignificantEvents.Table(events, observation.Settings.Ifos))
-            .Paragraphs(SignificantEvents.Legend)
+            .Table(SignificantEvents.Caption(events), SignificantEvents.Table(events, observation.Settings))
+            .Paragraphs(SignificantEvents.Legend(events, observation.Settings))
             .Figures(FalseAlarmFigure.Of(events, observation.LiveTime.Seconds));
     }
 }

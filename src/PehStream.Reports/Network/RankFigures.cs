@@ -1,3 +1,4 @@
+using PehStream.Core.Search.Bank.Ranking;
 using PehStream.Inference;
 using PehStream.Inference.Response;
 using PehStream.Reports.Figures;
@@ -15,7 +16,10 @@ internal sealed class RankFigures(FitResult result, RatedEvent[] events)
 
     private readonly double[] _loudestFirst = [.. events.Select(each => each.Event.Rank).OrderDescending()];
 
-    private double ThresholdRank => result.Observation.Settings.Search.ThresholdSnr;
+    /// <summary>A bank's rank is no SNR, so the triggers' threshold says nothing of it.</summary>
+    private bool IsOfBank => result.Observation.Settings.Input.HasTemplateColumns;
+
+    private double ThresholdRank => IsOfBank ? RankRule.LeastRank : result.Observation.Settings.Search.ThresholdSnr;
 
     private double LoudestRank => Math.Max(1.5 * ThresholdRank, _loudestFirst.FirstOrDefault());
 
@@ -76,6 +80,7 @@ internal sealed class RankFigures(FitResult result, RatedEvent[] events)
     private FigureAxis RankAxis(double loudestRank)
     {
         double faintestRank = Math.Min(ThresholdRank, _loudestFirst.LastOrDefault(ThresholdRank));
-        return new FigureAxis("rank (no unit)", IsLog: true, Min: 0.9 * faintestRank, Max: Headroom * loudestRank);
+        string title = IsOfBank ? "rank (log likelihood ratio)" : "rank (no unit)";
+        return new FigureAxis(title, IsLog: true, Min: 0.9 * faintestRank, Max: Headroom * loudestRank);
     }
 }

@@ -1,3 +1,4 @@
+using PehStream.Core.Configuration;
 using PehStream.Core.Results;
 using PehStream.Formats.Configuration;
 using PehStream.Inference;
@@ -14,12 +15,18 @@ internal static class FitReport
 
     private const int MostRecords = 200;
 
+    /// <summary>The ends of the keys that only pulses and the paper's search of them use.</summary>
+    private static readonly string[] PulseKeys =
+    [
+        "search.gate", "search.filter", "search.band_low_hz", "search.band_high_hz", "half_width_ms", ".snr_at_200_mpc",
+    ];
+
     public static HtmlReport Of(FitResult result, Fitter fitter, string source)
     {
         HtmlReport report = new HtmlReport("PehStream report")
             .Lead(Headline.Of(result), Headline.IsClean(result))
             .Warnings(result.Warnings)
-            .Paragraphs($"Source: {source}. {FitTables.Summary(result)}");
+            .Paragraphs($"Source: {source}. {FitTables.Summary(result)}{BankSize(result.Observation.Settings.Input)}");
         AddEstimates(report, result);
         if (result.Observation is Observation.OfEvents network)
         {
@@ -36,6 +43,8 @@ internal static class FitReport
             .Paragraphs(FitTables.Assumptions(result))
             .Table("Settings", SettingsOf(result.Observation));
     }
+
+    private static string BankSize(InputSettings input) => input.HasBank ? $" Templates in the bank: {input.Templates:N0}." : "";
 
     private static void AddEstimates(HtmlReport report, FitResult result)
     {
@@ -74,9 +83,11 @@ internal static class FitReport
         ("key", key => key.Name),
         ("value", key => key.Get(observation.Settings).ToString()));
 
-    /// <summary>A run shows all of its settings, and a table only those that its fit assumes.</summary>
+    /// <summary>A run shows the settings of its search, and a table only those that its fit assumes.</summary>
     private static bool IsShown(string key, Observation observation) => observation switch
     {
+        Observation.OfEvents or Observation.OfBrightnesses { AreTriggers: true, Rows: null }
+            when observation.Settings.Input.HasTemplateColumns => IsOfBankRun(key, observation.Settings),
         Observation.OfTriggers { Rows: null } or Observation.OfEvents => true,
         Observation.OfTriggers =>
             key.Contains('.', StringComparison.Ordinal) && !key.EndsWith(".r0", StringComparison.Ordinal),
@@ -84,4 +95,11 @@ internal static class FitReport
             key.StartsWith("cosmology.", StringComparison.Ordinal) || key.EndsWith(".delay_gyr", StringComparison.Ordinal),
         _ => false,
     };
+
+    private static bool IsOfBankRun(string key, Settings settings)
+    {
+        bool isOfPulses = Array.Exists(PulseKeys, end => key.EndsWith(end, StringComparison.Ordinal));
+        bool isOfEmulator = key.StartsWith("emulator.", StringComparison.Ordinal);
+        return !isOfPulses && (!isOfEmulator || settings.Input.Kind == InputKind.Simulation);
+    }
 }
