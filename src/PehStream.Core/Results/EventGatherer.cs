@@ -8,11 +8,13 @@ internal sealed class EventGatherer
     private readonly List<NetworkEvent> _events = [];
     private readonly List<LiveSpan> _spans = [];
     private readonly Background _background = new();
+    private readonly LoudestPictures _pictures = new();
 
     public void Add(NetworkFindings findings)
     {
         Add(findings.Events, findings.Spans);
         Add(findings.Background);
+        _pictures.Add(findings);
     }
 
     public void Add(IEnumerable<NetworkEvent> events, IEnumerable<LiveSpan> spans)
@@ -27,5 +29,6 @@ internal sealed class EventGatherer
     public void Add(Background gained) => _background.Add(gained);
 
     /// <summary>A copy, which later findings leave alone.</summary>
-    public Observation.OfEvents ToObservation(Settings settings) => new([.. _events], [.. _spans], _background.Copy(), settings);
+    public Observation.OfEvents ToObservation(Settings settings) =>
+        new([.. _events], [.. _spans], _background.Copy(), settings) { Pictures = _pictures.ByEventId() };
 }

@@ -13,4 +13,9 @@ internal sealed record NetworkFindings(
 {
     /// <summary>In strain, one for each of the events that may be a merger.</summary>
     public IReadOnlyList<EventPicture> Pictures { get; init; } = [];
+
+    /// <summary>The events whose picture shows a detector, in order.</summary>
+    public IEnumerable<(NetworkEvent Event, EventPicture Picture)> PicturedEvents() => Pictures
+        .Where(picture => picture.Detectors.Count > 0)
+        .Join(Events, picture => picture.EventId, found => found.Id, (picture, found) => (found, picture));
 }

@@ -63,6 +63,9 @@ internal abstract record Observation(LiveTime LiveTime, Settings Settings)
         /// <summary>False for events that were drawn one at a time, and not found in samples.</summary>
         public bool CanPileUp { get; init; } = true;
 
+        /// <summary>Those of the best events in strain, by their ids. Only a run's log has any.</summary>
+        public IReadOnlyDictionary<long, EventPicture> Pictures { get; init; } = new Dictionary<long, EventPicture>();
+
         /// <summary>The events, each with its false-alarm rate from the whole background.</summary>
         public IEnumerable<NetworkEvent> Catalog()
         {

@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
 using OxyPlot;
+using OxyPlot.Annotations;
 using OxyPlot.Axes;
 using OxyPlot.Legends;
 using OxyPlot.Series;
@@ -9,8 +10,6 @@ namespace PehStream.Reports.Figures;
 /// <summary>One figure, drawn as SVG. Points that an axis cannot show are left out.</summary>
 internal sealed partial class Figure
 {
-    private const int Width = 820;
-
     /// <summary>With fewer points than this, all are drawn, whether or not they cover each other.</summary>
     private const int FewestPointsToThin = 500;
 
@@ -58,6 +57,9 @@ internal sealed partial class Figure
     public string Caption { get; private set; }
 
     /// <summary>In pixels.</summary>
+    public int Width { get; init; } = 820;
+
+    /// <summary>In pixels.</summary>
     public int Height { get; init; } = 500;
 
     /// <summary>Values that are evenly spaced on a logarithmic axis.</summary>
@@ -81,13 +83,40 @@ internal sealed partial class Figure
         return this;
     }
 
-    public Figure Line(string? title, OxyColor color, IEnumerable<(double X, double Y)> points, bool isDashed = false)
+    /// <summary>Fixes the room for the axes, in pixels. A side that is NaN takes what it needs.</summary>
+    public Figure WithMargins(OxyThickness margins)
+    {
+        _model.PlotMargins = margins;
+        return this;
+    }
+
+    /// <summary>Fills the axes with an image, and puts the scale of its colours beside it.</summary>
+    public Figure Image(byte[] png, FigureAxis scale, IEnumerable<OxyColor> colors)
+    {
+        var half = new PlotLength(0.5, PlotLengthUnit.RelativeToPlotArea);
+        var whole = new PlotLength(1, PlotLengthUnit.RelativeToPlotArea);
+        _model.Annotations.Add(
+            new ImageAnnotation { ImageSource = new OxyImage(png), X = half, Y = half, Width = whole, Height = whole });
+        _model.Axes.Add(new LinearColorAxis
+        {
+            Position = AxisPosition.Right,
+            Title = scale.Title,
+            Minimum = scale.Min,
+            Maximum = scale.Max,
+            Palette = new OxyPalette(colors),
+            IntervalLength = 35,
+        });
+        return this;
+    }
+
+    public Figure Line(
+        string? title, OxyColor color, IEnumerable<(double X, double Y)> points, bool isDashed = false, double thickness = 1.8)
     {
         var line = new LineSeries
         {
             Title = title,
             Color = color,
-            StrokeThickness = 1.8,
+            StrokeThickness = thickness,
             LineStyle = isDashed ? LineStyle.Dash : LineStyle.Solid,
             MinimumSegmentLength = 0,
             EdgeRenderingMode = EdgeRenderingMode.PreferGeometricAccuracy,

@@ -13,6 +13,11 @@ internal static class NetworkSections
         RatedEvent[] events = RatedEvent.AllOf(result, observation, fitter);
         AddDetectors(report, new NetworkLocks(observation));
         AddEvents(report, events, observation);
+        if (observation.Settings.Input.HasTemplateColumns)
+        {
+            EventSections.AddTo(report, events, observation);
+        }
+
         report.Section("Figures", [.. new RankFigures(result, events).All(), .. PosteriorFigures.All(result)]);
     }
 

@@ -17,10 +17,8 @@ internal sealed record RatedEvent(NetworkEvent Event, double? AstrophysicalChanc
         var options = new FitOptions { SignalsOnly = result.SignalsOnly, Models = result.Best is { } best ? [best.Model] : [] };
         Dictionary<long, double?> chancesById =
             fitter.Significances(observation, options).ToDictionary(each => each.Id, each => each.AstrophysicalChance);
-        Dictionary<string, double> leastHzByIfos = observation.Background
-            .FalseAlarms(observation.Settings.Ifos)
-            .ToDictionary(curve => curve.Key, curve => curve.Value.HzAt(double.PositiveInfinity));
-        bool IsBeyond(NetworkEvent found) => found.FalseAlarmHz <= leastHzByIfos.GetValueOrDefault(found.LiveIfos);
+        Dictionary<string, FalseAlarmCurve> curves = observation.Background.FalseAlarms(observation.Settings.Ifos);
+        bool IsBeyond(NetworkEvent found) => curves.GetValueOrDefault(found.LiveIfos)?.IsBeyondSlides(found.Rank) == true;
 
         return
         [

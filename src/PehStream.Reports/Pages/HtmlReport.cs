@@ -24,6 +24,8 @@ internal sealed class HtmlReport(string title)
 
     public HtmlReport Heading(string text) => Add(Element("h2", text));
 
+    public HtmlReport Subheading(string text) => Add(Element("h3", text));
+
     /// <summary>The page's main result. It has the colour of a warning unless it is clean.</summary>
     public HtmlReport Lead(string text, bool isClean) =>
         Add($"<header class=\"{(isClean ? "clean" : "doubted")}\">{Element("p", text)}</header>");
@@ -54,6 +56,18 @@ internal sealed class HtmlReport(string title)
         }
 
         return this;
+    }
+
+    /// <summary>Stacks of figures, side by side as far as there is room.</summary>
+    public HtmlReport Columns(IEnumerable<Figure[]> columns)
+    {
+        Add("<div class=\"columns\">");
+        foreach (Figure[] column in columns)
+        {
+            Add("<div>").Figures(column).Add("</div>");
+        }
+
+        return Add("</div>");
     }
 
     /// <summary>Figures under a heading, which is left out if there are none.</summary>
@@ -92,7 +106,7 @@ internal sealed class HtmlReport(string title)
             <html lang="en">
             <meta charset="utf-8">
             <meta name="viewport" content="width=device-width, initial-scale=1">
-            <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
+            <meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; style-src 'unsafe-inline'">
             {Element("title", title)}
             <style>{css}</style>
             {Element("h1", title)}

@@ -70,13 +70,18 @@ internal static class FitTables
         ("above", each => Grid.Number(each.Fit.Reference)),
         ("events", each => $"{each.Fit.Events:N0}"));
 
-    public static Grid Records(FitResult result)
+    /// <summary>A simulation that starts at 0 has no dates worth showing.</summary>
+    public static bool HasDate(double timeGps)
     {
-        // A simulation that starts at 0 has no dates worth showing.
         const double FirstDatedGps = 1e8;
         const double LastDatedGps = 1e10;
+        return timeGps is > FirstDatedGps and < LastDatedGps;
+    }
+
+    public static Grid Records(FitResult result)
+    {
         List<(string, Func<CatalogEvent, string>)> columns = [("GPS time", each => $"{each.TimeGps:F3}")];
-        if (result.Records.Count > 0 && result.Records[0].TimeGps is > FirstDatedGps and < LastDatedGps)
+        if (result.Records.Count > 0 && HasDate(result.Records[0].TimeGps))
         {
             columns.Add(("UTC", each => $"{GpsTime.ToUtc(each.TimeGps):yyyy-MM-dd HH:mm:ss}"));
         }
