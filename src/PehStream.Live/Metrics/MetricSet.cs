@@ -50,13 +50,35 @@ internal sealed class MetricSet
     public void Counters(string name, string help, string[] labelNames, Func<IEnumerable<MetricValue>> read)
     {
         Counter counter = _factory.CreateCounter(name, help, labelNames);
-        OnScrape(read, series => counter.WithLabels(series.Labels).IncTo(series.Value));
+        Registry.AddBeforeCollectCallback(() =>
+        {
+            foreach (MetricValue series in read())
+            {
+                counter.WithLabels(series.Labels).IncTo(series.Value);
+            }
+        });
     }
 
+    /// <summary>A series is absent while it has no value, also if it had one before.</summary>
     public void Gauges(string name, string help, string[] labelNames, Func<IEnumerable<MetricValue>> read)
     {
         Gauge gauge = CreateAbsentGauge(name, help, labelNames);
-        OnScrape(read, series => gauge.WithLabels(series.Labels).Set(series.Value));
+        Registry.AddBeforeCollectCallback(() =>
+        {
+            MetricValue[] present = [.. read()];
+            foreach (string[] labels in gauge.GetAllLabelValues().ToArray())
+            {
+                if (!Array.Exists(present, series => series.Labels.SequenceEqual(labels)))
+                {
+                    gauge.RemoveLabelled(labels);
+                }
+            }
+
+            foreach (MetricValue series in present)
+            {
+                gauge.WithLabels(series.Labels).Set(series.Value);
+            }
+        });
     }
 
     public void Info(string name, string help, params (string Name, string Value)[] labels)
@@ -72,13 +94,4 @@ internal sealed class MetricSet
     /// <summary>A gauge that is left out of a scrape until it has been set.</summary>
     private Gauge CreateAbsentGauge(string name, string help, string[] labelNames) =>
         _factory.CreateGauge(name, help, labelNames, new GaugeConfiguration { SuppressInitialValue = true });
-
-    private void OnScrape(Func<IEnumerable<MetricValue>> read, Action<MetricValue> store) =>
-        Registry.AddBeforeCollectCallback(() =>
-        {
-            foreach (MetricValue series in read())
-            {
-                store(series);
-            }
-        });
 }

@@ -77,6 +77,11 @@ internal sealed class RunMetrics
         AddHistograms(metrics, state);
         AddHealth(metrics, state);
         FrameMetrics.AddTo(metrics, run);
+        if (run.Plan.Settings.SearchKind == SearchKind.Bank)
+        {
+            AddRanges(metrics, state);
+        }
+
         metrics.Gauge("pehstream_record_amplitude_sigma", "The loudest amplitude so far.", () => state.Checkpoint.RecordSigma);
         if (state.Network is { } network)
         {
@@ -140,6 +145,12 @@ internal sealed class RunMetrics
         metrics.Counters("pehstream_stage_busy_seconds_total", "Time spent in a stage, summed over threads.", ["stage"], () =>
             state.Stages.Select(stage => new MetricValue([stage.Name], stage.BusySeconds)));
     }
+
+    private static void AddRanges(MetricSet metrics, RunState state) => metrics.Gauges(
+        "pehstream_detector_range_mpc",
+        "The mean distance at which this detector hears two neutron stars with an SNR of 8; absent while it has no data.",
+        ["ifo"],
+        () => state.Ranges.Where(range => range.Mpc is not null).Select(range => new MetricValue([range.Ifo], range.Mpc!.Value)));
 
     /// <summary>A network has none, as its triggers are mostly glitches, which no model counts.</summary>
     private static void AddTriggerModel(MetricSet metrics, RunState state, RunModel? model)

@@ -39,6 +39,7 @@ internal sealed class RunState(RunDescription description, TimeProvider time, Ac
         description.Settings.IsNetwork ? new EventTracker(description.Settings).OutlookSamples : null;
 
     private volatile Checkpoint _checkpoint = new();
+    private volatile IReadOnlyList<double?> _rangesMpc = [];
     private volatile Pacer? _pacer;
     private volatile bool _isFinished;
     private long _lastCommit;
@@ -78,6 +79,18 @@ internal sealed class RunState(RunDescription description, TimeProvider time, Ac
 
     /// <summary>The newest trigger whose samples this process saw.</summary>
     public TriggerWaveform? Latest { get; private set; }
+
+    /// <summary>
+    /// How far each detector hears two neutron stars. It is null unless this process has just searched that detector's strain.
+    /// </summary>
+    public IEnumerable<(string Ifo, double? Mpc)> Ranges
+    {
+        get
+        {
+            IReadOnlyList<double?> rangesMpc = _rangesMpc;
+            return description.Settings.Ifos.Select((ifo, detector) => (ifo, rangesMpc.ElementAtOrDefault(detector)));
+        }
+    }
 
     /// <summary>
     /// How far the log is behind its schedule, or was at its last write if that is more. It is 0 at full speed.
@@ -172,6 +185,7 @@ internal sealed class RunState(RunDescription description, TimeProvider time, Ac
             Latest = new TriggerWaveform(findings.Triggers[^1], waveform);
         }
 
+        _rangesMpc = findings.RangesMpc;
         Network?.Add(findings);
         FindingsLogged?.Invoke(findings);
         _checkpoint = findings.Checkpoint;

@@ -79,7 +79,8 @@ public sealed class MetricsTests : IDisposable
         string[] writing = ["--config", "o4", "--set", "search.kind=none", "--speed", "1", "--frames", _folder["frames"]];
         using ChildProcess writer = Tool.Start(Tool.Watched(_folder["writer"], writing));
         string writerUrl = await writer.UrlAsync();
-        using ChildProcess follower = Tool.Start(Tool.Watched(_folder["follower"], "--input", _folder["frames"], "--follow"));
+        using ChildProcess follower = Tool.Start(
+            Tool.Watched(_folder["follower"], "--input", _folder["frames"], "--follow", "--masses", "30,30"));
         string[] urls =
             [await fit.UrlAsync(), await run.UrlAsync(), await network.UrlAsync(), writerUrl, await follower.UrlAsync()];
         string[] hosts = Array.ConvertAll(urls, url => new Uri(url).Authority);
