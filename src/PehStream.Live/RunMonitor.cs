@@ -10,7 +10,8 @@ namespace PehStream.Live;
 /// <summary>Everything that a run serves over HTTP.</summary>
 internal sealed class RunMonitor(HttpServer server, EventStreams streams) : IAsyncDisposable
 {
-    private static readonly string[] Scripts = ["page.js", "network.js", "parts.js", "watch.js", "chart.js", "format.js"];
+    private static readonly string[] Scripts =
+        ["page.js", "network.js", "event.js", "parts.js", "watch.js", "chart.js", "format.js"];
 
     public string Url => server.Url;
 
@@ -28,6 +29,7 @@ internal sealed class RunMonitor(HttpServer server, EventStreams streams) : IAsy
             ["/healthz"] = context => SendHealthAsync(context, state),
             ["/status"] = context => context.SendJsonAsync(StatusJson.Of(state, publisher)),
             ["/horizon"] = context => context.SendJsonAsync(HorizonJson.Of(state, model)),
+            ["/picture"] = new PictureRoute(state).ServeAsync,
             ["/triggers"] = streams.ServeTriggersAsync,
             ["/events"] = streams.ServeEventsAsync,
             ["/page.css"] = context => context.SendPageFileAsync("page.css", "text/css"),

@@ -67,11 +67,23 @@ internal static class StatusJson
         json["network"] = state.Network is { } network ? Of(network, settings) : null;
         json["input"] = Names.Of(settings.Input.Kind);
         json["search"] = Names.Of(settings.SearchKind);
+        json["bank"] = settings.SearchKind == SearchKind.Bank ? Bank(state) : null;
         json["has_injections"] = settings.HasInjections;
         json["has_model"] = RunModel.Covers(settings);
         json["followed"] = Followed(state);
         json["configuration"] = SettingsJson.Write(settings);
         return json;
+    }
+
+    private static JsonObject Bank(RunState state)
+    {
+        InputSettings input = state.Description.Settings.Input;
+        return new JsonObject
+        {
+            ["templates"] = input.Templates,
+            ["threshold_on"] = input.HasBank ? "reweighted_snr" : "snr",
+            ["ranges_mpc"] = new JsonObject(state.Ranges.Select(range => KeyValuePair.Create(range.Ifo, (JsonNode?)range.Mpc))),
+        };
     }
 
     private static JsonObject Of(NetworkState network, Settings settings)
@@ -91,7 +103,16 @@ internal static class StatusJson
             ["records"] = totals.Records,
             ["record_rank"] = totals.RecordRank,
             ["recent_events"] = Json.List(network.Recent, found => Row(columns, found)),
+            ["has_pictures"] = settings.Input.HasTemplateColumns,
+            ["latest_significant_event"] = network.LatestSignificant() is { } latest ? Of(latest, columns) : null,
         };
+    }
+
+    private static JsonObject Of(SignificantEvent latest, Table<NetworkEvent> columns)
+    {
+        JsonObject json = Row(columns, latest.Event);
+        json["far_is_limit"] = latest.IsBeyondSlides;
+        return json;
     }
 
     private static JsonObject Of(TriggerWaveform latest, Settings settings) => new()

@@ -1,4 +1,3 @@
-using PehStream.Core;
 using PehStream.Core.Results;
 using PehStream.Inference.Network;
 
@@ -13,9 +12,7 @@ internal sealed record DetectorStatus(string Ifo, bool IsLocked, double LiveSeco
 /// <summary>What a network adds to the <see cref="RunState"/>, also in bounded memory and for any thread to read.</summary>
 internal sealed class NetworkState(string[] ifos)
 {
-    /// <summary>Rare enough to be worth telling someone.</summary>
-    private const double SignificantHz = 1 / (30 * SampleClock.SecondsPerDay);
-
+    private readonly RecentPictures _pictures = new();
     private volatile Checkpoint _checkpoint = new();
     private volatile int _lockedBits;
     private LiveSpan _newestSpan;
@@ -35,6 +32,10 @@ internal sealed class NetworkState(string[] ifos)
 
     public IEnumerable<DetectorStatus> Detectors => ifos.Select(StatusOf);
 
+    /// <summary>In strain, the latest event that all the slides so far make significant, or null.</summary>
+    public SignificantEvent? LatestSignificant() =>
+        _pictures.Count == 0 ? null : _pictures.LatestSignificant(Tally.Snapshot().Background.FalseAlarms(ifos));
+
     public void Add(Findings findings)
     {
         NetworkFindings decided = findings.Network!;
@@ -42,6 +43,7 @@ internal sealed class NetworkState(string[] ifos)
         if (decided.Events.Count > 0)
         {
             AddEvents(findings);
+            _pictures.Add(decided);
         }
 
         // Time that is still open is newer than any that is decided. Time in which no detector is live has no span.
@@ -67,7 +69,7 @@ internal sealed class NetworkState(string[] ifos)
         }
 
         Recent = [.. Recent.Concat(findings.Events).TakeLast(RunState.RecentCount)];
-        Interlocked.Add(ref _significantEvents, findings.Events.Count(each => each.FalseAlarmHz < SignificantHz));
+        Interlocked.Add(ref _significantEvents, findings.Events.Count(each => each.FalseAlarmHz < FalseAlarmCurve.SignificantHz));
     }
 
     private DetectorStatus StatusOf(string ifo, int detector)
