@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Text.RegularExpressions;
 using Microsoft.Playwright;
 
 namespace PehStream.BrowserTests;
@@ -50,7 +51,9 @@ public abstract class BrowserTest : IAsyncLifetime
         await Page.ScreenshotAsync(new() { Path = Repository.PathOf($"artifacts/screenshots/{name}.png"), FullPage = true });
         Assert.False(
             await Page.EvaluateAsync<bool>("document.documentElement.scrollWidth > innerWidth"), "The page scrolls sideways.");
-        Assert.DoesNotMatch(@"NaN|undefined|Infinity", await Page.ContentAsync());
+
+        // The letters of an embedded image can spell anything.
+        Assert.DoesNotMatch(@"NaN|undefined|Infinity", Regex.Replace(await Page.ContentAsync(), "base64,[^\"]*", ""));
         Assert.Empty(Errors);
     }
 }

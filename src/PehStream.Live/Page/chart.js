@@ -1,4 +1,4 @@
-// A small SVG chart: two axes, lines, bands and dots. It is drawn afresh at its element's size each time.
+// A small SVG chart: two axes, lines, bands, dots and an image. It is drawn afresh at its element's size each time.
 
 const SVG = "http://www.w3.org/2000/svg";
 
@@ -49,10 +49,23 @@ export function showMessage(svg, text) {
   add(svg, "text", { x: "50%", y: "50%", "text-anchor": "middle" }, text);
 }
 
-export function chart(svg, xAxis, yAxis) {
+function drawColorScale(svg, axis, { left, top, bottom, em }) {
+  const y = scale(axis, bottom, top);
+  const step = (bottom - top) / axis.colors.length;
+  axis.colors.forEach((fill, i) => {
+    const box = { x: left, y: bottom - (i + 1) * step, width: 0.7 * em, height: step };
+    add(svg, "rect", { ...box, fill, "shape-rendering": "crispEdges" });
+  });
+  for (const [value, label] of visibleTicks(axis, y, 1.1 * em)) add(svg, "text", { x: left + em, y: y(value) + 0.3 * em }, label);
+  const upright = `translate(${left + 4 * em} ${(top + bottom) / 2}) rotate(-90)`;
+  add(svg, "text", { transform: upright, "text-anchor": "middle" }, axis.title);
+}
+
+// A colour axis without colours only keeps its room, so that the chart lines up with one that has them.
+export function chart(svg, xAxis, yAxis, colorAxis) {
   const { width, height } = svg.getBoundingClientRect();
   const em = parseFloat(getComputedStyle(svg).fontSize);
-  const [left, right, top, bottom] = [3.8 * em, width - 0.8 * em, 0.5 * em, height - 2.5 * em];
+  const [left, right, top, bottom] = [3.8 * em, width - (colorAxis ? 4.8 : 0.8) * em, 0.5 * em, height - 2.5 * em];
   const x = scale(xAxis, left, right);
   const y = scale(yAxis, bottom, top);
 
@@ -68,12 +81,14 @@ export function chart(svg, xAxis, yAxis) {
   add(svg, "text", { x: (left + right) / 2, y: height - 0.2 * em, "text-anchor": "middle" }, xAxis.title);
   const upright = `translate(${0.8 * em} ${(top + bottom) / 2}) rotate(-90)`;
   add(svg, "text", { transform: upright, "text-anchor": "middle" }, yAxis.title);
+  if (colorAxis?.colors) drawColorScale(svg, colorAxis, { left: right + 0.5 * em, top, bottom, em });
 
   // An inner svg clips whatever leaves the axes.
   const size = { x: left, y: top, width: Math.max(0, right - left), height: Math.max(0, bottom - top) };
   const area = add(svg, "svg", { ...size, viewBox: Object.values(size).join(" ") });
   const pixels = (points) => points.map(([a, b]) => `${x(a).toFixed(1)},${y(b).toFixed(1)}`).join(" ");
   return {
+    image: (href) => add(area, "image", { ...size, href, preserveAspectRatio: "none" }),
     line: (kind, points) => add(area, "polyline", { class: `line ${kind}`, points: pixels(points) }),
     band: (kind, rows) => {
       const outline = [...rows.map(([at, low]) => [at, low]), ...rows.map(([at, , high]) => [at, high]).reverse()];

@@ -15,3 +15,9 @@ export function duration(seconds) {
   const value = seconds / unit;
   return `${unit === 1 ? value.toFixed(0) : value >= 1000 ? count(value) : value.toFixed(1)} ${name}`;
 }
+
+export const falseAlarms = (hz) => (hz >= 1 ? `${digits(hz)} Hz` : `1 in ${duration(1 / hz)}`);
+export const range = (mpc) => (mpc === null ? "–" : `${digits(mpc)} Mpc`);
+
+// A template from a file of samples has none.
+export const masses = (row) => (row.mass1 ? `${digits(row.mass1)}, ${digits(row.mass2)}` : "–");

@@ -1,7 +1,8 @@
 // The page of a network.
 
 import { chart, showMessage } from "./chart.js";
-import { TIME_TICKS, YEAR, count, digits, duration } from "./format.js";
+import { showLatestEvent } from "./event.js";
+import { TIME_TICKS, YEAR, count, digits, duration, falseAlarms, masses, range } from "./format.js";
 import {
   SAMPLE_RATE_HZ, element, fillTable, show, showEstimate, showProgress, showRate, showRecords, showStages,
 } from "./parts.js";
@@ -34,6 +35,7 @@ function showDetectors(status) {
     cells: [
       detector.ifo,
       detector.locked ? "in lock" : "down",
+      ...(status.bank ? [range(status.bank.ranges_mpc[detector.ifo])] : []),
       duration(detector.live_seconds),
       streamSeconds ? `${((100 * detector.live_seconds) / streamSeconds).toFixed(0)}%` : "–",
       count(detector.triggers),
@@ -52,8 +54,9 @@ function showEvents(status) {
       event.time.toFixed(3),
       event.ifos,
       snrs(event),
+      ...(status.bank ? [masses(event)] : []),
       event.rank.toFixed(2),
-      event.far >= 1 ? `${digits(event.far)} Hz` : `1 in ${duration(1 / event.far)}`,
+      falseAlarms(event.far),
       origin(event),
     ],
   })));
@@ -63,9 +66,10 @@ function showHorizon(status, { network }) {
   const records = network?.records.map((record) => [record.live_seconds, record.rank]) ?? [];
   const { threshold } = status.configuration.search;
 
-  // No event ranks below the triggers' threshold.
-  const axes = { timeTitle: "coincident time", title: "rank", least: 0.9 * threshold, usual: 1.5 * threshold };
-  element("horizon-panel").classList.toggle("has-no-model", !status.has_model);
+  // No event of pulses ranks below the triggers' threshold. A bank's rank is no SNR, and its first record can be lower.
+  const least = 0.9 * Math.min(threshold, ...records.map(([, rank]) => rank));
+  const title = status.network.has_pictures ? "rank, a log likelihood ratio" : "rank";
+  const axes = { timeTitle: "coincident time", title, least, usual: 1.5 * threshold };
   showRecords(status, records, network?.bands ?? [], axes);
 }
 
@@ -87,4 +91,4 @@ function showIfar(_, { network }) {
   plot.line("record", steps((row) => [row.events]));
 }
 
-watch([showProgress, showTiles, showDetectors, showEvents, showStages, showHorizon, showIfar, showEstimate]);
+watch([showProgress, showTiles, showLatestEvent, showDetectors, showEvents, showStages, showHorizon, showIfar, showEstimate]);

@@ -17,14 +17,20 @@ export function fillTable(id, rows) {
   }));
 }
 
+function describeSearch({ search: kind, bank, configuration: { search } }) {
+  if (kind === "none") return "no search";
+  if (!bank) return `${search.filter} filter above SNR ${search.threshold}`;
+  const templates = bank.templates === 1 ? "1 template" : `${count(bank.templates)} templates`;
+  return `${templates}, triggers above ${bank.threshold_on === "snr" ? "SNR" : "reweighted SNR"} ${search.threshold}`;
+}
+
 export function showProgress(status) {
-  const { configuration: { search, speed }, live_seconds: live } = status;
+  const { configuration: { speed }, live_seconds: live } = status;
   const streamSeconds = status.samples / SAMPLE_RATE_HZ;
   const measured = perSecond((each) => each.samples / SAMPLE_RATE_HZ);
 
-  const filterName = status.search === "bank" ? "matched" : search.filter;
-  const filter = status.search === "none" ? "no search" : `${filterName} filter above SNR ${search.threshold}`;
-  show("summary", `run ${status.run} · ${status.input} · ${filter} · GPS ${status.time.toFixed(0)}`);
+  document.body.classList.toggle("has-bank", status.bank !== null);
+  show("summary", `run ${status.run} · ${status.input} · ${describeSearch(status)} · GPS ${status.time.toFixed(0)}`);
   show("live", duration(live));
   show("live-note", [
     status.duration_samples ? `of ${duration(status.duration_samples / SAMPLE_RATE_HZ)}` : "open-ended",
@@ -49,6 +55,7 @@ export function showRecords(status, records, bands, { timeTitle, title, least, u
     { min: bands.length ? 10 : 1, max: end, log: true, ticks: TIME_TICKS, title: timeTitle },
     { min: least, max: 1.25 * loudest, log: true, title });
 
+  element("horizon-panel").classList.toggle("has-no-model", !status.has_model);
   plot.band("noise", edges("noise"));
   plot.band("combined", edges("combined"));
   for (const edge of [1, 2]) plot.line("sources", edges("sources").filter((row) => row[edge]).map((row) => [row[0], row[edge]]));
