@@ -15,12 +15,6 @@ internal static class FitReport
 
     private const int MostRecords = 200;
 
-    /// <summary>The ends of the keys that only pulses and the paper's search of them use.</summary>
-    private static readonly string[] PulseKeys =
-    [
-        "search.gate", "search.filter", "search.band_low_hz", "search.band_high_hz", "half_width_ms", ".snr_at_200_mpc",
-    ];
-
     public static HtmlReport Of(FitResult result, Fitter fitter, string source)
     {
         HtmlReport report = new HtmlReport("PehStream report")
@@ -87,7 +81,7 @@ internal static class FitReport
     private static bool IsShown(string key, Observation observation) => observation switch
     {
         Observation.OfEvents or Observation.OfBrightnesses { AreTriggers: true, Rows: null }
-            when observation.Settings.Input.HasTemplateColumns => IsOfBankRun(key, observation.Settings),
+            when observation.Settings.Input.HasTemplateColumns => BankRunKeys.IsUsed(key, observation.Settings),
         Observation.OfTriggers { Rows: null } or Observation.OfEvents => true,
         Observation.OfTriggers =>
             key.Contains('.', StringComparison.Ordinal) && !key.EndsWith(".r0", StringComparison.Ordinal),
@@ -95,11 +89,4 @@ internal static class FitReport
             key.StartsWith("cosmology.", StringComparison.Ordinal) || key.EndsWith(".delay_gyr", StringComparison.Ordinal),
         _ => false,
     };
-
-    private static bool IsOfBankRun(string key, Settings settings)
-    {
-        bool isOfPulses = Array.Exists(PulseKeys, end => key.EndsWith(end, StringComparison.Ordinal));
-        bool isOfEmulator = key.StartsWith("emulator.", StringComparison.Ordinal);
-        return !isOfPulses && (!isOfEmulator || settings.Input.Kind == InputKind.Simulation);
-    }
 }
