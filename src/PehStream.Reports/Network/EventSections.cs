@@ -77,7 +77,7 @@ internal static class EventSections
             ? "The template is from a file of samples."
             : $"The template has masses of {Grid.Number(found.Mass1Solar)} and {Grid.Number(found.Mass2Solar)} suns as the "
                 + $"detectors see them, and spins of {found.Spin1z:F2} and {found.Spin2z:F2}.";
-        string injection = found.InjectionId is { } id ? $" It is injection {id}." : "";
+        string injection = found.InjectionId is { } id ? $" Its times match injection {id}." : "";
         return $"Rank {Grid.Number(found.Rank)}, network SNR {Grid.Number(found.Snr)}, false-alarm rate "
             + $"{SignificantEvents.FalseAlarmRate(rated)}{limit}. {template}{injection}";
     }

@@ -80,7 +80,7 @@ public sealed class EventReportTests : IDisposable
     {
         string page = await PageAsync(Gathered(new Background().WithSlides("H1,L1", days: 1), Event(1, 3)));
 
-        Assert.DoesNotMatch(@"in quadrature|p_astro|search\.gate|search\.filter|emulator\.kind", page);
+        Assert.DoesNotMatch(@"in quadrature|p_astro|search\.gate|search\.filter|emulator\.kind|bbh\.r0|glitch_rate_hz", page);
         Assert.Matches(@"Templates in the bank: 1,234\..*Its rank is no SNR.*search\.min_mass", page);
         Assert.Contains("rank (log likelihood ratio)", File.ReadAllText(_folder["report-figures/horizon.svg"]));
     }
@@ -93,7 +93,7 @@ public sealed class EventReportTests : IDisposable
         await Tool.OutputAsync("report", _folder["run"], "--out", _folder["again.html"]);
 
         Assert.Matches(
-            @"Event \d+, at GPS (39\.9|40\.0).* masses of 30\.0 and 25\.0 .* It is injection 1\.",
+            @"Event \d+, at GPS (39\.9|40\.0).* masses of 30\.0 and 25\.0 .* Its times match injection 1\.",
             TextOf(_folder["again.html"]));
         string[] figures = [.. Directory.GetFiles(_folder["again-figures"], "event-*").Select(file => Path.GetFileName(file))];
         Assert.Equal(4, figures.Length);
