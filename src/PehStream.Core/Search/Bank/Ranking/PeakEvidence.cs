@@ -16,7 +16,10 @@ internal static class PeakEvidence
     /// The log of how much rarer a short glitch is than a peak of Gaussian noise. A peak that a glitch explains as well as its
     /// template does can have no more evidence than this.
     /// </summary>
-    private const double LogGlitchRarity = 15;
+    private const double LogGlitchRarity = 17;
+
+    /// <summary>Only one merger in 25 has a higher reduced chi-squared. Counting any less against a peak would cost range.</summary>
+    private const double UsualChisq = 1.5;
 
     /// <summary>A glitch that peaks this near a template's peak may be its cause.</summary>
     private const double GlitchReachSeconds = 0.1;
@@ -65,7 +68,7 @@ internal static class PeakEvidence
     /// <summary>The power of the SNR is 2 from Rice's rate, and 2.5 from each detector's half of a uniform spread in volume.</summary>
     private static double LogLikelihood(in SnrPeak peak, SnrPeak[] glitches)
     {
-        double snr = peak.ReweightedSnr;
+        double snr = ChiSquared.Reweighted(peak.Snr, peak.Chisq / UsualChisq);
         double logLikelihood = (snr * snr / 2) - (4.5 * Math.Log(Math.Max(snr, 3)));
         if (float.IsNaN(peak.Chisq))
         {

@@ -19,7 +19,7 @@ internal sealed class RankRule
     /// One detector's evidence counts in full up to this, or up to the other's. So a glitch beside faint noise cannot outrank a
     /// merger that both have heard.
     /// </summary>
-    private const double MostLoneEvidence = 16;
+    private const double MostLoneEvidence = 20;
 
     private readonly ArrivalTable?[][] _tables;
     private readonly float[] _logPriors;
