@@ -35,8 +35,12 @@ internal sealed class RunState(RunDescription description, TimeProvider time, Ac
     private const double NoticeableLagSeconds = 5;
 
     /// <summary>How far a network must have searched past a trigger before it logs that.</summary>
-    private readonly int? _outlookSamples =
-        description.Settings.IsNetwork ? new EventTracker(description.Settings).OutlookSamples : null;
+    private readonly int? _outlookSamples = description.Settings switch
+    {
+        { IsNetwork: false } => null,
+        { Input.HasTemplateColumns: true } => SampleClock.RateHz,
+        var settings => new EventTracker(settings).OutlookSamples,
+    };
 
     private volatile Checkpoint _checkpoint = new();
     private volatile IReadOnlyList<double?> _rangesMpc = [];
