@@ -17,7 +17,7 @@ internal sealed class SearchPlan
     private const int NoiseReachSeconds = 64;
 
     /// <summary>A search that must not wait measures the noise from this much of the past.</summary>
-    private const int NoiseHistorySeconds = 256;
+    private const int NoiseHistorySeconds = 96;
 
     /// <summary>Below this SNR, the chi-squared of a glitch is much like that of noise.</summary>
     private const double TestedSnr = 5;
