@@ -34,7 +34,8 @@ internal static class FrameBenchmark
 
         string[] pacing = ["--set", "emulator.rate_hz=16384", "--speed", "1", "--duration", "forever", "--frames", frames];
         using ChildProcess writer = Tool.Start(Tool.Watched(folder["writer"], [.. Writing, .. pacing]));
-        using ChildProcess follower = Tool.Start(Tool.Watched(folder["follower"], "--input", frames, "--follow"));
+        using ChildProcess follower =
+            Tool.Start(Tool.Watched(folder["follower"], "--masses", "35,35", "--input", frames, "--follow"));
         string[] urls = [await writer.UrlAsync(), await follower.UrlAsync()];
         Task<ResourceWatch>[] watches = [ResourceWatch.UntilExitAsync(writer), ResourceWatch.UntilExitAsync(follower)];
         await Task.Delay(WarmUp);

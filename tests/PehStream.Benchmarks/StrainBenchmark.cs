@@ -1,7 +1,7 @@
 namespace PehStream.Benchmarks;
 
 /// <summary>
-/// The matched filter on one core, beside the same filter in SciPy. Both read the file and count their start-up.
+/// A search with one template on one core, beside a matched filter in SciPy. Both read the file and count their start-up.
 /// </summary>
 internal static class StrainBenchmark
 {
@@ -13,7 +13,8 @@ internal static class StrainBenchmark
         {
             await Python.RunAsync(script, "write", folder[$"{seconds}.hdf5"], $"{seconds}");
             await SizeBenchmark.MeasureAsync(
-                $"{seconds} s at 16 kHz", Tool.Quiet(folder[$"run-{seconds}"], "--input", folder[$"{seconds}.hdf5"]));
+                $"{seconds} s at 16 kHz",
+                Tool.Quiet(folder[$"run-{seconds}"], "--masses", "35,35", "--input", folder[$"{seconds}.hdf5"]));
         }
 
         static Task<double> OnOneCoreAsync(params string[] command) => SideBySide.SecondsAsync(async () =>
@@ -28,7 +29,7 @@ internal static class StrainBenchmark
                 OnOneCoreAsync([
                     "dotnet",
                     Tool.Assembly,
-                    .. Tool.Quiet(folder[$"{Guid.NewGuid()}"], "--input", folder["4096.hdf5"]),
+                    .. Tool.Quiet(folder[$"{Guid.NewGuid()}"], "--masses", "35,35", "--input", folder["4096.hdf5"]),
                 ]))
             .RunAsync(rounds: 5);
         rivals.Ratio("SciPy", "PehStream");
