@@ -21,13 +21,15 @@ internal static class BankBenchmark
         string strain = folder["foreground.hdf"];
 
         JsonNode plain = JsonNode.Parse(await ReferenceAsync("search.py", strain, "10", "50", folder["plain"]))!;
-        double loopSeconds = 2 * (double)plain["templates"]! * (double)plain["live_seconds"]! / (double)plain["templates_per_core"]!;
+        double loopSeconds =
+            2 * (double)plain["templates"]! * (double)plain["live_seconds"]! / (double)plain["templates_per_core"]!;
         SideBySide.Print("the plain search's filter loop", $"{loopSeconds:F1} s of CPU for {plain["templates"]} templates");
 
         List<double> cpuSeconds = [];
         async Task<double> SearchAsync(int threads)
         {
-            (double wall, double cpu) = await TimedAsync(Tool.Quiet(folder[$"{Guid.NewGuid()}"], ["--input", strain, "--threads", $"{threads}", .. Bank]));
+            (double wall, double cpu) = await TimedAsync(
+                Tool.Quiet(folder[$"{Guid.NewGuid()}"], ["--input", strain, "--threads", $"{threads}", .. Bank]));
             cpuSeconds.AddRange(threads == 1 ? [cpu] : []);
             return wall;
         }
@@ -49,18 +51,21 @@ internal static class BankBenchmark
             await ReferenceAsync("challenge.py", "make", folder.Path, "12", seed);
             foreach ((string data, string table) in new[] { ("foreground", "catalog"), ("background", "background") })
             {
-                await SizeBenchmark.MeasureAsync($"seed {seed}, {data}", Tool.Quiet(folder[data], ["--input", folder[$"{data}.hdf"], .. Bank]));
+                await SizeBenchmark.MeasureAsync(
+                    $"seed {seed}, {data}", Tool.Quiet(folder[data], ["--input", folder[$"{data}.hdf"], .. Bank]));
                 await Tool.OutputAsync("export", folder[data], "--table", table, "--out", folder[$"{table}.csv"]);
             }
 
-            string score = await ReferenceAsync("challenge.py", "score", folder.Path, folder["catalog.csv"], folder["background.csv"]);
+            string score =
+                await ReferenceAsync("challenge.py", "score", folder.Path, folder["catalog.csv"], folder["background.csv"]);
             SideBySide.Print($"seed {seed}", score.Trim());
         }
     }
 
     private static async Task<string> ReferenceAsync(string script, params string[] arguments)
     {
-        using ChildProcess process = Python.Start([Path.Combine(Path.GetDirectoryName(Repository.ReferenceChain)!, script), .. arguments]);
+        using ChildProcess process =
+            Python.Start([Path.Combine(Path.GetDirectoryName(Repository.ReferenceChain)!, script), .. arguments]);
         return (await process.SucceedAsync(Deadline)).Output;
     }
 

@@ -7,14 +7,18 @@ using PehStream.Pipeline;
 
 namespace PehStream.Benchmarks;
 
-/// <summary>The bank search of <c>o4</c>: what its glitches cost, how its log and memory grow, and how soon it finds a merger.</summary>
+/// <summary>
+/// The bank search of <c>o4</c>: what its glitches cost, how its log and memory grow, and how soon it finds a merger.
+/// </summary>
 internal static class EmulatedBankBenchmark
 {
     private const double SignificantHz = 1.0 / (30 * 86_400);
 
     private static readonly string[] AlwaysLocked = ["--config", "o4", "--set", "detector.duty_cycle=1"];
 
-    /// <summary>The same mergers are searched for with and without glitches. Each threshold is from a run without mergers.</summary>
+    /// <summary>
+    /// The same mergers are searched for with and without glitches. Each threshold is from a run without mergers.
+    /// </summary>
     public static async Task GlitchesAsync()
     {
         using var folder = new TempFolder();
@@ -26,7 +30,8 @@ internal static class EmulatedBankBenchmark
                 $"detector.glitch_rate_hz={glitchHz}", $"population.bbh.r0={r0}",
             ];
             string run = folder[$"{glitchHz} {r0}"];
-            using ChildProcess process = Tool.Start(Tool.Quiet(run, [.. AlwaysLocked, .. settings.SelectMany(each => new[] { "--set", each })]));
+            using ChildProcess process =
+                Tool.Start(Tool.Quiet(run, [.. AlwaysLocked, .. settings.SelectMany(each => new[] { "--set", each })]));
             await process.SucceedAsync(TimeSpan.FromHours(1));
             return run;
         }
@@ -61,18 +66,24 @@ internal static class EmulatedBankBenchmark
         SideBySide.Print("its log", $"{new FileInfo(folder["log.peh"]).Length / 1e6 * 24 / Hours:F1} MB a day");
     }
 
-    /// <summary>The mergers fall at every phase of the search's steps of 2 s. The follower has one core, and the writer the other.</summary>
+    /// <summary>
+    /// The mergers fall at every phase of the search's steps of 2 s. The follower has one core, and the writer the other.
+    /// </summary>
     public static async Task LatencyAsync()
     {
         using var folder = new TempFolder();
         long nowGps = (long)NowGps();
         double[] mergersGps = [.. Enumerable.Range(0, 20).Select(i => nowGps + 45.02 + (6.1 * i))];
         string Row(double gps) => $"{gps},36,34,1500,{(SiderealTime.GreenwichRadians(gps) + 4.5) % Math.Tau},0.7,0.3,0.2,1\n";
-        string table = folder.Write("mergers.csv", "time,mass1,mass2,distance,ra,dec,psi,inclination,phase\n" + string.Concat(mergersGps.Select(Row)));
+        string table = folder.Write(
+            "mergers.csv", "time,mass1,mass2,distance,ra,dec,psi,inclination,phase\n" + string.Concat(mergersGps.Select(Row)));
         string frames = Directory.CreateDirectory(folder["frames"]).FullName;
-        string[] writing = ["--set", "search.kind=none", "--speed", "1", "--start-gps", $"{nowGps - 40}", "--duration", "forever"];
-        using ChildProcess writer = OnCore(1, Tool.Quiet(folder["writer"], [.. AlwaysLocked, .. writing, "--inject", table, "--frames", frames]));
-        using ChildProcess follower = OnCore(0, Tool.Watched(folder["follower"], "--config", "o4", "--input", frames, "--follow"));
+        string[] writing =
+            ["--set", "search.kind=none", "--speed", "1", "--start-gps", $"{nowGps - 40}", "--duration", "forever"];
+        using ChildProcess writer =
+            OnCore(1, Tool.Quiet(folder["writer"], [.. AlwaysLocked, .. writing, "--inject", table, "--frames", frames]));
+        using ChildProcess follower =
+            OnCore(0, Tool.Watched(folder["follower"], "--config", "o4", "--input", frames, "--follow"));
         string url = await follower.UrlAsync();
 
         List<double> lateSeconds = [];
@@ -80,16 +91,20 @@ internal static class EmulatedBankBenchmark
         using var feed = new StreamReader(await Web.Client.GetStreamAsync($"{url.TrimEnd('/')}/events"));
         while (lateSeconds.Count < mergersGps.Length && await feed.ReadLineAsync(deadline.Token) is { } line)
         {
-            if (line.StartsWith("data:", StringComparison.Ordinal) && JsonNode.Parse(line[5..]) is { } message && (string?)message["type"] == "event")
+            if (line.StartsWith("data:", StringComparison.Ordinal) && JsonNode.Parse(line[5..]) is { } message
+                && (string?)message["type"] == "event")
             {
-                lateSeconds.AddRange(mergersGps.Where(gps => Math.Abs(gps - (double)message["time"]!) < 0.1).Select(gps => NowGps() - gps));
+                lateSeconds.AddRange(
+                    mergersGps.Where(gps => Math.Abs(gps - (double)message["time"]!) < 0.1).Select(gps => NowGps() - gps));
             }
         }
 
         double cpuSeconds = await Web.MetricAsync(url, "process_cpu_seconds_total");
-        SideBySide.Print($"from each of {lateSeconds.Count} mergers to the feed", $"median {lateSeconds.Median():F2} s, worst {lateSeconds.Max():F2} s");
+        SideBySide.Print($"from each of {lateSeconds.Count} mergers to the feed",
+        $"median {lateSeconds.Median():F2} s, worst {lateSeconds.Max():F2} s");
         SideBySide.Print("the follower, with its start-up", $"{cpuSeconds / (NowGps() - nowGps + 40):P0} of a core");
-        SideBySide.Print("its log", $"{new FileInfo(folder["follower/log.peh"]).Length / (NowGps() - nowGps + 40):F0} bytes a second");
+        SideBySide.Print(
+            "its log", $"{new FileInfo(folder["follower/log.peh"]).Length / (NowGps() - nowGps + 40):F0} bytes a second");
     }
 
     private static double NowGps() => GpsTime.FromUtc(DateTime.UtcNow);
@@ -100,7 +115,8 @@ internal static class EmulatedBankBenchmark
     private static async Task<(double Rank, double Hz)[]> BackgroundAsync(string run)
     {
         string table = await Tool.OutputAsync("export", run, "--table", "background", "--format", "jsonl");
-        IEnumerable<JsonNode> rows = table.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => JsonNode.Parse(line)!);
+        IEnumerable<JsonNode> rows =
+            table.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => JsonNode.Parse(line)!);
         return [.. rows.Select(row => ((double)row["rank"]!, (double)row["far"]!))];
     }
 }

@@ -26,7 +26,8 @@ internal sealed class StrainFlags(Command command)
 
     private readonly Option<string?> _template = command.Text("--template", "FILE", "Search strain for this one waveform.");
 
-    private readonly Option<string?> _bank = command.Text("--bank", "FILE", "Search strain with this PyCBC bank, and place none.");
+    private readonly Option<string?> _bank =
+        command.Text("--bank", "FILE", "Search strain with this PyCBC bank, and place none.");
 
     private readonly Option<string?> _masses = command.Text(
         "--masses", "M1,M2", "Search strain for this one pair of solar masses.");

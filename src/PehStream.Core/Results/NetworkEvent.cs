@@ -36,7 +36,9 @@ public sealed record NetworkEvent
     /// <summary>The detectors that were live at the time.</summary>
     public required string LiveIfos { get; init; }
 
-    /// <summary>In strain, the heavier mass of its template in suns, as the detector sees it. Null if that is not known.</summary>
+    /// <summary>
+    /// In strain, the heavier mass of its template in suns, as the detector sees it. Null if that is not known.
+    /// </summary>
     public double? Mass1Solar { get; init; }
 
     /// <summary>The lighter mass.</summary>

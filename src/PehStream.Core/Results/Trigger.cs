@@ -34,7 +34,9 @@ public sealed record Trigger
     /// <summary>The loudest injection that peaks in the window, or null for a false alarm.</summary>
     public long? InjectionId { get; init; }
 
-    /// <summary>In strain, the heavier mass of its template in suns, as the detector sees it. Null if that is not known.</summary>
+    /// <summary>
+    /// In strain, the heavier mass of its template in suns, as the detector sees it. Null if that is not known.
+    /// </summary>
     public double? Mass1Solar { get; init; }
 
     /// <summary>The lighter mass.</summary>
@@ -46,7 +48,9 @@ public sealed record Trigger
     /// <summary>The lighter body's spin.</summary>
     public double? Spin2z { get; init; }
 
-    /// <summary>In strain, the chi-squared for each degree of freedom. It is near 1 for a merger, and higher for a glitch.</summary>
+    /// <summary>
+    /// In strain, the chi-squared for each degree of freedom. It is near 1 for a merger, and higher for a glitch.
+    /// </summary>
     public double? Chisq { get; init; }
 
     /// <summary>In strain, the SNR, lowered if <see cref="Chisq"/> is above 1.</summary>

@@ -10,7 +10,9 @@ internal interface IEventSearch
     /// <summary>A time can be decided once all triggers are known up to this long after it.</summary>
     int OutlookSamples { get; }
 
-    /// <summary>How much of the stream it must see again after a resume, since the log does not hold all that it remembers.</summary>
+    /// <summary>
+    /// How much of the stream it must see again after a resume, since the log does not hold all that it remembers.
+    /// </summary>
     long RehearsalSamples { get; }
 
     CoincidenceState State { get; }

@@ -4,7 +4,9 @@ using System.Runtime.Intrinsics;
 
 namespace PehStream.Core.Vectors;
 
-/// <summary>Sums that give the same bits on every processor. Those of the class library follow the width of its vectors.</summary>
+/// <summary>
+/// Sums that give the same bits on every processor. Those of the class library follow the width of its vectors.
+/// </summary>
 internal static class FixedOrder
 {
     /// <summary>The sum of the products, over the length of the first.</summary>

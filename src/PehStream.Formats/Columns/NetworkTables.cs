@@ -76,7 +76,8 @@ internal static class NetworkTables
         {
             NetworkEvent WithChisq(NetworkEvent row, double? chisq) => row with
             {
-                Arrivals = new ValueList<Arrival>([.. row.Arrivals.Select(each => each.Ifo == ifo ? each with { Chisq = chisq } : each)]),
+                Arrivals = new ValueList<Arrival>(
+                    [.. row.Arrivals.Select(each => each.Ifo == ifo ? each with { Chisq = chisq } : each)]),
             };
 
             table = table.With($"chisq_{ifo}", row => In(row.Arrivals, ifo)?.Chisq, WithChisq);

@@ -8,7 +8,10 @@ internal static class BankKeys
 {
     /// <summary>These describe the paper's search of white samples, and mean nothing to a bank.</summary>
     public static IReadOnlyList<string> OfWindowSearch { get; } =
-        ["search.gate", "search.filter", "search.window", "search.band_low_hz", "search.band_high_hz", "search.wiener_half_width_ms"];
+    [
+        "search.gate", "search.filter", "search.window", "search.band_low_hz", "search.band_high_hz",
+        "search.wiener_half_width_ms",
+    ];
 
     public static List<SettingKey<BankSettings>> All { get; } = new KeyFactory<BankSettings>()
         .Number("min_mass", 1, 500, b => b.MinMassSolar, (b, value) => b with { MinMassSolar = value })
@@ -19,7 +22,8 @@ internal static class BankKeys
         .Number("high_hz", 40, SearchBand.HighestHz, b => b.HighHz, (b, value) => b with { HighHz = value })
         .Keys;
 
-    public static bool AreUsedBy(Settings settings) => settings.Input.HasTemplateColumns || settings.Search.Bank != new BankSettings();
+    public static bool AreUsedBy(Settings settings) =>
+        settings.Input.HasTemplateColumns || settings.Search.Bank != new BankSettings();
 
     /// <summary>Whether a dotted key is one of these.</summary>
     public static bool Has(string key) => All.Exists(each => $"search.{each.Name}" == key);

@@ -125,7 +125,8 @@ internal static class InputJson
 
     private static InputSettings WithBank(JsonNode? bank, InputSettings input) => bank is null ? input : input with
     {
-        Bank = Names.Parse<BankKind>(bank.Field("kind").GetValue<string>()) ?? throw new FormatException("The kind of bank is unknown."),
+        Bank = Names.Parse<BankKind>(bank.Field("kind").GetValue<string>())
+            ?? throw new FormatException("The kind of bank is unknown."),
         BankFile = bank.Field("file").GetValue<string>(),
         BankDigest = bank.Field("digest").GetValue<string>(),
         Templates = bank.Field("templates").GetValue<int>(),

@@ -93,7 +93,8 @@ internal static class SettingKeys
         keys.AddRange(Section("emulator", StrainKeys.Emulator, s => s.Emulator, (s, value) => s with { Emulator = value }));
         keys.AddRange(StrainKeys.Search);
         keys.AddRange(Section("search", Search, s => s.Search, (s, value) => s with { Search = value }));
-        keys.AddRange(Section("search", BankKeys.All, s => s.Search.Bank, (s, value) => s with { Search = s.Search with { Bank = value } }));
+        keys.AddRange(Section(
+            "search", BankKeys.All, s => s.Search.Bank, (s, value) => s with { Search = s.Search with { Bank = value } }));
         return keys;
     }
 

@@ -30,7 +30,8 @@ internal abstract partial record FeedMessage
             return json.Field("type").GetValue<string>() switch
             {
                 Run.Name => Run.Read(json, origin),
-                Triggered.Name => new Triggered((json["chisq"] is null ? RunTables.Triggers : RunTables.TemplateTriggers).Read(json)),
+                Triggered.Name =>
+                    new Triggered((json["chisq"] is null ? RunTables.Triggers : RunTables.TemplateTriggers).Read(json)),
                 Announced.Name => Announced.Read(json),
                 Slid.Name => Slid.Read(json),
                 LiveMark.Name => LiveMark.Read(json),

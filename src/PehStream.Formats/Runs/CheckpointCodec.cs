@@ -15,7 +15,9 @@ internal static class CheckpointCodec
     private const int TallyFields = 5;
     private const int CandidateFields = 5;
 
-    /// <summary>A candidate in strain also has its chi-squared, its re-weighted SNR, and its template's masses and spins.</summary>
+    /// <summary>
+    /// A candidate in strain also has its chi-squared, its re-weighted SNR, and its template's masses and spins.
+    /// </summary>
     private const int MatchFields = 6;
 
     public static void Write(ref MessagePackWriter writer, Checkpoint checkpoint)
@@ -118,8 +120,9 @@ internal static class CheckpointCodec
     private static TemplateMatch ReadMatch(ref MessagePackReader reader)
     {
         (double chisq, double reweightedSnr) = (reader.ReadDouble(), reader.ReadDouble());
-        Binary? binary = (reader.ReadOptionalReal(), reader.ReadOptionalReal(), reader.ReadOptionalReal(), reader.ReadOptionalReal())
-            is ({ } mass1Solar, { } mass2Solar, { } spin1z, { } spin2z) ? new Binary(mass1Solar, mass2Solar, spin1z, spin2z) : null;
+        (double? mass1Solar, double? mass2Solar) = (reader.ReadOptionalReal(), reader.ReadOptionalReal());
+        (double? spin1z, double? spin2z) = (reader.ReadOptionalReal(), reader.ReadOptionalReal());
+        Binary? binary = mass1Solar is null ? null : new Binary(mass1Solar.Value, mass2Solar ?? 0, spin1z ?? 0, spin2z ?? 0);
         return new TemplateMatch(binary, chisq, reweightedSnr);
     }
 }

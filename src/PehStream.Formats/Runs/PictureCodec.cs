@@ -47,7 +47,8 @@ internal static class PictureCodec
         byte[] bytes = new byte[SampleBytes * samples.Length];
         for (int i = 0; i < samples.Length; i++)
         {
-            BinaryPrimitives.WriteHalfLittleEndian(bytes.AsSpan(SampleBytes * i), Half.Clamp((Half)samples[i], Half.MinValue, Half.MaxValue));
+            BinaryPrimitives.WriteHalfLittleEndian(
+                bytes.AsSpan(SampleBytes * i), Half.Clamp((Half)samples[i], Half.MinValue, Half.MaxValue));
         }
 
         return bytes;
@@ -56,6 +57,7 @@ internal static class PictureCodec
     private static float[] ReadSamples(ref MessagePackReader reader)
     {
         byte[] bytes = reader.ReadBytes()?.ToArray() ?? [];
-        return [.. Enumerable.Range(0, bytes.Length / SampleBytes).Select(i => (float)BinaryPrimitives.ReadHalfLittleEndian(bytes.AsSpan(SampleBytes * i)))];
+        return [.. Enumerable.Range(0, bytes.Length / SampleBytes)
+            .Select(i => (float)BinaryPrimitives.ReadHalfLittleEndian(bytes.AsSpan(SampleBytes * i)))];
     }
 }

@@ -96,25 +96,29 @@ internal static class BankFile
             return null;
         }
 
-        return file.Get(name) is IH5Dataset { Space.Dimensions: [> 0 and <= MostTemplates] } dataset && Hdf5.Numbers(dataset) is { } values
+        var list = file.Get(name) as IH5Dataset;
+        return list is { Space.Dimensions: [> 0 and <= MostTemplates] } && Hdf5.Numbers(list) is { } values
             ? Array.ConvertAll(values, value => (float)value)
-            : throw new InputException($"In {path}, {name} must be a list of 1 to {MostTemplates:N0} numbers, one for each template.");
+            : throw new InputException($"In {path}, {name} must be a list of 1 to {MostTemplates:N0} numbers.");
     }
 
     private static BankRow Checked(BankRow row, int index, string path)
     {
-        string? fault = row switch
+        void Check(string name, double value, double least, double most)
         {
-            not { Binary: { Mass1Solar: >= LightestSolar and <= HeaviestSolar, Mass2Solar: >= LightestSolar and <= HeaviestSolar } } =>
-                $"masses of {row.Binary.Mass1Solar:G6} and {row.Binary.Mass2Solar:G6}. Each must be from {LightestSolar} to {HeaviestSolar} suns",
-            not { Binary: { Spin1z: >= -1 and <= 1, Spin2z: >= -1 and <= 1 } } =>
-                $"spins of {row.Binary.Spin1z:G6} and {row.Binary.Spin2z:G6}. Each must be from -1 to 1",
-            not { LowHz: >= 0 and <= (float)SearchBand.HighestHz } => $"an {LowHzColumn} of {row.LowHz:G6}. It must be from 0 to {SearchBand.HighestHz} Hz",
-            _ => null,
-        };
-        return fault is null
-            ? row with { Binary = row.Binary.HeavierFirst() }
-            : throw new InputException($"In {path}, template {index} (counted from 0) has {fault}.");
+            if (!(value >= least && value <= most))
+            {
+                throw new InputException(
+                    $"In {path}, {name} of template {index} (counted from 0) is {value:G6}. It must be from {least} to {most}.");
+            }
+        }
+
+        Check("mass1", row.Binary.Mass1Solar, LightestSolar, HeaviestSolar);
+        Check("mass2", row.Binary.Mass2Solar, LightestSolar, HeaviestSolar);
+        Check("spin1z", row.Binary.Spin1z, -1, 1);
+        Check("spin2z", row.Binary.Spin2z, -1, 1);
+        Check(LowHzColumn, row.LowHz, 0, SearchBand.HighestHz);
+        return row with { Binary = row.Binary.HeavierFirst() };
     }
 
     private static InputException Lacks(string name, string path) =>

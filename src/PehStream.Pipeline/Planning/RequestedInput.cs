@@ -144,7 +144,8 @@ internal static class RequestedInput
     {
         if (string.IsNullOrEmpty(path))
         {
-            throw new InputException("`InputFiles`, `Template`, `Bank`, `Injections` and `FramesFolder` need a path, not an empty text.");
+            throw new InputException(
+                "`InputFiles`, `Template`, `Bank`, `Injections` and `FramesFolder` need a path, not an empty text.");
         }
 
         return Path.GetFullPath(path);

@@ -29,7 +29,8 @@ internal static class RunBank
         // The noise of a recording is not known until it is read, and a bank must not depend on which files came first.
         DetectorSettings detector = settings.Detectors[0];
         BankSettings bank = settings.Search.Bank;
-        var grid = new SketchGrid(NoiseCurve.Of(detector.NoiseCurve.Length > 0 ? detector : new() { NoiseCurve = "design" }), bank.Band);
+        var grid =
+            new SketchGrid(NoiseCurve.Of(detector.NoiseCurve.Length > 0 ? detector : new() { NoiseCurve = "design" }), bank.Band);
 
         bool isPlaced = settings.Input.Bank == BankKind.Placed;
         BankRow[] rows = isPlaced
@@ -91,7 +92,8 @@ internal static class RunBank
             stop.ThrowIfCancellationRequested();
             if (templates > MostPlacedTemplates)
             {
-                throw new InputException($"The bank needs over {MostPlacedTemplates:N0} templates. {Remedy} Or give one with `Bank`.");
+                throw new InputException(
+                    $"The bank needs over {MostPlacedTemplates:N0} templates. {Remedy} Or give one with `Bank`.");
             }
 
             if (templates > ManyTemplates && !hasTold)

@@ -136,7 +136,8 @@ internal static class RunSettings
 
         if (settings.HasStrain)
         {
-            options.OnNotice?.Invoke("A filter of your own is for white samples. Strain has the matched filter, so yours is not used.");
+            options.OnNotice?.Invoke(
+                "A filter of your own is for white samples. Strain has the matched filter, so yours is not used.");
         }
 
         if (settings.Input.HasTemplateColumns)

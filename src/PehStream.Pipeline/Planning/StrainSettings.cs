@@ -107,7 +107,8 @@ internal static class StrainSettings
     /// Leaves out what is meant for the paper's search. That includes the threshold of a configuration which sets a window, since
     /// it is on another scale.
     /// </summary>
-    public static List<Assignment> WithoutWindowKeys(List<Assignment> assignments, RequestedSettings requested, Action<string>? notify)
+    public static List<Assignment> WithoutWindowKeys(
+        List<Assignment> assignments, RequestedSettings requested, Action<string>? notify)
     {
         bool configuresWindow = requested.Configured.Exists(each => each is { Key: "search.window", Value: not "1" });
         bool IsIdle(Assignment each) => BankKeys.OfWindowSearch.Contains(each.Key)
@@ -115,10 +116,12 @@ internal static class StrainSettings
 
         var defaults = new Settings { Search = BankSearch.Defaults };
         List<Assignment> idle = assignments.FindAll(IsIdle);
-        string[] changed = [.. SettingsJson.Differences(defaults, SettingsResolver.Apply(defaults, idle)).Select(each => each.Key)];
+        string[] changed =
+            [.. SettingsJson.Differences(defaults, SettingsResolver.Apply(defaults, idle)).Select(each => each.Key)];
         if (changed.Length > 0)
         {
-            notify?.Invoke($"The search of strain leaves aside what is set for the paper's search: {string.Join(", ", changed)}.");
+            notify?.Invoke(
+                $"The search of strain leaves aside what is set for the paper's search: {string.Join(", ", changed)}.");
         }
 
         return assignments.FindAll(each => !IsIdle(each));

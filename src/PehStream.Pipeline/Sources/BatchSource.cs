@@ -35,7 +35,8 @@ internal abstract class BatchSource(params IDisposable[] inputs) : IDisposable
     protected ExceptionDispatchInfo? Failure { get; set; }
 
     /// <summary>The most slices of one batch, given how many the run's options ask for.</summary>
-    public virtual int SlicesPerBatch(int askedSlices, int workers, int detectors) => BatchPool.SlicesFor(askedSlices, workers, detectors);
+    public virtual int SlicesPerBatch(int askedSlices, int workers, int detectors) =>
+        BatchPool.SlicesFor(askedSlices, workers, detectors);
 
     /// <summary>Says where the first batch will start.</summary>
     public virtual void Resume(Checkpoint checkpoint) => Resumed = checkpoint;

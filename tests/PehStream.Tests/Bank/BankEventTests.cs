@@ -18,14 +18,16 @@ public sealed class BankEventTests : IDisposable
     public async Task False_alarm_rates_are_honest_on_noise_alone(string ifos, double glitchHz)
     {
         RunSummary summary = await Runs.RunAsync(Emulated(
-            "run", "duration=4h", $"network.detectors={ifos}", $"detector.glitch_rate_hz={glitchHz}", "detector.duty_cycle=1", "population.bbh.r0=0"));
+            "run", "duration=4h", $"network.detectors={ifos}", $"detector.glitch_rate_hz={glitchHz}", "detector.duty_cycle=1",
+            "population.bbh.r0=0"));
         Background slid = new();
         Runs.Findings(_folder["run"]).ForEach(found => slid.Add(found.Network!.Background));
         FalseAlarmCurve curve = slid.FalseAlarms(ifos.Split(','))[ifos];
         List<NetworkEvent> events = [.. new RunReader(_folder["run"]).ReadEvents()];
 
         Assert.InRange(curve.HzAt(2) * summary.LiveSeconds, 16, 200);
-        Assert.All([2, 3.5], rank => Expect.Poisson(curve.HzAt(rank) * summary.LiveSeconds, events.Count(each => each.Rank >= rank)));
+        Assert.All(
+            [2, 3.5], rank => Expect.Poisson(curve.HzAt(rank) * summary.LiveSeconds, events.Count(each => each.Rank >= rank)));
         Expect.Relative(2048 * (summary.LiveSeconds - 64), summary.Checkpoint.Network!.BackgroundSeconds, 0.001);
     }
 
@@ -33,7 +35,8 @@ public sealed class BankEventTests : IDisposable
     public async Task A_loud_glitch_beside_a_faint_signal_ranks_under_a_modest_merger()
     {
         DesignStrain hanford = new DesignStrain(256, seed: 1).WithMerger(Heavy, 40, 8).WithGlitch(80, 60, 70, 0.01);
-        DesignStrain livingston = new DesignStrain(256, seed: 2).WithMerger(Heavy, 40.004, 8, radians: Math.PI).WithMerger(Heavy, 80, 5);
+        DesignStrain livingston =
+            new DesignStrain(256, seed: 2).WithMerger(Heavy, 40.004, 8, radians: Math.PI).WithMerger(Heavy, 80, 5);
 
         NetworkEvent[] events = await SearchAsync(hanford, livingston);
 
@@ -56,7 +59,10 @@ public sealed class BankEventTests : IDisposable
         foreach (DetectorPicture each in picture.Detectors)
         {
             Assert.InRange(each.Strain.Average(sample => sample * sample), 1.1, 1.6);
-            Expect.Near(0.92, each.Strain.Zip(each.Template, (heard, fitted) => Math.Pow(heard - fitted, 2)).Average(), Math.Sqrt(2.0 / 2048));
+
+            // The band is 92% of what the samples could hold.
+            double left = each.Strain.Zip(each.Template, (heard, fitted) => Math.Pow(heard - fitted, 2)).Average();
+            Expect.Near(0.92, left, Math.Sqrt(2.0 / 2048));
         }
     }
 
@@ -122,7 +128,9 @@ public sealed class BankEventTests : IDisposable
 
     private async Task<NetworkEvent[]> SearchAsync(DesignStrain hanford, DesignStrain livingston)
     {
-        string[] files = [StrainFiles.Write(_folder["H1.hdf5"], hanford.Samples()), StrainFiles.Write(_folder["L1.hdf5"], livingston.Samples())];
+        string[] files =
+            [StrainFiles.Write(
+                _folder["H1.hdf5"], hanford.Samples()), StrainFiles.Write(_folder["L1.hdf5"], livingston.Samples())];
         await Runs.RunAsync(new RunOptions { Folder = _folder["run"], InputFiles = files, Overrides = SmallBank.Overrides });
         return [.. new RunReader(_folder["run"]).ReadEvents()];
     }

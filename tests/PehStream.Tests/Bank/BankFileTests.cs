@@ -16,7 +16,8 @@ public sealed class BankFileTests : IDisposable
     [Fact]
     public async Task A_users_bank_is_searched_and_stored_and_is_not_needed_again()
     {
-        string bank = Write(new() { ["mass1"] = Floats(10, 20, 60), ["mass2"] = Floats(8, 30, 50), ["spin1z"] = Floats(0, 0.5f, 0) });
+        string bank =
+            Write(new() { ["mass1"] = Floats(10, 20, 60), ["mass2"] = Floats(8, 30, 50), ["spin1z"] = Floats(0, 0.5f, 0) });
         RunOptions options = Options() with { Bank = bank, Overrides = ["duration=10s"] };
         await Runs.RunAsync(options);
         File.Delete(bank);
@@ -49,13 +50,14 @@ public sealed class BankFileTests : IDisposable
     public void A_file_that_is_no_bank_of_this_model_is_refused_with_the_cause()
     {
         void AssertRefused(string cause, string name, object values) => Expect.Refusal(
-            cause, () => BankFile.Read(Write(new() { ["mass1"] = Floats(10, 20), ["mass2"] = new long[] { 8, 9 }, [name] = values })));
+            cause, () =>
+                BankFile.Read(Write(new() { ["mass1"] = Floats(10, 20), ["mass2"] = new long[] { 8, 9 }, [name] = values })));
 
         AssertRefused("2 values of mass1, and 1 of spin2z", "spin2z", Floats(0));
-        AssertRefused("template 1 (counted from 0) has masses of NaN", "mass1", Floats(10, float.NaN));
-        AssertRefused("spins of 0 and 1.5", "spin2z", Floats(1.5f, 0));
+        AssertRefused("mass1 of template 1 (counted from 0) is NaN", "mass1", Floats(10, float.NaN));
+        AssertRefused("is 1.5. It must be from -1 to 1", "spin2z", Floats(1.5f, 0));
         AssertRefused("whose spin1x is not zero", "spin1x", Floats(0, 0.3f));
-        AssertRefused("f_lower of -1", "f_lower", Floats(-1, 0));
+        AssertRefused("f_lower of template 0", "f_lower", Floats(-1, 0));
         AssertRefused("mass2 must be a list", "mass2", new float[2, 2]);
         Expect.Refusal("no dataset mass1", () => BankFile.Read(Write(new() { ["template"] = Floats(1) })));
         Expect.Refusal("bank in XML", () => BankFile.Read(_folder.Write("bank.xml", "<LIGO_LW>")));
@@ -73,7 +75,8 @@ public sealed class BankFileTests : IDisposable
     private RunOptions Options()
     {
         double[] strain = new DesignStrain(32, seed: 1).WithMerger(new Binary(30, 20, 0, 0.5), 20, snr: 20).Samples();
-        return new RunOptions { Folder = _folder["run"], Resume = true, InputFiles = [StrainFiles.Write(_folder["H1.hdf5"], strain)] };
+        return new RunOptions { Folder =
+            _folder["run"], Resume = true, InputFiles = [StrainFiles.Write(_folder["H1.hdf5"], strain)] };
     }
 
     private string Write(H5File file)

@@ -19,7 +19,8 @@ public sealed class ChunkSearchTests
     public void Noise_peaks_as_often_as_Rice_says_and_has_a_chi_squared_of_one()
     {
         const double Snr = 3.6;
-        SearchedChunk[] chunks = [.. Enumerable.Range(1, 8).Select(seed => Search(new DesignStrain(Seconds, (ulong)seed, RateHz), Heavy, Snr - 0.2))];
+        SearchedChunk[] chunks =
+            [.. Enumerable.Range(1, 8).Select(seed => Search(new DesignStrain(Seconds, (ulong)seed, RateHz), Heavy, Snr - 0.2))];
         SnrPeak[] peaks = [.. chunks.SelectMany(chunk => chunk.Peaks).Where(peak => peak.Snr >= Snr)];
 
         // A peak hides those within an eighth of a second, which is a few per cent of the time.
@@ -36,7 +37,8 @@ public sealed class ChunkSearchTests
     {
         var binary = new Binary(mass1, mass2, spin1, spin2);
         double[] times = [.. Enumerable.Range(0, 6).Select(i => 40 + (37.4567 * i))];
-        DesignStrain strain = times.Aggregate(new DesignStrain(Seconds, 1, RateHz), (each, at) => each.WithMerger(binary, at, 20, radians: 1));
+        DesignStrain strain =
+            times.Aggregate(new DesignStrain(Seconds, 1, RateHz), (each, at) => each.WithMerger(binary, at, 20, radians: 1));
 
         SnrPeak[] peaks = Search(strain, binary, threshold: 12).Peaks;
 
@@ -80,14 +82,15 @@ public sealed class ChunkSearchTests
     private static double BandwidthHz(Binary binary)
     {
         (PhenomD waveform, AsdCurve noise) = (new(binary), BuiltInCurves.Of("design"));
-        double Moment(int power) => Enumerable.Range(20, 470).Sum(hz => Math.Pow(hz, power) * Math.Pow(waveform.AmplitudeAt(hz) / noise.At(hz), 2));
+        double Moment(int power) =>
+            Enumerable.Range(20, 470).Sum(hz => Math.Pow(hz, power) * Math.Pow(waveform.AmplitudeAt(hz) / noise.At(hz), 2));
         return Math.Sqrt((Moment(2) / Moment(0)) - Math.Pow(Moment(1) / Moment(0), 2));
     }
 
     private static SearchedChunk Search(DesignStrain strain, Binary binary, double threshold = 5.5, VectorWidth? width = null)
     {
         SearchSettings settings = BankSearch.Defaults with { ThresholdSnr = threshold };
-        var plan = new SearchPlan(TemplateBank.OfOne(SmoothTemplate.Of(binary, settings.Bank.Band)), settings, detectors: 1);
+        var plan = new SearchPlan(TemplateBank.OfOne(SmoothTemplate.Of(binary, settings.Bank.Band)), settings, detectors: 2);
         (long first, long end) = plan.Margins.SecondsFor(0);
         double[] padded = new double[(end - first) * RateHz];
         Array.Fill(padded, double.NaN);

@@ -6,7 +6,9 @@ using PehStream.Core.Sky.Binaries;
 
 namespace PehStream.Tests.Bank;
 
-/// <summary>Noise of the design curve, made in the frequency domain. It shares no code with the emulator or the templates.</summary>
+/// <summary>
+/// Noise of the design curve, made in the frequency domain. It shares no code with the emulator or the templates.
+/// </summary>
 internal sealed class DesignStrain
 {
     private const double LowestHz = 10;
@@ -24,7 +26,8 @@ internal sealed class DesignStrain
         _spectrum = new Complex[(seconds * rateHz / 2) + 1];
         for (int bin = (int)(LowestHz * seconds); bin < _spectrum.Length - 1; bin++)
         {
-            _spectrum[bin] = Curve.At(HzOf(bin)) * Math.Sqrt(seconds) / 2 * new Complex(random.NextGaussian(), random.NextGaussian());
+            _spectrum[bin] =
+                Curve.At(HzOf(bin)) * Math.Sqrt(seconds) / 2 * new Complex(random.NextGaussian(), random.NextGaussian());
         }
     }
 
@@ -32,7 +35,8 @@ internal sealed class DesignStrain
     public DesignStrain WithMerger(Binary binary, double seconds, double snr, double radians = 0, double fromHz = 20)
     {
         var waveform = new PhenomD(binary);
-        return With(hz => Complex.FromPolarCoordinates(waveform.AmplitudeAt(hz), radians - waveform.PhaseRadiansAt(hz)), seconds, snr, fromHz);
+        Complex At(double hz) => Complex.FromPolarCoordinates(waveform.AmplitudeAt(hz), radians - waveform.PhaseRadiansAt(hz));
+        return With(At, seconds, snr, fromHz);
     }
 
     /// <summary>A sine wave under a Gaussian that falls by a factor of e in some seconds.</summary>
@@ -60,7 +64,8 @@ internal sealed class DesignStrain
     private DesignStrain With(Func<double, Complex> shape, double seconds, double snr, double fromHz)
     {
         int[] bins = [.. Enumerable.Range(1, _spectrum.Length - 2).Where(bin => HzOf(bin) >= fromHz)];
-        double power = bins.Where(bin => HzOf(bin) < 480).Sum(bin => Math.Pow(shape(HzOf(bin)).Magnitude / Curve.At(HzOf(bin)), 2));
+        double power =
+            bins.Where(bin => HzOf(bin) < 480).Sum(bin => Math.Pow(shape(HzOf(bin)).Magnitude / Curve.At(HzOf(bin)), 2));
         double scale = snr / Math.Sqrt(4 * power / _seconds);
         foreach (int bin in bins)
         {

@@ -26,20 +26,24 @@ public sealed class PlacementTests
         bool IsKept(Binary pair)
         {
             Complex[] wave = Whitened(pair);
-            return templates.OrderBy(each => Math.Abs(Seconds(each.Binary) - Seconds(pair))).Any(each => Match(wave, each.Wave) >= 0.97);
+            return templates.OrderBy(each => Math.Abs(Seconds(each.Binary) - Seconds(pair)))
+                .Any(each => Match(wave, each.Wave) >= 0.97);
         }
 
         int missed = Enumerable.Range(0, Pairs).Count(_ => !IsKept(
-            new Binary(Between(minMass, maxMass), Between(minMass, maxMass), Between(-maxSpin, maxSpin), Between(-maxSpin, maxSpin))));
+            new Binary(
+                Between(minMass, maxMass), Between(minMass, maxMass), Between(-maxSpin, maxSpin), Between(-maxSpin, maxSpin))));
 
         // At 1 in 100, more than 8 of 300 are missed for one seed in 270.
         Assert.InRange(missed, 0, 8);
         Assert.InRange(bank.Length, 50, 1500);
-        Assert.All(bank, binary => Assert.True(binary.Mass2Solar >= minMass && binary.Mass1Solar <= maxMass && Math.Abs(binary.Spin1z) <= maxSpin));
+        Assert.All(bank, binary =>
+            Assert.True(binary.Mass2Solar >= minMass && binary.Mass1Solar <= maxMass && Math.Abs(binary.Spin1z) <= maxSpin));
     }
 
     [Fact]
-    public void A_range_of_one_binary_is_a_bank_of_one() => Assert.Equal([new Binary(30, 30)], BankPlacer.Place(new(30, 30, 0), Grid));
+    public void A_range_of_one_binary_is_a_bank_of_one() =>
+        Assert.Equal([new Binary(30, 30)], BankPlacer.Place(new(30, 30, 0), Grid));
 
     [Fact]
     public void A_population_gives_its_own_templates_the_weight_and_leaves_none_without()
@@ -64,7 +68,9 @@ public sealed class PlacementTests
     {
         const int BinsPerHz = 2;
         var waveform = new PhenomD(binary);
-        Complex At(double hz) => hz < 20 ? 0 : Complex.FromPolarCoordinates(waveform.AmplitudeAt(hz) / Noise.At(hz), -waveform.PhaseRadiansAt(hz));
+        Complex At(double hz) => hz < 20
+            ? 0
+            : Complex.FromPolarCoordinates(waveform.AmplitudeAt(hz) / Noise.At(hz), -waveform.PhaseRadiansAt(hz));
         Complex[] wave = [.. Enumerable.Range(0, 512 * BinsPerHz).Select(bin => At((double)bin / BinsPerHz))];
         double norm = Math.Sqrt(wave.Sum(value => value.Magnitude * value.Magnitude));
         return Array.ConvertAll(wave, value => value / norm);

@@ -8,7 +8,9 @@ namespace PehStream.Tests.Bank;
 public sealed class RankTests
 {
     private static readonly RankRule Rule = new(
-        ["H1", "L1"], TemplateBank.Of([new(new Binary(30, 30), Prior: 0.9f), new(new Binary(10, 10), Prior: 0.1f)], new BankSettings().Band));
+        ["H1", "L1"],
+        TemplateBank.Of(
+            [new(new Binary(30, 30), Prior: 0.9f), new(new Binary(10, 10), Prior: 0.1f)], new BankSettings().Band));
 
     /// <summary>The two LIGO detectors are nearly a quarter turn apart, so a merger's phases in them are opposite.</summary>
     [Fact]
@@ -48,7 +50,8 @@ public sealed class RankTests
     }
 
     private static double Rank(
-        double laterSeconds = 0, double radians = Math.PI, double snr = 6, double logSigma = 0, int template = 0, float evidence = 5) =>
+        double laterSeconds =
+            0, double radians = Math.PI, double snr = 6, double logSigma = 0, int template = 0, float evidence = 5) =>
         Rule.OfPair(
             new DetectorPeak(0, new SnrPeak(0, template, 6, 0, 1, 0, Evidence: 5)),
             new DetectorPeak(1, new SnrPeak(laterSeconds, template, (float)snr, (float)radians, 1, (float)logSigma, evidence)),

@@ -37,7 +37,8 @@ public sealed class UntidyStrainTests : IDisposable
 
         AssertIsMerger(found);
         Assert.InRange(found.Snr / clean, keptShare, 1.03);
-        Assert.True(notice is null ? _notices.Count == 0 : _notices.Exists(each => each.Contains(notice)), string.Join('\n', _notices));
+        Assert.True(
+            notice is null ? _notices.Count == 0 : _notices.Exists(each => each.Contains(notice)), string.Join('\n', _notices));
     }
 
     [Theory]
@@ -48,7 +49,8 @@ public sealed class UntidyStrainTests : IDisposable
         double[] clean = Merger().Samples();
         double[] swung = [.. clean.Select((sample, i) => sample + (1e-14 * Math.Cos(Math.Tau * hz * i / StrainFiles.RateHz)))];
 
-        Expect.Relative(Assert.Single(await SearchAsync("clean", clean)).Snr, Assert.Single(await SearchAsync("swung", swung)).Snr, 0.01);
+        Expect.Relative(
+            Assert.Single(await SearchAsync("clean", clean)).Snr, Assert.Single(await SearchAsync("swung", swung)).Snr, 0.01);
     }
 
     [Theory]
@@ -62,7 +64,8 @@ public sealed class UntidyStrainTests : IDisposable
         double glitchSeconds = MergerSeconds + laterSeconds;
         double clean = Assert.Single(await SearchAsync("clean", Merger().Samples())).Snr;
 
-        List<Trigger> triggers = await SearchAsync("glitched", Merger().WithGlitch(glitchSeconds, snr, 80, widthSeconds).Samples());
+        List<Trigger> triggers =
+            await SearchAsync("glitched", Merger().WithGlitch(glitchSeconds, snr, 80, widthSeconds).Samples());
 
         Trigger found = Assert.Single(triggers, each => Math.Abs(each.TimeGps - StrainFiles.StartGps - glitchSeconds) > 1);
         AssertIsMerger(found);
@@ -86,7 +89,8 @@ public sealed class UntidyStrainTests : IDisposable
         var stars = new Binary(1.4, 1.4);
         double[] whole = new DesignStrain(256, seed: 2).WithMerger(stars, 200 + MergerSeconds, snr: 15, fromHz: 47).Samples();
 
-        Trigger found = Assert.Single(await SearchAsync("run", whole[(200 * StrainFiles.RateHz)..(232 * StrainFiles.RateHz)], stars));
+        Trigger found =
+            Assert.Single(await SearchAsync("run", whole[(200 * StrainFiles.RateHz)..(232 * StrainFiles.RateHz)], stars));
 
         AssertIsMerger(found);
         Expect.Near(15, found.Snr, 1);
@@ -103,18 +107,21 @@ public sealed class UntidyStrainTests : IDisposable
     {
         double whole = Assert.Single(await SearchAsync("whole", Merger().Samples())).Snr;
 
-        Assert.InRange(Assert.Single(await SearchAsync("part", Merger().Samples(), Heavy, setting)).Snr / whole, leastShare, mostShare);
+        Assert.InRange(
+            Assert.Single(await SearchAsync("part", Merger().Samples(), Heavy, setting)).Snr / whole, leastShare, mostShare);
     }
 
     [Fact]
     public async Task A_file_may_be_24_s_at_1024_Hz_from_a_fraction_of_a_second()
     {
         const double StartGps = StrainFiles.StartGps + 0.4375;
-        double[] strain = new DesignStrain(32, seed: 3, rateHz: 1024).WithMerger(Heavy, MergerSeconds, 18).Samples()[..(24 * 1024)];
+        double[] strain =
+            new DesignStrain(32, seed: 3, rateHz: 1024).WithMerger(Heavy, MergerSeconds, 18).Samples()[..(24 * 1024)];
         var series = new H5Dataset(strain) { Attributes = new() { ["x0"] = StartGps, ["dx"] = 1.0 / 1024 } };
         new H5File { ["L1:STRAIN"] = series }.Write(_folder["short.hdf5"]);
 
-        await Runs.RunAsync(new RunOptions { Folder = _folder["run"], InputFiles = [_folder["short.hdf5"]], MassesSolar = (39, 32) });
+        await Runs.RunAsync(
+            new RunOptions { Folder = _folder["run"], InputFiles = [_folder["short.hdf5"]], MassesSolar = (39, 32) });
 
         Trigger found = Assert.Single(Runs.Triggers(_folder["run"]));
         Assert.Equal(StartGps + MergerSeconds, found.TimeGps, 0.01);
@@ -138,7 +145,8 @@ public sealed class UntidyStrainTests : IDisposable
         await Runs.RunAsync(options);
         await Runs.RunAsync(options);
 
-        Assert.Equal(plain.Select(each => (each.TimeGps, each.Snr)), Runs.Triggers(options.Folder).Select(each => (each.TimeGps, each.Snr)));
+        Assert.Equal(plain.Select(each => (each.TimeGps, each.Snr)), Runs.Triggers(options.Folder)
+            .Select(each => (each.TimeGps, each.Snr)));
         Assert.Contains(_notices, notice => notice.Contains("leaves aside") && notice.Contains("search.threshold"));
     }
 
@@ -146,7 +154,8 @@ public sealed class UntidyStrainTests : IDisposable
 
     private static void AssertIsMerger(Trigger found) => Assert.Equal(StrainFiles.StartGps + MergerSeconds, found.TimeGps, 0.01);
 
-    private async Task<List<Trigger>> SearchAsync(string name, double[] strain, Binary? template = null, params string[] overrides)
+    private async Task<List<Trigger>> SearchAsync(
+        string name, double[] strain, Binary? template = null, params string[] overrides)
     {
         await Runs.RunAsync(new RunOptions
         {

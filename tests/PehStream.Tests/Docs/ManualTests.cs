@@ -21,8 +21,10 @@ public sealed class ManualTests : IDisposable
     [InlineData("network.md")]
     public Task The_shell_examples_work(string page) => RunExamplesAsync(page);
 
-    [FactNeeding(Need.PublicData)]
-    public Task The_shell_examples_on_real_data_work() => RunExamplesAsync("real-data.md");
+    [TheoryNeeding(Need.PublicData)]
+    [InlineData("real-data.md")]
+    [InlineData("search.md")]
+    public Task The_shell_examples_on_real_data_work(string page) => RunExamplesAsync(page);
 
     [Fact]
     public async Task The_example_with_parts_of_its_own_is_the_one_that_is_compiled_and_it_runs()

@@ -65,8 +65,10 @@ public sealed class StoredRunTests : IDisposable
         string[][] expected = [.. Stored("strain", "resumed/triggers.csv").Trim().Split('\n').Skip(1).Select(Cells)];
 
         List<string> notices = [];
-        string stoppedGps = $"{new RunFolder(run).ReadDescription().Settings.ToGps(Runs.Findings(run)[^1].Checkpoint.Total.Sample):F2}";
-        await Runs.RunAsync(new RunOptions { Folder = run, Resume = true, Overrides = ["duration=forever"], OnNotice = notices.Add });
+        string stoppedGps =
+            $"{new RunFolder(run).ReadDescription().Settings.ToGps(Runs.Findings(run)[^1].Checkpoint.Total.Sample):F2}";
+        await Runs.RunAsync(
+            new RunOptions { Folder = run, Resume = true, Overrides = ["duration=forever"], OnNotice = notices.Add });
 
         // The fixture's later rows are those of the filter that stored it, which weighed the noise another way.
         List<Trigger> triggers = Runs.Triggers(run);

@@ -84,7 +84,8 @@ public sealed class FollowingTests : IDisposable
 
         JsonNode summary = await Tool.JsonAsync(Tool.Quiet(
             _folder["run"],
-            "--masses", "35,35", "--config", "o4", "--input", writer.FramesFolder!, "--follow", "--frame-wait", "0.2s", "--duration", "30s"));
+            "--masses", "35,35", "--config", "o4", "--input", writer.FramesFolder!, "--follow", "--frame-wait", "0.2s",
+            "--duration", "30s"));
 
         Assert.True((bool)summary["complete"]!);
         Assert.Equal([0, 30], summary["followed"]!.AsArray().Select(each => (double)each!["gap_seconds"]!));

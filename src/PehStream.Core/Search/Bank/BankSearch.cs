@@ -8,7 +8,9 @@ using PehStream.Core.Vectors;
 
 namespace PehStream.Core.Search.Bank;
 
-/// <summary>The search of strain. It leaves each channel with its whitened strain, its chunks' peaks, and its candidates.</summary>
+/// <summary>
+/// The search of strain. It leaves each channel with its whitened strain, its chunks' peaks, and its candidates.
+/// </summary>
 internal sealed class BankSearch : ISearch
 {
     private readonly TemplateBank _bank;
@@ -40,6 +42,9 @@ internal sealed class BankSearch : ISearch
     public Margins Margins { get; }
 
     public IReadOnlyList<SearchStage> Stages { get; }
+
+    private static bool IsLive(DetectorChannel channel, long sample) =>
+        float.IsFinite(channel.Samples(new SampleRange(sample, sample + 1))[0]);
 
     /// <summary>The samples of a part of the stream, with NaN in the gaps.</summary>
     private static void CopySamples(WhitenedStrain strain, SampleRange part, DetectorChannel channel)
@@ -106,12 +111,10 @@ internal sealed class BankSearch : ISearch
 
                 long sample = Math.Min(SampleClock.ToSamples(peak.Seconds), chunk.Range.End - 1);
                 double score = _input.HasBank ? peak.ReweightedSnr : peak.Snr;
-                if (score >= _settings.ThresholdSnr && range.Contains(sample) && float.IsFinite(channel.Samples(new(sample, sample + 1))[0]))
+                if (score >= _settings.ThresholdSnr && range.Contains(sample) && IsLive(channel, sample))
                 {
-                    channel.Candidates.Add(new Candidate(sample - _settings.LeadSamples, sample, score, peak.Snr, InjectionId: null)
-                    {
-                        Match = _input.HasTemplateColumns ? MatchOf(peak) : null,
-                    });
+                    var candidate = new Candidate(sample - _settings.LeadSamples, sample, score, peak.Snr, InjectionId: null);
+                    channel.Candidates.Add(candidate with { Match = _input.HasTemplateColumns ? MatchOf(peak) : null });
                 }
             }
         }

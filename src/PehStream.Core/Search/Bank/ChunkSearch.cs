@@ -43,11 +43,20 @@ internal sealed class ChunkSearch(SearchPlan plan, int strainRateHz, VectorWidth
 
         GlitchGate.Apply(whitened, seconds => IsLoudMerger(whitened, seconds));
         FilterOutput found = _filter.Apply(whitened, firstSecond, plan.Mergers);
-        bool hasTestedPeak = found.Peaks.Exists(peak => !float.IsNaN(peak.Chisq));
-        SnrPeak[] glitches = hasTestedPeak ? PeakOrder.ByTime(_filter.Apply(whitened, firstSecond, plan.Glitches).Peaks) : [];
-        PeakEvidence.Weigh(found, glitches, liveSeconds);
-        return new SearchedChunk(margins.SamplesOf(chunk), whitened, PeakOrder.ByTime(found.Peaks), InspiralRange.MpcOf(noise, plan.Band));
+        if (plan.WeighsPeaks)
+        {
+            PeakEvidence.Weigh(found, GlitchesNear(found, whitened, firstSecond), liveSeconds);
+        }
+
+        return new SearchedChunk(
+            margins.SamplesOf(chunk), whitened, PeakOrder.ByTime(found.Peaks), InspiralRange.MpcOf(noise, plan.Band));
     }
+
+    /// <summary>Glitch shapes bear only on peaks that are loud enough to be tested, and a small bank often has none.</summary>
+    private SnrPeak[] GlitchesNear(FilterOutput found, WhitenedStrain strain, long firstSecond) =>
+        found.Peaks.Exists(peak => !float.IsNaN(peak.Chisq))
+            ? PeakOrder.ByTime(_filter.Apply(strain, firstSecond, plan.Glitches).Peaks)
+            : [];
 
     /// <summary>Whether a template explains what is loud at some time, and does so better than the shape of a glitch.</summary>
     private bool IsLoudMerger(WhitenedStrain strain, double seconds)

@@ -30,6 +30,7 @@ internal sealed class SearchPlan
     public SearchPlan(TemplateBank bank, SearchSettings search, int detectors)
     {
         Band = search.Bank.Band;
+        WeighsPeaks = detectors > 1;
         bool waits = search.StrideSeconds == 0;
         Margins = new StrainMargins(
             BlockSeconds: waits ? ChunkSeconds : Math.Max(search.StrideSeconds, SampleClock.SliceSamples / SampleClock.RateHz),
@@ -50,6 +51,9 @@ internal sealed class SearchPlan
 
     public SearchBand Band { get; }
 
+    /// <summary>Only the rank of events needs the evidence of peaks, and a lone detector has no events.</summary>
+    public bool WeighsPeaks { get; }
+
     public StrainMargins Margins { get; }
 
     /// <summary>The bank, over a chunk.</summary>
@@ -63,7 +67,9 @@ internal sealed class SearchPlan
 
     public FilterPlan LoudGlitches { get; }
 
-    /// <summary>Sine-Gaussians of a few cycles. Longer ones have a narrow band, which the chi-squared tells from a merger.</summary>
+    /// <summary>
+    /// Sine-Gaussians of a few cycles. Longer ones have a narrow band, which the chi-squared tells from a merger.
+    /// </summary>
     private static IEnumerable<Template> GlitchShapes(SearchBand band)
     {
         (double Quality, double Ratio)[] families = [(1.5, 1.7), (3, 1.35), (6, 1.18)];

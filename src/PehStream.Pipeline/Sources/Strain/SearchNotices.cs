@@ -67,8 +67,8 @@ internal sealed class SearchNotices(Settings settings, TemplateBank? bank, Strai
             : $"the limit of {StrainLimits.MaxTemplateSeconds} s";
         double startHz = cut.Max(each => Math.Max(each.StartHz, each.HzAt(usableSeconds)));
         notify(
-            $"{which} longer than {limit}. {(cut.Length == 1 ? "It" : "The longest")} starts at a higher frequency: {startHz:F0} Hz, "
-            + "or more for a merger early in the strain.");
+            $"{which} longer than {limit}. {(cut.Length == 1 ? "It" : "The longest")} starts at a higher frequency: "
+            + $"{startHz:F0} Hz, or more for a merger early in the strain.");
     }
 
     private void TellOfFilter(int detector, SearchedChunk chunk)

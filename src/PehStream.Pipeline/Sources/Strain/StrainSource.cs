@@ -129,7 +129,8 @@ internal sealed class StrainSource : BatchSource
     private long? SlicesOfLongHole(Batch batch)
     {
         double nextDataSample = _strain.Supply.NextDataSeconds(SampleClock.ToSeconds(batch.Covered.Start)) * SampleClock.RateHz;
-        long holeEnd = SampleClock.SliceStart((long)Math.Min(Math.Min(_end - 1, RehearsalEnd(batch.Range.Start)), nextDataSample));
+        long holeEnd =
+            SampleClock.SliceStart((long)Math.Min(Math.Min(_end - 1, RehearsalEnd(batch.Range.Start)), nextDataSample));
         bool isLong = holeEnd - batch.LeadSamples > batch.Covered.End;
         return isLong && _skipsHoles ? (holeEnd - batch.Range.Start) / SampleClock.SliceSamples : null;
     }

@@ -115,7 +115,9 @@ internal static class GlitchGate
         return [.. rest.Take(reached.Length).Select(sample => (float)sample)];
     }
 
-    /// <summary>For what is too long or too near a gap to fill: zeros from just before it until the strain is quiet again.</summary>
+    /// <summary>
+    /// For what is too long or too near a gap to fill: zeros from just before it until the strain is quiet again.
+    /// </summary>
     private static void Blank(WhitenedStrain strain, int firstLoud, SampleRange live)
     {
         int near = (int)(NearSeconds * strain.RateHz);

@@ -14,22 +14,22 @@ internal static class InspiralRange
     private static readonly double[] SignalPower = PowerOf(new PhenomD(new Binary(1.4, 1.4)));
 
     /// <summary>Within the band of a search, and with no redshift.</summary>
-    public static double MpcOf(NoiseSpectrum noise, SearchBand band)
+    public static double MpcOf(MeasuredSpectrum noise, SearchBand band)
     {
         double sum = 0;
-        int endBin = Math.Min(noise.Power.Length, (int)(band.HighHz * NoiseSpectrum.BinsPerHz));
-        for (int bin = (int)Math.Ceiling(band.LowHz * NoiseSpectrum.BinsPerHz); bin < endBin; bin++)
+        int endBin = Math.Min(noise.Power.Length, (int)(band.HighHz * MeasuredSpectrum.BinsPerHz));
+        for (int bin = (int)Math.Ceiling(band.LowHz * MeasuredSpectrum.BinsPerHz); bin < endBin; bin++)
         {
             sum += SignalPower[bin] / noise.PowerToWhiten[bin];
         }
 
-        return Math.Sqrt(4 * sum / NoiseSpectrum.BinsPerHz) / (Snr * HorizonPerRange);
+        return Math.Sqrt(4 * sum / MeasuredSpectrum.BinsPerHz) / (Snr * HorizonPerRange);
     }
 
     private static double[] PowerOf(PhenomD waveform) =>
     [
         0,
-        .. Enumerable.Range(1, (int)SearchBand.HighestHz * NoiseSpectrum.BinsPerHz)
-            .Select(bin => Math.Pow(waveform.AmplitudeAt((double)bin / NoiseSpectrum.BinsPerHz), 2)),
+        .. Enumerable.Range(1, (int)SearchBand.HighestHz * MeasuredSpectrum.BinsPerHz)
+            .Select(bin => Math.Pow(waveform.AmplitudeAt((double)bin / MeasuredSpectrum.BinsPerHz), 2)),
     ];
 }

@@ -15,7 +15,7 @@ internal sealed class NoiseMeter(int rateHz, SearchBand band)
     private readonly Dictionary<long, Periodogram?> _segmentsBySecond = [];
 
     /// <summary>From the whole segments that are nearest to a time, within some seconds. Null if there are too few.</summary>
-    public NoiseSpectrum? Measure(StrainBuffer strain, (long First, long End) seconds, double middleSecond)
+    public MeasuredSpectrum? Measure(StrainBuffer strain, (long First, long End) seconds, double middleSecond)
     {
         foreach (long passed in _segmentsBySecond.Keys.Where(second => second < seconds.First))
         {
@@ -36,7 +36,7 @@ internal sealed class NoiseMeter(int rateHz, SearchBand band)
         }
 
         (double[] power, int kept) = Periodogram.RobustMean(segments);
-        return new NoiseSpectrum(power, kept, band);
+        return new MeasuredSpectrum(power, kept, band);
     }
 
     private static IEnumerable<long> Starts((long First, long End) seconds)

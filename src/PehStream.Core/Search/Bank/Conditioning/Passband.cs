@@ -10,7 +10,7 @@ namespace PehStream.Core.Search.Bank.Conditioning;
 /// <param name="HighHz">The same for a low-pass filter.</param>
 internal readonly record struct Passband(double? LowHz, double? HighHz)
 {
-    private const int BinsPerHz = NoiseSpectrum.BinsPerHz;
+    private const int BinsPerHz = MeasuredSpectrum.BinsPerHz;
     private const int MiddleBin = 100 * BinsPerHz;
     private const int LowestBin = 6 * BinsPerHz;
 

@@ -67,7 +67,8 @@ internal sealed record Periodogram(double[] Power, double[] BandLevels)
         private readonly double[] _work = new double[(Seconds * rateHz) + 2];
 
         /// <summary>The square of Hann's window. Seismic noise can be 10^9 times the noise in band, and must not leak.</summary>
-        private readonly double[] _taper = [.. MathNet.Numerics.Window.HannPeriodic(Seconds * rateHz).Select(hann => hann * hann)];
+        private readonly double[] _taper =
+            [.. MathNet.Numerics.Window.HannPeriodic(Seconds * rateHz).Select(hann => hann * hann)];
 
         /// <summary>Null if the segment has a gap, or a frequency without any power.</summary>
         public Periodogram? Measure(ReadOnlySpan<double> segment)

@@ -1,11 +1,15 @@
 namespace PehStream.Core.Search.Bank.Conditioning;
 
-/// <summary>A stretch of one detector's strain in which the noise is white, with a variance of about 1. Gaps hold zeros.</summary>
+/// <summary>
+/// A stretch of one detector's strain in which the noise is white, with a variance of about 1. Gaps hold zeros.
+/// </summary>
 /// <param name="FirstSecond">Where it starts, from the start of the run.</param>
 /// <param name="RateHz">The rate of its samples and of its kernel.</param>
 /// <param name="Samples">The strain.</param>
 /// <param name="Live">The stretches that hold data, in order, as indices of the samples.</param>
-/// <param name="Kernel">The filter that whitened it, with squares that sum to 1. So floats hold it, in any unit of strain.</param>
+/// <param name="Kernel">
+/// The filter that whitened it, with squares that sum to 1. So floats hold it, in any unit of strain.
+/// </param>
 /// <param name="KernelGain">The factor that makes that the true filter.</param>
 /// <param name="Noise">The noise before that.</param>
 internal sealed record WhitenedStrain(
@@ -15,7 +19,7 @@ internal sealed record WhitenedStrain(
     IReadOnlyList<SampleRange> Live,
     double[] Kernel,
     double KernelGain,
-    NoiseSpectrum Noise)
+    MeasuredSpectrum Noise)
 {
     public long IndexAt(double seconds) => (long)Math.Floor((seconds - FirstSecond) * RateHz);
 

@@ -22,7 +22,7 @@ internal sealed class Whitener(int rateHz, SearchBand band)
     private readonly Complex[] _output = new Complex[(BlockSeconds * band.WhitenedRateHz / 2) + 1];
 
     /// <summary>The result starts <see cref="SettlingSeconds"/> after the input, which starts on some second.</summary>
-    public WhitenedStrain Apply(ReadOnlySpan<double> input, long firstSecond, NoiseSpectrum noise)
+    public WhitenedStrain Apply(ReadOnlySpan<double> input, long firstSecond, MeasuredSpectrum noise)
     {
         int whitenedRateHz = band.WhitenedRateHz;
         Transform(WhiteningKernel.For(noise, rateHz, band)).CopyTo(_gain);
@@ -39,11 +39,13 @@ internal sealed class Whitener(int rateHz, SearchBand band)
                 long end = Math.Min(stretch.End, start + (StepSeconds * whitenedRateHz));
                 Span<double> block = Filter(input[InputIndex(start)..(InputIndex(end) + (SettlingSeconds * rateHz))]);
                 Span<float> output = samples.AsSpan((int)start..(int)end);
-                TensorPrimitives.ConvertTruncating<double, float>(block.Slice(SettlingSeconds * whitenedRateHz, output.Length), output);
+                TensorPrimitives.ConvertTruncating<double, float>(
+                    block.Slice(SettlingSeconds * whitenedRateHz, output.Length), output);
             }
         }
 
-        return new WhitenedStrain(firstSecond + SettlingSeconds, whitenedRateHz, samples, live, kernel, length * rateHz / whitenedRateHz, noise);
+        return new WhitenedStrain(
+            firstSecond + SettlingSeconds, whitenedRateHz, samples, live, kernel, length * rateHz / whitenedRateHz, noise);
     }
 
     /// <summary>The output samples for which the filter has settled. They start and end on the stream's clock.</summary>

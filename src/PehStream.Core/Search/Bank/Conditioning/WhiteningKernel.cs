@@ -30,7 +30,7 @@ internal static class WhiteningKernel
     private const int LowPassOrder = 40;
 
     /// <summary>The taps for strain at some rate. They turn its noise into samples with a variance of about 1.</summary>
-    public static double[] For(NoiseSpectrum noise, int rateHz, SearchBand band)
+    public static double[] For(MeasuredSpectrum noise, int rateHz, SearchBand band)
     {
         var transform = new RealFourierTransform(DesignSeconds * rateHz);
         double[] work = new double[(DesignSeconds * rateHz) + 2];
@@ -49,12 +49,12 @@ internal static class WhiteningKernel
         return taps;
     }
 
-    private static void WriteLogGain(NoiseSpectrum noise, SearchBand band, Span<Complex> logGain)
+    private static void WriteLogGain(MeasuredSpectrum noise, SearchBand band, Span<Complex> logGain)
     {
-        const int Finer = DesignSeconds / NoiseSpectrum.BinsPerHz;
+        const int Finer = DesignSeconds / MeasuredSpectrum.BinsPerHz;
 
         double[] power = noise.PowerToWhiten;
-        int cornerBin = (int)(CornerShare * band.LowHz * NoiseSpectrum.BinsPerHz);
+        int cornerBin = (int)(CornerShare * band.LowHz * MeasuredSpectrum.BinsPerHz);
         double topBin = TopShare * (power.Length - 1);
         double[] logs = new double[(logGain.Length / Finer) + 2];
         for (int bin = 0; bin < logs.Length; bin++)

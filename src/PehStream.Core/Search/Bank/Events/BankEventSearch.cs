@@ -50,7 +50,9 @@ internal sealed class BankEventSearch(Settings settings, TemplateBank bank) : IE
         Take(batch, searched.EarlierInjections);
         _openTime.Add(searched.NewLiveTime);
 
-        long lastSecond = batch.IsLast ? untilSample / SampleClock.RateHz : Math.Min(untilSample / SampleClock.RateHz, LastSecondOf(batch));
+        long lastSecond = batch.IsLast
+            ? untilSample / SampleClock.RateHz
+            : Math.Min(untilSample / SampleClock.RateHz, LastSecondOf(batch));
         CatchUp(lastSecond);
         var decided = new Decided();
         while (_clock.Second < lastSecond)

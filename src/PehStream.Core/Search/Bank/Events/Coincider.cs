@@ -19,7 +19,9 @@ internal sealed class Coincider
     /// <summary>A coincidence this far under the least rank would add little to any event.</summary>
     private const double LeastRank = RankRule.LeastRank - 3;
 
-    /// <summary>A further peak is listed, though it adds nothing to the rank, if noise is no more than e^2 times as likely.</summary>
+    /// <summary>
+    /// A further peak is listed, though it adds nothing to the rank, if noise is no more than e^2 times as likely.
+    /// </summary>
     private const double LeastFurtherEvidence = -2;
 
     /// <summary>In a slide, further detectors are moved this far from the earlier of the pair.</summary>
@@ -43,7 +45,8 @@ internal sealed class Coincider
     {
         _rule = rule;
         _steps = steps;
-        _memories = [.. Enumerable.Range(0, rule.Detectors).Select(_ => new PeakMemory(rule.Templates, (steps * StepSeconds) + 1))];
+        _memories =
+            [.. Enumerable.Range(0, rule.Detectors).Select(_ => new PeakMemory(rule.Templates, (steps * StepSeconds) + 1))];
         _clusterers = [.. Enumerable.Range(0, (2 * steps) + 1).Select(_ => new Clusterer())];
     }
 
@@ -142,7 +145,8 @@ internal sealed class Coincider
     {
         bool isPartnerLouder = pair.Partner.Peak.Snr > pair.Newest.Peak.Snr;
         DetectorPeak louder = isPartnerLouder ? pair.Partner : pair.Newest;
-        double louderSeconds = pair.Partner.Seconds - (isPartnerLouder ? 0 : partnerLaterSeconds) - (_steps > 0 ? FurtherShiftSeconds : 0);
+        double louderSeconds =
+            pair.Partner.Seconds - (isPartnerLouder ? 0 : partnerLaterSeconds) - (_steps > 0 ? FurtherShiftSeconds : 0);
         DetectorSet others = span.Live.Without(pair.Newest.Detector).Without(pair.Partner.Detector);
         for (int detector = 0; detector < _memories.Length; detector++)
         {
@@ -150,7 +154,8 @@ internal sealed class Coincider
                 && peak.Seconds >= SampleClock.ToSeconds(span.Range.Start))
             {
                 double seconds = _steps == 0 ? Math.Min(pair.Seconds, peak.Seconds) : pair.Seconds;
-                pair = pair with { Rank = pair.Rank + Math.Max(0, evidence), Seconds = seconds, Further = [.. pair.Further, peak] };
+                double rank = pair.Rank + Math.Max(0, evidence);
+                pair = pair with { Rank = rank, Seconds = seconds, Further = [.. pair.Further, peak] };
             }
         }
 

@@ -12,7 +12,9 @@ using PehStream.Core.Vectors;
 
 namespace PehStream.Core.Search.Bank.Events;
 
-/// <summary>Keeps each detector's whitened strain until its events are decided, and takes the pictures of the good ones.</summary>
+/// <summary>
+/// Keeps each detector's whitened strain until its events are decided, and takes the pictures of the good ones.
+/// </summary>
 internal sealed class EventCamera(Settings settings, TemplateBank bank)
 {
     /// <summary>Events from this rank up get a picture. Gaussian noise gives about one a day.</summary>
@@ -27,7 +29,8 @@ internal sealed class EventCamera(Settings settings, TemplateBank bank)
     {
         foreach ((int detector, DetectorChannel channel) in batch.Channels.Index())
         {
-            _recent.AddRange(SearchedChunk.AllOf(channel).Select(chunk => (detector, chunk.Range, chunk.Strain)).Except(_recent).ToArray());
+            _recent.AddRange(
+                SearchedChunk.AllOf(channel).Select(chunk => (detector, chunk.Range, chunk.Strain)).Except(_recent).ToArray());
         }
     }
 
@@ -54,7 +57,9 @@ internal sealed class EventCamera(Settings settings, TemplateBank bank)
         return new EventPicture(eventId, settings.StartGps + startSeconds, rateHz, pictures);
     }
 
-    /// <summary>A peak's template as that strain would hold it. In white noise of variance 1, its energy is its SNR squared.</summary>
+    /// <summary>
+    /// A peak's template as that strain would hold it. In white noise of variance 1, its energy is its SNR squared.
+    /// </summary>
     private float[] Fitted(SnrPeak peak, WhitenedStrain strain, double startSeconds)
     {
         Template template = bank.Templates[peak.Template];

@@ -20,7 +20,8 @@ internal sealed class PeakMemory(int templates, double reachSeconds)
         // Old peaks are removed several at a time, as that moves all the others.
         if (peaks.Count > 0 && peak.Seconds - peaks[0].Seconds > 1.25 * reachSeconds)
         {
-            peaks.RemoveRange(0, Sorted.CountLeading(peaks, peak.Seconds - reachSeconds, static (each, first) => each.Seconds < first));
+            peaks.RemoveRange(
+                0, Sorted.CountLeading(peaks, peak.Seconds - reachSeconds, static (each, first) => each.Seconds < first));
         }
 
         peaks.Add(peak);

@@ -59,7 +59,8 @@ internal sealed class SlidBackground(RankRule rule, LiveHistory liveTime)
         var passed = new SampleRange((second - 1) * SampleClock.RateHz, second * SampleClock.RateHz);
         foreach ((LiveSpan span, SampleRange part) in liveTime.Within(passed).Where(each => each.Whole.Live.CanCoincide))
         {
-            counts.Of(span.Live).SlidSamples += SlidSamplesBy(part.End - span.Range.Start) - SlidSamplesBy(part.Start - span.Range.Start);
+            long start = span.Range.Start;
+            counts.Of(span.Live).SlidSamples += SlidSamplesBy(part.End - start) - SlidSamplesBy(part.Start - start);
         }
     }
 

@@ -16,7 +16,8 @@ internal readonly record struct TemplateCoincidence(
     /// <summary>The sum of the squares of the re-weighted SNRs, which is highest for the template that fits best.</summary>
     public double Fit => Further.Aggregate(FitOf(Newest) + FitOf(Partner), (sum, each) => sum + FitOf(each));
 
-    public double LoudestSnr => Further.Aggregate(Math.Max(Newest.Peak.Snr, Partner.Peak.Snr), (snr, each) => Math.Max(snr, each.Peak.Snr));
+    public double LoudestSnr =>
+        Further.Aggregate(Math.Max(Newest.Peak.Snr, Partner.Peak.Snr), (snr, each) => Math.Max(snr, each.Peak.Snr));
 
     private static double FitOf(in DetectorPeak member) => member.Peak.ReweightedSnr * member.Peak.ReweightedSnr;
 }

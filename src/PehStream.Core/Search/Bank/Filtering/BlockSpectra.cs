@@ -31,7 +31,9 @@ internal sealed class BlockSpectra
         NoiseWeights = new float[bins];
     }
 
-    /// <summary>Half the mean power of noise in each bin. A template's power times these, summed, is its SNR's variance.</summary>
+    /// <summary>
+    /// Half the mean power of noise in each bin. A template's power times these, summed, is its SNR's variance.
+    /// </summary>
     public float[] NoiseWeights { get; }
 
     public ComplexSeries this[int block] => _spectra[block];

@@ -26,7 +26,8 @@ internal static class ChiSquared
     /// <param name="seconds">The time from the start of the block.</param>
     /// <param name="startHz">The template is left out below this.</param>
     /// <returns>The complex SNR, and the chi-squared for each degree of freedom. Both are zero if nothing is left.</returns>
-    public static (Complex Snr, double Reduced) Test(ComplexSeries block, TemplateSpectrum template, double seconds, double startHz)
+    public static (Complex Snr, double Reduced) Test(
+        ComplexSeries block, TemplateSpectrum template, double seconds, double startHz)
     {
         ReadOnlySpan<double> varianceBefore = template.VarianceBeforeRow;
         int row = Math.Min((int)(startHz * template.BlockSeconds / RowBins), varianceBefore.Length - 1);
@@ -43,7 +44,9 @@ internal static class ChiSquared
         for (int band = 1; band <= Bands; band++)
         {
             // Bands are whole rows, so their shares are not quite equal, and each is weighed by its own.
-            int endRow = band == Bands ? varianceBefore.Length - 1 : FirstAtLeast(varianceBefore, skipped + (variance * band / Bands));
+            int endRow = band == Bands
+                ? varianceBefore.Length - 1
+                : FirstAtLeast(varianceBefore, skipped + (variance * band / Bands));
             double share = endRow > row ? varianceBefore[endRow] - varianceBefore[row] : 0;
             if (share > 0)
             {

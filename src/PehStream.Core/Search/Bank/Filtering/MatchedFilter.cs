@@ -47,7 +47,8 @@ internal sealed class MatchedFilter(int blockSeconds, int snrRateHz, VectorWidth
     }
 
     /// <summary>The share of a peak's power that a sample has, a third of a step away. Few peaks lose more.</summary>
-    private double PowerLeftBetweenSamples() => Math.Max(0.7, 1 - Math.Pow(Math.Tau * _template.BandwidthHz / (3 * snrRateHz), 2));
+    private double PowerLeftBetweenSamples() =>
+        Math.Max(0.7, 1 - Math.Pow(Math.Tau * _template.BandwidthHz / (3 * snrRateHz), 2));
 
     /// <summary>Blocks without live data are left out.</summary>
     private void LoadBlocks(WhitenedStrain strain, double startSeconds, double spanSeconds, BlockLayout layout)
@@ -59,7 +60,8 @@ internal sealed class MatchedFilter(int blockSeconds, int snrRateHz, VectorWidth
         int lead = _snr.Length - step - (int)(layout.TailSeconds * snrRateHz);
         for (int first = 0; first < spanSamples; first += step)
         {
-            var block = new Block(startSeconds + ((double)(first - lead) / snrRateHz), lead, lead + Math.Min(step, spanSamples - first));
+            var block =
+                new Block(startSeconds + ((double)(first - lead) / snrRateHz), lead, lead + Math.Min(step, spanSamples - first));
             var own = new SampleRange(strain.IndexAt(SecondsAt(block, block.First)), strain.IndexAt(SecondsAt(block, block.End)));
             if (strain.Live.Any(live => !live.Intersect(own).IsEmpty))
             {
@@ -112,7 +114,8 @@ internal sealed class MatchedFilter(int blockSeconds, int snrRateHz, VectorWidth
                 return true;
             }
 
-            if ((hasEarlier && _snr.PowerAt(loud[middle - step]) >= power) || (hasLater && _snr.PowerAt(loud[middle + step]) > power))
+            if ((hasEarlier && _snr.PowerAt(loud[middle - step]) >= power)
+                || (hasLater && _snr.PowerAt(loud[middle + step]) > power))
             {
                 return false;
             }

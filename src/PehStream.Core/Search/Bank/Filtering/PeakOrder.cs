@@ -38,7 +38,8 @@ internal static class PeakOrder
         {
             if (nextPlaces[slot] - start > 1)
             {
-                sorted.AsSpan(start..nextPlaces[slot]).Sort(static (a, b) => (a.Seconds, a.Template).CompareTo((b.Seconds, b.Template)));
+                sorted.AsSpan(start..nextPlaces[slot])
+                    .Sort(static (a, b) => (a.Seconds, a.Template).CompareTo((b.Seconds, b.Template)));
             }
         }
 

@@ -37,7 +37,8 @@ internal static class SnrInterpolator
         ReadOnlySpan<Complex> halves = [around[Middle - 1], before, around[Middle], after, around[Middle + 1]];
         int best = before.MagnitudeSquared() > after.MagnitudeSquared() ? 1 : 3;
         best = halves[best].MagnitudeSquared() > halves[2].MagnitudeSquared() ? best : 2;
-        (double offset, double modulus) = Parabola.Top(Modulus(halves[best - 1]), Modulus(halves[best]), Modulus(halves[best + 1]));
+        (double offset, double modulus) =
+            Parabola.Top(Modulus(halves[best - 1]), Modulus(halves[best]), Modulus(halves[best + 1]));
         double nearSample = sample + ((best - 2) / 2.0);
         return (nearSample + (offset / 2), modulus, nearSample, halves[best]);
     }

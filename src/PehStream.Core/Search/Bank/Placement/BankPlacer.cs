@@ -57,7 +57,8 @@ internal static class BankPlacer
 
     private static void Offer(Sketch sketch, SketchIndex bank)
     {
-        float leastMatch = (float)(1 - Math.Clamp(ShortMismatch * sketch.ChirpSeconds / ShortSeconds, ShortMismatch, MostMismatch));
+        float leastMatch =
+            (float)(1 - Math.Clamp(ShortMismatch * sketch.ChirpSeconds / ShortSeconds, ShortMismatch, MostMismatch));
         if (sketch.SnrAt1Mpc > 0 && bank.Find(sketch, leastMatch).Match < leastMatch)
         {
             bank.Add(sketch);

@@ -62,7 +62,8 @@ internal sealed class SketchIndex(SketchGrid grid)
             bool goesUp = up < end && (up - middle <= middle - down || down <= first);
             int start = goesUp ? up : Math.Max(first, down - Lanes);
             (down, up) = goesUp ? (down, up + Lanes) : (start, up);
-            for (uint close = CloseLanes(sketch, weights, slopes, start); close != 0 && best.Match < goodEnough; close &= close - 1)
+            uint close = CloseLanes(sketch, weights, slopes, start);
+            for (; close != 0 && best.Match < goodEnough; close &= close - 1)
             {
                 int index = start + BitOperations.TrailingZeroCount(close);
                 float match = index < Count ? sketch.Match(_byLength[index].Sketch, grid.Hz) : 0;
@@ -83,7 +84,9 @@ internal sealed class SketchIndex(SketchGrid grid)
         {
             (float amplitude, float hz) = (sketch.Shape[PointOf(column)], grid.Hz[PointOf(column)]);
             weights[column] = amplitude * amplitude;
-            (total, sumHz, sumSquares) = (total + weights[column], sumHz + (weights[column] * hz), sumSquares + (weights[column] * hz * hz));
+            total += weights[column];
+            sumHz += weights[column] * hz;
+            sumSquares += weights[column] * hz * hz;
         }
 
         float meanHz = sumHz / total;

@@ -5,7 +5,9 @@ using PehStream.Core.Sky.Binaries;
 
 namespace PehStream.Core.Search.Bank.Placement;
 
-/// <summary>Each template's share of the mergers that a detector can hear: those that it matches better than any other does.</summary>
+/// <summary>
+/// Each template's share of the mergers that a detector can hear: those that it matches better than any other does.
+/// </summary>
 internal static class TemplatePriors
 {
     /// <summary>This share is spread evenly, so that a merger that nobody expected can still be found.</summary>
@@ -43,7 +45,8 @@ internal static class TemplatePriors
             Sketch sketch = grid.SketchOf(BinaryDraw.Next(population.Settings, redshift, ref random));
             double bestSnr = sketch.SnrAt1Mpc / population.Cosmology.LuminosityDistanceMpc(redshift);
             double share = populations.Length > 1 ? population.Settings.R0 : 1;
-            return (sketch, share * root * root * population.Rate.PerRedshiftHz(redshift) * ShareOfDirections(HeardSnr / bestSnr));
+            double rate = share * root * root * population.Rate.PerRedshiftHz(redshift);
+            return (sketch, rate * ShareOfDirections(HeardSnr / bestSnr));
         });
     }
 

@@ -46,7 +46,8 @@ internal sealed class ArrivalTable
 
         double total = weights.Sum();
         double binVolume = BinSeconds * (Math.Tau / PhaseBins) * BinLogRatio;
-        _logDensities = [.. weights.Select(weight => (float)Math.Log(double.Lerp(weight / total, 1.0 / weights.Length, EvenShare) / binVolume))];
+        _logDensities = [.. weights.Select(
+            weight => (float)Math.Log(double.Lerp(weight / total, 1.0 / weights.Length, EvenShare) / binVolume))];
         MostLogDensity = _logDensities.Max();
     }
 
@@ -80,7 +81,8 @@ internal sealed class ArrivalTable
             int bin = index / stride % bins;
             int before = wraps ? (bin + bins - 1) % bins : Math.Max(0, bin - 1);
             int after = wraps ? (bin + 1) % bins : Math.Min(bins - 1, bin + 1);
-            weights[index] = (2 * rough[index]) + rough[index + ((before - bin) * stride)] + rough[index + ((after - bin) * stride)];
+            weights[index] =
+                (2 * rough[index]) + rough[index + ((before - bin) * stride)] + rough[index + ((after - bin) * stride)];
         }
     }
 
@@ -91,7 +93,9 @@ internal sealed class ArrivalTable
         for (int draw = 0; draw < Draws; draw++)
         {
             var wave = new SkyPosition(
-                (2 * random.NextUniform()) - 1, Math.SinCos(Math.Tau * random.NextUniform()), Math.SinCos(Math.Tau * random.NextUniform()));
+                SinDeclination: (2 * random.NextUniform()) - 1,
+                Longitude: Math.SinCos(Math.Tau * random.NextUniform()),
+                TwoPsi: Math.SinCos(Math.Tau * random.NextUniform()));
             double cosInclination = (2 * random.NextUniform()) - 1;
             (Complex one, double oneSeconds) = Heard(first, wave, cosInclination);
             (Complex other, double otherSeconds) = Heard(second, wave, cosInclination);

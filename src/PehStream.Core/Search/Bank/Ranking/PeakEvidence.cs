@@ -18,7 +18,9 @@ internal static class PeakEvidence
     /// </summary>
     private const double LogGlitchRarity = 17;
 
-    /// <summary>Only one merger in 25 has a higher reduced chi-squared. Counting any less against a peak would cost range.</summary>
+    /// <summary>
+    /// Only one merger in 25 has a higher reduced chi-squared. Counting any less against a peak would cost range.
+    /// </summary>
     private const double UsualChisq = 1.5;
 
     /// <summary>A glitch that peaks this near a template's peak may be its cause.</summary>
@@ -49,7 +51,8 @@ internal static class PeakEvidence
     }
 
     /// <summary>
-    /// Gaussian noise peaks at sqrt(2 pi) bandwidth snr^2 exp(-snr^2 / 2) for each second and unit of SNR (Rice 1945). This is the
+    /// Gaussian noise peaks at sqrt(2 pi) bandwidth snr^2 exp(-snr^2 / 2) for each second and unit of SNR (Rice 1945). This is
+    /// the
     /// part of that which differs between templates, for each radian, and raised for one that peaks more often than it should.
     /// </summary>
     private static double LogNoiseRate(ReadOnlySpan<SnrPeak> peaks, double bandwidthHz, double liveSeconds)
@@ -65,7 +68,9 @@ internal static class PeakEvidence
         return Math.Log(rateHz / Math.Tau * (counted + TrustedCount) / (expected + TrustedCount));
     }
 
-    /// <summary>The power of the SNR is 2 from Rice's rate, and 2.5 from each detector's half of a uniform spread in volume.</summary>
+    /// <summary>
+    /// The power of the SNR is 2 from Rice's rate, and 2.5 from each detector's half of a uniform spread in volume.
+    /// </summary>
     private static double LogLikelihood(in SnrPeak peak, SnrPeak[] glitches)
     {
         double snr = ChiSquared.Reweighted(peak.Snr, peak.Chisq / UsualChisq);

@@ -27,7 +27,8 @@ internal sealed class RankRule
     public RankRule(string[] ifos, TemplateBank bank)
     {
         Site[] sites = Array.ConvertAll(ifos, Site.Of);
-        _tables = [.. sites.Select((first, i) => sites.Select((second, j) => i < j ? new ArrivalTable(first, second) : null).ToArray())];
+        _tables = [.. sites.Select(
+            (first, i) => sites.Select((second, j) => i < j ? new ArrivalTable(first, second) : null).ToArray())];
         _logPriors = [.. bank.Priors.Select(prior => MathF.Log(prior))];
     }
 
@@ -56,14 +57,17 @@ internal sealed class RankRule
         return Offset + _logPriors[first.Peak.Template] + evidence + logVolume + LogDensity(first, second, laterSeconds);
     }
 
-    /// <summary>What a further detector's peak says, given the louder of a pair. Below zero, noise is the likelier cause.</summary>
+    /// <summary>
+    /// What a further detector's peak says, given the louder of a pair. Below zero, noise is the likelier cause.
+    /// </summary>
     public double OfFurther(in DetectorPeak louder, in DetectorPeak further, double laterSeconds) =>
         Math.Min(further.Peak.Evidence, MostLoneEvidence) + (1.5 * Math.Log(further.Peak.Snr))
         + LogDensity(louder, further, laterSeconds);
 
     private ArrivalTable TableOf(int detector, int other) => _tables[Math.Min(detector, other)][Math.Max(detector, other)]!;
 
-    private float LogDensity(in DetectorPeak first, in DetectorPeak second, double laterSeconds) => first.Detector < second.Detector
-        ? TableOf(first.Detector, second.Detector).LogDensity(first.Peak, second.Peak, laterSeconds)
-        : TableOf(first.Detector, second.Detector).LogDensity(second.Peak, first.Peak, -laterSeconds);
+    private float LogDensity(in DetectorPeak first, in DetectorPeak second, double laterSeconds) =>
+        first.Detector < second.Detector
+            ? TableOf(first.Detector, second.Detector).LogDensity(first.Peak, second.Peak, laterSeconds)
+            : TableOf(first.Detector, second.Detector).LogDensity(second.Peak, first.Peak, -laterSeconds);
 }

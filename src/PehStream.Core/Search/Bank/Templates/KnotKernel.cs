@@ -30,7 +30,8 @@ internal static class KnotKernel<T>
     }
 
     /// <summary>The last vector runs over the end, into bins that are written next or are spare.</summary>
-    private static void RenderBetween(in Knot low, in Knot high, int blockSeconds, (int First, int End) bins, ComplexSeries conjugate)
+    private static void RenderBetween(
+        in Knot low, in Knot high, int blockSeconds, (int First, int End) bins, ComplexSeries conjugate)
     {
         double widthHz = high.Hz - low.Hz;
         double rise = high.Turns - low.Turns;

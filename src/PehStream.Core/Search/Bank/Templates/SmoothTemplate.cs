@@ -11,7 +11,9 @@ namespace PehStream.Core.Search.Bank.Templates;
 /// </summary>
 internal sealed class SmoothTemplate : Template
 {
-    /// <summary>From one knot to the next. A cubic then follows the phase of two neutron stars to a hundredth of a radian.</summary>
+    /// <summary>
+    /// From one knot to the next. A cubic then follows the phase of two neutron stars to a hundredth of a radian.
+    /// </summary>
     private const double KnotRatio = 1.035;
 
     /// <summary>Even the longest waveform keeps this much of the top of the band.</summary>
@@ -25,7 +27,8 @@ internal sealed class SmoothTemplate : Template
     private SmoothTemplate(double startHz, double endHz, Func<double, Knot> knotAt)
     {
         int steps = Math.Max(2, (int)Math.Ceiling(Math.Log(endHz / startHz) / Math.Log(KnotRatio)));
-        _knots = [.. Enumerable.Range(-1, steps + 2).Select(step => knotAt(startHz * Math.Pow(endHz / startHz, (double)step / steps)))];
+        _knots = [.. Enumerable.Range(-1, steps + 2)
+            .Select(step => knotAt(startHz * Math.Pow(endHz / startHz, (double)step / steps)))];
 
         // A sudden edge in frequency would ring for seconds, so the ends fade over one step.
         _knots[0] = _knots[0] with { Amplitude = 0 };
@@ -38,15 +41,15 @@ internal sealed class SmoothTemplate : Template
     public static SmoothTemplate Of(Binary binary, SearchBand band)
     {
         var waveform = new PhenomD(binary);
-        if (Math.Min(band.HighHz, waveform.CutHz) < KnotRatio * band.LowHz)
+        double endHz = Math.Min(band.HighHz, waveform.CutHz);
+        if (endHz < KnotRatio * band.LowHz)
         {
             throw new InputException(
-                $"A template of {binary.Mass1Solar:G4} and {binary.Mass2Solar:G4} suns ends at {Math.Min(band.HighHz, waveform.CutHz):G3} Hz, "
+                $"A template of {binary.Mass1Solar:G4} and {binary.Mass2Solar:G4} suns ends at {endHz:G3} Hz, "
                 + $"and is to start at {band.LowHz} Hz. Give lighter masses, or lower search.low_hz.");
         }
 
         double peakSeconds = WaveformPeak.SecondsOf(waveform, binary.MassSeconds);
-        double endHz = Math.Min(band.HighHz, waveform.CutHz);
         double startHz = band.LowHz;
         while (-waveform.SecondsAt(startHz / KnotRatio) > StrainLimits.MaxTemplateSeconds && startHz < HighestStartShare * endHz)
         {

@@ -11,7 +11,9 @@ internal sealed class ComplexSeries
     /// <summary>The lanes of the widest vector. Kernels think in rows of this length, so that no width changes a sum.</summary>
     public const int Row = 16;
 
-    /// <summary>Room for a vector that runs over the end. It also keeps the two parts out of the same sets of the cache.</summary>
+    /// <summary>
+    /// Room for a vector that runs over the end. It also keeps the two parts out of the same sets of the cache.
+    /// </summary>
     private const int Spare = 5 * Row;
 
     private readonly float[] _floats;

@@ -3,7 +3,7 @@ using PehStream.Core.Configuration;
 namespace PehStream.Core.Search.Bank.Conditioning;
 
 /// <summary>One detector's noise, on the bins and in the units of a <see cref="Periodogram"/>.</summary>
-internal sealed class NoiseSpectrum
+internal sealed class MeasuredSpectrum
 {
     public const int BinsPerHz = Periodogram.Seconds;
 
@@ -16,7 +16,7 @@ internal sealed class NoiseSpectrum
     /// <summary>How far the smoothing reaches to each side, as a share of the frequency.</summary>
     private const double SmoothingShare = 0.03;
 
-    public NoiseSpectrum(double[] meanPower, int segments, SearchBand band)
+    public MeasuredSpectrum(double[] meanPower, int segments, SearchBand band)
     {
         Power = Smoothed(meanPower, segments);
         double[] trend = SpectrumTrend.Of(meanPower, reachShare: 0.15, leastReachBins: 8);
@@ -43,13 +43,16 @@ internal sealed class NoiseSpectrum
         return bin + 1 < Power.Length ? double.Lerp(Power[bin], Power[bin + 1], (hz * BinsPerHz) - bin) : 0;
     }
 
-    /// <summary>The scatter of a measured spectrum costs SNR, so each bin that is not in a line shares with its neighbours.</summary>
+    /// <summary>
+    /// The scatter of a measured spectrum costs SNR, so each bin that is not in a line shares with its neighbours.
+    /// </summary>
     private static double[] Smoothed(double[] power, int segments)
     {
         double[] trend = SpectrumTrend.Of(power, 2 * SmoothingShare, leastReachBins: 6);
         double lineRatio = 1 + (LineSigmas / Math.Sqrt(segments)) + (LineSigmas / segments);
         bool StandsOut(int bin) => power[bin] > lineRatio * trend[bin] || power[bin] < trend[bin] / (NotchDepth * lineRatio);
-        bool IsPlain(int bin) => !StandsOut(Math.Max(bin - 1, 0)) && !StandsOut(bin) && !StandsOut(Math.Min(bin + 1, power.Length - 1));
+        bool IsPlain(int bin) =>
+            !StandsOut(Math.Max(bin - 1, 0)) && !StandsOut(bin) && !StandsOut(Math.Min(bin + 1, power.Length - 1));
 
         double[] ratioBefore = new double[power.Length + 1];
         int[] plainBefore = new int[power.Length + 1];
