@@ -1,5 +1,4 @@
 using System.Numerics;
-using System.Runtime.InteropServices;
 using PehStream.Core.Search.Bank.Conditioning;
 using PehStream.Core.Search.Bank.Transform;
 using PehStream.Core.Vectors;
@@ -10,14 +9,13 @@ namespace PehStream.Core.Search.Bank.Filtering;
 internal sealed class MatchedFilter(int blockSeconds, int snrRateHz, VectorWidth width)
 {
     /// <summary>A peak is the loudest of its template's SNR for this long on each side.</summary>
-    public const double PeakReachSeconds = 1.0 / 16;
+    private const double PeakReachSeconds = 1.0 / 16;
 
     private readonly BlockSpectra _spectra = new(blockSeconds, snrRateHz, width);
     private readonly TemplateSpectrum _template = new(blockSeconds, snrRateHz, width);
     private readonly InverseTransform _snr = new(blockSeconds * snrRateHz, width);
     private readonly List<Block> _blocks = [];
-    private readonly List<int> _loudSamples = [];
-    private readonly List<int> _maxima = [];
+    private readonly LoudSamples _loudSamples = new(reach: (int)(PeakReachSeconds * snrRateHz));
 
     /// <summary>Adds the peaks of some of a plan's templates in its span, template by template.</summary>
     public void Apply(WhitenedStrain strain, double startSeconds, FilterPlan plan, int group, FilterOutput output)
@@ -38,7 +36,7 @@ internal sealed class MatchedFilter(int blockSeconds, int snrRateHz, VectorWidth
             for (int block = 0; block < _blocks.Count; block++)
             {
                 _snr.Apply(_spectra[block], _template.Conjugate, powerLimit);
-                foreach (int sample in LocalMaxima(_blocks[block]))
+                foreach (int sample in _loudSamples.MaximaIn(_snr, _blocks[block].First, _blocks[block].End))
                 {
                     AddPeak(strain, plan, index, block, sample, output);
                 }
@@ -72,55 +70,6 @@ internal sealed class MatchedFilter(int blockSeconds, int snrRateHz, VectorWidth
     }
 
     private double SecondsAt(Block block, double sample) => block.StartSeconds + (sample / snrRateHz);
-
-    /// <summary>The block's own loud samples that have none louder nearby.</summary>
-    private ReadOnlySpan<int> LocalMaxima(Block block)
-    {
-        int reach = (int)(PeakReachSeconds * snrRateHz);
-        _loudSamples.Clear();
-        foreach (int place in CollectionsMarshal.AsSpan(_snr.LoudPlaces))
-        {
-            int sample = _snr.Tables.Samples[place];
-            if (sample >= block.First - reach && sample < block.End + reach)
-            {
-                _loudSamples.Add(sample);
-            }
-        }
-
-        Span<int> loud = CollectionsMarshal.AsSpan(_loudSamples);
-        loud.Sort();
-        _maxima.Clear();
-        for (int i = 0; i < loud.Length; i++)
-        {
-            if (loud[i] >= block.First && loud[i] < block.End && IsLoudestNearby(loud, i, reach))
-            {
-                _maxima.Add(loud[i]);
-            }
-        }
-
-        return CollectionsMarshal.AsSpan(_maxima);
-    }
-
-    /// <summary>It looks outwards on both sides in turn, so a sample on a slope is soon found out.</summary>
-    private bool IsLoudestNearby(ReadOnlySpan<int> loud, int middle, int reach)
-    {
-        float power = _snr.PowerAt(loud[middle]);
-        for (int step = 1; ; step++)
-        {
-            bool hasEarlier = middle >= step && loud[middle] - loud[middle - step] <= reach;
-            bool hasLater = middle + step < loud.Length && loud[middle + step] - loud[middle] <= reach;
-            if (!hasEarlier && !hasLater)
-            {
-                return true;
-            }
-
-            if ((hasEarlier && _snr.PowerAt(loud[middle - step]) >= power)
-                || (hasLater && _snr.PowerAt(loud[middle + step]) > power))
-            {
-                return false;
-            }
-        }
-    }
 
     private void AddPeak(WhitenedStrain strain, FilterPlan plan, int index, int block, int sample, FilterOutput output)
     {
