@@ -24,10 +24,10 @@ internal sealed record StrainMargins(
 
     public SampleRange SamplesOf(long block) => new(block * BlockSamples, (block + 1) * BlockSamples);
 
-    /// <summary>The most strain that a stretch of some length can need, wherever it falls on the grid.</summary>
+    /// <summary>The most strain that a stretch of some length can need, if it ends where a block does.</summary>
     public int MostSecondsFor(int stretchSeconds)
     {
-        int blocks = (int)Math.Ceiling((double)stretchSeconds / BlockSeconds) + 1;
+        int blocks = (int)Math.Ceiling((double)stretchSeconds / BlockSeconds);
         return 1 + HistorySeconds + LeadSeconds + (blocks * BlockSeconds) + TrailSeconds + OutlookSeconds;
     }
 

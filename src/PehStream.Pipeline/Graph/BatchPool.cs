@@ -26,11 +26,11 @@ internal sealed class BatchPool
     private readonly int[] _busy;
     private readonly Lock _gate = new();
 
-    public BatchPool(Margins margins, int detectors, int workers, int slices)
+    public BatchPool(Margins margins, int detectors, int workers, int slices, int batchesPerWorker = BatchesPerWorker)
     {
         _spares = [.. Enumerable.Range(0, workers).Select(_ => new Stack<Batch>())];
         _busy = new int[workers];
-        for (int i = 0; i < workers * BatchesPerWorker; i++)
+        for (int i = 0; i < workers * batchesPerWorker; i++)
         {
             var batch = new Batch(slices, margins, detectors);
             _workerOf[batch] = i % workers;

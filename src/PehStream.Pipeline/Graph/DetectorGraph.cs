@@ -28,7 +28,7 @@ internal sealed class DetectorGraph(Settings settings, RunParts parts, RunJourna
 
         using var fault = CancellationTokenSource.CreateLinkedTokenSource(abort);
         using var stages = new Stages(workers, options.Time, fault.Token);
-        var pool = new BatchPool(search.Margins, detectors, workers, batchSlices);
+        var pool = new BatchPool(search.Margins, detectors, workers, batchSlices, input.BatchesPerWorker);
 
         Findings? Track(Batch batch)
         {

@@ -28,6 +28,8 @@ internal abstract class BatchSource(params IDisposable[] inputs) : IDisposable
     /// <summary>The most workers that are worth their memory.</summary>
     public virtual int MostWorkers => int.MaxValue;
 
+    public virtual int BatchesPerWorker => BatchPool.BatchesPerWorker;
+
     /// <summary>What the log held when this process took the run on.</summary>
     protected Checkpoint Resumed { get; private set; } = new();
 

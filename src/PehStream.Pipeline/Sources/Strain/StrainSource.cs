@@ -42,8 +42,7 @@ internal sealed class StrainSource : BatchSource
         _strain = strain;
         _margins = margins;
 
-        // A batch's own margins are at most a second each.
-        int capacitySeconds = margins.MostSecondsFor(BatchSeconds + 2);
+        int capacitySeconds = margins.MostSecondsFor(BatchSeconds);
         _readers = [.. settings.Detectors.Select((_, detector) => new StrainReader(strain.Open(detector), capacitySeconds))];
 
         _notices = notices;
@@ -57,6 +56,9 @@ internal sealed class StrainSource : BatchSource
     public override double InjectionRateHz => _strain.Truth?.RateHz ?? 0;
 
     public override int MostWorkers => WorkersKeptBusy;
+
+    /// <summary>Each holds megabytes, and takes so long that a paused worker seldom holds up the others.</summary>
+    public override int BatchesPerWorker => 4;
 
     public override int SlicesPerBatch(int askedSlices, int workers, int detectors) => Math.Min(askedSlices, BatchSlices);
 
