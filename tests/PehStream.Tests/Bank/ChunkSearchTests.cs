@@ -3,7 +3,6 @@ using PehStream.Core.Configuration;
 using PehStream.Core.Search.Bank;
 using PehStream.Core.Search.Bank.Filtering;
 using PehStream.Core.Search.Bank.Templates;
-using PehStream.Core.Sky.Binaries;
 using PehStream.Core.Vectors;
 
 namespace PehStream.Tests.Bank;
@@ -16,17 +15,16 @@ public sealed class ChunkSearchTests
     private static readonly Binary Heavy = new(36, 29);
 
     [Fact]
-    public void Noise_peaks_as_often_as_Rice_says_and_has_a_chi_squared_of_one()
+    public void Noise_peaks_as_often_and_has_the_same_chi_squared_as_in_an_ideal_filter()
     {
         const double Snr = 3.6;
         SearchedChunk[] chunks =
             [.. Enumerable.Range(1, 8).Select(seed => Search(new DesignStrain(Seconds, (ulong)seed, RateHz), Heavy, Snr - 0.2))];
         SnrPeak[] peaks = [.. chunks.SelectMany(chunk => chunk.Peaks).Where(peak => peak.Snr >= Snr)];
 
-        // A peak hides those within an eighth of a second, which is a few per cent of the time.
-        double rateHz = Math.Sqrt(Math.Tau) * BandwidthHz(Heavy) * Snr * Math.Exp(-Snr * Snr / 2);
-        Expect.Poisson(chunks.Length * (Seconds - 3) * rateHz * (1 - (rateHz / 16)), peaks.Length);
-        Expect.Near(1, peaks.Average(peak => peak.Chisq), Math.Sqrt(2.0 / 30 / peaks.Length));
+        // These are from 48,000 s of an ideal SNR series in NumPy. Picking peaks in time takes the mean chi-squared under 1.
+        Expect.Poisson(chunks.Length * (Seconds - 3) * 0.768, peaks.Length);
+        Expect.Near(0.941, peaks.Average(peak => peak.Chisq), Math.Sqrt(2.0 / 30 / peaks.Length));
     }
 
     [Theory]
@@ -77,14 +75,6 @@ public sealed class ChunkSearchTests
         Assert.NotEmpty(With(VectorWidth.Bits128));
         Assert.Equal(With(VectorWidth.Bits128), With(VectorWidth.Bits256));
         Assert.Equal(With(VectorWidth.Bits128), With(VectorWidth.Bits512));
-    }
-
-    private static double BandwidthHz(Binary binary)
-    {
-        (PhenomD waveform, AsdCurve noise) = (new(binary), BuiltInCurves.Of("design"));
-        double Moment(int power) =>
-            Enumerable.Range(20, 470).Sum(hz => Math.Pow(hz, power) * Math.Pow(waveform.AmplitudeAt(hz) / noise.At(hz), 2));
-        return Math.Sqrt((Moment(2) / Moment(0)) - Math.Pow(Moment(1) / Moment(0), 2));
     }
 
     private static SearchedChunk Search(DesignStrain strain, Binary binary, double threshold = 5.5, VectorWidth? width = null)

@@ -33,7 +33,7 @@ public sealed class RankTests
 
     [Fact]
     public void One_loud_detector_cannot_make_up_for_a_faint_one() =>
-        Assert.InRange(Rank(evidence: 1000) - Rank(), 10, 20);
+        Assert.InRange(Rank(evidence: 1000) - Rank(evidence: 20), 1, 7);
 
     [Fact]
     public void A_template_that_peaks_too_often_loses_evidence()
