@@ -49,8 +49,11 @@ internal static class RequestedInput
         bool picksFromFiles = options.Channel is not null || options.Masks is not null;
         if ((picksFromFiles && settings.Input.Kind != InputKind.Strain) || (hasTemplate && !settings.HasStrain))
         {
+            string found = settings.Input is { Kind: InputKind.Samples, Files: [var file, ..] }
+                ? $", and {file} is empty or holds raw samples"
+                : "";
             throw new InputException(
-                "`Channel`, `Masks`, `Template`, `MassesSolar` and `Bank` apply only to strain. "
+                $"`Channel`, `Masks`, `Template`, `MassesSolar` and `Bank` apply only to strain{found}. "
                     + "Give strain files with `InputFiles`.");
         }
 
