@@ -23,6 +23,9 @@ internal static class PeakEvidence
     /// </summary>
     private const double UsualChisq = 1.5;
 
+    /// <summary>Gaussian noise peaks at this SNR about as often as glitches come, so a glitch counts for no less.</summary>
+    private const double GlitchLikeSnr = 4.5;
+
     /// <summary>A glitch that peaks this near a template's peak may be its cause.</summary>
     private const double GlitchReachSeconds = 0.1;
 
@@ -73,15 +76,16 @@ internal static class PeakEvidence
     /// </summary>
     private static double LogLikelihood(in SnrPeak peak, SnrPeak[] glitches)
     {
-        double snr = ChiSquared.Reweighted(peak.Snr, peak.Chisq / UsualChisq);
-        double logLikelihood = (snr * snr / 2) - (4.5 * Math.Log(Math.Max(snr, 3)));
-        if (float.IsNaN(peak.Chisq))
-        {
-            return logLikelihood;
-        }
+        double snr = float.IsNaN(peak.Chisq) ? peak.Snr : TrustedSnr(peak, LoudestNear(peak.Seconds, glitches));
+        return (snr * snr / 2) - (4.5 * Math.Log(Math.Max(snr, 3)));
+    }
 
-        double glitchSnr = LoudestNear(peak.Seconds, glitches);
-        return logLikelihood - LogSum.Of(0, (glitchSnr * glitchSnr / 2) - LogGlitchRarity);
+    /// <summary>The lower of what the chi-squared leaves of a peak's SNR, and what a glitch's shape leaves unexplained.</summary>
+    private static double TrustedSnr(in SnrPeak peak, double glitchSnr)
+    {
+        double unexplained = (peak.Snr * peak.Snr) - (2 * LogSum.Of(0, (glitchSnr * glitchSnr / 2) - LogGlitchRarity));
+        double reweighted = ChiSquared.Reweighted(peak.Snr, peak.Chisq / UsualChisq);
+        return Math.Min(reweighted, Math.Sqrt(Math.Max(unexplained, GlitchLikeSnr * GlitchLikeSnr)));
     }
 
     private static double LoudestNear(double seconds, SnrPeak[] glitches)
