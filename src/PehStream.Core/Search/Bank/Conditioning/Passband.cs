@@ -17,8 +17,8 @@ internal readonly record struct Passband(double? LowHz, double? HighHz)
     /// <summary>A spectrum that falls this many times under its highest level so far has been filtered.</summary>
     private const double FilteredFall = 30;
 
-    /// <summary>The filter is taken to start where it has fallen this many times.</summary>
-    private const double EdgeFall = 1.3;
+    /// <summary>The filter is taken to start where the fall is as steep as this power of the frequency.</summary>
+    private const double EdgeSlope = 3;
 
     /// <summary>A slighter filter is not told from the detector's own shape, but no fall beyond this gets more weight.</summary>
     private const double TrustedFall = 4;
@@ -62,18 +62,29 @@ internal readonly record struct Passband(double? LowHz, double? HighHz)
     private static double? EdgeHz(double[] trend, IEnumerable<int> binsOutwards)
     {
         double highest = 0;
-        int edge = MiddleBin;
         foreach (int bin in binsOutwards)
         {
             highest = Math.Max(highest, trend[bin]);
             if (trend[bin] < highest / FilteredFall)
             {
-                return (double)edge / BinsPerHz;
+                return (double)TopOfFall(trend, bin) / BinsPerHz;
             }
-
-            edge = trend[bin] >= highest / EdgeFall ? bin : edge;
         }
 
         return null;
+    }
+
+    /// <summary>Climbs back towards the middle for as long as the spectrum is steeper than a detector's own fall.</summary>
+    private static int TopOfFall(double[] trend, int bin)
+    {
+        const double Step = 1.08;
+
+        int inwards = Math.Sign(MiddleBin - bin);
+        while (bin != MiddleBin && trend[(int)(bin * Math.Pow(Step, inwards))] > trend[bin] * Math.Pow(Step, EdgeSlope))
+        {
+            bin += inwards;
+        }
+
+        return bin;
     }
 }
