@@ -41,7 +41,8 @@ internal sealed class ChunkSearch(SearchPlan plan, int strainRateHz, VectorWidth
             return null;
         }
 
-        GlitchGate.Apply(whitened, seconds => IsLoudMerger(whitened, seconds));
+        WhitenedStrain ungated = whitened;
+        whitened = GlitchGate.Apply(ungated, seconds => IsLoudMerger(ungated, seconds));
         FilterOutput found = _filter.Apply(whitened, firstSecond, plan.Mergers);
         if (plan.WeighsPeaks)
         {

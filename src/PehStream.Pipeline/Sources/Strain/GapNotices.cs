@@ -48,6 +48,6 @@ internal sealed class GapNotices(Settings settings, string ifo, long runInSample
         notify(
             $"{whose}A gap from GPS {settings.ToGps(gap.Start):F2} to {settings.ToGps(gap.End):F2} "
                 + $"({length} with the filter's reach) is left out of the live time: "
-                + "the strain there is missing, NaN, flagged or flat.");
+                + "the strain there is missing, NaN, flagged, flat, far too loud, or too short to measure its noise.");
     }
 }

@@ -12,43 +12,55 @@ internal static class GlitchGate
     /// <summary>Whitened strain above this is gated. A merger needs an SNR of some 200 to get there.</summary>
     public const float LoudSigma = 50;
 
-    /// <summary>A hole is widened until nothing near it is above this.</summary>
+    /// <summary>A hole is widened until nothing at its edges is above this. Anything further off may be a merger.</summary>
     private const float QuietSigma = 7;
+
+    private const double EdgeSeconds = 1.0 / 32;
+
+    /// <summary>A stretch that is blanked for longer than this could hide a merger, so it is a gap.</summary>
+    private const double LongestLiveBlankSeconds = 1;
 
     private const double NearSeconds = 0.5;
 
     /// <summary>The kernel passes nothing outside the band, so without this the equations would have no one solution.</summary>
-    private const double Ridge = 1e-10;
+    private const double Ridge = 1e-13;
 
     private static ReadOnlySpan<double> HoleSeconds => [0.25, 0.5, 1, 2];
 
     /// <param name="strain">Its samples are changed.</param>
     /// <param name="isMerger">Says whether what is loudest at some time must be spared.</param>
-    public static void Apply(WhitenedStrain strain, Func<double, bool> isMerger)
+    /// <returns>The strain, with any gaps that the gate has made.</returns>
+    public static WhitenedStrain Apply(WhitenedStrain strain, Func<double, bool> isMerger) => IsUnder(LoudSigma, strain.Samples)
+        ? strain
+        : strain with { Live = [.. strain.Live.SelectMany(live => Gate(strain, live, isMerger)).Where(live => !live.IsEmpty)] };
+
+    /// <summary>Gates one stretch of data, and gives the parts of it that are still live.</summary>
+    private static List<SampleRange> Gate(WhitenedStrain strain, SampleRange live, Func<double, bool> isMerger)
     {
-        float[] samples = strain.Samples;
-        if (Math.Abs(TensorPrimitives.MaxMagnitude<float>(samples)) <= LoudSigma)
-        {
-            return;
-        }
-
         int near = (int)(NearSeconds * strain.RateHz);
-        foreach (SampleRange live in strain.Live)
+        List<SampleRange> left = [live];
+        for (int index = (int)live.Start; index < live.End; index++)
         {
-            for (int index = (int)live.Start; index < live.End; index++)
+            if (Math.Abs(strain.Samples[index]) <= LoudSigma)
             {
-                if (Math.Abs(samples[index]) > LoudSigma)
-                {
-                    int peak = Climb(samples.AsSpan(..(int)live.End), index, near);
-                    if (!isMerger(strain.SecondsAt(peak)) && !TryFill(strain, index, peak, live))
-                    {
-                        Blank(strain, index, live);
-                    }
+                continue;
+            }
 
-                    index = peak + near;
+            int peak = Climb(strain.Samples.AsSpan(..(int)live.End), index, near);
+            if (!isMerger(strain.SecondsAt(peak)) && !TryFill(strain, index, peak, live))
+            {
+                SampleRange blanked = Blank(strain, index, left[^1]);
+                if (blanked.Length > LongestLiveBlankSeconds * strain.RateHz)
+                {
+                    left[^1] = left[^1] with { End = blanked.Start };
+                    left.Add(live with { Start = blanked.End });
                 }
             }
+
+            index = peak + near;
         }
+
+        return left;
     }
 
     /// <summary>The first sample from some index on that has none louder soon after it.</summary>
@@ -65,6 +77,7 @@ internal static class GlitchGate
     private static bool TryFill(WhitenedStrain strain, int firstLoud, int peak, SampleRange live)
     {
         int near = (int)(NearSeconds * strain.RateHz);
+        int edge = (int)(EdgeSeconds * strain.RateHz);
         foreach (double seconds in HoleSeconds)
         {
             int length = (int)(seconds * strain.RateHz);
@@ -74,11 +87,12 @@ internal static class GlitchGate
                 return false;
             }
 
-            Span<float> before = strain.Samples.AsSpan((int)Math.Max(live.Start, start - (length / 2))..start);
+            Span<float> before = strain.Samples.AsSpan((int)Math.Max(live.Start, start - edge)..start);
             Span<float> reached = strain.Samples.AsSpan(start..(int)Math.Min(live.End, start + length + strain.Kernel.Length));
             float[] filled = Filled(reached, length, strain.Kernel);
             float limit = seconds < HoleSeconds[^1] ? QuietSigma : LoudSigma;
-            if (firstLoud >= start && IsUnder(limit, before) && IsUnder(limit, filled.AsSpan(..(length + near))))
+            bool hasQuietEdges = IsUnder(limit, before) && IsUnder(limit, filled.AsSpan(..(length + edge)));
+            if (firstLoud >= start && hasQuietEdges && IsUnder(LoudSigma, filled.AsSpan(..(length + near))))
             {
                 filled.CopyTo(reached);
                 return true;
@@ -118,7 +132,7 @@ internal static class GlitchGate
     /// <summary>
     /// For what is too long or too near a gap to fill: zeros from just before it until the strain is quiet again.
     /// </summary>
-    private static void Blank(WhitenedStrain strain, int firstLoud, SampleRange live)
+    private static SampleRange Blank(WhitenedStrain strain, int firstLoud, SampleRange live)
     {
         int near = (int)(NearSeconds * strain.RateHz);
         int start = (int)Math.Max(live.Start, firstLoud - (near / 2));
@@ -129,6 +143,10 @@ internal static class GlitchGate
             lastLoud = Math.Abs(strain.Samples[end]) > QuietSigma ? end : lastLoud;
         }
 
+        // Gaps start and end on the stream's clock, which may have half the rate.
+        (start, end) = (start - (start % 2), (int)Math.Min(live.End, end + (end % 2)));
+        start = (int)Math.Max(live.Start, start);
         strain.Samples.AsSpan(start..end).Clear();
+        return new SampleRange(start, end);
     }
 }

@@ -20,14 +20,18 @@ internal static class WhiteningKernel
     /// <summary>The high-pass corner, as a share of the band's low end. At that end it passes 99% of the power.</summary>
     private const double CornerShare = 0.75;
 
-    /// <summary>The low-pass corner, as a share of the highest frequency that the whitened strain holds.</summary>
-    private const double TopShare = 0.95;
+    /// <summary>
+    /// The low-pass corner, as a share of the highest frequency that the whitened strain holds. Next to nothing may be left at
+    /// that
+    /// frequency, or the gate could not take out a spike's alias.
+    /// </summary>
+    private const double TopShare = 0.91;
 
     /// <summary>The design stops at a gain this far under the largest, in power. The high-pass filter goes further.</summary>
     private const double DeepestGain = 1e-12;
 
     private const int HighPassOrder = 8;
-    private const int LowPassOrder = 40;
+    private const int LowPassOrder = 100;
 
     /// <summary>The taps for strain at some rate. They turn its noise into samples with a variance of about 1.</summary>
     public static double[] For(MeasuredSpectrum noise, int rateHz, SearchBand band)
