@@ -12,6 +12,7 @@ internal sealed class SearchNotices(Settings settings, TemplateBank? bank, Strai
 {
     private readonly GapNotices[] _gaps = GapNoticesFor(settings, margins, notify);
     private readonly HashSet<(int Detector, bool IsLowEnd)> _toldOfFilter = [];
+    private readonly HashSet<int> _toldOfWhitening = [];
     private bool _hasBegun;
 
     /// <summary>Takes the searched batches in order.</summary>
@@ -61,7 +62,7 @@ internal sealed class SearchNotices(Settings settings, TemplateBank? bank, Strai
             return;
         }
 
-        string which = templates.Templates.Count == 1 ? "The template is" : $"Of the templates, {cut.Length:N0} are";
+        string which = cut.Length == 1 ? "A template is" : $"{cut.Length:N0} templates are";
         string limit = usableSeconds < StrainLimits.MaxTemplateSeconds
             ? $"the {usableSeconds:G3} s of strain that can be searched"
             : $"the limit of {StrainLimits.MaxTemplateSeconds} s";
@@ -73,6 +74,13 @@ internal sealed class SearchNotices(Settings settings, TemplateBank? bank, Strai
 
     private void TellOfFilter(int detector, SearchedChunk chunk)
     {
+        if (chunk.Strain.Noise.LooksWhitened && _toldOfWhitening.Add(detector))
+        {
+            notify(
+                $"Warning: the data of {settings.Detectors[detector].Ifo} look already whitened. That bends a merger's waveform "
+                + "away from every template, and it can be missed. Search the strain from before the whitening.");
+        }
+
         (double? lowHz, double? highHz) = chunk.Strain.Noise.Passband;
         foreach ((bool isLowEnd, double? edgeHz) in new[] { (true, lowHz), (false, highHz) })
         {

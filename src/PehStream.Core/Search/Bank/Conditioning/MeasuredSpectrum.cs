@@ -16,6 +16,9 @@ internal sealed class MeasuredSpectrum
     /// <summary>How far the smoothing reaches to each side, as a share of the frequency.</summary>
     private const double SmoothingShare = 0.03;
 
+    /// <summary>No detector is this noisy, so such data are not in units of strain.</summary>
+    private const double MostStrainPower = 1e-20;
+
     public MeasuredSpectrum(double[] meanPower, int segments, SearchBand band)
     {
         Power = Smoothed(meanPower, segments);
@@ -23,6 +26,8 @@ internal sealed class MeasuredSpectrum
         PowerToWhiten = [.. Power.Select((power, bin) => power < trend[bin] / NotchDepth ? trend[bin] : power)];
         Passband = Passband.Find(trend, band);
         Passband.Guard(PowerToWhiten, trend);
+        double middle = trend[100 * BinsPerHz];
+        LooksWhitened = middle > MostStrainPower && trend[25 * BinsPerHz] < 2 * middle && Passband.LowHz is null;
     }
 
     /// <summary>The noise that the strain has.</summary>
@@ -35,6 +40,9 @@ internal sealed class MeasuredSpectrum
     public double[] PowerToWhiten { get; }
 
     public Passband Passband { get; }
+
+    /// <summary>Whether it is far too high for strain, and lacks a detector's wall of noise at low frequencies.</summary>
+    public bool LooksWhitened { get; }
 
     /// <summary>Between the bins it follows a straight line, and above them it is zero.</summary>
     public double PowerAt(double hz)

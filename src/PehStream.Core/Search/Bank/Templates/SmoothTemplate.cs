@@ -46,7 +46,7 @@ internal sealed class SmoothTemplate : Template
         {
             throw new InputException(
                 $"A template of {binary.Mass1Solar:G4} and {binary.Mass2Solar:G4} suns ends at {endHz:G3} Hz, "
-                + $"and is to start at {band.LowHz} Hz. Give lighter masses, or lower search.low_hz.");
+                + $"and is to start at {band.LowHz} Hz. Give lighter masses, or lower search.low_hz or its f_lower.");
         }
 
         double peakSeconds = WaveformPeak.SecondsOf(waveform, binary.MassSeconds);
