@@ -28,6 +28,12 @@ internal static class BankBenchmark
         List<double> cpuSeconds = [];
         async Task<double> SearchAsync(int threads)
         {
+            // The disk is not under test, so the file must be in the system's cache.
+            using (FileStream file = File.OpenRead(strain))
+            {
+                await file.CopyToAsync(Stream.Null);
+            }
+
             (double wall, double cpu) = await TimedAsync(
                 Tool.Quiet(folder[$"{Guid.NewGuid()}"], ["--input", strain, "--threads", $"{threads}", .. Bank]));
             cpuSeconds.AddRange(threads == 1 ? [cpu] : []);

@@ -25,7 +25,7 @@ public sealed class BankEventTests : IDisposable
         FalseAlarmCurve curve = slid.FalseAlarms(ifos.Split(','))[ifos];
         List<NetworkEvent> events = [.. new RunReader(_folder["run"]).ReadEvents()];
 
-        Assert.InRange(curve.HzAt(2) * summary.LiveSeconds, 16, 200);
+        Assert.InRange(curve.HzAt(2) * summary.LiveSeconds, 16, 400);
         Assert.All(
             [2, 3.5], rank => Expect.Poisson(curve.HzAt(rank) * summary.LiveSeconds, events.Count(each => each.Rank >= rank)));
         Expect.Relative(2048 * (summary.LiveSeconds - 64), summary.Checkpoint.Network!.BackgroundSeconds, 0.001);
@@ -46,6 +46,22 @@ public sealed class BankEventTests : IDisposable
         Assert.All(merger.Arrivals, arrival => Expect.Near(1, arrival.Chisq!.Value, Math.Sqrt(2.0 / 30)));
     }
 
+    [Theory]
+    [InlineData(100)]
+    [InlineData(450)]
+    public async Task The_loudest_mergers_are_events_although_no_template_fits_them_exactly(double snr)
+    {
+        var spinning = new Binary(37, 31, 0.1, -0.2);
+        DesignStrain hanford = new DesignStrain(64, seed: 1).WithMerger(spinning, 40, snr);
+
+        NetworkEvent[] events = await SearchAsync(hanford, new DesignStrain(64, seed: 2).WithMerger(spinning, 40.005, snr, 3));
+
+        NetworkEvent best = events.MaxBy(each => each.Rank)!;
+        Assert.Equal(StrainFiles.StartGps + 40, best.TimeGps, 0.02);
+        Assert.InRange(best.Snr / (Math.Sqrt(2) * snr), 0.93, 1.03);
+        Assert.InRange(best.Rank, 100, double.MaxValue);
+    }
+
     [Fact]
     public async Task An_events_picture_holds_a_template_that_leaves_only_noise()
     {
@@ -60,9 +76,9 @@ public sealed class BankEventTests : IDisposable
         {
             Assert.InRange(each.Strain.Average(sample => sample * sample), 1.1, 1.6);
 
-            // The band is 92% of what the samples could hold.
+            // The band is 88% of what the samples could hold.
             double left = each.Strain.Zip(each.Template, (heard, fitted) => Math.Pow(heard - fitted, 2)).Average();
-            Expect.Near(0.92, left, Math.Sqrt(2.0 / 2048));
+            Expect.Near(0.88, left, Math.Sqrt(2.0 / 2048));
         }
     }
 

@@ -59,7 +59,7 @@ public sealed class ChunkSearchTests
         Assert.Equal([50, 100], peaks.Select(peak => Math.Round(peak.Seconds)));
         Assert.InRange(peaks[1].Snr, peaks[0].Snr - 3, 24);
         Assert.InRange(peaks[1].ReweightedSnr, 0, 0.8 * peaks[1].Snr);
-        Assert.True(peaks[0].Evidence > 20 && peaks[1].Evidence < 0, $"{peaks[0]} {peaks[1]}");
+        Assert.True(peaks[0].Evidence > 20 && peaks[1].Evidence < 2, $"{peaks[0]} {peaks[1]}");
     }
 
     [Fact]

@@ -73,6 +73,58 @@ public sealed class UntidyStrainTests : IDisposable
     }
 
     [Fact]
+    public async Task One_wrong_sample_just_before_a_merger_does_not_hide_it()
+    {
+        double[] strain = Merger().Samples();
+        strain[(int)((MergerSeconds - 0.5) * StrainFiles.RateHz) | 3] += 1e-16;
+
+        Trigger found = Assert.Single(await SearchAsync("run", strain));
+
+        AssertIsMerger(found);
+        Assert.InRange(found.Snr, 14, 20);
+    }
+
+    [Fact]
+    public async Task The_gate_of_a_glitch_does_not_grow_over_a_loud_merger_just_after_it()
+    {
+        DesignStrain strain = new DesignStrain(32, seed: 1).WithMerger(Heavy, MergerSeconds, snr: 45);
+
+        Trigger found = Assert.Single(await SearchAsync("run", strain.WithGlitch(MergerSeconds - 0.5, 2000).Samples()));
+
+        AssertIsMerger(found);
+        Assert.InRange(found.Snr, 38, 47);
+    }
+
+    [Fact]
+    public async Task Noise_that_is_far_too_loud_for_seconds_is_a_gap()
+    {
+        DesignStrain strain = Enumerable.Range(0, 20)
+            .Aggregate(new DesignStrain(64, seed: 1), (each, i) => each.WithGlitch(30 + (0.25 * i), 1000 + (10 * i)));
+
+        Assert.Empty(await SearchAsync("run", strain.Samples()));
+
+        Assert.Matches(@"A gap from GPS 1200000029\.\d+ to 1200000035\..*far too loud", Assert.Single(_notices));
+    }
+
+    [Fact]
+    public async Task A_detectors_own_fall_above_100_Hz_is_not_taken_for_the_filter_beyond_it()
+    {
+        await SearchAsync("run", Merger().Filtered(hz => Math.Sqrt(1 + (200 / hz)) / (1 + Math.Pow(hz / 350, 12))).Samples());
+
+        Assert.Matches(@"filtered above about (2[6-9]|3[0-4])\d Hz", Assert.Single(_notices));
+    }
+
+    [Fact]
+    public async Task Data_that_were_already_whitened_get_a_warning()
+    {
+        AsdCurve noise = BuiltInCurves.Of("design");
+
+        await SearchAsync("run", Merger().Filtered(hz => 1 / noise.At(hz)).Samples());
+
+        Assert.Contains("look already whitened", Assert.Single(_notices));
+    }
+
+    [Fact]
     public async Task A_merger_that_is_loud_enough_for_the_gate_survives_it()
     {
         DesignStrain strain = new DesignStrain(64, seed: 1).WithMerger(Heavy, MergerSeconds, snr: 600);
