@@ -75,8 +75,13 @@ public sealed class BankFileTests : IDisposable
     private RunOptions Options()
     {
         double[] strain = new DesignStrain(32, seed: 1).WithMerger(new Binary(30, 20, 0, 0.5), 20, snr: 20).Samples();
-        return new RunOptions { Folder =
-            _folder["run"], Resume = true, InputFiles = [StrainFiles.Write(_folder["H1.hdf5"], strain)] };
+        return new RunOptions
+        {
+            Folder =
+            _folder["run"],
+            Resume = true,
+            InputFiles = [StrainFiles.Write(_folder["H1.hdf5"], strain)]
+        };
     }
 
     private string Write(H5File file)

@@ -105,8 +105,15 @@ public sealed class RecordedInputTests : IDisposable
     {
         List<string> notices = [];
         using var run = new DetectorRun(
-            new() { Folder =
-                _folder["run"], InputFiles = files, MassesSolar = (35, 35), Channel = channel, OnNotice = notices.Add });
+            new()
+            {
+                Folder =
+                _folder["run"],
+                InputFiles = files,
+                MassesSolar = (35, 35),
+                Channel = channel,
+                OnNotice = notices.Add
+            });
         return notices;
     }
 }

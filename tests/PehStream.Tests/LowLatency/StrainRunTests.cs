@@ -105,8 +105,15 @@ public sealed class StrainRunTests : IDisposable
         string[] Ifos(string[] files, params string[] overrides)
         {
             using var run = new DetectorRun(
-                new() { Folder =
-                    _folder["plan"], Configuration = "o4", InputFiles = files, MassesSolar = (35, 35), Overrides = overrides });
+                new()
+                {
+                    Folder =
+                    _folder["plan"],
+                    Configuration = "o4",
+                    InputFiles = files,
+                    MassesSolar = (35, 35),
+                    Overrides = overrides
+                });
             return run.Plan.Settings.Ifos;
         }
 
@@ -155,8 +162,13 @@ public sealed class StrainRunTests : IDisposable
             new[] { first, second }.Select(each => Runs.RunAsync(each with { FrameSeconds = 64, Injections = injections })));
 
         await Runs.RunAsync(
-            new RunOptions { Folder =
-                _folder["run"], InputFiles = [second.FramesFolder!, first.FramesFolder!], MassesSolar = (35, 35) });
+            new RunOptions
+            {
+                Folder =
+                _folder["run"],
+                InputFiles = [second.FramesFolder!, first.FramesFolder!],
+                MassesSolar = (35, 35)
+            });
 
         NetworkEvent found = Assert.Single(new RunReader(_folder["run"]).ReadEvents());
         Injection truth = Assert.Single(new RunReader(first.Folder).ReadInjections());

@@ -55,7 +55,7 @@ internal static class MeasuredNoise
 
         // An SNR divides by the spectrum, and the inverse of a mean of n periodograms is too high by n / (n - 1).
         double unbiasing = kept / Math.Max(1.0, kept - 1);
-                const int FirstBin = Periodogram.Seconds * LowHz;
+        const int FirstBin = Periodogram.Seconds * LowHz;
         IEnumerable<int> bins = Enumerable.Range(FirstBin, power.Length - FirstBin);
         return new AsdCurve(
             [.. bins.Select(bin => ((double)bin / Periodogram.Seconds, Math.Sqrt(unbiasing * power[bin])))]);
