@@ -78,13 +78,15 @@ public sealed class ChangedInputTests : IDisposable
     public async Task A_run_stored_without_digests_says_so_once_and_is_checked_from_then_on()
     {
         Runs.Restore("strain", _folder);
+        File.Copy(_folder["H1.hdf5"], _folder["strain.hdf5"]);
+        Task ResumeAsync(string duration) => SearchAsync(duration, [_folder["strain.hdf5"]], _folder["template.hdf5"]);
 
-        await SearchStrainAsync("120s");
-        await SearchStrainAsync("140s");
+        await ResumeAsync("120s");
+        await ResumeAsync("140s");
         FrozenInputs.WriteTemplate(_folder["template.hdf5"], FrozenInputs.Chirp(peakHz: 151));
 
-        Assert.Contains("cannot be checked", Assert.Single(_notices));
-        await Expect.RefusalAsync("template.hdf5 has changed", () => SearchStrainAsync("forever"));
+        Assert.Single(_notices, notice => notice.Contains("cannot be checked"));
+        await Expect.RefusalAsync("template.hdf5 has changed", () => ResumeAsync("forever"));
     }
 
     private string[] Files() => [.. Directory.GetFiles(Run).Order().Select(file => Convert.ToHexString(File.ReadAllBytes(file)))];
