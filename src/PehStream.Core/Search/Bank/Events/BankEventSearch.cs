@@ -28,8 +28,6 @@ internal sealed class BankEventSearch(Settings settings, TemplateBank bank) : IE
 
     public Background Background { get; } = new();
 
-    public int RememberedPeaks => _clock.RememberedPeaks;
-
     public void Replay(NetworkFindings logged, CoincidenceState state)
     {
         Background.Add(logged.Background);

@@ -28,8 +28,6 @@ internal sealed class CoincidenceClock
     /// <summary>The real events before this second have been given.</summary>
     public long Second => _second ?? 0;
 
-    public int RememberedPeaks => _real.RememberedPeaks + _slid.RememberedPeaks;
-
     public void Add(Batch batch)
     {
         _second ??= batch.Range.Start / SampleClock.RateHz;

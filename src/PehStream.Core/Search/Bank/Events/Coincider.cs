@@ -50,8 +50,6 @@ internal sealed class Coincider
         _clusterers = [.. Enumerable.Range(0, (2 * steps) + 1).Select(_ => new Clusterer())];
     }
 
-    public int RememberedPeaks => _coming.Count + _memories.Sum(memory => memory.Count);
-
     /// <summary>Takes the next peak, in the order of time.</summary>
     public void Add(in DetectorPeak peak) => _coming.Enqueue(peak);
 

@@ -8,8 +8,6 @@ internal sealed class PeakMemory(int templates, double reachSeconds)
 {
     private readonly List<SnrPeak>?[] _byTemplate = new List<SnrPeak>?[templates];
 
-    public int Count => _byTemplate.Sum(peaks => peaks?.Count ?? 0);
-
     /// <summary>They include all that are within reach of the newest, and may include older ones.</summary>
     public ReadOnlySpan<SnrPeak> Of(int template) => CollectionsMarshal.AsSpan(_byTemplate[template]);
 

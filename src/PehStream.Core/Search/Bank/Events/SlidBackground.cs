@@ -24,8 +24,6 @@ internal sealed class SlidBackground(RankRule rule, LiveHistory liveTime)
     private readonly Queue<DetectorPeak> _waiting = new();
     private readonly Queue<double> _mergerSeconds = new();
 
-    public int RememberedPeaks => _waiting.Count + _slides.RememberedPeaks;
-
     public void Add(in DetectorPeak peak) => _waiting.Enqueue(peak);
 
     /// <summary>Takes note of the next real event.</summary>
