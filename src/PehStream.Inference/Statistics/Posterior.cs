@@ -41,9 +41,9 @@ internal sealed class Posterior
     }
 
     /// <summary>Whether the data do not show that the rate is above zero.</summary>
-    public bool IsUpperLimit { get; }
+    public bool IsUpperLimit { get; private init; }
 
-    public double LogEvidence { get; }
+    public double LogEvidence { get; private init; }
 
     /// <summary>Central, but from zero for an upper limit, which is then at 95%.</summary>
     public Interval Interval => new(Quantile(MedianQuantile), IsUpperLimit ? 0 : Quantile(LowQuantile), Quantile(HighQuantile));
@@ -105,6 +105,28 @@ internal sealed class Posterior
         return new Interval(At(MedianQuantile), At(LowQuantile), At(HighQuantile));
     }
 
+    /// <summary>The posterior of a rate whose exposure is itself known only to some share, as one from injections is.</summary>
+    public Posterior WithExposureError(double relativeError)
+    {
+        const double Sigmas = 5;
+        const int Steps = 401;
+        if (relativeError == 0)
+        {
+            return this;
+        }
+
+        // The error is taken as log-normal. The grid is in the rate's root, which has half of it.
+        (double Scale, double Weight)[] errors =
+        [
+            .. Grid(-Sigmas, Sigmas, Steps).Select(sigma => (Math.Exp(sigma * relativeError / 2), Math.Exp(-sigma * sigma / 2))),
+        ];
+        double LogDensity(double root) =>
+            Math.Log(double.Epsilon + errors.Sum(error => error.Weight * error.Scale * DensityAt(root * error.Scale)));
+
+        (double[] grid, double[] values) = Zoom(LogDensity, _grid[0] * errors[0].Scale, _grid[^1] * errors[^1].Scale);
+        return new Posterior(grid, values, _toValue) { IsUpperLimit = IsUpperLimit, LogEvidence = LogEvidence };
+    }
+
     public double Mean(Func<double, double> function) => Shares.Sum(point => point.Share * function(point.Value));
 
     private static double[] Grid(double low, double high, int points) =>
@@ -150,6 +172,16 @@ internal sealed class Posterior
         double share = (_cumulative[index] - _cumulative[index - 1]) / _cumulative[^1];
         double width = _toValue(_grid[index]) - _toValue(_grid[index - 1]);
         return (middle, share / width);
+    }
+
+    /// <summary>Between the points of the grid, and zero outside it.</summary>
+    private double DensityAt(double point)
+    {
+        double position = (point - _grid[0]) / (_grid[1] - _grid[0]);
+        int below = (int)position;
+        return position < 0 || below >= _grid.Length - 1
+            ? 0
+            : double.Lerp(_density[below], _density[below + 1], position - below);
     }
 
     private double Quantile(double probability)

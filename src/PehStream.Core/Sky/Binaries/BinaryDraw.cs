@@ -13,22 +13,20 @@ internal static class BinaryDraw
 
     public static Binary Next(PopulationSettings population, double redshift, ref SplitMix random)
     {
-        (double mass1Solar, double mass2Solar) = population.Masses switch
-        {
-            MassModel.Fixed => (population.Mass1Solar, population.Mass2Solar),
-            MassModel.Uniform => (UniformMass(population, ref random), UniformMass(population, ref random)),
-            _ => PowerLawPeak.Draw(ref random),
-        };
+        (double mass1Solar, double mass2Solar) = new MassFunction(population).Draw(ref random);
+        return WithSpins(mass1Solar, mass2Solar, population, redshift, ref random);
+    }
 
+    /// <summary>Gives spins to two masses at the source, and redshifts them.</summary>
+    public static Binary WithSpins(
+        double mass1Solar, double mass2Solar, PopulationSettings population, double redshift, ref SplitMix random)
+    {
         // Two independent spins partly cancel, so each must spread further than their weighted mean.
         double deviation = EffectiveSpinDeviation * (mass1Solar + mass2Solar) / double.Hypot(mass1Solar, mass2Solar);
         double spin1z = Spin(deviation, population.MaxSpin, ref random);
         double spin2z = Spin(deviation, population.MaxSpin, ref random);
         return new Binary((1 + redshift) * mass1Solar, (1 + redshift) * mass2Solar, spin1z, spin2z).HeavierFirst();
     }
-
-    private static double UniformMass(PopulationSettings population, ref SplitMix random) =>
-        population.MinMassSolar + ((population.MaxMassSolar - population.MinMassSolar) * random.NextUniform());
 
     /// <summary>A Gaussian cut off at the largest spin. Inverting it takes one draw, however narrow the cut.</summary>
     private static double Spin(double deviation, double maxSpin, ref SplitMix random)
