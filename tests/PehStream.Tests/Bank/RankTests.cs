@@ -44,7 +44,7 @@ public sealed class RankTests
             Enumerable.Range(0, count).Select(i => new SnrPeak(i, template, 4.5f, 0, float.NaN, 0));
         found.Peaks.AddRange([.. Peaks(0, count: 43), .. Peaks(1, count: 2230)]);
 
-        PeakEvidence.Weigh(found, glitches: [], liveSeconds: 256);
+        PeakEvidence.Weigh(found, glitches: [], PeakCounts.Of(found, liveSeconds: 256));
 
         Assert.Equal(Math.Log(10), found.Peaks[0].Evidence - found.Peaks[^1].Evidence, 0.01);
     }

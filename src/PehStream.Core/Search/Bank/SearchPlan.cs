@@ -43,10 +43,11 @@ internal sealed class SearchPlan
         double testedSnr = Math.Min(TestedSnr, search.ThresholdSnr);
         double floorSnr = Math.Min(testedSnr, detectors switch { 1 => testedSnr, 2 => Coincider.PairSnr, _ => FurtherSnr });
         Template[] glitches = [.. GlitchShapes(Band)];
-        Mergers = new FilterPlan(bank.Templates, Margins.BlockSeconds, floorSnr, testedSnr);
-        Glitches = new FilterPlan(glitches, Margins.BlockSeconds, TestedSnr, testedSnr: double.PositiveInfinity);
-        LoudMergers = new FilterPlan(bank.Templates, LoudSpanSeconds, GlitchGate.LoudSigma, testedSnr: double.PositiveInfinity);
-        LoudGlitches = new FilterPlan(glitches, LoudSpanSeconds, GlitchGate.LoudSigma, testedSnr: double.PositiveInfinity);
+        Filters = new SpanFilters(
+            new FilterPlan(bank.Templates, Margins.BlockSeconds, floorSnr, testedSnr),
+            new FilterPlan(glitches, Margins.BlockSeconds, TestedSnr, testedSnr: double.PositiveInfinity),
+            new FilterPlan(bank.Templates, LoudSpanSeconds, GlitchGate.LoudSigma, testedSnr: double.PositiveInfinity),
+            new FilterPlan(glitches, LoudSpanSeconds, GlitchGate.LoudSigma, testedSnr: double.PositiveInfinity));
     }
 
     public SearchBand Band { get; }
@@ -56,16 +57,8 @@ internal sealed class SearchPlan
 
     public StrainMargins Margins { get; }
 
-    /// <summary>The bank, over a chunk.</summary>
-    public FilterPlan Mergers { get; }
-
-    /// <summary>The shapes of short glitches, over a chunk.</summary>
-    public FilterPlan Glitches { get; }
-
-    /// <summary>The bank, over a moment that is loud enough to be gated.</summary>
-    public FilterPlan LoudMergers { get; }
-
-    public FilterPlan LoudGlitches { get; }
+    /// <summary>Those of a chunk.</summary>
+    public SpanFilters Filters { get; }
 
     /// <summary>
     /// Sine-Gaussians of a few cycles. Longer ones have a narrow band, which the chi-squared tells from a merger.

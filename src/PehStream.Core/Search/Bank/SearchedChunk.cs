@@ -1,6 +1,7 @@
 using PehStream.Core.Batches;
 using PehStream.Core.Search.Bank.Conditioning;
 using PehStream.Core.Search.Bank.Filtering;
+using PehStream.Core.Search.Bank.Ranking;
 
 namespace PehStream.Core.Search.Bank;
 
@@ -9,7 +10,11 @@ namespace PehStream.Core.Search.Bank;
 /// <param name="Strain">The whitened and gated strain of that range, and of its margins.</param>
 /// <param name="Peaks">Those of all templates, in the order of time.</param>
 /// <param name="RangeMpc">How far the detector then heard two neutron stars.</param>
-internal sealed record SearchedChunk(SampleRange Range, WhitenedStrain Strain, SnrPeak[] Peaks, double RangeMpc) : IChunk
+/// <param name="Ungated">The strain before the gate, to which injections are added.</param>
+/// <param name="Counts">How noisy each template was.</param>
+internal sealed record SearchedChunk(
+    SampleRange Range, WhitenedStrain Strain, SnrPeak[] Peaks, double RangeMpc, WhitenedStrain Ungated, PeakCounts Counts)
+    : IChunk
 {
     public static SearchedChunk[] AllOf(DetectorChannel channel) => [.. channel.Chunks.Cast<SearchedChunk>()];
 

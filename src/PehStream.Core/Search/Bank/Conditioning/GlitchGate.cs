@@ -30,9 +30,11 @@ internal static class GlitchGate
     /// <param name="strain">Its samples are changed.</param>
     /// <param name="isMerger">Says whether what is loudest at some time must be spared.</param>
     /// <returns>The strain, with any gaps that the gate has made.</returns>
-    public static WhitenedStrain Apply(WhitenedStrain strain, Func<double, bool> isMerger) => IsUnder(LoudSigma, strain.Samples)
-        ? strain
-        : strain with { Live = [.. strain.Live.SelectMany(live => Gate(strain, live, isMerger)).Where(live => !live.IsEmpty)] };
+    public static WhitenedStrain Apply(WhitenedStrain strain, Func<double, bool> isMerger) =>
+        strain with { Live = [.. strain.Live.SelectMany(live => Gate(strain, live, isMerger)).Where(live => !live.IsEmpty)] };
+
+    /// <summary>Whether it has nothing to gate.</summary>
+    public static bool IsQuiet(WhitenedStrain strain) => IsUnder(LoudSigma, strain.Samples);
 
     /// <summary>Gates one stretch of data, and gives the parts of it that are still live.</summary>
     private static List<SampleRange> Gate(WhitenedStrain strain, SampleRange live, Func<double, bool> isMerger)

@@ -1,5 +1,4 @@
 using System.Numerics;
-using FftFlat;
 using PehStream.Core.Batches;
 using PehStream.Core.Configuration;
 using PehStream.Core.Results;
@@ -7,7 +6,6 @@ using PehStream.Core.Search.Bank.Conditioning;
 using PehStream.Core.Search.Bank.Filtering;
 using PehStream.Core.Search.Bank.Ranking;
 using PehStream.Core.Search.Bank.Templates;
-using PehStream.Core.Search.Bank.Transform;
 using PehStream.Core.Vectors;
 
 namespace PehStream.Core.Search.Bank.Events;
@@ -24,6 +22,7 @@ internal sealed class EventCamera(Settings settings, TemplateBank bank)
     private const int PictureSeconds = 2;
 
     private readonly List<(int Detector, SampleRange Range, WhitenedStrain Strain)> _recent = [];
+    private readonly WhitenedWave _wave = new();
 
     public void Add(Batch batch)
     {
@@ -62,24 +61,9 @@ internal sealed class EventCamera(Settings settings, TemplateBank bank)
     /// </summary>
     private float[] Fitted(SnrPeak peak, WhitenedStrain strain, double startSeconds)
     {
-        Template template = bank.Templates[peak.Template];
-        int seconds = (int)BitOperations.RoundUpToPowerOf2((uint)(template.LeadSeconds + 8));
-        var conjugate = new ComplexSeries(seconds * strain.RateHz / 2);
-        template.Render(seconds, conjugate, Processor.WidestVector);
-
-        var transform = new RealFourierTransform(seconds * strain.RateHz);
-        double[] work = new double[(seconds * strain.RateHz) + 2];
-        strain.Kernel.CopyTo(work, 0);
-        Span<Complex> spectrum = transform.Forward(work);
-        for (int bin = 0; bin < conjugate.Length; bin++)
-        {
-            double radians = peak.PhaseRadians - (Math.Tau * bin / seconds * (peak.Seconds - startSeconds));
-            spectrum[bin] *= Complex.Conjugate(conjugate[bin]) * Complex.FromPolarCoordinates(1, radians);
-        }
-
-        spectrum[^1] = 0;
-        Span<double> samples = transform.Inverse(spectrum);
+        var phase = Complex.FromPolarCoordinates(1, peak.PhaseRadians);
+        ReadOnlySpan<double> samples = _wave.Make(bank.Templates[peak.Template], phase, peak.Seconds - startSeconds, strain);
         double scale = peak.Snr / Math.Sqrt(FixedOrder.Dot(samples, samples));
-        return [.. work.Take(PictureSeconds * strain.RateHz).Select(sample => (float)(scale * sample))];
+        return Array.ConvertAll(samples[..(PictureSeconds * strain.RateHz)].ToArray(), sample => (float)(scale * sample));
     }
 }

@@ -32,4 +32,10 @@ internal sealed class FilterPlan
     public double TestedSnr { get; }
 
     public IReadOnlyList<(BlockLayout Layout, int[] Templates)> Groups { get; }
+
+    public FilterPlan Only(int[] templates) =>
+        new(Array.ConvertAll(templates, index => Templates[index]), SpanSeconds, FloorSnr, TestedSnr);
+
+    /// <summary>The same templates over a span of another length.</summary>
+    public FilterPlan Over(double spanSeconds) => new(Templates, spanSeconds, FloorSnr, TestedSnr);
 }

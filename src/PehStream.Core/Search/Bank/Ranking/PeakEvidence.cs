@@ -6,12 +6,6 @@ namespace PehStream.Core.Search.Bank.Ranking;
 /// <summary>Weighs each peak of one detector: how much more often mergers give it than that detector's noise does.</summary>
 internal static class PeakEvidence
 {
-    /// <summary>The peaks above this SNR tell how noisy a template is.</summary>
-    private const double CountedSnr = 4;
-
-    /// <summary>A template's own count of peaks outweighs the rate of Gaussian noise once it is well above this.</summary>
-    private const double TrustedCount = 200;
-
     /// <summary>
     /// The log of how much rarer a short glitch is than a peak of Gaussian noise. A peak that a glitch explains as well as its
     /// template does can have no more evidence than this.
@@ -31,44 +25,20 @@ internal static class PeakEvidence
 
     /// <param name="found">The peaks of the bank. Their evidence is set.</param>
     /// <param name="glitches">The peaks of glitch shapes in the same span, in the order of time.</param>
-    /// <param name="liveSeconds">The data in that span.</param>
-    public static void Weigh(FilterOutput found, SnrPeak[] glitches, double liveSeconds)
+    /// <param name="counts">How noisy each template is.</param>
+    public static void Weigh(FilterOutput found, SnrPeak[] glitches, PeakCounts counts)
     {
-        Span<SnrPeak> rest = CollectionsMarshal.AsSpan(found.Peaks);
-        while (!rest.IsEmpty)
+        (int template, double logRate) = (-1, 0);
+        foreach (ref SnrPeak peak in CollectionsMarshal.AsSpan(found.Peaks))
         {
-            int count = 1;
-            while (count < rest.Length && rest[count].Template == rest[0].Template)
+            if (peak.Template != template)
             {
-                count++;
+                template = peak.Template;
+                logRate = counts.LogNoiseRate(template, found.Noise[template].BandwidthHz);
             }
 
-            double logRate = LogNoiseRate(rest[..count], found.Noise[rest[0].Template].BandwidthHz, liveSeconds);
-            foreach (ref SnrPeak peak in rest[..count])
-            {
-                peak = peak with { Evidence = (float)(LogLikelihood(peak, glitches) - logRate) };
-            }
-
-            rest = rest[count..];
+            peak = peak with { Evidence = (float)(LogLikelihood(peak, glitches) - logRate) };
         }
-    }
-
-    /// <summary>
-    /// Gaussian noise peaks at sqrt(2 pi) bandwidth snr^2 exp(-snr^2 / 2) for each second and unit of SNR (Rice 1945). This is
-    /// the
-    /// part of that which differs between templates, for each radian, and raised for one that peaks more often than it should.
-    /// </summary>
-    private static double LogNoiseRate(ReadOnlySpan<SnrPeak> peaks, double bandwidthHz, double liveSeconds)
-    {
-        int counted = 0;
-        foreach (SnrPeak peak in peaks)
-        {
-            counted += peak.Snr >= CountedSnr ? 1 : 0;
-        }
-
-        double rateHz = Math.Sqrt(Math.Tau) * bandwidthHz;
-        double expected = liveSeconds * rateHz * CountedSnr * Math.Exp(-CountedSnr * CountedSnr / 2);
-        return Math.Log(rateHz / Math.Tau * (counted + TrustedCount) / (expected + TrustedCount));
     }
 
     /// <summary>

@@ -11,6 +11,9 @@ namespace PehStream.Core.Search.Bank.Templates;
 /// </summary>
 internal sealed class SmoothTemplate : Template
 {
+    /// <summary>A binary's spectrum is this many times its strain face on at 1 Mpc, whose square would underflow a float.</summary>
+    public const double AmplitudeScale = 1e21;
+
     /// <summary>
     /// From one knot to the next. A cubic then follows the phase of two neutron stars to a hundredth of a radian.
     /// </summary>
@@ -18,9 +21,6 @@ internal sealed class SmoothTemplate : Template
 
     /// <summary>Even the longest waveform keeps this much of the top of the band.</summary>
     private const double HighestStartShare = 0.8;
-
-    /// <summary>The square of a strain would underflow a float.</summary>
-    private const double AmplitudeScale = 1e21;
 
     private readonly Knot[] _knots;
 
@@ -64,6 +64,9 @@ internal sealed class SmoothTemplate : Template
 
         return new SmoothTemplate(startHz, endHz, KnotAt) { Binary = binary.HeavierFirst(), IsShortened = startHz > band.LowHz };
     }
+
+    /// <summary>Whether a binary merges high enough in a band to have a template.</summary>
+    public static bool Reaches(Binary binary, SearchBand band) => new PhenomD(binary).CutHz >= KnotRatio * band.LowHz;
 
     /// <summary>A sine wave under a Gaussian, which is the shape of most short glitches.</summary>
     public static SmoothTemplate SineGaussian(double centreHz, double quality, SearchBand band)

@@ -1,0 +1,17 @@
+using PehStream.Core.Search.Bank.Events;
+using PehStream.Core.Search.Bank.Filtering;
+using PehStream.Core.Vectors;
+
+namespace PehStream.Core.Search.Bank;
+
+/// <summary>How each kind of template is filtered in a span of strain.</summary>
+/// <param name="Mergers">The bank, over the span.</param>
+/// <param name="Glitches">The shapes of short glitches, over the span.</param>
+/// <param name="LoudMergers">The bank, over a moment that is loud enough to be gated.</param>
+/// <param name="LoudGlitches">The shapes of glitches, over such a moment.</param>
+internal sealed record SpanFilters(FilterPlan Mergers, FilterPlan Glitches, FilterPlan LoudMergers, FilterPlan LoudGlitches)
+{
+    /// <summary>The same with some of the bank's templates, which are numbered anew.</summary>
+    public SpanFilters Only(int[] templates) =>
+        this with { Mergers = Mergers.Only(templates), LoudMergers = LoudMergers.Only(templates) };
+}
