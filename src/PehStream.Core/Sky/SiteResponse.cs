@@ -1,3 +1,4 @@
+using System.Numerics;
 using PehStream.Core.Configuration;
 
 namespace PehStream.Core.Sky;
@@ -21,6 +22,11 @@ internal readonly record struct SiteResponse(double Plus, double Cross, double D
         double delaySeconds = -toSource.Dot(site.VertexMetres) / Site.LightMetresPerSecond;
         return new SiteResponse((cos * plus) + (sin * cross), (cos * cross) - (sin * plus), delaySeconds);
     }
+
+    /// <summary>What the site and a binary's inclination make of its waveform seen face on.</summary>
+    public Complex AntennaFor(double cosInclination) =>
+        // The cross polarisation is a quarter of a cycle behind the plus.
+        new(Plus * (1 + (cosInclination * cosInclination)) / 2, -Cross * cosInclination);
 
     /// <summary>The detector's tensor between two directions: half of what one arm feels, less what the other does.</summary>
     private static double Strain(Site site, EarthVector first, EarthVector second)

@@ -12,10 +12,6 @@ internal readonly record struct Reception(Complex Antenna, double DelaySeconds)
     public static Reception Of(Site site, GivenMerger merger)
     {
         var response = SiteResponse.Of(site, SkyPosition.Of(merger));
-        double cosine = Math.Cos(merger.InclinationRadians);
-
-        // The cross polarisation is a quarter of a cycle behind the plus.
-        var antenna = new Complex(response.Plus * (1 + (cosine * cosine)) / 2, -response.Cross * cosine);
-        return new Reception(antenna, response.DelaySeconds);
+        return new Reception(response.AntennaFor(Math.Cos(merger.InclinationRadians)), response.DelaySeconds);
     }
 }

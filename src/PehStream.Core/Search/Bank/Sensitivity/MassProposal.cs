@@ -1,0 +1,73 @@
+using PehStream.Core.Configuration;
+using PehStream.Core.Randomness;
+using PehStream.Core.Sky.Binaries;
+
+namespace PehStream.Core.Search.Bank.Sensitivity;
+
+/// <summary>
+/// The masses of injections: mostly a population's, and some from a broad range, so that another mass function needs only new
+/// weights. Fixed masses have no density to weigh by, so they stay fixed.
+/// </summary>
+internal sealed class MassProposal
+{
+    private const double BroadLowestSolar = 3;
+    private const double BroadHighestSolar = 100;
+
+    /// <summary>About this share of the injections goes to the broad range.</summary>
+    private const double BroadShare = 0.2;
+
+    private readonly MassFunction _population;
+    private readonly double _logRange;
+    private readonly double _broadFactor;
+
+    public MassProposal(PopulationSettings population)
+    {
+        _population = new MassFunction(population);
+        (double lowest, double highest) = _population.Range;
+        Range = _population.IsFixed
+            ? _population.Range
+            : (Math.Min(lowest, BroadLowestSolar), Math.Max(highest, BroadHighestSolar));
+        _logRange = Math.Log(Range.HighestSolar / Range.LowestSolar);
+        _broadFactor = BroadShare / (1 - BroadShare) * MeanVolume(_population.Draw) / MeanVolume(DrawBroad);
+    }
+
+    private delegate (double, double) MassDraw(ref SplitMix random);
+
+    /// <summary>A mass function within this range can be weighed.</summary>
+    public (double LowestSolar, double HighestSolar) Range { get; }
+
+    /// <summary>A pair, with the density that it was drawn from and the one that injections should have.</summary>
+    public (double HeavierSolar, double LighterSolar, double Drawn, double Wanted) Draw(ref SplitMix random)
+    {
+        bool isBroad = !_population.IsFixed && random.NextUniform() < 0.5;
+        (double first, double second) = isBroad ? DrawBroad(ref random) : _population.Draw(ref random);
+        (double heavier, double lighter) = (Math.Max(first, second), Math.Min(first, second));
+        if (_population.IsFixed)
+        {
+            return (heavier, lighter, 1, 1);
+        }
+
+        double own = _population.Density(heavier, lighter);
+        double broad = 2 / (heavier * lighter * _logRange * _logRange);
+        return (heavier, lighter, (own + broad) / 2, own + (_broadFactor * broad));
+    }
+
+    /// <summary>The volume in which a pair is heard goes roughly as the product of its masses.</summary>
+    private static double MeanVolume(MassDraw draw)
+    {
+        const int Draws = 1000;
+        var random = new SplitMix(SplitMix.Key(0, "volume"));
+        double sum = 0;
+        for (int i = 0; i < Draws; i++)
+        {
+            (double first, double second) = draw(ref random);
+            sum += first * second;
+        }
+
+        return sum / Draws;
+    }
+
+    private (double, double) DrawBroad(ref SplitMix random) => (
+        Range.LowestSolar * Math.Exp(_logRange * random.NextUniform()),
+        Range.LowestSolar * Math.Exp(_logRange * random.NextUniform()));
+}
