@@ -1,3 +1,4 @@
+using PehStream.Core.Results;
 using PehStream.Core.Sky;
 
 namespace PehStream.Core.Batches;
@@ -34,6 +35,9 @@ internal sealed class Batch
     /// <summary>In strain, the mergers and glitches to which a trigger of this batch could be put down, in order.</summary>
     public List<ListedInjection> Listed { get; } = [];
 
+    /// <summary>The injections in <see cref="Range"/> that measure a bank's sensitivity and that it found, in order.</summary>
+    public List<FoundInjection> FoundInjections { get; } = [];
+
     /// <summary>The samples that this batch answers for. It starts on a slice.</summary>
     public SampleRange Range { get; private set; }
 
@@ -57,6 +61,7 @@ internal sealed class Batch
         IsGap = isGap;
         Mergers.Clear();
         Listed.Clear();
+        FoundInjections.Clear();
         foreach (DetectorChannel channel in Channels)
         {
             channel.Clear();

@@ -26,5 +26,8 @@ internal sealed record BankSettings
 
     public double HighHz { get; init; } = 512;
 
+    /// <summary>Whether mergers are injected into a copy of the strain, without which the search gives no rate.</summary>
+    public bool MeasuresSensitivity { get; init; } = true;
+
     public SearchBand Band => new(LowHz, HighHz);
 }

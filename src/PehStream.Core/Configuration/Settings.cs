@@ -56,6 +56,9 @@ internal sealed record Settings
 
     public SearchKind SearchKind => Search.Kind ?? (HasStrain ? SearchKind.Bank : SearchKind.Window);
 
+    /// <summary>Whether injections measure the search's volume-time. A lone detector has no events, and so needs none.</summary>
+    public bool MeasuresSensitivity => IsNetwork && Input.HasTemplateColumns && Search.Bank.MeasuresSensitivity;
+
     public double ToGps(double sample) => StartGps + SampleClock.ToSeconds(sample);
 
     public long ToSample(double gps) => SampleClock.ToSamples(gps - StartGps);

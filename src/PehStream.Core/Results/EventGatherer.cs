@@ -7,6 +7,7 @@ internal sealed class EventGatherer
 {
     private readonly List<NetworkEvent> _events = [];
     private readonly List<LiveSpan> _spans = [];
+    private readonly List<FoundInjection> _foundInjections = [];
     private readonly Background _background = new();
     private readonly LoudestPictures _pictures = new();
 
@@ -15,6 +16,7 @@ internal sealed class EventGatherer
         Add(findings.Events, findings.Spans);
         Add(findings.Background);
         _pictures.Add(findings);
+        _foundInjections.AddRange(findings.FoundInjections);
     }
 
     public void Add(IEnumerable<NetworkEvent> events, IEnumerable<LiveSpan> spans)
@@ -29,6 +31,9 @@ internal sealed class EventGatherer
     public void Add(Background gained) => _background.Add(gained);
 
     /// <summary>A copy, which later findings leave alone.</summary>
-    public Observation.OfEvents ToObservation(Settings settings) =>
-        new([.. _events], [.. _spans], _background.Copy(), settings) { Pictures = _pictures.ByEventId() };
+    public Observation.OfEvents ToObservation(Settings settings) => new([.. _events], [.. _spans], _background.Copy(), settings)
+    {
+        Pictures = _pictures.ByEventId(),
+        Sensitivity = MeasuredSensitivity.Of(_foundInjections, settings),
+    };
 }

@@ -14,6 +14,9 @@ internal sealed record NetworkFindings(
     /// <summary>In strain, one for each of the events that may be a merger.</summary>
     public IReadOnlyList<EventPicture> Pictures { get; init; } = [];
 
+    /// <summary>In strain, the injections of this stretch that the search found, in order.</summary>
+    public IReadOnlyList<FoundInjection> FoundInjections { get; init; } = [];
+
     /// <summary>The events whose picture shows a detector, in order.</summary>
     public IEnumerable<(NetworkEvent Event, EventPicture Picture)> PicturedEvents() => Pictures
         .Where(picture => picture.Detectors.Count > 0)

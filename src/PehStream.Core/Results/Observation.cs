@@ -66,6 +66,9 @@ internal abstract record Observation(LiveTime LiveTime, Settings Settings)
         /// <summary>Those of the best events in strain, by their ids. Only a run's log has any.</summary>
         public IReadOnlyDictionary<long, EventPicture> Pictures { get; init; } = new Dictionary<long, EventPicture>();
 
+        /// <summary>Null unless it is of strain, and injections measured the search's sensitivity.</summary>
+        public MeasuredSensitivity? Sensitivity { get; init; }
+
         /// <summary>The events, each with its false-alarm rate from the whole background.</summary>
         public IEnumerable<NetworkEvent> Catalog()
         {

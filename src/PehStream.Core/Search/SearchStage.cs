@@ -3,19 +3,26 @@ using PehStream.Core.Batches;
 namespace PehStream.Core.Search;
 
 /// <summary>One step of a search, which becomes a block of the graph on every worker.</summary>
-/// <param name="Name">Its label in the metrics.</param>
-/// <param name="Create">
-/// Makes the step for one worker and one detector. Whatever state that holds needs no lock, and must change no result.
-/// </param>
-internal sealed record SearchStage(string Name, Func<Action<DetectorChannel>> Create)
+internal sealed class SearchStage
 {
-    /// <summary>A step that keeps no state, so that all workers can share it.</summary>
-    public static SearchStage Shared(string name, Action<DetectorChannel> work) => new(name, () => work);
+    private readonly Func<int, Action<Batch>> _forWorker;
 
-    /// <summary>The step over whole batches, for one worker.</summary>
-    public Action<Batch> ForWorker(int detectors)
+    private SearchStage(string name, Func<int, Action<Batch>> forWorker)
     {
-        Action<DetectorChannel>[] steps = [.. Enumerable.Range(0, detectors).Select(_ => Create())];
+        Name = name;
+        _forWorker = forWorker;
+    }
+
+    /// <summary>Its label in the metrics.</summary>
+    public string Name { get; }
+
+    /// <summary>A step that keeps no state, so that all workers can share it.</summary>
+    public static SearchStage Shared(string name, Action<DetectorChannel> work) => OfEachDetector(name, () => work);
+
+    /// <summary>A step that is made anew for each worker and detector. Its state needs no lock, and must change no result.</summary>
+    public static SearchStage OfEachDetector(string name, Func<Action<DetectorChannel>> create) => new(name, detectors =>
+    {
+        Action<DetectorChannel>[] steps = [.. Enumerable.Range(0, detectors).Select(_ => create())];
         return batch =>
         {
             for (int i = 0; i < steps.Length; i++)
@@ -23,5 +30,11 @@ internal sealed record SearchStage(string Name, Func<Action<DetectorChannel>> Cr
                 steps[i](batch.Channels[i]);
             }
         };
-    }
+    });
+
+    /// <summary>A step that sees all detectors at once, and is made anew for each worker.</summary>
+    public static SearchStage OfNetwork(string name, Func<Action<Batch>> create) => new(name, _ => create());
+
+    /// <summary>The step over whole batches, for one worker.</summary>
+    public Action<Batch> ForWorker(int detectors) => _forWorker(detectors);
 }

@@ -20,6 +20,7 @@ internal static class BankKeys
         .Choice("prior", Enum.GetValues<PriorKind>(), b => b.Prior, (b, value) => b with { Prior = value })
         .Number("low_hz", SearchBand.LowestHz, 500, b => b.LowHz, (b, value) => b with { LowHz = value })
         .Number("high_hz", 40, SearchBand.HighestHz, b => b.HighHz, (b, value) => b with { HighHz = value })
+        .Switch("sensitivity", b => b.MeasuresSensitivity, (b, value) => b with { MeasuresSensitivity = value })
         .Keys;
 
     public static bool AreUsedBy(Settings settings) =>

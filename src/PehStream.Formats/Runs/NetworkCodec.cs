@@ -8,7 +8,7 @@ namespace PehStream.Formats.Runs;
 
 /// <summary>The log of a network.</summary>
 internal sealed class NetworkCodec(int formatVersion, Settings settings)
-    : LogCodec(findingsFields: settings.Input.HasTemplateColumns ? 8 : 7)
+    : LogCodec(findingsFields: 7 + (settings.Input.HasTemplateColumns ? 1 : 0) + (settings.MeasuresSensitivity ? 1 : 0))
 {
     private const int CheckpointFields = 5;
 
@@ -44,6 +44,11 @@ internal sealed class NetworkCodec(int formatVersion, Settings settings)
         }
 
 
+        if (settings.MeasuresSensitivity)
+        {
+            writer.WriteList([.. group.SelectMany(findings => findings.Network!.FoundInjections)], FoundInjectionCodec.Write);
+        }
+
         WriteRows(ref writer, _injections, group, findings => findings.Injections);
     }
 
@@ -56,10 +61,11 @@ internal sealed class NetworkCodec(int formatVersion, Settings settings)
         Background background = BackgroundCodec.Read(ref reader);
         SlidPeak[] slidPeaks = reader.ReadList(CoincidenceCodec.ReadSlidPeak);
         EventPicture[] pictures = settings.Input.HasTemplateColumns ? reader.ReadList(PictureCodec.Read) : [];
+        FoundInjection[] found = settings.MeasuresSensitivity ? reader.ReadList(FoundInjectionCodec.Read) : [];
         Injection[] injections = withInjections ? ReadRows(ref reader, _injections) : [];
         return new Findings(checkpoint, triggers, injections, LiveSpan.CoincidentSegments(spans, settings))
         {
-            Network = new NetworkFindings(events, spans, background, slidPeaks) { Pictures = pictures },
+            Network = new NetworkFindings(events, spans, background, slidPeaks) { Pictures = pictures, FoundInjections = found },
         };
     }
 

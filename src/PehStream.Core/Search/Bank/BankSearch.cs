@@ -3,6 +3,7 @@ using PehStream.Core.Configuration;
 using PehStream.Core.Results;
 using PehStream.Core.Search.Bank.Conditioning;
 using PehStream.Core.Search.Bank.Filtering;
+using PehStream.Core.Search.Bank.Sensitivity;
 using PehStream.Core.Search.Bank.Templates;
 using PehStream.Core.Vectors;
 
@@ -29,11 +30,16 @@ internal sealed class BankSearch : ISearch
         Margins = Margins.None with { Strain = _plan.Margins };
         Stages =
         [
-            new SearchStage("match", () => NewMatch(width)),
+            SearchStage.OfEachDetector("match", () => NewMatch(width)),
             SearchStage.Shared("slice", channel => Slicer.Cut(channel, Margins)),
             SearchStage.Shared("gate", channel => channel.PassedParts.AddRange(channel.Parts)),
             SearchStage.Shared("filter", FindCandidates),
         ];
+        if (settings.MeasuresSensitivity)
+        {
+            var sensitivity = new SensitivityPlan(settings, bank, _plan);
+            Stages = [.. Stages, SearchStage.OfNetwork("inject", () => new InjectionSearch(sensitivity, width).Run)];
+        }
     }
 
     /// <summary>A trigger is one sample, and the loudest for a second around.</summary>

@@ -1,6 +1,4 @@
-using PehStream.Core.Search.Bank.Events;
 using PehStream.Core.Search.Bank.Filtering;
-using PehStream.Core.Vectors;
 
 namespace PehStream.Core.Search.Bank;
 

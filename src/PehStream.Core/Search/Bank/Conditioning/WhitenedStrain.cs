@@ -40,6 +40,20 @@ internal sealed record WhitenedStrain(
         return null;
     }
 
+    /// <summary>A copy of some seconds, as far as it has them.</summary>
+    public WhitenedStrain Cut(long firstSecond, long endSecond)
+    {
+        firstSecond = Math.Max(firstSecond, FirstSecond);
+        var kept = new SampleRange(IndexAt(firstSecond), Math.Min(Samples.Length, IndexAt(endSecond)));
+        SampleRange[] live =
+        [
+            .. Live.Select(range => range.Intersect(kept))
+                .Where(range => !range.IsEmpty)
+                .Select(range => new SampleRange(range.Start - kept.Start, range.End - kept.Start)),
+        ];
+        return this with { FirstSecond = firstSecond, Samples = Samples[(int)kept.Start..(int)kept.End], Live = live };
+    }
+
     /// <summary>Copies the samples from some time on. What lies outside the stretch is zero.</summary>
     public void CopyFrom(double seconds, Span<float> destination)
     {

@@ -17,6 +17,7 @@ internal sealed class BankEventSearch(Settings settings, TemplateBank bank) : IE
     private readonly CoincidenceClock _clock = new(new RankRule(settings.Ifos, bank));
     private readonly EventCamera _camera = new(settings, bank);
     private readonly RecentInjections _injections = new();
+    private readonly Queue<FoundInjection> _foundInjections = new();
     private OpenLiveTime _openTime = new();
 
     public int OutlookSamples => 0;
@@ -67,7 +68,11 @@ internal sealed class BankEventSearch(Settings settings, TemplateBank bank) : IE
         }
 
         State = State with { OpenSpans = _openTime.Spans };
-        return new NetworkFindings(decided.Events, decided.Spans, decided.Gained, SlidPeaks: []) { Pictures = decided.Pictures };
+        return new NetworkFindings(decided.Events, decided.Spans, decided.Gained, SlidPeaks: [])
+        {
+            Pictures = decided.Pictures,
+            FoundInjections = decided.FoundInjections,
+        };
     }
 
     private static long LastSecondOf(Batch batch) => (batch.Range.End / SampleClock.RateHz) - 1;
@@ -79,6 +84,7 @@ internal sealed class BankEventSearch(Settings settings, TemplateBank bank) : IE
         _clock.Add(batch);
         _camera.Add(batch);
         _injections.Add(batch, earlierInjections);
+        batch.FoundInjections.ForEach(_foundInjections.Enqueue);
     }
 
     /// <summary>Passes in silence through what the log already holds.</summary>
@@ -112,6 +118,12 @@ internal sealed class BankEventSearch(Settings settings, TemplateBank bank) : IE
                 decided.Events.Add(Announce(found, live));
                 decided.Pictures.AddRange(found.Rank >= EventCamera.LeastRank ? [_camera.Take(State.Events, found.Best)] : []);
             }
+        }
+
+        while (_foundInjections.TryPeek(out FoundInjection injection) && injection.TimeGps < settings.ToGps(untilSample))
+        {
+            _foundInjections.Dequeue();
+            decided.FoundInjections.AddRange(injection.TimeGps >= settings.ToGps(State.DecidedSample) ? [injection] : []);
         }
 
         State = State with { DecidedSample = Math.Max(State.DecidedSample, untilSample) };
@@ -160,6 +172,8 @@ internal sealed class BankEventSearch(Settings settings, TemplateBank bank) : IE
         public List<NetworkEvent> Events { get; } = [];
 
         public List<EventPicture> Pictures { get; } = [];
+
+        public List<FoundInjection> FoundInjections { get; } = [];
 
         public List<LiveSpan> Spans { get; } = [];
 

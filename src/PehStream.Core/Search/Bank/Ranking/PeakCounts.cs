@@ -1,6 +1,5 @@
 using System.Runtime.InteropServices;
 using PehStream.Core.Search.Bank.Filtering;
-using PehStream.Core.Vectors;
 
 namespace PehStream.Core.Search.Bank.Ranking;
 
