@@ -49,8 +49,9 @@ internal static class NetworkExport
 
         // The live time is the marks', so the events must start where those do.
         HashSet<long> expected = marks.FirstCertainId <= marks.LastId ? [marks.FirstCertainId, .. ids] : ids;
-        return Gather(events, marks, name).ToObservation(settings) with
+        return Gather(events, marks, name).ToObservation(marks.Settings) with
         {
+            Settings = settings,
             Notes = notes,
             Warnings = [.. marks.Warnings(), .. TriggerIds.Warnings(expected, ids, marks)],
         };

@@ -18,6 +18,9 @@ internal abstract partial record FeedMessage
 
         public override string Type => Name;
 
+        /// <summary>In strain, the injections that the search found in the same live time.</summary>
+        public IReadOnlyList<FoundInjection> FoundInjections { get; init; } = [];
+
         public static Slid Read(JsonNode json)
         {
             string[] ifos = [.. json.Field("detectors").AsArray().GetValues<string>()];
@@ -29,15 +32,23 @@ internal abstract partial record FeedMessage
                 ReadCounts(slides, ifos, gained.Of(live));
             }
 
-            return new Slid(json.Field("time").GetValue<double>(), ifos, gained);
+            JsonArray found = json["found"]?.AsArray() ?? [];
+            return new Slid(json.Field("time").GetValue<double>(), ifos, gained)
+            {
+                FoundInjections = [.. found.Select(item => FoundInjectionJson.Read(item ?? new JsonObject(), ifos))],
+            };
         }
 
-        protected override IEnumerable<(string, object?)> Body() =>
-        [
-            ("time", TimeGps),
-            ("detectors", Json.List(Ifos)),
-            ("slides", Json.List(Gained.Combinations, each => ToJson(each.Live, each.Counts))),
-        ];
+        protected override IEnumerable<(string, object?)> Body()
+        {
+            yield return ("time", TimeGps);
+            yield return ("detectors", Json.List(Ifos));
+            yield return ("slides", Json.List(Gained.Combinations, each => ToJson(each.Live, each.Counts)));
+            if (FoundInjections.Count > 0)
+            {
+                yield return ("found", Json.List(FoundInjections, each => FoundInjectionJson.Write(each, Ifos)));
+            }
+        }
 
         private static void ReadCounts(JsonNode slides, string[] ifos, SlideCounts counts)
         {

@@ -9,6 +9,7 @@ internal sealed class MarkedEvents
 {
     private readonly List<NetworkEvent> _events = [];
     private readonly Dictionary<string, List<Segment>> _segmentsByIfo = [];
+    private readonly List<FoundInjection> _foundInjections = [];
     private readonly Background _background = new();
     private double _slidUntilGps = double.NegativeInfinity;
 
@@ -33,6 +34,7 @@ internal sealed class MarkedEvents
         if (slides.TimeGps > _slidUntilGps)
         {
             _background.Add(slides.Gained);
+            _foundInjections.AddRange(slides.FoundInjections);
             _slidUntilGps = slides.TimeGps;
         }
     }
@@ -45,7 +47,10 @@ internal sealed class MarkedEvents
             .Select(segment => new SampleRange(settings.ToSample(segment.StartGps), settings.ToSample(segment.EndGps)));
 
         List<LiveSpan> spans = LiveSpan.Overlay(settings.Ifos.Select(RangesOf));
-        var observation = new Observation.OfEvents([], spans, _background.Copy(), settings);
+        var observation = new Observation.OfEvents([], spans, _background.Copy(), settings)
+        {
+            Sensitivity = MeasuredSensitivity.Of(_foundInjections, settings),
+        };
         return observation with { Events = _events.FindAll(each => observation.LiveTime.Contains(each.TimeGps)) };
     }
 }
