@@ -1,6 +1,7 @@
 using PehStream.Core.Results;
 using PehStream.Inference.Methods;
 using PehStream.Inference.Network;
+using PehStream.Inference.Strain;
 
 namespace PehStream.Inference;
 
@@ -32,6 +33,9 @@ internal sealed record FitResult(Observation Observation, int Events, IReadOnlyL
 
     /// <summary>For a network, its mergers under the first star formation model and its accidents.</summary>
     public EventModel? EventModel { get; set; }
+
+    /// <summary>Null unless the rate is from strain.</summary>
+    public SensitivitySummary? Sensitivity { get; set; }
 
     public List<Forecast> Forecasts { get; } = [];
 

@@ -18,8 +18,13 @@ internal sealed class NetworkModel(Settings settings, Lazy<NetworkResponse> resp
     /// <summary>They take every live time to have the mix of live detectors that the run has had.</summary>
     public override HorizonBands[] HorizonAt(params double[] liveSeconds)
     {
-        EventModel model = tally.Snapshot().ModelOf(settings, _roughResponse.Value);
-        double r0 = settings.Populations[0].R0;
+        EventCounts counts = tally.Snapshot();
+        EventModel model = counts.ModelOf(counts.ResponseOf(settings, _roughResponse), tally.Evolution);
+
+        // A recording has no rate that is known beforehand.
+        double r0 = settings.Input.Kind == InputKind.Simulation
+            ? settings.Populations[0].R0
+            : model.GivesRate ? model.Fit(counts.Cells).Interval.Median : 0;
         double MergersAboveHz(double rank) => r0 * model.MergersAboveHz(rank);
         double EventsAboveHz(double rank) => MergersAboveHz(rank) + model.AccidentsAboveHz(rank);
 

@@ -35,8 +35,9 @@ internal abstract class RunModel
     /// <summary>Null for a network, whose model is of its events.</summary>
     public abstract double? TriggerRateHz { get; }
 
-    /// <summary>The model knows only the paper's search of emulated pulses.</summary>
-    public static bool Covers(Settings settings) => settings is { EmulatesPulses: true, SearchKind: SearchKind.Window };
+    /// <summary>The paper's search of emulated pulses has a model, and so has a bank that measures its sensitivity.</summary>
+    public static bool Covers(Settings settings) =>
+        settings is { EmulatesPulses: true, SearchKind: SearchKind.Window } or { MeasuresSensitivity: true };
 
     /// <summary>Null for a run that no model covers.</summary>
     public static RunModel? Watch(RunState state, Fitter fitter)

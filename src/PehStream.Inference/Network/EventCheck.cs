@@ -22,9 +22,11 @@ internal static class EventCheck
     /// <param name="counts">The events.</param>
     /// <param name="r0">The mixture's estimate.</param>
     /// <param name="liftPerR0">The mean score that mergers add to every window at unit r0, or 0 for drawn triggers.</param>
-    public static ModelCheck Of(EventModel model, IEnumerable<CellCount> counts, Interval r0, double liftPerR0)
+    /// <param name="crowdingPerR0">How many mergers are heard within the dead time of one, at unit r0.</param>
+    public static ModelCheck Of(
+        EventModel model, IEnumerable<CellCount> counts, Interval r0, double liftPerR0, double crowdingPerR0)
     {
-        double logBiasPerR0 = (LiftFactor * Steepness(model) * liftPerR0) + (LouderEverywhereChance * model.CrowdingPerR0);
+        double logBiasPerR0 = (LiftFactor * Steepness(model) * liftPerR0) + (LouderEverywhereChance * crowdingPerR0);
         double bias = PileUp.Bias(logBiasPerR0, r0.Median);
         List<string> warnings = [];
         if (Misfit(model, counts, r0.Median, tolerance: 1 + ModelCheck.ModelError + (2 * bias)) is { } misfit)
@@ -47,16 +49,17 @@ internal static class EventCheck
         const double QuarterLeft = 0.25;
 
         double totalHz = model.MergersAboveHz(0);
-        double[] ranks = [.. Enumerable.Range(1, EventRates.FittedBins).Select(edge => InverseAxis.At(edge))];
+        double[] ranks = [.. Enumerable.Range(1, PulseRates.FittedBins).Select(edge => InverseAxis.At(edge))];
         double thresholdRank = Array.Find(ranks, rank => model.MergersAboveHz(rank) >= 0.999 * totalHz);
         double quarterRank = Array.FindLast(ranks, rank => model.MergersAboveHz(rank) <= QuarterLeft * totalHz);
         return -Math.Log(QuarterLeft) / (quarterRank - thresholdRank);
     }
 
-    private static string? Misfit(EventModel model, IEnumerable<CellCount> counts, double r0, double tolerance)
+    /// <summary>Null unless the count above some rank is unlikely, even for a model that is out by a factor.</summary>
+    public static string? Misfit(EventModel model, IEnumerable<CellCount> counts, double r0, double tolerance)
     {
         // The test counts its levels from the faintest up.
-        int[] edges = [.. Enumerable.Range(1, EventRates.FittedBins).Reverse()];
+        int[] edges = [.. Enumerable.Range(1, PulseRates.FittedBins).Reverse()];
         CellCount[] fitted = [.. counts.Where(each => model.Covers(each.Live, each.Cell))];
         double Seen(int edge) => fitted.Where(each => each.Cell.RankBin < edge).Sum(each => each.Events);
         double Expected(double rank) => model.LiveSeconds * ((r0 * model.MergersAboveHz(rank)) + model.AccidentsAboveHz(rank));

@@ -1,8 +1,11 @@
 using PehStream.Core.Configuration;
 using PehStream.Core.Results;
+using PehStream.Core.Sky;
+using PehStream.Core.Sky.Binaries;
 using PehStream.Inference.Methods;
 using PehStream.Inference.Response;
 using PehStream.Inference.Statistics;
+using PehStream.Inference.Strain;
 
 namespace PehStream.Inference.Network;
 
@@ -18,15 +21,21 @@ internal sealed class EventFitter
 
     private readonly Observation.OfEvents _observation;
     private readonly FitOptions _options;
-    private readonly Lazy<NetworkResponse> _response;
+    private readonly Lazy<NetworkResponse> _pulses;
+    private readonly WeighedInjections? _injections;
+    private readonly IEventResponse _response;
     private readonly (NetworkEvent Event, DetectorSet Live)[] _events;
     private readonly CellCount[] _counts;
 
-    public EventFitter(Observation.OfEvents observation, FitOptions options, Lazy<NetworkResponse> response)
+    public EventFitter(Observation.OfEvents observation, FitOptions options, Lazy<NetworkResponse> pulses)
     {
         _observation = observation;
         _options = options;
-        _response = response;
+        _pulses = pulses;
+        _injections = observation.Sensitivity is { } sensitivity ? new WeighedInjections(sensitivity, Settings) : null;
+        _response = _injections is null
+            ? new PulseResponse(Settings, pulses, observation.CanPileUp)
+            : new StrainResponse(_injections.RanksUnder);
         string[] ifos = Settings.Ifos;
         _events =
         [
@@ -53,7 +62,10 @@ internal sealed class EventFitter
     private string ReasonForNoModel => _observation switch
     {
         { LiveTime.Seconds: 0 } => "no two detectors were live together",
-        { Settings.HasStrain: true } => "a rate needs the search's sensitivity, which is not known for strain",
+        { Settings.HasStrain: true, Sensitivity: null } => "search.sensitivity was false, so no volume-time was measured",
+        { Settings.HasStrain: true, LiveTime.Seconds: < ShortestSeconds } => "too little data",
+        { Settings.HasStrain: true } =>
+            $"too little data, as the search found only {_injections!.Count} injections of this population",
         _ => FitResult.TooFewEvents,
     };
 
@@ -71,8 +83,7 @@ internal sealed class EventFitter
         Posterior mixture = first.Fit(_counts);
         foreach (StarFormation history in Models)
         {
-            EventModel model = history == Models[0] ? first : ModelFor(_response.Value.EvolutionOf(history));
-            AddEstimates(result, history, model);
+            AddEstimates(result, history, history == Models[0] ? first : ModelFor(EvolutionOf(history)));
         }
 
         if (_options.FitsKappa)
@@ -108,17 +119,19 @@ internal sealed class EventFitter
 
     private EventModel? FirstModel()
     {
-        if (Settings.HasStrain || HasTooFew(_events.Length, _observation.LiveTime.Seconds))
+        if ((Settings.HasStrain && _injections is null) || HasTooFew(_events.Length, _observation.LiveTime.Seconds))
         {
             return null;
         }
 
-        EventModel model = ModelFor(_response.Value.EvolutionOf(Models[0]));
-        return model.Exposure > 0 ? model : null;
+        return ModelFor(EvolutionOf(Models[0])) is { GivesRate: true } model ? model : null;
     }
 
-    private EventModel ModelFor(Func<double, double> evolution) => new(
-        Settings, _response.Value, evolution, _observation.Background, live => LiveTimeOf(live).Seconds, _options.SignalsOnly);
+    private Func<double, double> EvolutionOf(StarFormation history) =>
+        Evolution.Of(history, Settings.Populations[0].DelayGyr, new Cosmology(Settings.Cosmology));
+
+    private EventModel ModelFor(Func<double, double> evolution) =>
+        _response.ModelOf(evolution, _observation.Background, live => LiveTimeOf(live).Seconds, _options.SignalsOnly);
 
     private LiveTime LiveTimeOf(DetectorSet live) =>
         new(LiveSpan.Segments(_observation.Spans.Where(span => span.Live == live), Settings));
@@ -165,33 +178,42 @@ internal sealed class EventFitter
     private Estimate RecordsEstimate(StarFormation history, EventModel model, FitResult result)
     {
         List<double> crossovers = [];
-        double exposure = 0;
-        foreach ((DetectorSet live, EventRates rates) in model.Combinations)
+        (double exposure, double variance) = (0, 0);
+        foreach ((DetectorSet live, IEventRates rates) in model.Combinations)
         {
-            LiveTime clock = LiveTimeOf(live);
+            LiveTime liveTime = LiveTimeOf(live);
+            Func<double, double>? shareBefore = _injections?.ClockOf(live, EvolutionOf(history));
+            double SecondsBefore(double gps) => shareBefore?.Invoke(gps) * liveTime.Seconds ?? liveTime.SecondsBefore(gps);
+
             TimedEvent[] events =
             [
                 .. _events
-                    .Where(each => each.Live == live && EventRates.IsFitted(each.Event.Cell))
+                    .Where(each => each.Live == live && rates.IsFitted(each.Event.Cell))
                     .Select(each => each.Event)
-                    .Select(each => new TimedEvent(clock.SecondsBefore(each.TimeGps), each.Rank) { Cell = each.Cell }),
+                    .Select(each => new TimedEvent(SecondsBefore(each.TimeGps), each.Rank) { Cell = each.Cell }),
             ];
-            var records = RecordHistory.Of(events, clock.Seconds, result.Subsets, result.Direction, floor: 0);
+            var records = RecordHistory.Of(events, liveTime.Seconds, result.Subsets, result.Direction, floor: 0);
             crossovers.AddRange(records.Records.Select(record => rates.CrossoverR0(record.Cell)));
             exposure += records.Expected(rates.MergersAboveHz);
+            variance += rates.VarianceAbove(records.Exposures);
         }
 
-        return new Estimate(FitMethod.Records, history, RecordFit.Fit([.. crossovers], exposure), crossovers.Count);
+        Posterior posterior = RecordFit.Fit([.. crossovers], exposure).WithExposureError(Math.Sqrt(variance) / exposure);
+        return new Estimate(FitMethod.Records, history, posterior, crossovers.Count);
     }
 
     private void AddWarnings(FitResult result, EventModel model, Posterior mixture)
     {
-        double liftPerR0 = _observation.CanPileUp ? _response.Value.Lift.PerR0(_response.Value.EvolutionOf(Models[0])) : 0;
-        ModelCheck check = EventCheck.Of(model, _counts, mixture.Interval, liftPerR0);
+        ModelCheck check = _response.Check(model, EvolutionOf(Models[0]), _counts, mixture.Interval);
         result.Warnings.AddRange(check.Warnings);
-        if (Settings.Input.Kind != InputKind.Simulation)
+        if (Settings.Input.Kind != InputKind.Simulation && !Settings.HasStrain)
         {
-            result.Warnings.AddRange(NoiseCheck.Warnings(_observation, _response.Value.NoiseHz));
+            result.Warnings.AddRange(NoiseCheck.Warnings(_observation, _pulses.Value.NoiseHz));
+        }
+
+        if (Settings.Input.Injections.Length > 0)
+        {
+            result.Warnings.Add("The mergers that `Injections` added are among the events, and raise r0 as real ones would.");
         }
 
         result.FavoursRecords = check.FavoursRecords;
@@ -203,8 +225,20 @@ internal sealed class EventFitter
         int fitted = FittedEvents(model);
         if (fitted < _events.Length)
         {
-            result.Assumptions.Add(
-                $"The fits use the {fitted} events with time slides behind them and a rank above {ChainResponse.LowestSnr}.");
+            string limit = Settings.HasStrain ? "found injections" : $"a rank above {ChainResponse.LowestSnr}";
+            result.Assumptions.Add($"The fits use the {fitted} events with time slides behind them and {limit}.");
+        }
+
+        if (_injections is not null)
+        {
+            string masses = new MassFunction(Settings.Populations[0]).Description;
+            result.Sensitivity = new SensitivitySummary(model.Exposure, model.ExposureError, _injections.Count, masses);
+            result.Assumptions.Add(result.Sensitivity.Sentence);
+        }
+
+        if (Settings.Input.Kind == InputKind.Strain)
+        {
+            result.Assumptions.Add("The strain was not chosen for its events. Files cut around known mergers give too high a rate.");
         }
 
         if (Settings.Populations.Count > 1)

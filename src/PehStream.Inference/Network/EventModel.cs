@@ -1,4 +1,3 @@
-using PehStream.Core.Configuration;
 using PehStream.Core.Results;
 using PehStream.Inference.Statistics;
 
@@ -13,34 +12,22 @@ internal readonly record struct CellCount(DetectorSet Live, EventCell Cell, int 
 /// </summary>
 internal sealed class EventModel
 {
-    private readonly Dictionary<DetectorSet, (EventRates Rates, double Seconds)> _combinations = [];
-    private readonly double _unhiddenExposure;
-    private readonly double _hiddenSeconds;
+    /// <summary>With a larger Monte Carlo error, a few injections would decide the rate.</summary>
+    private const double MostExposureError = 0.3;
 
-    /// <param name="settings">Only the search and the detectors' names are read.</param>
-    /// <param name="response">The network's response to the population.</param>
-    /// <param name="evolution">The population's history.</param>
+    private readonly Dictionary<DetectorSet, (IEventRates Rates, double Seconds)> _combinations = [];
+
     /// <param name="background">The slides. A combination that has none, or that hears no merger, is left out.</param>
+    /// <param name="ratesOf">The rates of a combination of live detectors, from its slides.</param>
     /// <param name="liveSecondsOf">The time behind the events, which the slides need not all cover.</param>
-    /// <param name="signalsOnly">Whether the accidents have been taken out of the events.</param>
     public EventModel(
-        Settings settings,
-        NetworkResponse response,
-        Func<double, double> evolution,
-        Background background,
-        Func<DetectorSet, double> liveSecondsOf,
-        bool signalsOnly = false)
+        Background background, Func<DetectorSet, SlideCounts, IEventRates> ratesOf, Func<DetectorSet, double> liveSecondsOf)
     {
-        _hiddenSeconds = DeadTime.HiddenSeconds(settings.Search);
-        double[] weights = response.Shells.Weights(evolution);
         foreach ((DetectorSet live, SlideCounts slides) in background.Combinations.Where(each => each.Counts.SlidSamples > 0))
         {
-            double[] mergerHz = response.EventHz(weights, live, new DeadTime(slides, settings));
-            var rates = new EventRates(mergerHz, signalsOnly ? null : slides);
-            if (rates.MergerHz > 0 && liveSecondsOf(live) > 0)
+            if (ratesOf(live, slides) is { MergerHz: > 0 } rates && liveSecondsOf(live) is > 0 and var seconds)
             {
-                _combinations.Add(live, (rates, liveSecondsOf(live)));
-                _unhiddenExposure += liveSecondsOf(live) * response.CoincidentHz(weights, live);
+                _combinations.Add(live, (rates, seconds));
             }
         }
     }
@@ -50,19 +37,24 @@ internal sealed class EventModel
     /// <summary>The mergers that are expected among the events at unit r0.</summary>
     public double Exposure => _combinations.Values.Sum(each => each.Seconds * each.Rates.MergerHz);
 
-    /// <summary>How many mergers are heard within the dead time of one, at unit r0.</summary>
-    public double CrowdingPerR0 => _hiddenSeconds * _unhiddenExposure / LiveSeconds;
+    /// <summary>The Monte Carlo error of that, as a share of it.</summary>
+    public double ExposureError =>
+        Math.Sqrt(_combinations.Values.Sum(each => each.Rates.VarianceAbove([(0, each.Seconds)]))) / Exposure;
 
-    public IEnumerable<(DetectorSet Live, EventRates Rates)> Combinations =>
+    /// <summary>Whether it hears mergers, and knows well enough how many.</summary>
+    public bool GivesRate => Exposure > 0 && ExposureError <= MostExposureError;
+
+    public IEnumerable<(DetectorSet Live, IEventRates Rates)> Combinations =>
         _combinations.Select(each => (each.Key, each.Value.Rates));
 
-    public bool Covers(DetectorSet live, EventCell cell) => EventRates.IsFitted(cell) && _combinations.ContainsKey(live);
+    public bool Covers(DetectorSet live, EventCell cell) =>
+        _combinations.TryGetValue(live, out (IEventRates Rates, double) known) && known.Rates.IsFitted(cell);
 
     /// <summary>At unit r0, and on average over the live time.</summary>
-    public double MergersAboveHz(double rank) => Mean(rates => rates.MergersAboveHz(rank));
+    public double MergersAboveHz(double rank) => MeanOver(live => _combinations[live].Rates.MergersAboveHz(rank));
 
     /// <summary>On average over the live time.</summary>
-    public double AccidentsAboveHz(double rank) => Mean(rates => rates.AccidentsAboveHz(rank));
+    public double AccidentsAboveHz(double rank) => MeanOver(live => _combinations[live].Rates.AccidentsAboveHz(rank));
 
     /// <summary>It needs an exposure above zero.</summary>
     public Posterior Fit(IEnumerable<CellCount> counts)
@@ -73,7 +65,7 @@ internal sealed class EventModel
         double logMergerDensity = 0;
         foreach ((DetectorSet live, EventCell cell, int events) in counts.Where(each => Covers(each.Live, each.Cell)))
         {
-            EventRates rates = _combinations[live].Rates;
+            IEventRates rates = _combinations[live].Rates;
             cells.Add((rates.CrossoverR0(cell), events));
             logMergerDensity += events * Math.Log(rates.MergerHzIn(cell));
         }
@@ -82,7 +74,7 @@ internal sealed class EventModel
         double LogLikelihood(double r0) =>
             logMergerDensity + cells.Sum(cell => cell.Events * Math.Log(r0 + cell.CrossoverR0)) - (r0 * exposure);
 
-        return Posterior.OfRate(LogLikelihood, cells.Sum(cell => cell.Events), exposure);
+        return Posterior.OfRate(LogLikelihood, cells.Sum(cell => cell.Events), exposure).WithExposureError(ExposureError);
     }
 
     /// <summary>The chance that a merger made an event in a cell that the model covers: p_astro.</summary>
@@ -92,6 +84,7 @@ internal sealed class EventModel
         return crossoverR0 == 0 ? 1 : Math.Min(1, posterior.Mean(r0 => r0 / (r0 + crossoverR0)));
     }
 
-    private double Mean(Func<EventRates, double> hzOf) =>
-        _combinations.Count == 0 ? 0 : _combinations.Values.Sum(each => each.Seconds * hzOf(each.Rates)) / LiveSeconds;
+    /// <summary>The mean of a rate over the live time.</summary>
+    public double MeanOver(Func<DetectorSet, double> hzOf) =>
+        _combinations.Count == 0 ? 0 : _combinations.Sum(each => each.Value.Seconds * hzOf(each.Key)) / LiveSeconds;
 }

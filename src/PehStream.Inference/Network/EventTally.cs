@@ -1,28 +1,28 @@
 using System.Runtime.InteropServices;
 using PehStream.Core.Configuration;
 using PehStream.Core.Results;
+using PehStream.Core.Sky;
+using PehStream.Core.Sky.Binaries;
+using PehStream.Inference.Strain;
 
 namespace PehStream.Inference.Network;
 
-/// <summary>A network's events by cell and its slides, up to one moment.</summary>
-internal sealed record EventCounts(IReadOnlyList<CellCount> Cells, Background Background)
-{
-    /// <summary>The model of this much of the run, whose slides cover all its live time.</summary>
-    public EventModel ModelOf(Settings settings, NetworkResponse response)
-    {
-        Func<double, double> evolution = response.EvolutionOf(settings.Populations[0].StarFormation);
-        return new EventModel(settings, response, evolution, Background, live => Background.Of(live).LiveSeconds);
-    }
-}
-
 /// <summary>
-/// Counts a run's events and slides by cell, so its memory is bounded. One thread adds, and any may take a snapshot.
+/// Counts a run's events, slides and found injections in bins, so its memory is bounded. One thread adds, and any may take a
+/// snapshot.
 /// </summary>
-internal sealed class EventTally(string[] ifos)
+internal sealed class EventTally(Settings settings)
 {
+    private readonly string[] _ifos = settings.Ifos;
+    private readonly MassFunction _masses = new(settings.Populations[0]);
     private readonly Dictionary<(DetectorSet Live, EventCell Cell), int> _events = [];
+    private readonly Dictionary<DetectorSet, FoundRanks> _found = [];
     private readonly Background _background = new();
     private readonly Lock _gate = new();
+
+    /// <summary>That of the run's first population.</summary>
+    public Func<double, double> Evolution { get; } = Core.Sky.Evolution.Of(
+        settings.Populations[0].StarFormation, settings.Populations[0].DelayGyr, new Cosmology(settings.Cosmology));
 
     public void Add(NetworkFindings findings)
     {
@@ -31,8 +31,14 @@ internal sealed class EventTally(string[] ifos)
             _background.Add(findings.Background);
             foreach (NetworkEvent found in findings.Events)
             {
-                DetectorSet live = DetectorSet.Parse(found.LiveIfos, ifos).GetValueOrDefault();
+                DetectorSet live = DetectorSet.Parse(found.LiveIfos, _ifos).GetValueOrDefault();
                 CollectionsMarshal.GetValueRefOrAddDefault(_events, (live, found.Cell), out _)++;
+            }
+
+            foreach (FoundInjection injection in findings.FoundInjections)
+            {
+                FoundRanks own = CollectionsMarshal.GetValueRefOrAddDefault(_found, injection.Live, out _) ??= new FoundRanks();
+                own.Add(injection.Rank, WeighedInjections.VolumeTimeOf(injection, _masses) * Evolution(injection.Redshift));
             }
         }
     }
@@ -42,7 +48,10 @@ internal sealed class EventTally(string[] ifos)
         lock (_gate)
         {
             CellCount[] cells = [.. _events.Select(each => new CellCount(each.Key.Live, each.Key.Cell, each.Value))];
-            return new EventCounts(cells, _background.Copy());
+            return new EventCounts(cells, _background.Copy())
+            {
+                Found = _found.ToDictionary(each => each.Key, each => each.Value.Copy()),
+            };
         }
     }
 }

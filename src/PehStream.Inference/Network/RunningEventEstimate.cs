@@ -7,7 +7,7 @@ namespace PehStream.Inference.Network;
 /// The mixture estimate of a network's run so far, and at earlier live times, in memory that grows only with the logarithm
 /// of its length.
 /// </summary>
-internal sealed class RunningEventEstimate(Settings settings, Lazy<NetworkResponse> response, EventTally tally)
+internal sealed class RunningEventEstimate(Settings settings, Lazy<NetworkResponse> pulses, EventTally tally)
 {
     /// <summary>The history has a point each time the live time has grown by this factor.</summary>
     private const double Growth = 1.15;
@@ -53,19 +53,18 @@ internal sealed class RunningEventEstimate(Settings settings, Lazy<NetworkRespon
         return new Snapshot(liveSeconds, new Lazy<RunningEstimate.Point?>(() => Fit(counts, liveSeconds)));
     }
 
-    /// <summary>Null if the network could hear no merger.</summary>
+    /// <summary>Null if the network could hear no merger, or too few injections tell how many.</summary>
     private RunningEstimate.Point? Fit(EventCounts counts, double liveSeconds)
     {
-        NetworkResponse network = response.Value;
-        EventModel model = counts.ModelOf(settings, network);
-        if (model.Exposure == 0)
+        IEventResponse response = counts.ResponseOf(settings, pulses);
+        EventModel model = counts.ModelOf(response, tally.Evolution);
+        if (!model.GivesRate)
         {
             return null;
         }
 
         Interval r0 = model.Fit(counts.Cells).Interval;
-        double liftPerR0 = network.Lift.PerR0(network.EvolutionOf(settings.Populations[0].StarFormation));
-        return new RunningEstimate.Point(liveSeconds, r0, EventCheck.Of(model, counts.Cells, r0, liftPerR0).Warnings);
+        return new RunningEstimate.Point(liveSeconds, r0, response.Check(model, tally.Evolution, counts.Cells, r0).Warnings);
     }
 
     private sealed record Snapshot(double LiveSeconds, Lazy<RunningEstimate.Point?> Fit);

@@ -1,3 +1,4 @@
+using PehStream.Core.Configuration;
 using PehStream.Core.Results;
 using PehStream.Inference.Network;
 
@@ -10,15 +11,16 @@ internal sealed record TimedRank(double Rank, double LiveSeconds);
 internal sealed record DetectorStatus(string Ifo, bool IsLocked, double LiveSeconds, long Triggers);
 
 /// <summary>What a network adds to the <see cref="RunState"/>, also in bounded memory and for any thread to read.</summary>
-internal sealed class NetworkState(string[] ifos)
+internal sealed class NetworkState(Settings settings)
 {
+    private readonly string[] _ifos = settings.Ifos;
     private readonly RecentPictures _pictures = new();
     private volatile Checkpoint _checkpoint = new();
     private volatile int _lockedBits;
     private LiveSpan _newestSpan;
     private long _significantEvents;
 
-    public EventTally Tally { get; } = new(ifos);
+    public EventTally Tally { get; } = new(settings);
 
     public CoincidenceState Totals => _checkpoint.Network?.Coincidence ?? new CoincidenceState();
 
@@ -30,11 +32,11 @@ internal sealed class NetworkState(string[] ifos)
     /// <summary>The newest events, oldest first.</summary>
     public IReadOnlyList<NetworkEvent> Recent { get; private set; } = [];
 
-    public IEnumerable<DetectorStatus> Detectors => ifos.Select(StatusOf);
+    public IEnumerable<DetectorStatus> Detectors => _ifos.Select(StatusOf);
 
     /// <summary>In strain, the latest event that all the slides so far make significant, or null.</summary>
     public SignificantEvent? LatestSignificant() =>
-        _pictures.Count == 0 ? null : _pictures.LatestSignificant(Tally.Snapshot().Background.FalseAlarms(ifos));
+        _pictures.Count == 0 ? null : _pictures.LatestSignificant(Tally.Snapshot().Background.FalseAlarms(_ifos));
 
     public void Add(Findings findings)
     {

@@ -60,7 +60,7 @@ internal sealed class RunState(RunDescription description, TimeProvider time, Ac
     public Checkpoint Checkpoint => _checkpoint;
 
     /// <summary>Null for a lone detector.</summary>
-    public NetworkState? Network { get; } = description.Settings.IsNetwork ? new NetworkState(description.Settings.Ifos) : null;
+    public NetworkState? Network { get; } = description.Settings.IsNetwork ? new NetworkState(description.Settings) : null;
 
     /// <summary>Null unless the run follows frames.</summary>
     public IFollowedInput? Input { get; set; }

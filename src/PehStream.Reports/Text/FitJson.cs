@@ -4,6 +4,7 @@ using PehStream.Core.Results;
 using PehStream.Formats.Text;
 using PehStream.Inference;
 using PehStream.Inference.Methods;
+using PehStream.Inference.Strain;
 
 namespace PehStream.Reports.Text;
 
@@ -23,6 +24,7 @@ internal static class FitJson
         ["best"] = Best(result),
         ["estimates"] = Estimates(result),
         ["injected_r0"] = FitTables.InjectedR0(result),
+        ["sensitivity"] = result.Sensitivity is { } sensitivity ? Of(sensitivity) : null,
         ["power_laws"] = PowerLaws(result),
         ["skipped"] = Skipped(result),
         ["subset_tests"] = SubsetTests(result),
@@ -93,6 +95,14 @@ internal static class FitJson
         ["filtered"] = rows.Filtered,
         ["older_version"] = rows.OlderVersion,
         ["commented_out"] = rows.CommentedOut,
+    };
+
+    private static JsonObject Of(SensitivitySummary sensitivity) => new()
+    {
+        ["volume_time"] = sensitivity.VolumeTimeGpc3Years,
+        ["relative_error"] = sensitivity.RelativeError,
+        ["found_injections"] = sensitivity.Injections,
+        ["masses"] = sensitivity.Masses,
     };
 
     private static JsonObject Of(SlopeFit slope) => new() { ["r0"] = Of(slope.R0), ["kappa"] = Of(slope.Kappa) };

@@ -67,7 +67,7 @@ internal static class Headline
     {
         CatalogEvent loudest = result.Records[^1];
         string opening = result.Observation is Observation.OfEvents
-            ? $"A search of strain gives no r0; {Advice(result)} its highest-ranking event"
+            ? $"There is no r0: {result.Skipped[0].Reason}. For now, {Advice(result)} its highest-ranking event"
             : $"Strain from one detector gives no r0; {Advice(result)} its loudest trigger";
         return $"{opening}, with {result.Unit} {Grid.Number(loudest.Value)} at GPS {loudest.TimeGps:F3}.";
     }

@@ -3,8 +3,8 @@ using PehStream.Inference.Response;
 
 namespace PehStream.Inference.Network;
 
-/// <summary>The rates of mergers and of accidents in each cell, while one combination of detectors is live.</summary>
-internal sealed class EventRates
+/// <summary>The rates of the events of pulses, in each cell of rank and balance.</summary>
+internal sealed class PulseRates : IEventRates
 {
     /// <summary>As for one detector, the fits leave out ranks so low that most slices hold a trigger.</summary>
     public const int FittedBins = (int)(InverseAxis.Bins / ChainResponse.LowestSnr);
@@ -20,7 +20,7 @@ internal sealed class EventRates
 
     /// <param name="mergerHz">At unit r0.</param>
     /// <param name="slides">Null for events that are known to be mergers.</param>
-    public EventRates(double[] mergerHz, SlideCounts? slides)
+    public PulseRates(double[] mergerHz, SlideCounts? slides)
     {
         _mergerHz = mergerHz;
         _slidSeconds = slides?.SlidSeconds ?? double.PositiveInfinity;
@@ -36,7 +36,7 @@ internal sealed class EventRates
     /// <summary>Of all that the fits use, at unit r0.</summary>
     public double MergerHz => _mergersAboveHz[^1];
 
-    public static bool IsFitted(EventCell cell) => cell.RankBin < FittedBins;
+    public bool IsFitted(EventCell cell) => cell.RankBin < FittedBins;
 
     /// <summary>At unit r0.</summary>
     public double MergersAboveHz(double rank) => Interpolate(_mergersAboveHz, rank);
@@ -51,6 +51,9 @@ internal sealed class EventRates
     /// event, here shaped like the mergers, so that a cell which the slides left empty proves no more than they can.
     /// </summary>
     public double CrossoverR0(EventCell cell) => (_accidentHz[cell.Index] / MergerHzIn(cell)) + (1 / (_slidSeconds * MergerHz));
+
+    /// <summary>The response has so many injections that their error does not matter.</summary>
+    public double VarianceAbove(IReadOnlyList<(double Level, double Seconds)> exposures) => 0;
 
     private static double[] SumsAboveEdges(double[] cells)
     {

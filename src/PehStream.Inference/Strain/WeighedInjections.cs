@@ -1,0 +1,101 @@
+using System.Runtime.InteropServices;
+using PehStream.Core;
+using PehStream.Core.Configuration;
+using PehStream.Core.Results;
+using PehStream.Core.Search.Bank.Sensitivity;
+using PehStream.Core.Sky.Binaries;
+
+namespace PehStream.Inference.Strain;
+
+/// <summary>A run's found injections, weighed for the first population of some settings.</summary>
+internal sealed class WeighedInjections
+{
+    private readonly (FoundInjection Injection, double VolumeTime)[] _found;
+
+    /// <exception cref="InputException">The injections cannot stand for that population.</exception>
+    public WeighedInjections(MeasuredSensitivity sensitivity, Settings settings)
+    {
+        ThrowIfUncovered(sensitivity.DrawnUnder, settings);
+        PopulationSettings population = settings.Populations[0];
+        var masses = new MassFunction(population);
+        _found =
+        [
+            .. sensitivity.Found
+                .Where(each => each.Redshift <= population.MaxRedshift)
+                .Select(each => (Injection: each, VolumeTime: VolumeTimeOf(each, masses)))
+                .Where(each => each.VolumeTime > 0),
+        ];
+    }
+
+    /// <summary>Those that the population could have given.</summary>
+    public int Count => _found.Length;
+
+    /// <summary>In Gpc^3 yr, without evolution.</summary>
+    public static double VolumeTimeOf(in FoundInjection injection, MassFunction masses) =>
+        injection.Weight * masses.Density(injection.HeavierSolar, injection.LighterSolar);
+
+    public IReadOnlyDictionary<DetectorSet, FoundRanks> RanksUnder(Func<double, double> evolution)
+    {
+        Dictionary<DetectorSet, FoundRanks> ranks = [];
+        foreach ((FoundInjection injection, double volumeTime) in _found)
+        {
+            FoundRanks own = CollectionsMarshal.GetValueRefOrAddDefault(ranks, injection.Live, out _) ??= new FoundRanks();
+            own.Add(injection.Rank, volumeTime * evolution(injection.Redshift));
+        }
+
+        return ranks;
+    }
+
+    /// <summary>
+    /// The share of some detectors' volume-time that has passed by a GPS time. Mergers come evenly by this clock, however the
+    /// detectors' range has changed.
+    /// </summary>
+    public Func<double, double> ClockOf(DetectorSet live, Func<double, double> evolution)
+    {
+        List<(double Gps, double VolumeTime)> passed = [(double.NegativeInfinity, 0)];
+        foreach ((FoundInjection injection, double volumeTime) in _found.Where(each => each.Injection.Live == live))
+        {
+            passed.Add((injection.TimeGps, passed[^1].VolumeTime + (volumeTime * evolution(injection.Redshift))));
+        }
+
+        return gps =>
+            passed[Sorted.CountLeading(passed, gps, static (each, end) => each.Gps < end) - 1].VolumeTime / passed[^1].VolumeTime;
+    }
+
+    private static void ThrowIfUncovered(Settings drawnUnder, Settings settings)
+    {
+        (PopulationSettings drawn, PopulationSettings asked) = (drawnUnder.Populations[0], settings.Populations[0]);
+        (MassFunction drawnMasses, MassFunction askedMasses) = (new(drawn), new(asked));
+        (double lowest, double highest) = new MassProposal(drawn).Range;
+        string? cause = null;
+        if (settings.Cosmology != drawnUnder.Cosmology)
+        {
+            cause = "were placed in another cosmology";
+        }
+        else if (asked.MaxSpin != drawn.MaxSpin)
+        {
+            cause = $"have spins up to {drawn.MaxSpin}, and cannot be weighed for another max_spin";
+        }
+        else if (asked.MaxRedshift > drawn.MaxRedshift)
+        {
+            cause = $"reach only to a redshift of {drawn.MaxRedshift}";
+        }
+        else if (drawnMasses.IsFixed && (!askedMasses.IsFixed || askedMasses.Range != drawnMasses.Range))
+        {
+            cause = $"all have masses of {drawnMasses.Description}";
+        }
+        else if (askedMasses.IsFixed && !drawnMasses.IsFixed)
+        {
+            cause = "have a spread of masses, and cannot be weighed for fixed ones, though they can for a uniform range";
+        }
+        else if (askedMasses.Range.LowestSolar < lowest || askedMasses.Range.HighestSolar > highest)
+        {
+            cause = $"have masses only from {lowest} to {highest} suns";
+        }
+
+        if (cause is not null)
+        {
+            throw new InputException($"The run's injections {cause}. For this population, search again with its settings.");
+        }
+    }
+}
