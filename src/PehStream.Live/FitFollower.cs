@@ -89,7 +89,7 @@ internal sealed class FitFollower(
 
         bool wasReady = fitter.FitterFor(observation.Settings).HasMeasured;
         long started = Stopwatch.GetTimestamp();
-        FitResult result = fitter.Fit(observation, options with { FitsKappa = false }).Details;
+        FitResult result = fitter.FitOfRun(observation, options with { FitsKappa = false }).Details;
         double seconds = observation.LiveTime.Seconds;
 
         _monitor.Update(seconds, result.Events, result.Warnings.Count, result.Estimates.ConvertAll(each =>

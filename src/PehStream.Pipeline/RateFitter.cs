@@ -27,7 +27,10 @@ public sealed class RateFitter
     /// </summary>
     public string? Configuration { get; init; }
 
-    /// <summary>Settings as <c>key=value</c>, applied after <see cref="Configuration"/>.</summary>
+    /// <summary>
+    /// Settings as <c>key=value</c>, applied after <see cref="Configuration"/>. A search of strain takes those of its population,
+    /// and weighs its injections anew.
+    /// </summary>
     public IReadOnlyList<string> Overrides { get; init; } = [];
 
     /// <summary>Fits what a run's log holds now. A run that has not ended gets a warning.</summary>
@@ -37,12 +40,7 @@ public sealed class RateFitter
     public RateFit FitRun(RunReader run, FitOptions? options = null, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(run);
-        if (Configuration is not null || Overrides.Count > 0)
-        {
-            throw new InputException("A run brings its own settings. `Configuration` and `Overrides` are for tables and events.");
-        }
-
-        return Fit(run.ReadObservation(cancellationToken), options);
+        return FitOfRun(run.ReadObservation(cancellationToken), options);
     }
 
     /// <summary>Fits a file of exported triggers, or a catalog of distances or brightnesses.</summary>
@@ -87,6 +85,31 @@ public sealed class RateFitter
     /// <param name="options">What to estimate.</param>
     public RateFit FitBrightnesses(IEnumerable<CatalogEvent> events, IEnumerable<Segment> liveTime, FitOptions? options = null) =>
         Fit(EventsIn(liveTime).OfBrightnesses(events), options);
+
+    /// <summary>Fits a run's log or feed. Only a search of strain can be weighed for another population than its own.</summary>
+    internal RateFit FitOfRun(Observation observation, FitOptions? options)
+    {
+        if (Configuration is null && Overrides.Count == 0)
+        {
+            return Fit(observation, options);
+        }
+
+        List<Assignment> assignments = Assignment.Gather(configuration: null, Overrides, out _);
+        Settings own = observation.Settings;
+        string prefix = $"population.{own.Populations[0].Name}.";
+        bool isOfPopulation = assignments.TrueForAll(each => each.Key.StartsWith(prefix, StringComparison.Ordinal));
+        if (Configuration is not null || !own.MeasuresSensitivity || !isOfPopulation)
+        {
+            throw new InputException(
+                "A run brings its own settings. `Configuration` and `Overrides` are for tables and events, "
+                    + $"but for the keys of {prefix[..^1]} in a network's search of strain.");
+        }
+
+        Settings asked = own with { Populations = SettingsResolver.Apply(own, assignments).Populations };
+        IEnumerable<string> changes = SettingsJson.Differences(own, asked)
+            .Select(each => $"As asked, {each.Key} is {each.Second}, where the run has {each.First}.");
+        return Fit(observation with { Settings = asked, Notes = [.. observation.Notes, .. changes] }, options);
+    }
 
     internal RateFit Fit(Observation observation, FitOptions? options)
     {

@@ -110,6 +110,6 @@ internal sealed class FitCommand : Command, IStopsCleanly
         // A folder has more than its feed: the truth table, by which a glitch is told from a signal.
         return _source.Folder(parsed) is { } folder
             ? fitter.FitRun(new RunReader(folder), options, CancellationToken.None)
-            : fitter.Fit(followed, options);
+            : fitter.FitOfRun(followed, options);
     }
 }

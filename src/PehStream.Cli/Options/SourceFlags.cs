@@ -57,7 +57,7 @@ internal sealed class SourceFlags(Command command)
         {
             var collector = new FeedCollector(Name(parsed));
             await ReadFeedAsync(parsed, follows: false, collector.Add, stop);
-            return fitter.Fit(collector.Snapshot(), options);
+            return fitter.FitOfRun(collector.Snapshot(), options);
         }
 
         return fitter.FitTable(Source(parsed), Table(parsed), options);
@@ -99,12 +99,13 @@ internal sealed class SourceFlags(Command command)
     private void RefuseTableFlags(ParseResult parsed)
     {
         Option[] tableFlags = [_duration, _segments, _start, _time, _timeFormat, _amplitude, _distance, _where];
-        bool hasSettings = _settings.Configuration(parsed) is not null || _settings.Overrides(parsed).Length > 0;
+        bool hasSettings = _settings.Configuration(parsed) is not null
+            || _settings.Overrides(parsed).Any(each => !each.StartsWith("population.", StringComparison.Ordinal));
         if (hasSettings || tableFlags.Any(flag => parsed.GetResult(flag) is { Tokens.Count: > 0 }))
         {
             throw new InputException(
                 "A run brings its own settings and live time. --config, --set, --duration, --segments, "
-                    + "--where and the column flags are for tables.");
+                    + "--where and the column flags are for tables. Only a search of strain takes --set, for its population.");
         }
     }
 }
