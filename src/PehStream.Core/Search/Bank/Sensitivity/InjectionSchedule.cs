@@ -10,14 +10,14 @@ internal sealed class InjectionSchedule(ulong seed, int slotSeconds)
     private const int ShortestSlotSeconds = 4;
 
     /// <summary>The injections are to take about this share of the search's own time.</summary>
-    private const double TimeShare = 0.25;
+    private const double TimeShare = 0.3;
 
     // What the search costs for each second of one detector, in units of what one template adds to that.
-    private const double ConditioningCost = 250;
+    private const double ConditioningCost = 150;
 
     // What an injection costs in each detector, in the same unit. Its templates cost more if they are long.
-    private const double WaveformCost = 1500;
-    private const double CostPerTemplateSecond = 2.2;
+    private const double WaveformCost = 700;
+    private const double CostPerTemplateSecond = 2;
     private const double LeastBlockSeconds = 8;
 
     private readonly ulong _key = SplitMix.Key(seed, "sensitivity");
