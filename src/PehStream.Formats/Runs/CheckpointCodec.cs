@@ -20,27 +20,20 @@ internal static class CheckpointCodec
     /// </summary>
     private const int MatchFields = 6;
 
-    public static void Write(ref MessagePackWriter writer, Checkpoint checkpoint)
-    {
-        writer.WriteArrayHeader(CheckpointFields);
-        WriteTally(ref writer, checkpoint.Total);
-        WriteTally(ref writer, checkpoint.Settled);
-        writer.Write(checkpoint.Triggers);
-        writer.Write(checkpoint.Matched);
-        writer.Write(checkpoint.Records);
-        writer.WriteOptional((double?)checkpoint.RecordSigma);
-        writer.WriteOptional(checkpoint.LastWindowStart);
-        writer.WriteOptional(unchecked((long?)checkpoint.Fingerprint));
-        WriteCandidate(ref writer, checkpoint.Pending);
-    }
+    public static void Write(ref MessagePackWriter writer, Checkpoint checkpoint) => Write(ref writer, checkpoint, isBrief: false);
+
+    /// <summary>With nil for a settled tally that is the total. A network's log has several checkpoints in every frame.</summary>
+    public static void WriteBrief(ref MessagePackWriter writer, Checkpoint checkpoint) =>
+        Write(ref writer, checkpoint, isBrief: checkpoint.Settled == checkpoint.Total);
 
     public static Checkpoint Read(ref MessagePackReader reader)
     {
         reader.ExpectArrayOf(CheckpointFields);
+        Tally total = ReadTally(ref reader);
         return new Checkpoint
         {
-            Total = ReadTally(ref reader),
-            Settled = ReadTally(ref reader),
+            Total = total,
+            Settled = reader.TryReadNil() ? total : ReadTally(ref reader),
             Triggers = reader.ReadInt64(),
             Matched = reader.ReadInt64(),
             Records = reader.ReadInt64(),
@@ -49,6 +42,28 @@ internal static class CheckpointCodec
             Fingerprint = unchecked((ulong?)reader.ReadOptionalInteger()),
             Pending = ReadCandidate(ref reader),
         };
+    }
+
+    private static void Write(ref MessagePackWriter writer, Checkpoint checkpoint, bool isBrief)
+    {
+        writer.WriteArrayHeader(CheckpointFields);
+        WriteTally(ref writer, checkpoint.Total);
+        if (isBrief)
+        {
+            writer.WriteNil();
+        }
+        else
+        {
+            WriteTally(ref writer, checkpoint.Settled);
+        }
+
+        writer.Write(checkpoint.Triggers);
+        writer.Write(checkpoint.Matched);
+        writer.Write(checkpoint.Records);
+        writer.WriteOptional((double?)checkpoint.RecordSigma);
+        writer.WriteOptional(checkpoint.LastWindowStart);
+        writer.WriteOptional(unchecked((long?)checkpoint.Fingerprint));
+        WriteCandidate(ref writer, checkpoint.Pending);
     }
 
     private static void WriteTally(ref MessagePackWriter writer, Tally tally)

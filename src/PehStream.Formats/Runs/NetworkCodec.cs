@@ -73,8 +73,8 @@ internal sealed class NetworkCodec(int formatVersion, Settings settings)
     {
         NetworkCheckpoint network = totals.Network!;
         writer.WriteArrayHeader(CheckpointFields);
-        CheckpointCodec.Write(ref writer, totals);
-        writer.WriteList(network.Detectors, CheckpointCodec.Write);
+        CheckpointCodec.WriteBrief(ref writer, totals);
+        writer.WriteList(network.Detectors, CheckpointCodec.WriteBrief);
         writer.WriteList(network.OpenTriggers, (ref MessagePackWriter each, Trigger row) => _triggers.Write(ref each, row));
         CoincidenceCodec.WriteState(ref writer, network.Coincidence);
         writer.Write(network.SlidSamples);
