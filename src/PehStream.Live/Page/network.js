@@ -4,7 +4,7 @@ import { chart, showMessage } from "./chart.js";
 import { showLatestEvent } from "./event.js";
 import { TIME_TICKS, YEAR, count, digits, duration, falseAlarms, masses, range } from "./format.js";
 import {
-  SAMPLE_RATE_HZ, element, fillTable, show, showEstimate, showProgress, showRate, showRecords, showStages,
+  SAMPLE_RATE_HZ, element, fillTable, lack, show, showEstimate, showProgress, showRate, showRecords, showStages,
 } from "./parts.js";
 import { watch } from "./watch.js";
 
@@ -25,7 +25,7 @@ function showTiles(status, horizon) {
   show("background-note", "of time slides");
   show("record", network.records ? digits(network.record_rank) : "–");
   show("record-note", `${network.records} set so far`);
-  showRate(horizon.estimates.at(-1), horizon.network?.bands.length > 0);
+  showRate(horizon.estimates.at(-1), horizon.network?.bands.length > 0 ? lack(status) : "");
 }
 
 function showDetectors(status) {

@@ -3,7 +3,7 @@
 import { chart, showMessage } from "./chart.js";
 import { HOUR, count, digits, masses, range } from "./format.js";
 import {
-  SAMPLE_RATE_HZ, element, fillTable, show, showEstimate, showProgress, showRate, showRecords, showStages,
+  SAMPLE_RATE_HZ, element, fillTable, lack, show, showEstimate, showProgress, showRate, showRecords, showStages,
 } from "./parts.js";
 import { watch } from "./watch.js";
 
@@ -22,7 +22,7 @@ function showTiles(status, horizon) {
   show("range", status.bank ? range(status.bank.ranges_mpc[status.configuration.detector.ifo]) : "");
   show("record", status.records ? describeRecord(status) : "–");
   show("record-note", `${status.records} set so far`);
-  showRate(horizon.estimates.at(-1), model !== null);
+  showRate(horizon.estimates.at(-1), model === null ? "" : lack(status));
 }
 
 function showHorizon(status, horizon) {

@@ -64,9 +64,12 @@ export function showRecords(status, records, bands, { timeTitle, title, least, u
   plot.dots("record", records);
 }
 
-export function showRate(estimate, hasModel) {
+// Why a run has no rate yet. Strain waits for its injections, and needs no event.
+export const lack = (status) => (status.bank ? "too little data" : "too few events");
+
+export function showRate(estimate, excuse) {
   show("r0", !estimate ? "–" : estimate.low === 0 ? `< ${digits(estimate.high)}` : digits(estimate.r0));
-  if (!estimate) show("r0-note", hasModel ? "too few events" : "");
+  if (!estimate) show("r0-note", excuse);
   else show("r0-note", estimate.low === 0 ? "95% upper limit" : `${digits(estimate.low)} to ${digits(estimate.high)}`);
 }
 
@@ -74,16 +77,19 @@ export function showEstimate(status, { estimates: rows }) {
   const warnings = rows.at(-1)?.warnings ?? [];
   show("estimate-warning", warnings.join(" "));
   element("r0").classList.toggle("doubted", warnings.length > 0);
-  const excuse = status.has_model ? "too few events so far" : "no model for this input";
+  const excuse = status.has_model ? `${lack(status)} so far` : "no model for this input";
   if (rows.length < 2) return showMessage(element("estimate"), excuse);
-  const injected = Object.values(status.configuration.population)[0].r0;
+
+  // A recording has no injected rate.
+  const injected = status.input === "simulation" ? Object.values(status.configuration.population)[0].r0 : null;
+  show("estimate-note", injected === null ? "90% interval" : "90% interval; dashed: injected");
   const [first, last] = [rows[0].live_seconds, rows.at(-1).live_seconds];
   const plot = chart(
     element("estimate"),
     { min: first, max: 1.1 * last, log: true, ticks: TIME_TICKS, title: status.network ? "coincident time" : "live time" },
-    { min: 0, max: 1.8 * Math.max(injected, rows.at(-1).high), title: "Gpc⁻³ yr⁻¹" });
+    { min: 0, max: 1.8 * Math.max(injected ?? 0, rows.at(-1).high), title: "Gpc⁻³ yr⁻¹" });
   plot.band("combined", rows.map((row) => [row.live_seconds, row.low, row.high]));
-  plot.line("truth", [[first, injected], [1.1 * last, injected]]);
+  if (injected !== null) plot.line("truth", [[first, injected], [1.1 * last, injected]]);
   plot.line("combined", rows.map((row) => [row.live_seconds, row.r0]));
 }
 
