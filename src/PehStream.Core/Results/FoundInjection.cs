@@ -1,6 +1,8 @@
 namespace PehStream.Core.Results;
 
-/// <summary>A merger that was added to a copy of the strain to measure the search's sensitivity, and that gave an event.</summary>
+/// <summary>
+/// A merger that was added to a copy of the strain to measure the search's sensitivity, and that gave an event.
+/// </summary>
 /// <param name="TimeGps">When it passed the Earth's centre.</param>
 /// <param name="Live">The detectors that were live then.</param>
 /// <param name="Rank">That of its event.</param>

@@ -19,7 +19,9 @@ internal sealed class SearchStage
     /// <summary>A step that keeps no state, so that all workers can share it.</summary>
     public static SearchStage Shared(string name, Action<DetectorChannel> work) => OfEachDetector(name, () => work);
 
-    /// <summary>A step that is made anew for each worker and detector. Its state needs no lock, and must change no result.</summary>
+    /// <summary>
+    /// A step that is made anew for each worker and detector. Its state needs no lock, and must change no result.
+    /// </summary>
     public static SearchStage OfEachDetector(string name, Func<Action<DetectorChannel>> create) => new(name, detectors =>
     {
         Action<DetectorChannel>[] steps = [.. Enumerable.Range(0, detectors).Select(_ => create())];

@@ -20,7 +20,8 @@ internal static class CheckpointCodec
     /// </summary>
     private const int MatchFields = 6;
 
-    public static void Write(ref MessagePackWriter writer, Checkpoint checkpoint) => Write(ref writer, checkpoint, isBrief: false);
+    public static void Write(ref MessagePackWriter writer, Checkpoint checkpoint) =>
+        Write(ref writer, checkpoint, isBrief: false);
 
     /// <summary>With nil for a settled tally that is the total. A network's log has several checkpoints in every frame.</summary>
     public static void WriteBrief(ref MessagePackWriter writer, Checkpoint checkpoint) =>

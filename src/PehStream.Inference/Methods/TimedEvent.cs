@@ -5,8 +5,8 @@ namespace PehStream.Inference.Methods;
 /// <summary>An event on the live clock. Its loudness is an amplitude, a flux, or the inverse of a distance.</summary>
 internal readonly record struct TimedEvent(double LiveSeconds, double Loudness)
 {
-    /// <summary>Where a network counted it.</summary>
-    public EventCell Cell { get; init; }
+    /// <summary>In a network, the r0 at which it is as likely a merger as an accident.</summary>
+    public double CrossoverR0 { get; init; }
 
     public static TimedEvent[] Of(IEnumerable<ObservedTrigger> triggers, LiveTime liveTime) =>
         [.. triggers.Select(each => new TimedEvent(liveTime.SecondsBefore(each.TimeGps), each.AmplitudeSigma))];

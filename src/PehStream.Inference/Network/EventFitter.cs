@@ -182,18 +182,18 @@ internal sealed class EventFitter
         foreach ((DetectorSet live, IEventRates rates) in model.Combinations)
         {
             LiveTime liveTime = LiveTimeOf(live);
-            Func<double, double>? shareBefore = _injections?.ClockOf(live, EvolutionOf(history));
-            double SecondsBefore(double gps) => shareBefore?.Invoke(gps) * liveTime.Seconds ?? liveTime.SecondsBefore(gps);
+            var clock = new SensitiveClock(liveTime, [.. _injections?.Of(live, EvolutionOf(history)) ?? []]);
+            TimedEvent Timed(NetworkEvent found)
+            {
+                (double seconds, double pace) = clock.At(found.TimeGps);
+                return new TimedEvent(seconds, found.Rank) { CrossoverR0 = rates.CrossoverR0(found.Cell) / pace };
+            }
 
             TimedEvent[] events =
-            [
-                .. _events
-                    .Where(each => each.Live == live && rates.IsFitted(each.Event.Cell))
-                    .Select(each => each.Event)
-                    .Select(each => new TimedEvent(SecondsBefore(each.TimeGps), each.Rank) { Cell = each.Cell }),
-            ];
+                [.. _events.Where(each => each.Live == live && rates.IsFitted(each.Event.Cell))
+                    .Select(each => Timed(each.Event))];
             var records = RecordHistory.Of(events, liveTime.Seconds, result.Subsets, result.Direction, floor: 0);
-            crossovers.AddRange(records.Records.Select(record => rates.CrossoverR0(record.Cell)));
+            crossovers.AddRange(records.Records.Select(record => record.CrossoverR0));
             exposure += records.Expected(rates.MergersAboveHz);
             variance += rates.VarianceAbove(records.Exposures);
         }
@@ -238,7 +238,8 @@ internal sealed class EventFitter
 
         if (Settings.Input.Kind == InputKind.Strain)
         {
-            result.Assumptions.Add("The strain was not chosen for its events. Files cut around known mergers give too high a rate.");
+            result.Assumptions.Add(
+                "The strain was not chosen for its events. Files cut around known mergers give too high a rate.");
         }
 
         if (Settings.Populations.Count > 1)

@@ -46,21 +46,10 @@ internal sealed class WeighedInjections
         return ranks;
     }
 
-    /// <summary>
-    /// The share of some detectors' volume-time that has passed by a GPS time. Mergers come evenly by this clock, however the
-    /// detectors' range has changed.
-    /// </summary>
-    public Func<double, double> ClockOf(DetectorSet live, Func<double, double> evolution)
-    {
-        List<(double Gps, double VolumeTime)> passed = [(double.NegativeInfinity, 0)];
-        foreach ((FoundInjection injection, double volumeTime) in _found.Where(each => each.Injection.Live == live))
-        {
-            passed.Add((injection.TimeGps, passed[^1].VolumeTime + (volumeTime * evolution(injection.Redshift))));
-        }
-
-        return gps =>
-            passed[Sorted.CountLeading(passed, gps, static (each, end) => each.Gps < end) - 1].VolumeTime / passed[^1].VolumeTime;
-    }
+    /// <summary>When each injection of some detectors came, and its volume-time.</summary>
+    public IEnumerable<(double Gps, double VolumeTime)> Of(DetectorSet live, Func<double, double> evolution) => _found
+        .Where(each => each.Injection.Live == live)
+        .Select(each => (each.Injection.TimeGps, each.VolumeTime * evolution(each.Injection.Redshift)));
 
     private static void ThrowIfUncovered(Settings drawnUnder, Settings settings)
     {

@@ -38,7 +38,8 @@ internal sealed class NetworkComposer(Settings settings, FeedStart start)
         Background gained = findings.Network!.Background;
         if (gained.Combinations.Any())
         {
-            messages.Add(new FeedMessage.Slid(mark.TimeGps, _ifos, gained) { FoundInjections = findings.Network.FoundInjections });
+            messages.Add(
+                new FeedMessage.Slid(mark.TimeGps, _ifos, gained) { FoundInjections = findings.Network.FoundInjections });
         }
 
         messages.Add(start.IsReconnection ? mark : mark.Since(startGps));

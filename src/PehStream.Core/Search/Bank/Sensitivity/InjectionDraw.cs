@@ -61,7 +61,9 @@ internal sealed class InjectionDraw(PopulationSettings population, Cosmology cos
         return snr < LeastSnr ? 0 : Math.Exp(-shortfall * shortfall / 2) * loudness * loudness;
     }
 
-    /// <summary>A merger with the volume that it would stand for if it were injected for certain, and its odds of being so.</summary>
+    /// <summary>
+    /// A merger with the volume that it would stand for if it were injected for certain, and its odds of being so.
+    /// </summary>
     private (DrawnInjection Candidate, double Odds) Candidate(
         (Site Site, Func<Binary, double> SnrAt1Mpc)[] detectors, ref SplitMix random)
     {

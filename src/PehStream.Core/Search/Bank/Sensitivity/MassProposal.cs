@@ -10,7 +10,7 @@ namespace PehStream.Core.Search.Bank.Sensitivity;
 /// </summary>
 internal sealed class MassProposal
 {
-    private const double BroadLowestSolar = 3;
+    private const double BroadLowestSolar = 5;
     private const double BroadHighestSolar = 100;
 
     /// <summary>About this share of the injections goes to the broad range.</summary>
@@ -28,10 +28,8 @@ internal sealed class MassProposal
             ? _population.Range
             : (Math.Min(lowest, BroadLowestSolar), Math.Max(highest, BroadHighestSolar));
         _logRange = Math.Log(Range.HighestSolar / Range.LowestSolar);
-        _broadFactor = BroadShare / (1 - BroadShare) * MeanVolume(_population.Draw) / MeanVolume(DrawBroad);
+        _broadFactor = BroadShare / (1 - BroadShare) * MeanVolume(_population);
     }
-
-    private delegate (double, double) MassDraw(ref SplitMix random);
 
     /// <summary>A mass function within this range can be weighed.</summary>
     public (double LowestSolar, double HighestSolar) Range { get; }
@@ -49,18 +47,20 @@ internal sealed class MassProposal
 
         double own = _population.Density(heavier, lighter);
         double broad = 2 / (heavier * lighter * _logRange * _logRange);
-        return (heavier, lighter, (own + broad) / 2, own + (_broadFactor * broad));
+
+        // Over its volume, the broad range gets as many light pairs as heavy ones.
+        return (heavier, lighter, (own + broad) / 2, own + (_broadFactor * broad / (heavier * lighter)));
     }
 
     /// <summary>The volume in which a pair is heard goes roughly as the product of its masses.</summary>
-    private static double MeanVolume(MassDraw draw)
+    private static double MeanVolume(MassFunction masses)
     {
         const int Draws = 1000;
         var random = new SplitMix(SplitMix.Key(0, "volume"));
         double sum = 0;
         for (int i = 0; i < Draws; i++)
         {
-            (double first, double second) = draw(ref random);
+            (double first, double second) = masses.Draw(ref random);
             sum += first * second;
         }
 

@@ -11,7 +11,9 @@ namespace PehStream.Core.Search.Bank.Templates;
 /// </summary>
 internal sealed class SmoothTemplate : Template
 {
-    /// <summary>A binary's spectrum is this many times its strain face on at 1 Mpc, whose square would underflow a float.</summary>
+    /// <summary>
+    /// A binary's spectrum is this many times its strain face on at 1 Mpc, whose square would underflow a float.
+    /// </summary>
     public const double AmplitudeScale = 1e21;
 
     /// <summary>
