@@ -97,6 +97,9 @@ public sealed class BankEventTests : IDisposable
         string whole = await Runs.TablesAsync(_folder["whole"]);
         Assert.Equal(whole, await Runs.TablesAsync(_folder["pieces"]));
         Assert.Contains(new RunReader(_folder["whole"]).ReadEvents(), found => found.InjectionId is not null);
+        FoundInjection[] InjectionsOf(string run) =>
+            [.. Runs.Findings(_folder[run]).SelectMany(each => each.Network!.FoundInjections)];
+        Assert.NotEmpty(InjectionsOf("whole"));
 
         // Each cut tears the log inside a frame, as a crash would.
         foreach (double share in new[] { 0.9, 0.55, 0.2 })
@@ -108,6 +111,7 @@ public sealed class BankEventTests : IDisposable
 
             await Runs.RunAsync(Emulated("pieces", overrides) with { BatchSlices = 7 });
             Assert.Equal(whole, await Runs.TablesAsync(_folder["pieces"]));
+            Assert.Equal(InjectionsOf("whole"), InjectionsOf("pieces"));
         }
     }
 

@@ -1,8 +1,10 @@
 using PehStream.Core.Batches;
 using PehStream.Core.Configuration;
 using PehStream.Core.Search.Bank;
+using PehStream.Core.Search.Bank.Conditioning;
 using PehStream.Core.Search.Bank.Filtering;
 using PehStream.Core.Search.Bank.Templates;
+using PehStream.Core.Sky.Binaries;
 using PehStream.Core.Vectors;
 
 namespace PehStream.Tests.Bank;
@@ -75,6 +77,26 @@ public sealed class ChunkSearchTests
         Assert.NotEmpty(With(VectorWidth.Bits128));
         Assert.Equal(With(VectorWidth.Bits128), With(VectorWidth.Bits256));
         Assert.Equal(With(VectorWidth.Bits128), With(VectorWidth.Bits512));
+    }
+
+    [Fact]
+    public void An_injection_whitened_apart_is_as_loud_as_one_that_goes_through_the_whitener()
+    {
+        const double Snr = 20;
+        (var binary, var band) = (new Binary(30, 20), new SearchBand(20, 512));
+        (var waveform, AsdCurve curve) = (new PhenomD(binary), BuiltInCurves.Of("design"));
+        double power =
+            Enumerable.Range(200, 4600).Sum(step => Math.Pow(waveform.AmplitudeAt(step / 10.0) / curve.At(step / 10.0), 2));
+        double distanceMpc = Math.Sqrt(4 * power / 10) / Snr;
+        DesignStrain Noise() => new(64, seed: 1, RateHz);
+        double[] noise = Noise().Samples();
+        double[] raw = [.. Noise().WithMerger(binary, 30, Snr).Samples().Zip(noise, (both, own) => both - own)];
+        WhitenedStrain whitened = new Whitener(RateHz, band).Apply(raw, 0, Search(Noise(), binary).Strain.Noise);
+
+        double factor = whitened.KernelGain / SmoothTemplate.AmplitudeScale / distanceMpc;
+        double[] wave = new WhitenedWave().Make(SmoothTemplate.Of(binary, band), factor, 4, whitened).ToArray();
+
+        Expect.Relative(whitened.Samples.Sum(sample => (double)sample * sample), wave.Sum(sample => sample * sample), 0.01);
     }
 
     private static SearchedChunk Search(DesignStrain strain, Binary binary, double threshold = 5.5, VectorWidth? width = null)

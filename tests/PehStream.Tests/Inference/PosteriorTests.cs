@@ -28,6 +28,18 @@ public sealed class PosteriorTests
     public void The_curve_of_a_rate_is_its_density() => Assert.All(
         Posterior.OfCount(6, exposure: 2).Curve, point => Assert.Equal(Gamma.PDF(6.5, 2, point.Value), point.Density, 1e-3));
 
+    [Theory]
+    [InlineData(0.001)]
+    [InlineData(0.01)]
+    [InlineData(0.15)]
+    public void An_exposures_error_adds_to_that_of_the_count_in_quadrature(double error)
+    {
+        Interval r0 = Posterior.OfCount(10_000, exposure: 100).WithExposureError(error).Interval;
+
+        Assert.Equal(100, r0.Median, 0.1);
+        Assert.Equal(1, Math.Log(r0.High / r0.Low) / (2 * 1.6449 * double.Hypot(0.01, error)), 0.01);
+    }
+
     [Fact]
     public void An_upper_limit_reaches_down_to_zero() => Assert.Equal(0, Posterior.OfCount(0, exposure: 1).Interval.Low);
 
