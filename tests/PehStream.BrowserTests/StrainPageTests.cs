@@ -43,6 +43,24 @@ public sealed class StrainPageTests : BrowserTest
     }
 
     [FactNeeding(Need.Chromium)]
+    public async Task A_network_shows_its_running_rate()
+    {
+        string[] settings =
+        [
+            "detector.duty_cycle=1", "emulator.rate_hz=1024", "population.bbh.masses=fixed", "population.bbh.mass1=30",
+            "population.bbh.mass2=30", "population.bbh.r0=2000",
+        ];
+        string[] flags = ["--config", "o4", "--masses", "50,50", "--duration", "forever", "--speed", "500"];
+        using ChildProcess run =
+            Tool.Start(Tool.Watched(Folder["run"], [.. flags, .. settings.SelectMany(each => new[] { "--set", each })]));
+        await Page.GotoAsync(await run.UrlAsync());
+
+        await Expect("#r0-note").ToHaveTextAsync(new Regex(@"\d to \d"));
+        await Expect("#estimate-note").ToContainTextAsync("dashed: injected");
+        await CheckLayoutAsync("live-strain-rate");
+    }
+
+    [FactNeeding(Need.Chromium)]
     public async Task A_lone_detector_shows_its_range_and_calls_an_snr_an_snr()
     {
         using ChildProcess run = Tool.Start(

@@ -238,9 +238,9 @@ public sealed class StrainRunTests : IDisposable
     }
 
     [Fact]
-    public async Task Strain_gets_no_rate_from_the_model_of_pulses()
+    public async Task Given_mergers_put_a_rate_in_doubt_and_unsearched_strain_has_none()
     {
-        RunOptions options = Streams.Writer(_folder, "run", 700, "search.kind=bank", "emulator.rate_hz=1024") with
+        RunOptions options = Streams.Writer(_folder, "run", 3600, "search.kind=bank", "emulator.rate_hz=1024") with
         {
             FramesFolder = null,
             Injections = Streams.Injections(_folder, Streams.StartGps + 300),
@@ -250,8 +250,8 @@ public sealed class StrainRunTests : IDisposable
 
         FitResult fit = new RateFitter().FitRun(new RunReader(options.Folder)).Details;
 
-        Assert.Empty(fit.Estimates);
-        Assert.Matches(@"no r0; quote its highest-ranking event, with rank \S+ at GPS 1400000(299.9|300.0)", Headline.Of(fit));
+        Assert.StartsWith("This fit is in doubt", Headline.Of(fit));
+        Assert.Contains("raise r0 as real ones would", Assert.Single(fit.Warnings));
         Expect.Refusal("nothing to fit", () => new RateFitter().FitRun(new RunReader(unsearched.Folder)));
     }
 
