@@ -118,7 +118,7 @@ public sealed class RateFitter
         IEnumerable<StarFormation> models = options.Models;
         if (options is { Models: [], DefaultsToEveryModel: true })
         {
-            models = [observation.Settings.Populations[0].StarFormation, .. Enum.GetValues<StarFormation>()];
+            models = [observation.Settings.Populations[0].StarFormation, .. StarFormations.Histories];
         }
 
         options = options with { Methods = [.. options.Methods.Distinct()], Models = [.. models.Distinct()] };

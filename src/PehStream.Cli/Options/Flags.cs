@@ -61,7 +61,7 @@ internal static class Flags
         where T : struct, Enum => parsed.Read(option, OneOf<T>(), Names.Parse<T>);
 
     /// <summary>The values of a repeatable flag, which may also be separated by commas, or be "all".</summary>
-    public static T[] Choices<T>(this ParseResult parsed, Option<string[]> option)
+    public static T[] Choices<T>(this ParseResult parsed, Option<string[]> option, T[]? all = null)
         where T : struct, Enum
     {
         List<T> chosen = [];
@@ -69,7 +69,7 @@ internal static class Flags
         {
             if (name == "all")
             {
-                chosen.AddRange(Enum.GetValues<T>());
+                chosen.AddRange(all ?? Enum.GetValues<T>());
             }
             else
             {

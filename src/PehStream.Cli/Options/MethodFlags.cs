@@ -22,7 +22,7 @@ internal sealed class MethodFlags(Command command)
     public FitOptions Read(ParseResult parsed) => new()
     {
         Methods = parsed.Choices<FitMethod>(_methods),
-        Models = parsed.Choices<StarFormation>(_models),
+        Models = parsed.Choices<StarFormation>(_models, all: StarFormations.Histories),
         SignalsOnly = parsed.GetValue(_signalsOnly),
         Subsets = parsed.GetValue(_subsets) == "auto" ? FitOptions.TestedSubsets : parsed.Integer(_subsets, Limits.Subsets),
         Direction = parsed.Choice<Direction>(_direction),

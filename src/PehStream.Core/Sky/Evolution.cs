@@ -19,6 +19,11 @@ internal static class Evolution
             return _ => 1;
         }
 
+        if (model == StarFormation.PowerLaw)
+        {
+            return redshift => Math.Pow(1 + redshift, StarFormations.Kappa);
+        }
+
         double firstBirthGyr = cosmology.AgeGyr(FirstBirthRedshift);
         double Delayed(double redshift)
         {

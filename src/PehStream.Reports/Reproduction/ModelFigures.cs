@@ -62,7 +62,7 @@ internal static class ModelFigures
         Figure figure, Settings settings, FigureAxis axis, Func<Population, Func<double, double>> curveOf)
     {
         double[] redshifts = Figure.LogSteps(Math.Max(0.005, axis.Min), axis.Max, count: 1500);
-        foreach (StarFormation model in Enum.GetValues<StarFormation>())
+        foreach (StarFormation model in StarFormations.Histories)
         {
             Settings withModel = settings.WithFirstPopulation(first => first with { StarFormation = model });
             Func<double, double> curve = curveOf(Population.AllOf(withModel)[0]);
