@@ -18,6 +18,8 @@ internal readonly record struct Limits(double Min, double Max)
 
     public static Limits DistanceMpc { get; } = new(0.001, 1e6);
 
+    public static Limits FarPerYear { get; } = new(1e-10, 1e6);
+
     public static Limits Brightness { get; } = new(1e-100, 1e100);
 
     public static Limits FrameSeconds { get; } = new(1, 4096);

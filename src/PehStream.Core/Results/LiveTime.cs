@@ -10,6 +10,9 @@ internal sealed class LiveTime
     private readonly double[] _secondsBefore;
     private readonly double _dutyCycle;
 
+    /// <summary>The share of each segment that was live, where they differ.</summary>
+    private readonly double[] _shares;
+
     /// <summary>The segments may overlap, and be in any order.</summary>
     /// <param name="segments">The stretches with data.</param>
     /// <param name="dutyCycle">The share of them that was live, where the gaps within are not known.</param>
@@ -22,11 +25,18 @@ internal sealed class LiveTime
 
         _dutyCycle = dutyCycle;
         _starts = [.. _segments.Select(segment => segment.StartGps)];
-        _secondsBefore = new double[_segments.Count + 1];
-        for (int i = 0; i < _segments.Count; i++)
-        {
-            _secondsBefore[i + 1] = _secondsBefore[i] + _segments[i].Seconds;
-        }
+        _shares = [.. _segments.Select(_ => 1.0)];
+        _secondsBefore = SecondsBeforeEach();
+    }
+
+    /// <summary>Spans in order that do not overlap, each with its own live time spread evenly over it.</summary>
+    public LiveTime(IReadOnlyList<Segment> spans, IEnumerable<double> liveSeconds)
+    {
+        _segments = [.. spans];
+        _dutyCycle = 1;
+        _starts = [.. _segments.Select(segment => segment.StartGps)];
+        _shares = [.. spans.Zip(liveSeconds, (span, seconds) => seconds / span.Seconds)];
+        _secondsBefore = SecondsBeforeEach();
     }
 
     public double Seconds => _secondsBefore[^1] * _dutyCycle;
@@ -40,8 +50,19 @@ internal sealed class LiveTime
             return 0;
         }
 
-        double secondsInLast = Math.Min(gps - _starts[index], _segments[index].Seconds);
+        double secondsInLast = Math.Min(gps - _starts[index], _segments[index].Seconds) * _shares[index];
         return (_secondsBefore[index] + secondsInLast) * _dutyCycle;
+    }
+
+    private double[] SecondsBeforeEach()
+    {
+        double[] secondsBefore = new double[_segments.Count + 1];
+        for (int i = 0; i < _segments.Count; i++)
+        {
+            secondsBefore[i + 1] = secondsBefore[i] + (_segments[i].Seconds * _shares[i]);
+        }
+
+        return secondsBefore;
     }
 
     /// <summary>The index of the last segment that starts at or before a time, if any does.</summary>

@@ -1,4 +1,5 @@
 using PehStream.Core.Configuration;
+using PehStream.Core.Selection;
 
 namespace PehStream.Core.Results;
 
@@ -78,7 +79,11 @@ internal abstract record Observation(LiveTime LiveTime, Settings Settings)
     }
 
     public sealed record OfDistances(IReadOnlyList<CatalogEvent> Events, LiveTime LiveTime, Settings Settings)
-        : Observation(LiveTime, Settings);
+        : Observation(LiveTime, Settings)
+    {
+        /// <summary>What its searches would have found. Without one, the catalog is taken to be complete.</summary>
+        public CatalogSelection? Selection { get; init; }
+    }
 
     public sealed record OfBrightnesses(IReadOnlyList<CatalogEvent> Events, string Quantity, LiveTime LiveTime, Settings Settings)
         : Observation(LiveTime, Settings)

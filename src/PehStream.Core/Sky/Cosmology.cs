@@ -58,6 +58,10 @@ internal sealed class Cosmology
 
     public double LuminosityDistanceMpc(double redshift) => (1 + redshift) * _comovingDistanceMpc.Interpolate(redshift);
 
+    /// <summary>The slope of <see cref="LuminosityDistanceMpc"/>.</summary>
+    public double LuminosityMpcPerRedshift(double redshift) =>
+        _comovingDistanceMpc.Interpolate(redshift) + ((1 + redshift) * _hubbleDistanceMpc / Expansion(redshift));
+
     /// <summary>The inverse of <see cref="LuminosityDistanceMpc"/>, at most <see cref="MaxRedshift"/>.</summary>
     public double RedshiftAt(double luminosityDistanceMpc)
     {
