@@ -1,3 +1,4 @@
+using PehStream.Core;
 using PehStream.Core.Configuration;
 
 namespace PehStream.Inference;
@@ -23,7 +24,19 @@ public sealed record FitOptions
     /// <summary>Which way records are taken. The default is both, or forward for a catalog.</summary>
     public Direction? Direction { get; init; }
 
-    /// <summary>Where a catalog of distances stops being complete.</summary>
+    /// <summary>
+    /// A catalog's chance of detection: <c>lvk</c> for the published fit to the LIGO-Virgo-KAGRA searches, or a file with a fit
+    /// or with found injections. It brings the live time, and GWTC-3's masses, evolution and cosmology as the defaults.
+    /// </summary>
+    public string? Selection { get; init; }
+
+    /// <summary>The runs of <see cref="Selection"/> to fit, by name. The default is those that the catalog spans.</summary>
+    public IReadOnlyList<string> ObservingRuns { get; init; } = [];
+
+    /// <summary>The false-alarm rate under which an injection of <see cref="Selection"/> is found. The default is 1.</summary>
+    public double? SelectionFarPerYear { get; init; }
+
+    /// <summary>Where a catalog of distances stops being complete, or with a selection how far out to use it.</summary>
     public double? MaxDistanceMpc { get; init; }
 
     /// <summary>Where a catalog of brightnesses stops being complete. The default is its median.</summary>
@@ -51,5 +64,10 @@ public sealed record FitOptions
         Limits.Brightness.Check(nameof(MinBrightness), MinBrightness);
         Limits.DurationSeconds.Check(nameof(ForecastSeconds), ForecastSeconds);
         Limits.Brightness.Check(nameof(ForecastLevel), ForecastLevel);
+        Limits.FarPerYear.Check(nameof(SelectionFarPerYear), SelectionFarPerYear);
+        if (Selection is null && (ObservingRuns.Count > 0 || SelectionFarPerYear is not null))
+        {
+            throw new InputException("`ObservingRuns` and `SelectionFarPerYear` need a `Selection`, such as lvk.");
+        }
     }
 }

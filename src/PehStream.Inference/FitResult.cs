@@ -29,6 +29,9 @@ internal sealed record FitResult(Observation Observation, int Events, IReadOnlyL
 
     public IReadOnlyList<SubsetTest> SubsetTests { get; init; } = [];
 
+    /// <summary>For a catalog with a selection, its volume-time and its counts by run.</summary>
+    public SelectionSummary? Selection { get; init; }
+
     public SlopeFit? Slope { get; set; }
 
     /// <summary>For a network, its mergers under the first star formation model and its accidents.</summary>

@@ -4,6 +4,7 @@ using PehStream.Core.Detectors;
 using PehStream.Core.Results;
 using PehStream.Inference.Network;
 using PehStream.Inference.Response;
+using PehStream.Inference.Selection;
 
 namespace PehStream.Inference;
 
@@ -12,6 +13,8 @@ namespace PehStream.Inference;
 /// </summary>
 internal sealed class Fitter(Settings settings, int threads)
 {
+    private readonly ReachCache _reaches = new(settings);
+
     /// <summary>Like the network's, it is measured only when it is first used.</summary>
     public Lazy<ChainResponse> Chain { get; } = new(() => new ChainResponse(settings, threads));
 
@@ -51,6 +54,9 @@ internal sealed class Fitter(Settings settings, int threads)
         Refuse(
             options.MinBrightness is not null && observation is not Observation.OfBrightnesses,
             "`MinBrightness` applies only to a catalog of brightnesses.");
+        Refuse(
+            options.Selection is not null && observation is not Observation.OfDistances,
+            "`Selection` applies only to a catalog of distances.");
         Refuse(options.FitsKappa && observation is Observation.OfBrightnesses, "`FitsKappa` needs triggers or distances.");
         Refuse(
             options.Subsets == FitOptions.TestedSubsets && observation is not Observation.OfTriggers,
@@ -65,6 +71,8 @@ internal sealed class Fitter(Settings settings, int threads)
         {
             Observation.OfTriggers triggers => new TriggerFitter(triggers, options, Chain).Fit(),
             Observation.OfEvents events => new EventFitter(events, options, Network).Fit(),
+            Observation.OfDistances { Selection: { } selection } selected =>
+                new SelectionFitter(selected, selection, options, _reaches).Fit(),
             Observation.OfDistances distances => DistanceFitter.Fit(distances, options),
             _ => BrightnessFitter.Fit((Observation.OfBrightnesses)observation, options),
         };

@@ -33,6 +33,9 @@ public sealed class RateFit
     /// <summary>The joint fit of r0 and the slope of (1 + z)^kappa, if it was asked for and the events allow it.</summary>
     public (Interval R0, Interval Kappa)? KappaFit => Details.Slope is { } slope ? (slope.R0, slope.Kappa) : null;
 
+    /// <summary>The volume-time and the counts by run, if the fit was of a catalog with a selection.</summary>
+    public SelectionSummary? Selection => Details.Selection;
+
     /// <summary>The events that were louder, or nearer, than all before them.</summary>
     public IReadOnlyList<CatalogEvent> Records => Details.Records;
 

@@ -5,6 +5,12 @@ namespace PehStream.Inference.Methods;
 /// <param name="Exposures">The steps of the running maximum.</param>
 internal sealed record RecordHistory(List<TimedEvent> Records, List<(double Level, double Seconds)> Exposures)
 {
+    /// <summary>The same steps with their places on the live clock, for a sensitivity that changes.</summary>
+    public List<(double Level, double FromSeconds, double ToSeconds)> Steps { get; } = [];
+
+    /// <summary>Where the subset that is being swept starts.</summary>
+    private double SubsetStartSeconds { get; set; }
+
     /// <summary>Splits the live time into equal subsets, each with its own running maximum.</summary>
     /// <param name="events">In time order.</param>
     /// <param name="liveSeconds">The whole live time.</param>
@@ -22,6 +28,7 @@ internal sealed record RecordHistory(List<TimedEvent> Records, List<(double Leve
         for (int subset = 0; subset < subsets; subset++)
         {
             double startSeconds = subset * subsetSeconds;
+            history.SubsetStartSeconds = startSeconds;
             TimedEvent[] part = [.. bySubset[subset].Select(each => each.Since(startSeconds))];
             if (direction == Direction.Forward || part.Length == 0)
             {
@@ -80,7 +87,7 @@ internal sealed record RecordHistory(List<TimedEvent> Records, List<(double Leve
         {
             if (level is { } beaten)
             {
-                Exposures.Add((beaten, Math.Abs(record.LiveSeconds - levelSetSeconds)));
+                AddStep(beaten, levelSetSeconds, record.LiveSeconds);
                 Records.Add(record);
             }
 
@@ -90,7 +97,15 @@ internal sealed record RecordHistory(List<TimedEvent> Records, List<(double Leve
 
         if (level is { } last)
         {
-            Exposures.Add((last, Math.Abs(toSeconds - levelSetSeconds)));
+            AddStep(last, levelSetSeconds, toSeconds);
         }
+    }
+
+    private void AddStep(double level, double setSeconds, double leftSeconds)
+    {
+        double seconds = Math.Abs(leftSeconds - setSeconds);
+        double fromSeconds = SubsetStartSeconds + Math.Min(setSeconds, leftSeconds);
+        Exposures.Add((level, seconds));
+        Steps.Add((level, fromSeconds, fromSeconds + seconds));
     }
 }
