@@ -1,0 +1,109 @@
+using System.Runtime.InteropServices;
+using PehStream.Core;
+using PehStream.Formats.Strain;
+using PureHDF;
+using PureHDF.Selections;
+using PureHDF.VOL.Native;
+
+namespace PehStream.Formats.Selection;
+
+/// <summary>
+/// Injections in the HDF5 layouts of LIGO, Virgo and KAGRA: up to O3 a group of columns, and since O4 one table of records.
+/// </summary>
+internal sealed class Hdf5Sheet : Sheet
+{
+    private const string GroupName = "injections";
+    private const string TableName = "events";
+    private const int MostRows = 100_000_000;
+
+    /// <summary>A record has some hundred fields, so a table is read in blocks.</summary>
+    private const int BlockRows = 16_384;
+
+    private readonly NativeFile _file;
+    private readonly IH5Object _data;
+
+    private Hdf5Sheet(string path, NativeFile file)
+    {
+        Name = path;
+        _file = file;
+        _data = file.LinkExists(GroupName) ? file.Get(GroupName) : file.LinkExists(TableName) ? file.Get(TableName) : file;
+        IH5Dataset[] lists = _data is IH5Group group ? [.. group.Children().OfType<IH5Dataset>()] : [(IH5Dataset)_data];
+        lists = Array.FindAll(lists, list => list.Space.Dimensions is [> 0 and <= MostRows]);
+        Columns = _data is IH5Dataset { Type.Class: H5DataTypeClass.Compound } table
+            ? [.. table.Type.Compound.Members.Select(member => member.Name)]
+            : [.. lists.Select(list => list.Name)];
+        if (lists.Length == 0 || !InjectionReader.IsHeader(Columns))
+        {
+            throw new InputException(
+                $"{path} has no injections: no group '{GroupName}' or table '{TableName}' with their masses.");
+        }
+
+        RowCount = (int)lists.Max(list => list.Space.Dimensions[0]);
+    }
+
+    public override string Name { get; }
+
+    public override string[] Columns { get; }
+
+    public override int RowCount { get; }
+
+    public override bool? HasSpinsInDensity => true;
+
+    public static T Read<T>(string path, Func<Sheet, T> read) => Hdf5.Guarded(path, () =>
+    {
+        using NativeFile file = H5File.OpenRead(path);
+        return read(new Hdf5Sheet(path, file));
+    });
+
+    public override double[] Numbers(string column) => _data is IH5Group group
+        ? Whole(column, Hdf5.Numbers(group.Dataset(column)) ?? Flags(group.Dataset(column)))
+        : Field((IH5Dataset)_data, column);
+
+    public override string[] Texts(string column) =>
+        (_data as IH5Group)?.Dataset(column) is { Type.Class: H5DataTypeClass.String or H5DataTypeClass.VariableLength } list
+            ? Whole(column, list.Read<string[]>())
+            : Array.ConvertAll(Numbers(column), Text.Numbers.Exact);
+
+    public override double? Stated(params string[] names) => Hdf5.Number(_data, names) ?? Hdf5.Number(_file, names);
+
+    public override double UnitMpc(string column) => Catalogs.DistanceUnit.Of(column, text: "").Mpc;
+
+    protected override string PlaceOf(int row) => $"row {row} (counted from 0)";
+
+    /// <summary>NumPy's booleans are enumerations of one byte.</summary>
+    private static double[]? Flags(IH5Dataset list) =>
+        list.Type is { Class: H5DataTypeClass.Enumerated or H5DataTypeClass.FixedPoint, Size: 1 }
+            ? Array.ConvertAll(list.Read<byte[]>(), flag => (double)flag)
+            : null;
+
+    private T[] Whole<T>(string column, T[]? values) => values?.Length == RowCount
+        ? values
+        : throw new InputException($"In {Name}, {column} must be a list of {RowCount:N0} numbers, as the other columns are.");
+
+    private double[] Field(IH5Dataset table, string column)
+    {
+        CompoundMember member = table.Type.Compound.Members.First(each => each.Name == column);
+        Func<byte[], int, double> read = (member.Type.Class, member.Type.Size) switch
+        {
+            (H5DataTypeClass.FloatingPoint, sizeof(double)) => (bytes, at) => MemoryMarshal.Read<double>(bytes.AsSpan(at)),
+            (H5DataTypeClass.FloatingPoint, sizeof(float)) => (bytes, at) => MemoryMarshal.Read<float>(bytes.AsSpan(at)),
+            (H5DataTypeClass.FixedPoint, sizeof(long)) => (bytes, at) => MemoryMarshal.Read<long>(bytes.AsSpan(at)),
+            (H5DataTypeClass.FixedPoint, sizeof(int)) => (bytes, at) => MemoryMarshal.Read<int>(bytes.AsSpan(at)),
+            (H5DataTypeClass.FixedPoint or H5DataTypeClass.Enumerated, 1) => (bytes, at) => bytes[at],
+            _ => throw new InputException($"In {Name}, the field {column} must hold numbers."),
+        };
+
+        double[] values = new double[RowCount];
+        for (int first = 0; first < RowCount; first += BlockRows)
+        {
+            int count = Math.Min(BlockRows, RowCount - first);
+            byte[] block = table.Read<byte[]>(new HyperslabSelection((ulong)first, (ulong)count));
+            for (int row = 0; row < count; row++)
+            {
+                values[first + row] = read(block, (row * table.Type.Size) + member.Offset);
+            }
+        }
+
+        return values;
+    }
+}
