@@ -2,7 +2,9 @@ using PehStream.Core;
 using PehStream.Core.Configuration;
 using PehStream.Core.Records;
 using PehStream.Core.Results;
+using PehStream.Core.Selection;
 using PehStream.Formats.Catalogs;
+using PehStream.Formats.Selection;
 
 namespace PehStream.Pipeline;
 
@@ -62,11 +64,38 @@ internal sealed class EventsInMemory
         };
     }
 
-    public Observation OfDistances(IEnumerable<CatalogEvent> events) =>
-        new Observation.OfDistances(Checked(events), LiveTime, _settings) { Notes = _notes };
+    /// <summary>A catalog whose live time is that of a selection's runs, unless those have no dates and one is given.</summary>
+    public static Observation OfSelected(IEnumerable<CatalogEvent> events, RunChoice runs, LiveTime? given, Settings settings)
+    {
+        List<CatalogEvent> all = Checked(events);
+        List<string> notes = [];
+        (CatalogSelection selection, LiveTime liveTime) =
+            runs.For(all.ConvertAll(each => new CatalogRow(each.TimeGps, each.Name, each.Value)), given, notes);
+        CatalogEvent[] within = [.. all.Where(each => liveTime.Contains(each.TimeGps)).OrderBy(each => each.TimeGps)];
+        if (within.Length < all.Count)
+        {
+            notes.Add(OutsideNote(within.Length, all.Count));
+        }
 
-    public Observation OfBrightnesses(IEnumerable<CatalogEvent> events) =>
-        new Observation.OfBrightnesses(Checked(events), "brightness", LiveTime, _settings) { Notes = _notes };
+        return new Observation.OfDistances(within, liveTime, settings) { Selection = selection, Notes = notes };
+    }
+
+    public Observation OfDistances(IEnumerable<CatalogEvent> events, RunChoice? runs)
+    {
+        List<CatalogEvent> used = WithinLiveTime(Checked(events), each => each.TimeGps);
+        Observation catalog =
+            runs is null ? new Observation.OfDistances(used, LiveTime, _settings) : OfSelected(used, runs, LiveTime, _settings);
+        return catalog with { Notes = [.. _notes, .. catalog.Notes] };
+    }
+
+    public Observation OfBrightnesses(IEnumerable<CatalogEvent> events)
+    {
+        List<CatalogEvent> used = WithinLiveTime(Checked(events), each => each.TimeGps);
+        return new Observation.OfBrightnesses(used, "brightness", LiveTime, _settings) { Notes = _notes };
+    }
+
+    private static string OutsideNote(int within, int all) =>
+        $"{all - within} of the {all} events lie outside the live time, and are left out.";
 
     private void Check(Trigger trigger)
     {
@@ -81,7 +110,8 @@ internal sealed class EventsInMemory
         TriggerWindow.Check(windowSeconds, _settings.Search, Origin);
     }
 
-    private List<CatalogEvent> Checked(IEnumerable<CatalogEvent> events)
+    /// <summary>In order of value, which then settles the order of equal times.</summary>
+    private static List<CatalogEvent> Checked(IEnumerable<CatalogEvent> events)
     {
         ArgumentNullException.ThrowIfNull(events);
         List<CatalogEvent> all = [.. events];
@@ -102,7 +132,7 @@ internal sealed class EventsInMemory
             }
         }
 
-        return WithinLiveTime([.. all.OrderBy(each => each.Value)], each => each.TimeGps);
+        return [.. all.OrderBy(each => each.Value)];
     }
 
     /// <summary>Those in the live time, in order of time. Equal times keep their order.</summary>
@@ -116,8 +146,7 @@ internal sealed class EventsInMemory
 
         if (within.Count < events.Count)
         {
-            int outside = events.Count - within.Count;
-            _notes.Add($"{outside} of the {events.Count} events lie outside the live time, and are left out.");
+            _notes.Add(OutsideNote(within.Count, events.Count));
         }
 
         return within;

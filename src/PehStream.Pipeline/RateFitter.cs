@@ -2,8 +2,10 @@ using PehStream.Core;
 using PehStream.Core.Configuration;
 using PehStream.Core.Records;
 using PehStream.Core.Results;
+using PehStream.Core.Selection;
 using PehStream.Formats.Catalogs;
 using PehStream.Formats.Configuration;
+using PehStream.Formats.Selection;
 using PehStream.Inference;
 
 namespace PehStream.Pipeline;
@@ -53,7 +55,7 @@ public sealed class RateFitter
         table ??= new TableOptions();
         table.Check();
         table = table with { Assignments = Assignment.Gather(Configuration, Overrides, out InputSettings input) };
-        return Fit(EventTable.Read(path, table, new Settings { Input = input }), options);
+        return Fit(EventTable.Read(path, table with { Runs = RunsOf(options) }, Defaults(input, options)), options);
     }
 
     /// <summary>Fits one detector's triggers, which the search in this fitter's settings must have found.</summary>
@@ -77,7 +79,16 @@ public sealed class RateFitter
     /// <param name="liveTime">When the detectors were listening.</param>
     /// <param name="options">What to estimate.</param>
     public RateFit FitDistances(IEnumerable<CatalogEvent> events, IEnumerable<Segment> liveTime, FitOptions? options = null) =>
-        Fit(EventsIn(liveTime).OfDistances(events), options);
+        Fit(new EventsInMemory(liveTime, SettingsFor(options)).OfDistances(events, RunsOf(options)), options);
+
+    /// <summary>Fits a catalog of mergers over the runs of a selection, which bring the live time.</summary>
+    /// <param name="events">Their values are luminosity distances in Mpc. They may be in any order.</param>
+    /// <param name="options">What to estimate, with a <see cref="FitOptions.Selection"/>.</param>
+    public RateFit FitSelected(IEnumerable<CatalogEvent> events, FitOptions options)
+    {
+        RunChoice runs = RunsOf(options) ?? throw new InputException("Without a live time, a catalog needs a `Selection`.");
+        return Fit(EventsInMemory.OfSelected(events, runs, given: null, SettingsFor(options)), options);
+    }
 
     /// <summary>Fits a power law to a catalog without distances.</summary>
     /// <param name="events">Their values are fluxes or other brightnesses. They may be in any order.</param>
@@ -140,9 +151,22 @@ public sealed class RateFitter
         }
     }
 
-    private EventsInMemory EventsIn(IEnumerable<Segment> liveTime)
+    private static RunChoice? RunsOf(FitOptions? options)
+    {
+        options?.Check();
+        return options?.Selection is { } source
+            ? new RunChoice(SelectionFile.Read(source, options.SelectionFarPerYear), options.ObservingRuns)
+            : null;
+    }
+
+    private static Settings Defaults(InputSettings input, FitOptions? options) =>
+        (options?.Selection is null ? new Settings() : LvkSelection.Defaults) with { Input = input };
+
+    private EventsInMemory EventsIn(IEnumerable<Segment> liveTime) => new(liveTime, SettingsFor(options: null));
+
+    private Settings SettingsFor(FitOptions? options)
     {
         List<Assignment> assignments = Assignment.Gather(Configuration, Overrides, out InputSettings input);
-        return new EventsInMemory(liveTime, SettingsResolver.Apply(new Settings { Input = input }, assignments));
+        return SettingsResolver.Apply(Defaults(input, options), assignments);
     }
 }

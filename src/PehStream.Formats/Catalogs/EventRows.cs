@@ -16,6 +16,7 @@ internal sealed class EventRows
 
     private readonly int? _nameColumn;
     private readonly List<int> _latest;
+    private readonly bool[][] _conditions;
 
     public EventRows(TextTable table, EventColumns columns, TableOptions options)
     {
@@ -26,11 +27,11 @@ internal sealed class EventRows
         _values = NumberColumn.Read(table, columns.Value);
         _snrs = areTriggers ? NumberColumn.ReadIfPresent(table, "snr") : null;
         _nameColumn = ColumnNames.Find(table.Columns, "commonName", "name", "event", "grb");
-        bool[][] conditions = [.. options.Conditions.Select(condition => RowCondition.Test(table, condition))];
+        _conditions = [.. options.Conditions.Select(condition => RowCondition.Test(table, condition))];
 
         _latest = LatestVersions();
         Complete = _latest.FindAll(IsComplete);
-        Wanted = Complete.FindAll(row => conditions.All(passes => passes[row]));
+        Wanted = Complete.FindAll(Passes);
     }
 
     /// <summary>How the times were written.</summary>
@@ -42,6 +43,11 @@ internal sealed class EventRows
     /// <summary>The complete rows that pass the user's conditions.</summary>
     public List<int> Wanted { get; }
 
+    /// <summary>The latest version of each event, if it has a time.</summary>
+    public List<int> Timed => _latest.FindAll(row => _timesGps[row] is not null);
+
+    public bool Passes(int row) => _conditions.All(passes => passes[row]);
+
     public double TimeGps(int row) => _timesGps[row]!.Value;
 
     public double Value(int row) => _values[row]!.Value;
@@ -52,9 +58,13 @@ internal sealed class EventRows
     public string? Name(int row) => _nameColumn is { } column ? _table.Rows[row].Cells[column] : null;
 
     /// <summary>The wanted rows that lie in the live time, in time order.</summary>
+    public List<int> AnyWithin(LiveTime liveTime) =>
+        [.. Wanted.Where(row => liveTime.Contains(TimeGps(row))).OrderBy(TimeGps).ThenBy(Value)];
+
+    /// <summary>The same, where to find none of them means that the times were misread.</summary>
     public List<int> Within(LiveTime liveTime)
     {
-        List<int> used = [.. Wanted.Where(row => liveTime.Contains(TimeGps(row))).OrderBy(TimeGps).ThenBy(Value)];
+        List<int> used = AnyWithin(liveTime);
         if (used.Count == 0 && Wanted.Count > 0)
         {
             throw new InputException(
@@ -73,7 +83,7 @@ internal sealed class EventRows
         OlderVersion: _table.Rows.Count - _latest.Count,
         CommentedOut: _table.CommentedOut);
 
-    private bool IsComplete(int row)
+    public bool IsComplete(int row)
     {
         if (_timesGps[row] is null || _values[row] is null)
         {

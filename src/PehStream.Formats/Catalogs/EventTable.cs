@@ -30,6 +30,12 @@ internal static class EventTable
         EventColumns columns = EventColumns.Find(table.Columns, options)
             ?? throw EventColumns.Missing(name, table.Columns, options);
 
+        if (options.Runs is not null && columns.Kind != EventKind.Distance)
+        {
+            throw new InputException(
+                $"`Selection` needs a catalog of distances, and {name} has none. Name them with `DistanceColumn`.");
+        }
+
         // Marks speak of triggers only.
         if (columns.Kind == EventKind.Trigger)
         {

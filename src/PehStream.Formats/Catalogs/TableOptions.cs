@@ -1,6 +1,7 @@
 using PehStream.Core;
 using PehStream.Core.Configuration;
 using PehStream.Formats.Configuration;
+using PehStream.Formats.Selection;
 
 namespace PehStream.Formats.Catalogs;
 
@@ -33,6 +34,9 @@ public sealed record TableOptions
 
     /// <summary>The user's settings, which apply over the defaults or over those in the table's marks.</summary>
     internal IReadOnlyList<Assignment> Assignments { get; init; } = [];
+
+    /// <summary>The selection of the fit that the table is read for, whose runs are then its live time.</summary>
+    internal RunChoice? Runs { get; init; }
 
     internal bool GivesLiveTime => SegmentFiles.Count > 0 || DurationSeconds is not null;
 
