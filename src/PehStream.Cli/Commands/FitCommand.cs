@@ -76,7 +76,7 @@ internal sealed class FitCommand : Command, IStopsCleanly
         string? significancePath = parsed.GetValue(_significance);
         if (significancePath is not null)
         {
-            OutputFile.Checked(significancePath, _source.Inputs(parsed));
+            OutputFile.Checked(significancePath, [.. _source.Inputs(parsed), .. _fit.Inputs(parsed)]);
         }
 
         var address = ListenAddress.Parse(parsed.GetValue(_listen), ListenAddress.FitPort);

@@ -33,7 +33,8 @@ internal sealed class ReportCommand : Command
     private async Task ReportAsync(ParseResult parsed, CancellationToken stop)
     {
         string output = parsed.GetValue(_out) ?? _source.Folder(parsed) ?? ".";
-        string target = OutputFile.Checked(HtmlReport.PathFor(output, FitReport.FileName), _source.Inputs(parsed));
+        string[] inputs = [.. _source.Inputs(parsed), .. _fit.Inputs(parsed)];
+        string target = OutputFile.Checked(HtmlReport.PathFor(output, FitReport.FileName), inputs);
 
         // A report has room for every model. The configured one comes first, and is the one drawn.
         FitOptions options = _fit.Read(parsed) with { DefaultsToEveryModel = true };

@@ -11,6 +11,9 @@ internal static partial class FlagNames
     public static IReadOnlyDictionary<string, string> ByParameter { get; } = new Dictionary<string, string>
     {
         ["MaxDistanceMpc"] = "--max-distance",
+        ["Selection"] = "--selection",
+        ["ObservingRuns"] = "--observing-runs",
+        ["SelectionFarPerYear"] = "--selection-far",
         ["MinBrightness"] = "--min-amplitude",
         ["FitsKappa"] = "--kappa",
         ["SignalsOnly"] = "--signals-only",

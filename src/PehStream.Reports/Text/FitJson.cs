@@ -25,6 +25,7 @@ internal static class FitJson
         ["estimates"] = Estimates(result),
         ["injected_r0"] = FitTables.InjectedR0(result),
         ["sensitivity"] = result.Sensitivity is { } sensitivity ? Of(sensitivity) : null,
+        ["selection"] = result.Selection is { } selection ? SelectionTables.ToJson(selection) : null,
         ["power_laws"] = PowerLaws(result),
         ["skipped"] = Skipped(result),
         ["subset_tests"] = SubsetTests(result),

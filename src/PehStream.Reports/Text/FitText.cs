@@ -11,6 +11,11 @@ internal static class FitText
     public static string Of(FitResult result)
     {
         List<string> parts = [Estimates(result), FitTables.Summary(result) + "\n"];
+        if (result.Selection is { } selection)
+        {
+            parts.Add(Captioned(SelectionTables.Caption(selection), SelectionTables.Runs(selection)));
+        }
+
         if (result.Records.Count > 0)
         {
             parts.Add(Captioned($"Records: {result.Records.Count}", FitTables.Records(result).Last(MostRecords)));

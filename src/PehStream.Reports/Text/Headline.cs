@@ -39,10 +39,11 @@ internal static class Headline
         string value = best.IsUpperLimit
             ? $"r0 < {Grid.Number(best.R0.High)} {FitTables.RateUnit} (95% upper limit)"
             : $"r0 = {Grid.Number(best.R0.Median)} {FitTables.RateUnit} (90% interval {FitTables.Limits(best.R0)})";
-        string source = $"by the {Names.Of(best.Method)} method with star formation model {Names.Of(best.Model)}";
+        string source = $"by the {Names.Of(best.Method)} method with {SelectionTables.EvolutionOf(best.Model)}";
         string condition = result switch
         {
             { SignalsOnly: true } => ", from signals only",
+            { Selection: { } selection } => SelectionTables.Condition(selection),
             { Observation: Observation.OfDistances } => ", if the catalog is as complete as assumed",
             _ => "",
         };
