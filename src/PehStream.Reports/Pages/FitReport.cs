@@ -50,6 +50,11 @@ internal static class FitReport
                 .Table(FitTables.PowerLawsCaption, FitTables.PowerLaws(result));
         }
 
+        if (result.Selection is { } selection)
+        {
+            report.Table(SelectionTables.Caption(selection), SelectionTables.Runs(selection));
+        }
+
         report.Paragraphs([.. FitTables.Skipped(result), .. FitTables.Outlook(result)]);
     }
 
@@ -68,6 +73,8 @@ internal static class FitReport
     private static IEnumerable<Figure> DataFigures(FitResult result, Fitter fitter) => result.Observation switch
     {
         Observation.OfTriggers triggers => new TriggerFigures(result, triggers, fitter).All(),
+        Observation.OfDistances distances when result.Selection is { } selection =>
+            SelectionFigures.Of(result, selection, distances),
         Observation.OfDistances distances => CatalogFigures.Of(result, distances),
         _ => CatalogFigures.Of(result, (Observation.OfBrightnesses)result.Observation),
     };
