@@ -22,6 +22,7 @@ public sealed class ManualTests : IDisposable
     public Task The_shell_examples_work(string page) => RunExamplesAsync(page);
 
     [TheoryNeeding(Need.PublicData)]
+    [InlineData("catalogs.md")]
     [InlineData("real-data.md")]
     [InlineData("search.md")]
     public Task The_shell_examples_on_real_data_work(string page) => RunExamplesAsync(page);
