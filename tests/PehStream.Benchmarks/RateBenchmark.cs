@@ -28,7 +28,7 @@ internal static class RateBenchmark
             foreach (JsonNode? each in fit["estimates"]!.AsArray())
             {
                 (double r0, double low, double high) = ((double)each!["r0"]!, (double)each["low"]!, (double)each["high"]!);
-                double volumeTime = (double)fit["sensitivity"]!["volume_time"]!;
+                double volumeTime = (double)fit["sensitivity"]!["vt"]!;
                 estimates.Add(((string)each["method"]!, r0 / InjectedR0, low < InjectedR0 && InjectedR0 < high, volumeTime));
                 SideBySide.Print($"  {each["method"]}", $"{r0:F0} ({low:F0} to {high:F0}); volume-time {volumeTime:G3}");
             }

@@ -100,8 +100,8 @@ internal static class FitJson
 
     private static JsonObject Of(SensitivitySummary sensitivity) => new()
     {
-        ["volume_time"] = sensitivity.VolumeTimeGpc3Years,
-        ["relative_error"] = sensitivity.RelativeError,
+        ["vt"] = sensitivity.VolumeTimeGpc3Years,
+        ["vt_error"] = sensitivity.RelativeError * sensitivity.VolumeTimeGpc3Years,
         ["found_injections"] = sensitivity.Injections,
         ["masses"] = sensitivity.Masses,
     };

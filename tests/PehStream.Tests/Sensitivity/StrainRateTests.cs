@@ -100,9 +100,9 @@ public sealed class StrainRateTests : IDisposable
         JsonNode fit = await Tool.JsonAsync(["fit", _folder["wide"], .. Networks.AsFlags(narrow)]);
 
         (double weighed, double error) =
-            ((double)fit["sensitivity"]!["volume_time"]!, (double)fit["sensitivity"]!["relative_error"]!);
+            ((double)fit["sensitivity"]!["vt"]!, (double)fit["sensitivity"]!["vt_error"]!);
         PehStream.Inference.Strain.SensitivitySummary own = Fit("narrow").Details.Sensitivity!;
-        Expect.Near(0, Math.Log(weighed / own.VolumeTimeGpc3Years), double.Hypot(error, own.RelativeError));
+        Expect.Near(0, Math.Log(weighed / own.VolumeTimeGpc3Years), double.Hypot(error / weighed, own.RelativeError));
         Assert.InRange(weighed / Fit("wide").Details.Sensitivity!.VolumeTimeGpc3Years, 0.1, 0.6);
         Assert.Equal("uniform from 30 to 40 suns", (string?)fit["sensitivity"]!["masses"]);
     }

@@ -38,7 +38,7 @@ internal sealed class BankSearch : ISearch
         if (settings.MeasuresSensitivity)
         {
             var sensitivity = new SensitivityPlan(settings, bank, _plan);
-            Stages = [.. Stages, SearchStage.OfNetwork("inject", () => new InjectionSearch(sensitivity, width).Run)];
+            Stages = [.. Stages, SearchStage.OfNetwork("sensitivity", () => new InjectionSearch(sensitivity, width).Run)];
         }
     }
 
