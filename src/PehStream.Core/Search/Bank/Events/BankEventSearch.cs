@@ -23,7 +23,9 @@ internal sealed class BankEventSearch(Settings settings, TemplateBank bank) : IE
     public int OutlookSamples => 0;
 
     /// <summary>The slides hold thousands of peaks a second. It is far cheaper to find those again than to log them.</summary>
-    public long RehearsalSamples => (CoincidenceClock.MemorySeconds + 8) * SampleClock.RateHz;
+    /// <remarks>An open cluster of triggers holds the slides back by up to its own length.</remarks>
+    public long RehearsalSamples =>
+        ((CoincidenceClock.MemorySeconds + 8) * SampleClock.RateHz) + SampleClock.SliceStart(settings.Search.SeparationSamples);
 
     public CoincidenceState State { get; private set; } = new();
 
