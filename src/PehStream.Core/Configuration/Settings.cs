@@ -43,6 +43,9 @@ internal sealed record Settings
     /// <summary>Null unless the run writes its strain as frames.</summary>
     public FrameSettings? Frames { get; init; }
 
+    /// <summary>Null unless the run is one share of a search.</summary>
+    public TimeShare? Share { get; init; }
+
     /// <summary>With any other input, the emulator's settings are left aside.</summary>
     public bool EmulatesStrain => Input.Kind == InputKind.Simulation && Emulator.Kind == EmulatorKind.Strain;
 

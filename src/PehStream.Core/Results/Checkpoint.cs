@@ -45,6 +45,9 @@ internal sealed record Checkpoint
     /// <summary>A digest of the stream's first samples, by which a resumed run knows its input.</summary>
     public ulong? Fingerprint { get; init; }
 
+    /// <summary>At an edge between two shares of a search, a digest of the samples before it, which both have seen.</summary>
+    public ulong? EdgeDigest { get; init; }
+
     /// <summary>
     /// Null for a lone detector. The counts of a network are those of all its detectors together, and its live time is that
     /// with two or more.

@@ -84,6 +84,11 @@ internal abstract partial record FeedMessage
                 yield return $"{origin} has settings that this version does not know: {keys}. They are left aside, "
                     + "which makes the fit wrong if they changed the triggers. A newer PehStream knows them.";
             }
+
+            foreach (string warning in LoneShare.Warnings(origin, Description.Settings))
+            {
+                yield return warning;
+            }
         }
 
         protected override IEnumerable<(string, object?)> Body()

@@ -29,7 +29,8 @@ internal static class CheckpointCodec
 
     public static Checkpoint Read(ref MessagePackReader reader)
     {
-        reader.ExpectArrayOf(CheckpointFields);
+        bool isAtEdge = reader.CreatePeekReader().ReadArrayHeader() > CheckpointFields;
+        reader.ExpectArrayOf(CheckpointFields + (isAtEdge ? 1 : 0));
         Tally total = ReadTally(ref reader);
         return new Checkpoint
         {
@@ -42,12 +43,13 @@ internal static class CheckpointCodec
             LastWindowStart = reader.ReadOptionalInteger(),
             Fingerprint = unchecked((ulong?)reader.ReadOptionalInteger()),
             Pending = ReadCandidate(ref reader),
+            EdgeDigest = isAtEdge ? reader.ReadUInt64() : null,
         };
     }
 
     private static void Write(ref MessagePackWriter writer, Checkpoint checkpoint, bool isBrief)
     {
-        writer.WriteArrayHeader(CheckpointFields);
+        writer.WriteArrayHeader(CheckpointFields + (checkpoint.EdgeDigest is null ? 0 : 1));
         WriteTally(ref writer, checkpoint.Total);
         if (isBrief)
         {
@@ -65,6 +67,10 @@ internal static class CheckpointCodec
         writer.WriteOptional(checkpoint.LastWindowStart);
         writer.WriteOptional(unchecked((long?)checkpoint.Fingerprint));
         WriteCandidate(ref writer, checkpoint.Pending);
+        if (checkpoint.EdgeDigest is { } digest)
+        {
+            writer.Write(digest);
+        }
     }
 
     private static void WriteTally(ref MessagePackWriter writer, Tally tally)

@@ -65,13 +65,14 @@ internal sealed record RunDescription(
 
         Settings settings = SettingsJson.Read(json.Field("configuration").AsObject(), origin, onUnknownSetting);
         FrameSettings? frames = json["frames"] is { } written ? InputJson.ReadFrames(written) : null;
+        TimeShare? share = json["shard"] is { } shard ? ShareJson.Read(shard) : null;
         return new RunDescription(
             json["format_version"]?.GetValue<int>() ?? RunFormats.First,
             id,
             DateTimeOffset.Parse(json.Field("created").GetValue<string>(), CultureInfo.InvariantCulture),
             json.Field("product_version").GetValue<string>(),
             json.Field("generator").GetValue<string>(),
-            settings with { Input = InputJson.Read(json.Field("input")), Frames = frames });
+            settings with { Input = InputJson.Read(json.Field("input")), Frames = frames, Share = share });
     }
 
     public JsonObject ToJson()
@@ -90,6 +91,11 @@ internal sealed record RunDescription(
         if (Settings.Frames is { } frames)
         {
             json["frames"] = InputJson.Write(frames);
+        }
+
+        if (Settings.Share is { } share)
+        {
+            json["shard"] = ShareJson.Write(share);
         }
 
         return json;

@@ -11,7 +11,7 @@ internal static class RunFormats
 {
     public const int First = 1;
 
-    /// <summary>It also holds a network, a bank, emulated strain, injections into strain, and frames.</summary>
+    /// <summary>It also holds a network, a bank, emulated strain, injections into strain, frames, and a share.</summary>
     public const int Newest = 2;
 
     public static bool IsKnown(int version) => version is >= First and <= Newest;
@@ -20,6 +20,7 @@ internal static class RunFormats
     public static int ForNew(Settings settings)
     {
         bool hasNewParts = settings.Input.Follows || settings.Input.Injections.Length > 0 || settings.Frames is not null;
+        hasNewParts |= settings.Share is not null;
         return settings.IsNetwork || hasNewParts || StrainKeys.AreUsedBy(settings) || BankKeys.AreUsedBy(settings) ? 2 : 1;
     }
 

@@ -11,9 +11,11 @@ internal static class UnfinishedRun
 {
     public static string Warning(string origin, Settings settings, double reachedGps, long triggers, long unreadableBytes = 0)
     {
-        string reached = Durations.Rounded(reachedGps - settings.StartGps);
-        string planned =
-            settings.DurationSamples is { } samples ? $" of its {Durations.Rounded(SampleClock.ToSeconds(samples))}" : "";
+        double startGps = settings.ToGps(settings.Share?.Range.Start ?? 0);
+        reachedGps = Math.Max(startGps, reachedGps);
+        string reached = Durations.Rounded(reachedGps - startGps);
+        long? plannedSamples = settings.Share?.Range.Length ?? settings.DurationSamples;
+        string planned = plannedSamples is { } samples ? $" of its {Durations.Rounded(SampleClock.ToSeconds(samples))}" : "";
         string rest = unreadableBytes > 0 ? $" The last {unreadableBytes} bytes are no whole frame." : "";
         return string.Create(
             CultureInfo.InvariantCulture,

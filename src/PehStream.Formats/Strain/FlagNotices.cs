@@ -19,7 +19,7 @@ internal sealed class FlagNotices(Settings settings, string ifo, Action<string> 
     /// <summary>A resumed run reads strain before this again, but only for its noise.</summary>
     public double FromGps { get; set; } = settings.StartGps;
 
-    private double UntilGps => settings.ToGps(settings.DurationSamples ?? double.PositiveInfinity);
+    private double UntilGps => settings.ToGps(settings.Share?.Range.End ?? settings.DurationSamples ?? double.PositiveInfinity);
 
     public void Add(MaskFlag flag, Segment flagged)
     {

@@ -15,7 +15,7 @@ namespace PehStream.Formats.Strain;
 /// </summary>
 internal static class InputDigests
 {
-    /// <summary>For a pipe, and for a file whose start cannot be read. It matches anything.</summary>
+    /// <summary>For a pipe, another share's file, and one whose start cannot be read. It matches anything.</summary>
     private const string None = "";
 
     private const int HeadSamples = 4096;
@@ -30,7 +30,11 @@ internal static class InputDigests
         for (int i = 0; i < digests.Length; i++)
         {
             string stored = input.FileDigests.ElementAtOrDefault(i) ?? None;
-            digests[i] = CheckedData(input.Files[i], stored, input, mayHaveGrown: i == input.FileDigests.Count - 1);
+            bool mayHaveGrown = i == input.FileDigests.Count - 1;
+
+            // All shares look at the first file, so that they have one in common.
+            bool isSkipped = i > 0 && IsOutsideShare(input.Files[i], settings);
+            digests[i] = isSkipped ? stored : CheckedData(input.Files[i], stored, input, mayHaveGrown);
         }
 
         string template = input.Template.Length == 0 ? None : OfTemplate(input.Template);
@@ -55,6 +59,20 @@ internal static class InputDigests
             ThrowIfChanged(detector.NoiseCurve, input.CurveDigests.ElementAtOrDefault(place) ?? None, digest);
             return digest;
         }
+    }
+
+    /// <summary>To read the first second of a frame is to verify all of it, so a share keeps to its own strain.</summary>
+    private static bool IsOutsideShare(string path, Settings settings)
+    {
+        if (settings is not { Share.Range: var own, Input.Kind: InputKind.Strain })
+        {
+            return false;
+        }
+
+        double fromGps = settings.ToGps(own.Start - TimeShare.WarmUpSamples(settings.Search));
+        double untilGps = settings.ToGps(own.End);
+        return StrainStretch.AllIn(path, settings.Input)
+            .TrueForAll(each => each.Header.EndGps <= fromGps || each.Header.StartGps >= untilGps);
     }
 
     private static void ThrowIfChanged(string path, string stored, string now)
