@@ -4,6 +4,7 @@ using PehStream.Core.Results;
 using PehStream.Core.Search.Bank.Events;
 using PehStream.Core.Search.Bank.Templates;
 using PehStream.Core.Search.Coincidence;
+using PehStream.Core.Search.Shares;
 
 namespace PehStream.Core.Search;
 
@@ -13,6 +14,11 @@ internal interface IStreamTracker
     /// <summary>A network's tracker, or a lone detector's.</summary>
     static IStreamTracker For(Settings settings, TemplateBank? bank = null)
     {
+        if (settings.Share is { } share)
+        {
+            return new ShareTracker(settings, share, () => For(settings with { Share = null }, bank));
+        }
+
         if (!settings.IsNetwork)
         {
             return new LoneTracker(settings);
@@ -31,6 +37,9 @@ internal interface IStreamTracker
     {
         // Most trackers remember nothing that the log does not hold.
     }
+
+    /// <summary>The frame that a share's log opens with, once, when it has rehearsed up to its start.</summary>
+    Findings? TakeOpening() => null;
 
     /// <summary>Takes up what a resumed run has logged, frame by frame, before its first batch.</summary>
     void Replay(Findings logged);
