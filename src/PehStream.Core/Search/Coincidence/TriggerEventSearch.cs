@@ -27,7 +27,10 @@ internal sealed class TriggerEventSearch(Settings settings) : IEventSearch
     }
 
     public NetworkFindings Decide(SearchedBatch searched, long untilSample) =>
-        _events.Decide(searched.Triggers.Select(PeakOf), searched.NewLiveTime, untilSample);
+        Decide(searched.Triggers, searched.NewLiveTime, untilSample);
+
+    public NetworkFindings Decide(IEnumerable<Trigger> triggers, IEnumerable<LiveSpan> liveTime, long untilSample) =>
+        _events.Decide(triggers.Select(PeakOf), liveTime, untilSample);
 
     private Peak PeakOf(Trigger trigger)
     {
