@@ -24,7 +24,7 @@ public sealed class RunReader
 
     /// <summary>Opens a run that is already there.</summary>
     /// <param name="folder">The run's folder.</param>
-    /// <param name="onNotice">Told when a table stops short, because the run is still going or was killed.</param>
+    /// <param name="onNotice">Told when a table stops short: the run is still going, was killed, or is one share.</param>
     /// <exception cref="InputException">The folder holds no run, or one that cannot be read.</exception>
     public RunReader(string folder, Action<string>? onNotice = null)
     {
@@ -196,7 +196,7 @@ public sealed class RunReader
         }
 
         Observation observation = gathered.ToObservation(settings).ForItsInput();
-        return log.Warning() is { } warning ? observation with { Warnings = [warning] } : observation;
+        return observation with { Warnings = log.Warnings() };
     }
 
     private static IEnumerable<Trigger> TriggersIn(LogEntry entry) => (entry as LogEntry.Found)?.Findings.Triggers ?? [];
@@ -236,7 +236,7 @@ public sealed class RunReader
             gathered.Add(findings);
         }
 
-        return gathered.ToObservation(run.Settings) with { Warnings = log.Warning() is { } warning ? [warning] : [] };
+        return gathered.ToObservation(run.Settings) with { Warnings = log.Warnings() };
     }
 
     private Observation.OfEvents GatherEvents(RunDescription run)
@@ -299,7 +299,7 @@ public sealed class RunReader
 
     private void WarnIfUnfinished(LogTail log)
     {
-        if (log.Warning() is { } warning)
+        foreach (string warning in log.Warnings())
         {
             _onNotice?.Invoke(warning);
         }

@@ -13,7 +13,7 @@ public sealed class RunSummary
         WallTime = wallTime;
     }
 
-    /// <summary>The length of the stream, gaps included.</summary>
+    /// <summary>The length of the stream, gaps included. For a share, how far into the whole stream it has come.</summary>
     public long Samples => Checkpoint.Total.Sample;
 
     /// <summary>The time with data; in a network, with data in two or more detectors.</summary>

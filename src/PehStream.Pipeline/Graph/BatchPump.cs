@@ -1,5 +1,7 @@
 using System.Threading.Tasks.Dataflow;
+using PehStream.Core;
 using PehStream.Core.Batches;
+using PehStream.Core.Configuration;
 using PehStream.Formats.Runs;
 using PehStream.Pipeline.Frames;
 using PehStream.Pipeline.Monitoring;
@@ -10,6 +12,9 @@ namespace PehStream.Pipeline.Graph;
 /// <summary>Sends pooled batches into a graph's first stage, as their samples fall due and their frames are written.</summary>
 internal sealed class BatchPump(BatchSource source, BatchPool pool, ParallelStage first, FrameOutput? frames = null)
 {
+    /// <summary>If the run is a share, no batch lies across its edges, and the pump stops at its end.</summary>
+    public TimeShare? Share { get; init; }
+
     /// <summary>Pumps until the stream ends or a stop is asked for, and then completes the graph.</summary>
     public Task<RunEnding> RunAsync(Pacer pacer, long start, CancellationToken stop, CancellationToken abort)
     {
@@ -28,11 +33,12 @@ internal sealed class BatchPump(BatchSource source, BatchPool pool, ParallelStag
             {
                 (Batch batch, int worker) = await pool.RentAsync(either.Token);
                 int mostSlices = Math.Min(batch.CapacitySlices, frames?.MostSlices ?? int.MaxValue);
+                mostSlices = (int)Math.Min(mostSlices, SlicesToNextEdge(start));
                 int slices = await pacer.WaitForSlicesAsync(start, mostSlices, either.Token);
                 await TakeAsync(batch, start, slices, either.Token);
                 await (frames?.ReachAsync(batch.Range.End, either.Token) ?? ValueTask.CompletedTask);
                 start = batch.Range.End;
-                isLast = batch.IsLast;
+                isLast = batch.IsLast || start == Share?.StopSample;
                 await first.Blocks[worker].SendAsync(batch, abort);
             }
         }
@@ -52,6 +58,12 @@ internal sealed class BatchPump(BatchSource source, BatchPool pool, ParallelStag
         }
 
         return isLast && !source.WasStopped ? RunEnding.Completed : RunEnding.Stopped;
+    }
+
+    private long SlicesToNextEdge(long start)
+    {
+        long edge = start < Share?.Range.Start ? Share.Range.Start : Share?.StopSample ?? long.MaxValue;
+        return (edge - start) / SampleClock.SliceSamples;
     }
 
     /// <summary>The reading counts as work of the first stage, until it has to wait for data.</summary>

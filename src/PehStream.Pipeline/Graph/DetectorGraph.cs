@@ -23,7 +23,7 @@ internal sealed class DetectorGraph(Settings settings, RunParts parts, RunJourna
         int workers = Math.Min(options.Threads, input.MostWorkers);
         int detectors = settings.Detectors.Count;
         int batchSlices = input.SlicesPerBatch(options.BatchSlices, workers, detectors);
-        Checkpoint start = state.Checkpoint;
+        Checkpoint start = StartOf(state.Checkpoint);
         long firstSample = Math.Max(0, start.Settled.Sample - tracker.RehearsalSamples);
 
         using var fault = CancellationTokenSource.CreateLinkedTokenSource(abort);
@@ -36,8 +36,13 @@ internal sealed class DetectorGraph(Settings settings, RunParts parts, RunJourna
             if (batch.Range.Start < start.Settled.Sample)
             {
                 tracker.Rehearse(batch);
+                if (tracker.TakeOpening() is { } opening)
+                {
+                    // It must be a frame of its own, and the log stage has had nothing yet.
+                    journal.Append([opening]);
+                }
             }
-            else
+            else if (!IsCutShortInShare(batch))
             {
                 findings = tracker.Track(batch);
                 input.OnSearched(batch);
@@ -66,11 +71,25 @@ internal sealed class DetectorGraph(Settings settings, RunParts parts, RunJourna
         Task<bool> writing = frames?.RunAsync(stages, pacer, stop, fault.Token) ?? Task.FromResult(true);
         state.Start(pacer, stages.Meters);
 
-        var pump = new BatchPump(input, pool, source, frames);
+        var pump = new BatchPump(input, pool, source, frames) { Share = settings.Share };
         Task<RunEnding> pumping = pump.RunAsync(pacer, firstSample, stop, fault.Token);
         Task watching = journal.WatchAsync(log.Completion, options.Time);
         await Faults.WhenAllAsync([pumping, writing, watching, .. stages.Completions], fault, CancellationToken.None);
         input.ThrowIfCutShort();
         return await writing ? await pumping : RunEnding.Stopped;
     }
+
+    /// <summary>A share that has logged nothing starts as if it were resumed at its first sample.</summary>
+    private Checkpoint StartOf(Checkpoint logged)
+    {
+        var first = new Tally { Sample = settings.Share?.Range.Start ?? 0 };
+        return logged.Total.Sample < first.Sample ? new Checkpoint { Total = first, Settled = first } : logged;
+    }
+
+    /// <summary>
+    /// What is decided at a false end cannot be taken back. A share leaves that out, so that it is exact once the damaged
+    /// file is repaired.
+    /// </summary>
+    private bool IsCutShortInShare(Batch batch) =>
+        settings.Share is not null && parts.Source.IsCutShort && batch.Covered.End == batch.StreamEnd;
 }

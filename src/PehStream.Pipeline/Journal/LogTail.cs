@@ -34,16 +34,18 @@ internal sealed class LogTail(RunFolder folder, RunDescription run, bool withInj
         }
     }
 
-    /// <summary>What to tell the user if what has been read is not the whole run, and otherwise null.</summary>
-    public string? Warning()
+    /// <summary>What to tell the user if what has been read is not the whole search.</summary>
+    public List<string> Warnings()
     {
-        if (Ending is not null)
+        List<string> warnings = [.. LoneShare.Warnings($"'{folder.Path}'", run.Settings)];
+        if (Ending is null)
         {
-            return null;
+            double reachedGps = run.Settings.ToGps(Checkpoint.Total.Sample);
+            warnings.Add(
+                UnfinishedRun.Warning(folder.LogPath, run.Settings, reachedGps, Checkpoint.Triggers, _reader.BytesLeft));
         }
 
-        double reachedGps = run.Settings.ToGps(Checkpoint.Total.Sample);
-        return UnfinishedRun.Warning(folder.LogPath, run.Settings, reachedGps, Checkpoint.Triggers, _reader.BytesLeft);
+        return warnings;
     }
 
     /// <summary>The entries that the log holds now. An ending is among them only if it closes the log.</summary>
@@ -94,7 +96,8 @@ internal sealed class LogTail(RunFolder folder, RunDescription run, bool withInj
     private bool WasResumedAfter(LogEntry.Ended ended)
     {
         // The duration is read again, since a resume may have changed it after this reader began.
-        bool mustHaveItsDuration = ended.Ending == RunEnding.Completed && run.Settings.Input.Kind == InputKind.Simulation;
+        bool mustHaveItsDuration =
+            ended.Ending == RunEnding.Completed && run.Settings is { Input.Kind: InputKind.Simulation, Share: null };
         return mustHaveItsDuration
             ? folder.ReadDescription().Settings.DurationSamples != Checkpoint.Total.Sample
             : _reader.BytesLeft > 0;

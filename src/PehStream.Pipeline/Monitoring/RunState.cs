@@ -127,7 +127,8 @@ internal sealed class RunState(RunDescription description, TimeProvider time, Ac
     }
 
     /// <summary>How long ago the next slice fell due.</summary>
-    private double LatenessSeconds => _pacer?.LatenessSeconds(_checkpoint.Settled.Sample) ?? 0;
+    private double LatenessSeconds =>
+        _pacer?.LatenessSeconds(Math.Max(_checkpoint.Settled.Sample, description.Settings.Share?.Range.Start ?? 0)) ?? 0;
 
     /// <summary>The part of these findings' live time that lies before a moment.</summary>
     public static double LiveSecondsBefore(double gps, Findings findings) =>

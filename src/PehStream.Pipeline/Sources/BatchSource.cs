@@ -25,6 +25,9 @@ internal abstract class BatchSource(params IDisposable[] inputs) : IDisposable
     /// <summary>Whether the input ended without a single sample.</summary>
     public virtual bool IsEmpty => false;
 
+    /// <summary>Whether an error ends the stream early.</summary>
+    public bool IsCutShort => Failure is not null;
+
     /// <summary>The most workers that are worth their memory.</summary>
     public virtual int MostWorkers => int.MaxValue;
 

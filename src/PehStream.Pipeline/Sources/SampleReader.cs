@@ -60,7 +60,8 @@ internal sealed class SampleReader(ISampleSource stream)
         float[] head = new float[LiveData.FingerprintSamples];
         Array.Fill(head, float.NaN);
         await ReadRoundAsync(head, end: head.Length, stop);
-        if (Position > 0 && LiveData.Fingerprint(head) != fingerprint)
+        // A share that starts later has no fingerprint. It has files, and their digests do the same.
+        if (Position > 0 && fingerprint is not null && LiveData.Fingerprint(head) != fingerprint)
         {
             throw new InputException(
                 "The input starts differently from the run's. A resumed run needs the same input, from its first sample.");

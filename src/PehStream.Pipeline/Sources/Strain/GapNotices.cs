@@ -30,7 +30,7 @@ internal sealed class GapNotices(Settings settings, string ifo, long runInSample
             }
         }
 
-        if (batch.IsLast)
+        if (batch.IsLast || batch.Range.End == settings.Share?.StopSample)
         {
             Report(new SampleRange(_liveEnd.Value, batch.Range.End));
         }

@@ -25,6 +25,7 @@ internal sealed class StrainSource : BatchSource
     private readonly StrainMargins _margins;
     private readonly SearchNotices _notices;
     private readonly bool _skipsHoles;
+    private readonly long _shareEnd;
     private long _end;
 
     /// <summary>Takes over the strain, and closes it at the end.</summary>
@@ -47,6 +48,7 @@ internal sealed class StrainSource : BatchSource
 
         _notices = notices;
         _skipsHoles = !double.IsFinite(settings.Speed) && settings.Frames is null;
+        _shareEnd = settings.Share?.StopSample ?? long.MaxValue;
 
         // The stream ends before the first sample that more files could change from a gap to data.
         double dataEnd = ((seconds - margins.TrailSeconds) * SampleClock.RateHz) - DecimatorReachSamples;
@@ -97,14 +99,14 @@ internal sealed class StrainSource : BatchSource
 
     public override void OnSearched(Batch batch) => _notices.Add(batch, _strain.Supply.Seconds, Resumed.Total.Sample);
 
-    /// <summary>A batch ends where a chunk does, and where a resumed run has caught up with its log.</summary>
+    /// <summary>A batch ends where a chunk or a share does, and where a resumed run has caught up with its log.</summary>
     private long MostSlicesFrom(long start)
     {
         long end = _margins.SamplesOf(_margins.BlockOf(start + (BatchSlices * SampleClock.SliceSamples))).Start;
-        return (Math.Min(end, RehearsalEnd(start)) - start) / SampleClock.SliceSamples;
+        return (Math.Min(end, NextCut(start)) - start) / SampleClock.SliceSamples;
     }
 
-    private long RehearsalEnd(long start) => start < Resumed.Settled.Sample ? Resumed.Settled.Sample : long.MaxValue;
+    private long NextCut(long start) => start < Resumed.Settled.Sample ? Resumed.Settled.Sample : _shareEnd;
 
     /// <summary>A batch that is only rehearsed is never the last, since the end of the stream must be decided anew.</summary>
     private long StreamEndFor(long start) => start < Resumed.Settled.Sample ? long.MaxValue : _end;
@@ -131,8 +133,7 @@ internal sealed class StrainSource : BatchSource
     private long? SlicesOfLongHole(Batch batch)
     {
         double nextDataSample = _strain.Supply.NextDataSeconds(SampleClock.ToSeconds(batch.Covered.Start)) * SampleClock.RateHz;
-        long holeEnd =
-            SampleClock.SliceStart((long)Math.Min(Math.Min(_end - 1, RehearsalEnd(batch.Range.Start)), nextDataSample));
+        long holeEnd = SampleClock.SliceStart((long)Math.Min(Math.Min(_end - 1, NextCut(batch.Range.Start)), nextDataSample));
         bool isLong = holeEnd - batch.LeadSamples > batch.Covered.End;
         return isLong && _skipsHoles ? (holeEnd - batch.Range.Start) / SampleClock.SliceSamples : null;
     }
