@@ -59,6 +59,7 @@ public sealed class DetectorRun : IDisposable
     public static async Task<DetectorRun> OpenAsync(RunOptions options, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(options);
+        RequestedShare.ThrowIfIndivisible(options);
         if (options.Follow && !new RunFolder(options.Folder).HoldsRun)
         {
             await FirstFrames.WaitAsync(RequestedInput.Over(new InputSettings(), options), options, cancellationToken);
@@ -145,7 +146,7 @@ public sealed class DetectorRun : IDisposable
         try
         {
             var graph = new DetectorGraph(Plan.Settings, _parts, journal, State, _options);
-            RunEnding ending = await graph.RunAsync(stop, _abort.Token);
+            RunEnding ending = IsFinishedShare(journal) ? RunEnding.Completed : await graph.RunAsync(stop, _abort.Token);
             journal.End(ending);
             return ending;
         }
@@ -162,10 +163,15 @@ public sealed class DetectorRun : IDisposable
         }
     }
 
+    /// <summary>A share cannot be extended, and may have no time at all.</summary>
+    private bool IsFinishedShare(RunJournal journal) => Plan.Settings.Share is { } share
+        && (share.Range.IsEmpty || journal.EarlierEndSample > 0 || State.Checkpoint.Settled.Sample >= share.StopSample);
+
     private void ThrowIfNeverTogether(RunEnding ending)
     {
         bool isRecordedNetwork = Plan.Settings is { IsNetwork: true, Input: { Kind: not InputKind.Simulation, Follows: false } };
-        if (isRecordedNetwork && ending == RunEnding.Completed && State.Checkpoint.LiveSeconds == 0)
+        bool isWhole = ending == RunEnding.Completed && Plan.Settings.Share is null;
+        if (isRecordedNetwork && isWhole && State.Checkpoint.LiveSeconds == 0)
         {
             throw new InputException(
                 $"The inputs of {string.Join(", ", Plan.Settings.Ifos)} never overlap: no two have data at the same time, "

@@ -22,6 +22,12 @@ public sealed record RunOptions
     /// <summary>Settings as <c>key=value</c>, applied after <see cref="Configuration"/>.</summary>
     public IReadOnlyList<string> Overrides { get; init; } = [];
 
+    /// <summary>
+    /// Search only this one of some shares of the time, counted from 1. Each share needs a <see cref="Folder"/> of its own,
+    /// and <see cref="RunMerger"/> joins them. The same options carry a share on, also without <see cref="Resume"/>.
+    /// </summary>
+    public (int Index, int Count)? Shard { get; init; }
+
     /// <summary>How many threads may work on samples at once. It changes no result.</summary>
     public int Threads { get; init; } = Environment.ProcessorCount;
 

@@ -3,6 +3,7 @@ using PehStream.Core.Configuration;
 using PehStream.Core.Detectors;
 using PehStream.Formats.Runs;
 using PehStream.Formats.Strain;
+using PehStream.Pipeline.Shares;
 
 namespace PehStream.Pipeline.Planning;
 
@@ -22,25 +23,16 @@ internal sealed record RunPlan(RunFolder Folder, RunDescription Description, boo
 
     public static RunPlan For(RunOptions options, CancellationToken stop = default)
     {
+        RequestedShare.ThrowIfIndivisible(options);
         var folder = new RunFolder(options.Folder);
         if (!folder.HoldsRun)
         {
-            Settings fresh = RunSettings.ForNew(options);
-            BankRow[] bank = RunBank.ForNew(fresh, options.OnNotice, stop);
-            if (bank.Length > 0)
-            {
-                fresh = fresh with { Input = fresh.Input with { BankDigest = BankFile.Digest(bank), Templates = bank.Length } };
-            }
-
-
-            int format = options.NewFormatVersion ?? RunFormats.ForNew(fresh);
-            var description = RunDescription.New(format, GaussianNoise.GeneratorName, fresh, options.Time);
-            return new RunPlan(folder, description, IsResumed: false) { Bank = bank };
+            return ForNew(folder, options, stop);
         }
 
         if (!options.Resume)
         {
-            throw HoldsRun(folder);
+            return options.Shard is null ? throw HoldsRun(folder) : ForRepeatedShare(folder, options, stop);
         }
 
         RunDescription stored = folder.ReadDescription();
@@ -61,4 +53,41 @@ internal sealed record RunPlan(RunFolder Folder, RunDescription Description, boo
 
     public static InputException HoldsRun(RunFolder folder) =>
         new($"'{folder.Path}' already holds a run. Add `Resume` to carry it on, or choose another `Folder`.");
+
+    private static RunPlan ForNew(RunFolder folder, RunOptions options, CancellationToken stop)
+    {
+        Settings fresh = RunSettings.ForNew(options);
+        BankRow[] bank = RunBank.ForNew(fresh, options.OnNotice, stop);
+        if (bank.Length > 0)
+        {
+            fresh = fresh with { Input = fresh.Input with { BankDigest = BankFile.Digest(bank), Templates = bank.Length } };
+        }
+
+        int format = options.NewFormatVersion ?? RunFormats.ForNew(fresh);
+        var description = RunDescription.New(format, GaussianNoise.GeneratorName, fresh, options.Time);
+        return new RunPlan(folder, description, IsResumed: false) { Bank = bank };
+    }
+
+    /// <summary>A requeued task repeats its command, which carries a share on if it would begin the very same one.</summary>
+    private static RunPlan ForRepeatedShare(RunFolder folder, RunOptions options, CancellationToken stop)
+    {
+        RunDescription stored = folder.ReadDescription();
+        if (RequestedShare.Conflict(stored.Settings, stored.Settings, options) is { } conflict)
+        {
+            throw new InputException($"'{folder.Path}' is taken: {conflict}. Each shard needs a `Folder` of its own.");
+        }
+
+        RunDescription asked = ForNew(folder, options, stop).Description;
+        if (new SearchIdentity(stored).DifferenceFrom(new SearchIdentity(asked)) is { } difference)
+        {
+            throw new InputException(
+                $"'{folder.Path}' holds shard {stored.Settings.Share} {difference}. "
+                    + "Repeat the command that began it, or choose another `Folder`.");
+        }
+
+        return new RunPlan(folder, stored with { Settings = asked.Settings }, IsResumed: true)
+        {
+            Bank = RunBank.ForResumed(folder, stored.Settings.Input),
+        };
+    }
 }

@@ -40,6 +40,7 @@ internal static class RunSettings
         }
 
         settings = settings with { Input = settings.Input with { Bank = RequestedInput.BankKindOf(settings, options) } };
+        settings = settings with { Share = RequestedShare.ForNew(settings, requested, options) };
         return Checked(WithFilter(settings, options), options);
     }
 
@@ -73,6 +74,11 @@ internal static class RunSettings
             const string Parts =
                 "`InputFiles`, `SampleRateHz`, `Follow`, `Channel`, `Masks`, `Template`, `MassesSolar`, `Bank`, `Injections`";
             throw Conflict(options, $"the input ({Parts}) differs from the one in {path}");
+        }
+
+        if (RequestedShare.Conflict(before, after with { Input = input }, options) is { } conflict)
+        {
+            throw Conflict(options, conflict);
         }
 
         FrameSettings? frames = RequestedFrames.Over(before.Frames, options);
