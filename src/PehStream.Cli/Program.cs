@@ -22,6 +22,7 @@ internal static class Program
         new("Emulates a gravitational-wave detector, and estimates the merger rate from its triggers.")
         {
             new RunCommand(),
+            new MergeCommand(),
             new SamplesCommand(),
             new InspectCommand(),
             new ExportCommand(),

@@ -2,15 +2,13 @@ using System.CommandLine;
 using PehStream.Cli.Options;
 using PehStream.Cli.Output;
 using PehStream.Core;
-using PehStream.Core.Configuration;
 using PehStream.Core.Results;
 using PehStream.Formats.Time;
-using PehStream.Inference;
+using PehStream.Inference.Ensembles;
 using PehStream.Live;
 using PehStream.Live.Http;
 using PehStream.Live.Nats;
 using PehStream.Pipeline;
-using PehStream.Reports.Pages;
 
 namespace PehStream.Cli.Commands;
 
@@ -21,6 +19,7 @@ internal sealed class RunCommand : Command, IStopsCleanly
     private readonly StrainFlags _strain;
     private readonly Option<string?> _threads;
     private readonly Option<string?> _out;
+    private readonly Option<string?> _shard;
     private readonly Option<string?> _listen;
     private readonly Option<string?> _nats;
     private readonly Option<string[]> _input;
@@ -35,6 +34,7 @@ internal sealed class RunCommand : Command, IStopsCleanly
         _threads = this.Threads();
         _out = this.Text("--out", "DIR", "The run's folder. Default: a new one in runs/.");
         _resume = this.Switch("--resume", "Carry on the run in --out, or start one if there is none.");
+        _shard = this.Text("--shard", "I/N", "Search one fixed share of the time, for merge. It can be run again after a kill.");
         _listen = this.Text(
             "--listen",
             "HOST:PORT|off",
@@ -53,8 +53,11 @@ internal sealed class RunCommand : Command, IStopsCleanly
     private static (double? Fraction, string Text) Progress(DetectorRun run)
     {
         Checkpoint now = run.State.Checkpoint;
-        double? fraction = run.Plan.Settings.DurationSamples is { } total ? Math.Min(1, (double)now.Total.Sample / total) : null;
-        string reached = Durations.Rounded(SampleClock.ToSeconds(now.Total.Sample));
+        SampleRange? share = run.Plan.Settings.Share?.Range;
+        long samples = Math.Max(0, now.Total.Sample - (share?.Start ?? 0));
+        long? planned = share?.Length ?? run.Plan.Settings.DurationSamples;
+        double? fraction = planned is > 0 ? Math.Min(1, (double)samples / planned.Value) : null;
+        string reached = Durations.Rounded(SampleClock.ToSeconds(samples));
         string found = run.Plan.Settings.IsNetwork ? $"{now.Events:N0} events" : $"{now.Records} records";
         return (fraction, $"{reached}, {now.Triggers:N0} triggers, {found}");
     }
@@ -92,16 +95,12 @@ internal sealed class RunCommand : Command, IStopsCleanly
         using DetectorRun run = await DetectorRun.OpenAsync(options, stop);
         await using NatsPublisher? publisher = nats is null ? null : new NatsPublisher(nats, run, Terminal.Notice);
         RunSummary summary = await RunWatchedAsync(run, fitter, address, publisher, stop);
-        var outcome = new RunOutcome(run, summary, Fit: null, ReportPath: null);
+        var outcome = new RunOutcome(run.Plan.Description, options.Folder, summary) { Run = run };
 
-        // A run that was told to stop should do so now.
-        if (!parsed.GetValue(_noFit) && summary.IsComplete && run.Plan.Settings.SearchKind != SearchKind.None)
+        // A run that was told to stop should do so now, and a share is fitted with the others once they are merged.
+        if (!parsed.GetValue(_noFit) && summary.IsComplete && run.Plan.Settings.Share is null or { Count: 1 })
         {
-            RateFit fit = fitter.FitRun(new RunReader(options.Folder), new FitOptions(), CancellationToken.None);
-            FitResult result = FlagNames.In(fit.Details);
-            HtmlReport report = FitReport.Of(result, fit.Fitter, options.Folder);
-            string path = await report.SaveAsync(Path.Combine(options.Folder, FitReport.FileName));
-            outcome = outcome with { Fit = result, ReportPath = path };
+            outcome = await outcome.WithFitAsync(fitter);
         }
 
         Terminal.Print(parsed.GetValue(_json), outcome.ToJson, outcome.ToText);
@@ -118,10 +117,17 @@ internal sealed class RunCommand : Command, IStopsCleanly
             throw new InputException("--resume needs --out, the folder of the run.");
         }
 
+        Shard? shard = parsed.Read(_shard, Shard.Expected, Shard.Parse);
+        if (shard is not null && parsed.GetValue(_out) is null)
+        {
+            throw new InputException("--shard needs --out, a folder of its own for each shard.");
+        }
+
         var options = new RunOptions
         {
             Folder = parsed.GetValue(_out) ?? DefaultFolder.New(""),
             Resume = parsed.GetValue(_resume),
+            Shard = shard is var (index, count) ? (index, count) : null,
             Threads = parsed.ThreadCount(_threads),
             OnNotice = Terminal.Notice,
             Configuration = _settings.Configuration(parsed),

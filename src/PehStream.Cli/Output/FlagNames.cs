@@ -31,6 +31,7 @@ internal static partial class FlagNames
         ["Overrides"] = "--set",
         ["Resume"] = "--resume",
         ["Folder"] = "--out",
+        ["Shard"] = "--shard",
         ["Threads"] = "--threads",
         ["InputFiles"] = "--input",
         ["SampleRateHz"] = "--sample-rate",

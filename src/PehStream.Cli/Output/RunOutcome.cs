@@ -2,33 +2,61 @@ using System.Text.Json.Nodes;
 using PehStream.Core;
 using PehStream.Core.Configuration;
 using PehStream.Core.Results;
+using PehStream.Formats.Runs;
 using PehStream.Formats.Text;
 using PehStream.Formats.Time;
 using PehStream.Inference;
 using PehStream.Live;
 using PehStream.Pipeline;
 using PehStream.Pipeline.Monitoring;
+using PehStream.Reports.Pages;
 using PehStream.Reports.Text;
 
 namespace PehStream.Cli.Output;
 
-/// <summary>What <c>run</c> prints at its end.</summary>
-internal sealed record RunOutcome(DetectorRun Run, RunSummary Summary, FitResult? Fit, string? ReportPath)
+/// <summary>What <c>run</c> and <c>merge</c> print at their end.</summary>
+internal sealed record RunOutcome(RunDescription Description, string Folder, RunSummary Summary)
 {
-    private string Folder => Run.Plan.Folder.Path;
+    /// <summary>Null for a run that was merged.</summary>
+    public DetectorRun? Run { get; init; }
 
-    private int? Templates => Run.Plan.Settings is { SearchKind: SearchKind.Bank } settings ? settings.Input.Templates : null;
+    private FitResult? Fit { get; init; }
+
+    private string? ReportPath { get; init; }
+
+    private Settings Settings => Description.Settings;
+
+    private int? Templates => Settings.SearchKind == SearchKind.Bank ? Settings.Input.Templates : null;
+
+    /// <summary>The length of the stream, or of a share's part of it.</summary>
+    private long Samples => Math.Max(0, Summary.Samples - (Settings.Share?.Range.Start ?? 0));
+
+    /// <summary>Fits the run and saves its report, if it searched anything.</summary>
+    public async Task<RunOutcome> WithFitAsync(RateFitter fitter)
+    {
+        if (Settings.SearchKind == SearchKind.None)
+        {
+            return this;
+        }
+
+        RateFit fit = fitter.FitRun(new RunReader(Folder), new FitOptions(), CancellationToken.None);
+        FitResult result = FlagNames.In(fit.Details);
+        HtmlReport report = FitReport.Of(result, fit.Fitter, Folder);
+        return this with { Fit = result, ReportPath = await report.SaveAsync(Path.Combine(Folder, FitReport.FileName)) };
+    }
 
     public JsonNode ToJson()
     {
         JsonObject json = StatusJson.Totals(Summary.Checkpoint);
+        json["samples"] = Samples;
         json["wall_seconds"] = Summary.WallTime.TotalSeconds;
         json["complete"] = Summary.IsComplete;
-        json["run"] = Run.Plan.Description.Id;
+        json["run"] = Description.Id;
         json["out"] = Folder;
         json["templates"] = Templates;
-        json["frames"] = Run.PublishedFrames;
-        json["followed"] = StatusJson.Followed(Run.State);
+        json["shard"] = Settings.Share is { } share ? ShareJson.Write(share) : null;
+        json["frames"] = Run?.PublishedFrames;
+        json["followed"] = Run is null ? null : StatusJson.Followed(Run.State);
         if (Fit is not null)
         {
             json["best"] = FitJson.Best(Fit);
@@ -43,6 +71,11 @@ internal sealed record RunOutcome(DetectorRun Run, RunSummary Summary, FitResult
     public string ToText()
     {
         string heading = Summary.IsComplete ? "Done." : "Stopped; --resume carries it on.";
+        if (Settings.Share is { } share)
+        {
+            heading += $" This is shard {share}: {LoneShare.Extent(share, Settings)}. 'pehstream merge' joins the shards.";
+        }
+
         string estimates = Fit is null ? "" : $"{FitText.Estimates(Fit)}\n";
         string report = ReportPath is null ? "" : $"Report: {ReportPath}";
         string[][] rows = [.. Totals()];
@@ -55,11 +88,11 @@ internal sealed record RunOutcome(DetectorRun Run, RunSummary Summary, FitResult
     {
         Checkpoint end = Summary.Checkpoint;
         Tally total = end.Total;
-        string length = Durations.Rounded(SampleClock.ToSeconds(total.Sample));
+        string length = Durations.Rounded(SampleClock.ToSeconds(Samples));
         string live = end.Network is null ? "live" : "with two or more detectors live";
-        yield return ["samples", $"{total.Sample:N0}", $"{length}, of which {Durations.Rounded(end.LiveSeconds)} {live}"];
+        yield return ["samples", $"{Samples:N0}", $"{length}, of which {Durations.Rounded(end.LiveSeconds)} {live}"];
 
-        if (Run.Plan.Settings.HasInjections)
+        if (Settings.HasInjections)
         {
             yield return ["injections", $"{total.Injections:N0}", ""];
         }
@@ -70,14 +103,14 @@ internal sealed record RunOutcome(DetectorRun Run, RunSummary Summary, FitResult
         }
 
         double wallSeconds = Summary.WallTime.TotalSeconds;
-        double speed = SampleClock.ToSeconds(total.Sample - Run.State.StartSample) / wallSeconds;
-        yield return ["wall time", $"{wallSeconds:F2} s", $"{Grid.Number(speed)} times real time"];
+        long searchedSamples = Math.Min(Samples, total.Sample - (Run?.State.StartSample ?? 0));
+        string speed = $"{Grid.Number(SampleClock.ToSeconds(searchedSamples) / wallSeconds)} times real time";
+        yield return ["wall time", $"{wallSeconds:F2} s", Run is null ? "to merge" : speed];
     }
 
     private IEnumerable<string[]> SearchTotals()
     {
-        Settings settings = Run.Plan.Settings;
-        if (settings.SearchKind == SearchKind.None)
+        if (Settings.SearchKind == SearchKind.None)
         {
             return [];
         }
@@ -88,19 +121,19 @@ internal sealed record RunOutcome(DetectorRun Run, RunSummary Summary, FitResult
         return
         [
             Templates is { } templates ? ["templates", $"{templates:N0}", ""] : ["slices", $"{total.Slices:N0}", passed],
-            ["triggers", $"{end.Triggers:N0}", settings.HasInjections ? $"{end.Matched:N0} matched to an injection" : ""],
+            ["triggers", $"{end.Triggers:N0}", Settings.HasInjections ? $"{end.Matched:N0} matched to an injection" : ""],
             .. end.Network is { } network ? NetworkTotals(network) : [RecordTotals()],
         ];
     }
 
     private IEnumerable<string[]> FrameTotals()
     {
-        if (Run.PublishedFrames is { } frames)
+        if (Run?.PublishedFrames is { } frames)
         {
-            yield return ["frames", $"{frames:N0}", $"for each detector, in {Run.Plan.Settings.Frames!.Folder}"];
+            yield return ["frames", $"{frames:N0}", $"for each detector, in {Settings.Frames!.Folder}"];
         }
 
-        foreach (InputStatus input in Run.State.Input?.Detectors ?? [])
+        foreach (InputStatus input in Run?.State.Input?.Detectors ?? [])
         {
             yield return [$"gaps in {input.Ifo}", $"{input.Gaps:N0}", $"{Durations.Rounded(input.GapSeconds)} without frames"];
         }
@@ -108,7 +141,7 @@ internal sealed record RunOutcome(DetectorRun Run, RunSummary Summary, FitResult
 
     private string[] RecordTotals()
     {
-        string loudest = Run.State.Records is [.., { Trigger: var record }]
+        string loudest = Run?.State.Records is [.., { Trigger: var record }]
             ? $"the last is {record.AmplitudeSigma:F2} sigma, SNR {record.Snr:F2}, at GPS {record.TimeGps:F4}"
             : "";
         return ["records", $"{Summary.Records}", loudest];
@@ -117,7 +150,7 @@ internal sealed record RunOutcome(DetectorRun Run, RunSummary Summary, FitResult
     private IEnumerable<string[]> NetworkTotals(NetworkCheckpoint network)
     {
         CoincidenceState events = network.Coincidence;
-        string ifos = string.Join(", ", Run.Plan.Settings.Ifos);
+        string ifos = string.Join(", ", Settings.Ifos);
         string slides = Durations.Rounded(network.BackgroundSeconds);
         yield return ["events", $"{events.Events:N0}", $"in {ifos}, against {slides} of time slides"];
 
