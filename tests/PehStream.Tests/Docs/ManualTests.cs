@@ -19,6 +19,7 @@ public sealed class ManualTests : IDisposable
     [InlineData("feeds.md")]
     [InlineData("frames.md")]
     [InlineData("network.md")]
+    [InlineData("shards.md")]
     public Task The_shell_examples_work(string page) => RunExamplesAsync(page);
 
     [TheoryNeeding(Need.PublicData)]
