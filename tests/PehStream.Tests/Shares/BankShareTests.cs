@@ -1,3 +1,4 @@
+using PehStream.Core;
 using PehStream.Core.Results;
 using PehStream.Formats.Runs;
 using PehStream.Pipeline;
@@ -111,8 +112,8 @@ public sealed class BankShareTests : IDisposable
     [Fact]
     public async Task A_damaged_file_stops_only_its_own_share_which_is_exact_once_that_is_repaired()
     {
-        // The merger is where the damage ends the stream.
-        await WriteFramesAsync(seconds: 1024, mergerSeconds: [768.005]);
+        // The damage ends the stream at 768 s, in the midst of one merger's peaks.
+        await WriteFramesAsync(seconds: 1024, mergerSeconds: [768.02]);
         string frame = Frame("L1", 896);
         byte[] sound = File.ReadAllBytes(frame);
         byte[] damaged = [.. sound];
@@ -123,6 +124,7 @@ public sealed class BankShareTests : IDisposable
         await Runs.RunAsync(search.Share(1));
         await Expect.RefusalAsync(frame, () => Runs.RunAsync(search.Share(2)));
         Expect.Refusal("is unfinished", () => RunMerger.Merge(search.Merged, search.Shards));
+        Assert.True(Runs.Findings(search.Shards[1])[^1].Checkpoint.ReachedSample < 768 * SampleClock.RateHz);
         File.WriteAllBytes(frame, sound);
         await Runs.RunAsync(search.Share(2));
 
