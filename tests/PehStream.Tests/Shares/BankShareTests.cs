@@ -48,6 +48,7 @@ public sealed class BankShareTests : IDisposable
 
         await search.AssertMergeEqualsWholeAsync();
         Assert.All(search.OpeningOf(3).Network!.Detectors, detector => Assert.NotNull(detector.Pending));
+        Assert.Contains(Divided.FoundInjectionsIn(search.Merged), found => found.TimeGps > StartGps + 512);
         NetworkEvent[] loud = [.. new RunReader(search.Merged).ReadCatalog().Where(each => each.Rank > 12)];
         Assert.Equal([1, 2, 3, 4, 5], loud.Select(each => each.InjectionId));
         IEnumerable<EventPicture> pictures = Runs.Findings(search.Merged).SelectMany(each => each.Network!.Pictures);

@@ -52,8 +52,12 @@ internal sealed class Divided(TempFolder folder, RunOptions options, int count)
             }
         }
 
+        Assert.Equal(FoundInjectionsIn(whole), FoundInjectionsIn(merged));
         Assert.Equal(PicturesAndLastCheckpoint(whole, expected.Codec), PicturesAndLastCheckpoint(merged, expected.Codec));
     }
+
+    public static FoundInjection[] FoundInjectionsIn(string run) =>
+        [.. Runs.Findings(run).SelectMany(each => each.Network?.FoundInjections ?? [])];
 
     private static byte[] PicturesAndLastCheckpoint(string run, ILogCodec codec)
     {
