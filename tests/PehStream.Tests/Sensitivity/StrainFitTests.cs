@@ -1,3 +1,4 @@
+using MathNet.Numerics.Distributions;
 using MathNet.Numerics.Statistics;
 using PehStream.Core;
 using PehStream.Core.Configuration;
@@ -80,7 +81,7 @@ public sealed class StrainFitTests
         double RankAbove(double share) => 2 + (12 * (Math.Pow(share, -1 / 1.5) - 1));
         double MergerRank() => RankAbove(1 - random.NextDouble());
         double AccidentRank() => 2 - Math.Log(1 - random.NextDouble());
-        IEnumerable<int> Some(double mean) => Enumerable.Range(0, MathNet.Numerics.Distributions.Poisson.Sample(random, mean));
+        IEnumerable<int> Some(double mean) => Enumerable.Range(0, Poisson.Sample(random, mean));
 
         // As in a search, loud injections are drawn more often, and weigh less.
         FoundInjection Injection()

@@ -1,7 +1,11 @@
 using System.Text.Json.Nodes;
+using MathNet.Numerics.Statistics;
 using PehStream.Core.Configuration;
+using PehStream.Core.Results;
 using PehStream.Inference;
+using PehStream.Inference.Strain;
 using PehStream.Pipeline;
+using PehStream.Pipeline.Feeds;
 
 namespace PehStream.Tests.Sensitivity;
 
@@ -56,16 +60,22 @@ public sealed class StrainRateTests : IDisposable
     }
 
     [Fact]
-    public async Task Glitches_and_their_vetoes_lower_the_volume_time()
+    public async Task Glitches_spoil_the_injections_that_they_fall_on()
     {
-        await Runs.RunAsync(Emulated("clean", "1h", "population.bbh.r0=0"));
+        await Runs.RunAsync(Emulated("clean", "2h", "population.bbh.r0=0"));
         await Runs.RunAsync(
-            Emulated("glitchy", "1h", "population.bbh.r0=0", "detector.glitch_rate_hz=1", "detector.glitch_min_snr=20"));
+            Emulated("glitchy", "2h", "population.bbh.r0=0", "detector.glitch_rate_hz=0.3", "detector.glitch_min_snr=20"));
 
-        // Both have the same noise and the same injections, so the difference is no scatter.
-        double ratio =
-            Fit("glitchy").Details.Sensitivity!.VolumeTimeGpc3Years / Fit("clean").Details.Sensitivity!.VolumeTimeGpc3Years;
-        Assert.InRange(ratio, 0.1, 0.85);
+        // Both have the same noise, and mostly the same injections.
+        (double, float) Identity(FoundInjection each) => (each.TimeGps, each.HeavierSolar);
+        double[] ratios =
+        [
+            .. Found("clean")
+                .Where(each => each.Rank > 15)
+                .Join(Found("glitchy"), Identity, Identity, (clean, glitchy) => (double)glitchy.Rank / clean.Rank),
+        ];
+        Assert.InRange(ratios.Median(), 0.9, 1.1);
+        Assert.InRange(ratios.Min(), 0, 0.6);
     }
 
     [Fact]
@@ -76,7 +86,7 @@ public sealed class StrainRateTests : IDisposable
         await Tool.OutputAsync("export", _folder["run"], "--table", "events", "--marks", "--out", _folder["events.csv"]);
         double r0 = Fit("run").Best!.R0.Median;
 
-        var feed = new PehStream.Pipeline.Feeds.FeedCollector("the feed");
+        var feed = new FeedCollector("the feed");
         await new RunReader(_folder["run"]).FollowFeedAsync(feed.Add, default);
         Assert.Equal(r0, new RateFitter().FitOfRun(feed.Snapshot(), null).Best!.R0.Median);
         Assert.Equal(r0, (double)(await Tool.JsonAsync("fit", _folder["events.csv"]))["best"]!["r0"]!);
@@ -101,9 +111,11 @@ public sealed class StrainRateTests : IDisposable
 
         (double weighed, double error) =
             ((double)fit["sensitivity"]!["vt"]!, (double)fit["sensitivity"]!["vt_error"]!);
-        PehStream.Inference.Strain.SensitivitySummary own = Fit("narrow").Details.Sensitivity!;
+        SensitivitySummary own = Fit("narrow").Details.Sensitivity!;
         Expect.Near(0, Math.Log(weighed / own.VolumeTimeGpc3Years), double.Hypot(error / weighed, own.RelativeError));
-        Assert.InRange(weighed / Fit("wide").Details.Sensitivity!.VolumeTimeGpc3Years, 0.1, 0.6);
+        double density = 2 / Math.Pow(40 - 30, 2);
+        IEnumerable<FoundInjection> within = Found("wide").Where(each => each is { LighterSolar: >= 30, HeavierSolar: <= 40 });
+        Expect.Relative(density * within.Sum(each => (double)each.Weight), weighed, 1e-6);
         Assert.Equal("uniform from 30 to 40 suns", (string?)fit["sensitivity"]!["masses"]);
     }
 
@@ -132,6 +144,9 @@ public sealed class StrainRateTests : IDisposable
     }
 
     private static double LogError(Estimate estimate) => Math.Log(estimate.R0.High / estimate.R0.Median) / 1.645;
+
+    private FoundInjection[] Found(string name) =>
+        [.. Runs.Findings(_folder[name]).SelectMany(each => each.Network!.FoundInjections)];
 
     private RateFit Fit(string name, FitOptions? options = null) =>
         new RateFitter().FitRun(new RunReader(_folder[name]), options);
