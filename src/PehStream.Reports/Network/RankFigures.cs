@@ -67,7 +67,8 @@ internal sealed class RankFigures(FitResult result, RatedEvent[] events)
         double Mergers(double rank) => model.LiveSeconds * best.R0.Median * model.MergersAboveHz(rank);
         double Accidents(double rank) => model.LiveSeconds * model.AccidentsAboveHz(rank);
 
-        double[] ranks = Figure.LogSteps(Math.Max(ThresholdRank, ChainResponse.LowestSnr), rankAxis.Max, count: 160);
+        double leastFittedRank = IsOfBank ? ThresholdRank : Math.Max(ThresholdRank, ChainResponse.LowestSnr);
+        double[] ranks = Figure.LogSteps(leastFittedRank, rankAxis.Max, count: 160);
         var figure = new Figure(
             "counts", $"{Caption}, as mergers {AtFit(best)} plus the accidents of the time slides.", rankAxis, countAxis);
         return figure

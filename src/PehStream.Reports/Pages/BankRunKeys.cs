@@ -17,7 +17,9 @@ internal static class BankRunKeys
             // A bank is placed on the noise curve, also for a recording.
             ["detector", .., "ifo" or "noise_curve"] => true,
             ["detector" or "emulator", ..] => isEmulated,
-            ["population", ..] => isEmulated || settings.Search.Bank.Prior == PriorKind.Population,
+            ["population", _, "r0"] => isEmulated,
+            ["population", ..] => isEmulated || settings.MeasuresSensitivity
+                || settings.Search.Bank.Prior == PriorKind.Population,
             _ => true,
         };
     }

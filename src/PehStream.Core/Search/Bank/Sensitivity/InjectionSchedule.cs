@@ -30,7 +30,7 @@ internal sealed class InjectionSchedule(ulong seed, int slotSeconds)
     {
         double meanLeadSeconds = bank.Templates.Zip(bank.Priors, (template, prior) => template.LeadSeconds * prior).Sum();
         double blockSeconds = Math.Max(LeastBlockSeconds, 2 * meanLeadSeconds);
-        int templates = Math.Min(NearTemplates.Usual, bank.Templates.Count);
+        int templates = Math.Min(NearTemplates.Most, bank.Templates.Count);
         double injectionCost =
             (WaveformCost * blockSeconds / LeastBlockSeconds) + (CostPerTemplateSecond * blockSeconds * templates);
         double affordedSeconds = injectionCost / (TimeShare * (ConditioningCost + bank.Templates.Count));

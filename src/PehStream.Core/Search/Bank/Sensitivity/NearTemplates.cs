@@ -8,15 +8,15 @@ namespace PehStream.Core.Search.Bank.Sensitivity;
 internal sealed class NearTemplates
 {
     /// <summary>With these, a faint event's rank is within about 0.1 of what the whole default bank gives.</summary>
-    public const int Usual = 96;
+    public const int Most = 96;
 
     private readonly int _count;
     private readonly SketchGrid _grid;
     private readonly Sketch[] _sketches;
 
-    public NearTemplates(TemplateBank bank, SearchBand band, int count)
+    public NearTemplates(TemplateBank bank, SearchBand band)
     {
-        _count = Math.Min(count, bank.Templates.Count);
+        _count = Math.Min(Most, bank.Templates.Count);
         _grid = new SketchGrid(BuiltInCurves.Of("design"), band);
 
         // Only a bank of one can have a template that is no binary's, and it needs no choosing.

@@ -13,7 +13,7 @@ internal sealed class SensitivityPlan
 
     private readonly SpanFilters _filters;
 
-    public SensitivityPlan(Settings settings, TemplateBank bank, SearchPlan search, int nearTemplates = NearTemplates.Usual)
+    public SensitivityPlan(Settings settings, TemplateBank bank, SearchPlan search)
     {
         StartGps = settings.StartGps;
         Population = settings.Populations[0];
@@ -23,7 +23,7 @@ internal sealed class SensitivityPlan
         Schedule = InjectionSchedule.For(settings.Seed, bank);
         Draw = new InjectionDraw(Population, Cosmology);
         Snr = new RoughSnr(Band);
-        Templates = new NearTemplates(bank, Band, nearTemplates);
+        Templates = new NearTemplates(bank, Band);
         Rule = new RankRule(settings.Ifos, bank);
         _filters = search.Filters with { Glitches = search.Filters.Glitches.Over(SpanSeconds) };
     }
