@@ -30,9 +30,7 @@ internal sealed class InjectedReach(InjectionSet set, PopulationSettings populat
         }
 
         // Draws in either order cover each of the population's pairs twice.
-        bool hasBothOrders = set.Found.Any(each => each.Mass1Solar > each.Mass2Solar)
-            && set.Found.Any(each => each.Mass1Solar < each.Mass2Solar);
-        double draws = hasBothOrders ? 2 * set.Generated : set.Generated;
+        double draws = HasBothOrders() ? 2 * set.Generated : set.Generated;
 
         RecoveredInjection[] found = [.. set.Found.Select(AtSource).Where(each => each.Redshift <= population.MaxRedshift)];
         VolumeElement[] elements = [.. found.Select(each => ElementOf(each, draws)).OrderBy(each => each.DistanceMpc)];
@@ -46,6 +44,27 @@ internal sealed class InjectedReach(InjectionSet set, PopulationSettings populat
         {
             Warnings = [.. MassWarnings(found), .. CosmologyWarnings()],
         };
+    }
+
+    /// <summary>Either the same mass is always the heavier, but for a rounding, or each is so about half of the time.</summary>
+    private bool HasBothOrders()
+    {
+        const double RoundedShare = 0.01;
+        const double Deviations = 4;
+
+        int firstHeavier = set.Found.Count(each => each.Mass1Solar > each.Mass2Solar);
+        int secondHeavier = set.Found.Count(each => each.Mass1Solar < each.Mass2Solar);
+        int unequal = firstHeavier + secondHeavier;
+        if (Math.Min(firstHeavier, secondHeavier) <= RoundedShare * unequal)
+        {
+            return false;
+        }
+
+        return Math.Abs(firstHeavier - secondHeavier) <= Deviations * Math.Sqrt(unequal)
+            ? true
+            : throw new InputException(
+                $"In the injections of `Selection`, the first mass is the heavier {firstHeavier} times, and the second "
+                    + $"{secondHeavier} times. Put the heavier first, and give the density of the pairs in that order.");
     }
 
     private VolumeElement ElementOf(RecoveredInjection injection, double draws)

@@ -55,6 +55,16 @@ public sealed class InjectionSelectionTests : IDisposable
         Expect.Relative(PlainGpc3Years, Fit(Preamble(Generated) + InForm(form)).Selection!.Gpc3Years, tolerance: 1e-4);
 
     [Fact]
+    public void One_pair_in_the_other_order_is_a_rounding_and_a_lopsided_mix_is_refused()
+    {
+        string Swapping(Func<MadeInjection, bool> isSwapped) => Preamble(Generated) + Table(
+            Columns, Found, each => isSwapped(each) ? [each.Lighter, each.Heavier, .. Cells(each)[2..]] : Cells(each));
+
+        Expect.Relative(PlainGpc3Years, Fit(Swapping(each => each == Found[0])).Selection!.Gpc3Years, tolerance: 1e-4);
+        Expect.Refusal("Put the heavier first", () => Fit(Swapping(each => each.Luck < 0.2)));
+    }
+
+    [Fact]
     public void The_threshold_picks_the_found_injections()
     {
         string table = Table($"{Columns},far", Found, each => [.. Cells(each), each.Mass1 > each.Mass2 ? 0.1 : 0.5]);
