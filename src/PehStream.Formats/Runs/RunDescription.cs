@@ -64,6 +64,15 @@ internal sealed record RunDescription(
         }
 
         Settings settings = SettingsJson.Read(json.Field("configuration").AsObject(), origin, onUnknownSetting);
+        InputSettings input = InputJson.Read(json.Field("input"));
+
+        // The log of a bank search has found injections only if its description says so.
+        if (input.HasTemplateColumns && json["configuration"]?["search"]?["sensitivity"] is null)
+        {
+            BankSettings bank = settings.Search.Bank with { MeasuresSensitivity = false };
+            settings = settings with { Search = settings.Search with { Bank = bank } };
+        }
+
         FrameSettings? frames = json["frames"] is { } written ? InputJson.ReadFrames(written) : null;
         TimeShare? share = json["shard"] is { } shard ? ShareJson.Read(shard) : null;
         return new RunDescription(
@@ -72,7 +81,7 @@ internal sealed record RunDescription(
             DateTimeOffset.Parse(json.Field("created").GetValue<string>(), CultureInfo.InvariantCulture),
             json.Field("product_version").GetValue<string>(),
             json.Field("generator").GetValue<string>(),
-            settings with { Input = InputJson.Read(json.Field("input")), Frames = frames, Share = share });
+            settings with { Input = input, Frames = frames, Share = share });
     }
 
     public JsonObject ToJson()
