@@ -18,6 +18,6 @@ public enum StarFormation
     /// <summary>No evolution, and so no delay.</summary>
     Constant,
 
-    /// <summary>Mergers as (1 + z)^2.9, as GWTC-3 measured nearby. It has no delay, and is for fits only.</summary>
+    /// <summary>Mergers as (1 + z)^2.9, as GWTC-3 measured nearby. It has no delay, and never turns over.</summary>
     PowerLaw,
 }

@@ -36,7 +36,7 @@ internal static class SettingKeys
 
     private static readonly List<SettingKey<PopulationSettings>> Population = new KeyFactory<PopulationSettings>()
         .Number("r0", 0, MaxR0, p => p.R0, (p, value) => p with { R0 = value })
-        .Choice("sfr", StarFormations.Histories, p => p.StarFormation, (p, value) => p with { StarFormation = value })
+        .Choice("sfr", Enum.GetValues<StarFormation>(), p => p.StarFormation, (p, value) => p with { StarFormation = value })
         .Number("delay_gyr", 0, 5, p => p.DelayGyr, (p, value) => p with { DelayGyr = value })
         .Number("snr_at_200_mpc", 0.01, 10_000, p => p.SnrAt200Mpc, (p, value) => p with { SnrAt200Mpc = value })
         .Number("half_width_ms", 0.5, 50, p => p.HalfWidthMs, (p, value) => p with { HalfWidthMs = value })
