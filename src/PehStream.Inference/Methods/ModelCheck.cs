@@ -41,7 +41,7 @@ internal sealed record ModelCheck(IReadOnlyList<string> Warnings, bool FavoursRe
         double tolerance = 1 + ModelError + (2 * pileUpBias);
         double[] seenAbove = Spectrum.SumsFromTop(counts);
         double[] expectedAbove = Spectrum.SumsFromTop(fit.Expected());
-        if (WorstLevel(seenAbove, expectedAbove, tolerance) is { } bin)
+        if (WorstLevel(seenAbove, expectedAbove, _ => tolerance) is { } bin)
         {
             yield return $"The loud tail does not fit the model: {seenAbove[bin]:F0} triggers have an SNR "
                 + $"above {snr.At(bin):G3}, where it expects {expectedAbove[bin]:G3}. "
@@ -61,7 +61,7 @@ internal sealed record ModelCheck(IReadOnlyList<string> Warnings, bool FavoursRe
     }
 
     /// <summary>The bin of the tested level above which the count is least likely, or null if none is unlikely.</summary>
-    public static int? WorstLevel(double[] seenAbove, double[] expectedAbove, double tolerance)
+    public static int? WorstLevel(double[] seenAbove, double[] expectedAbove, Func<int, double> toleranceAt)
     {
         int modelledBins = expectedAbove.TakeWhile(count => count > 0).Count();
         int? worstBin = null;
@@ -75,7 +75,7 @@ internal sealed record ModelCheck(IReadOnlyList<string> Warnings, bool FavoursRe
             }
 
             nextTestedCount = expectedAbove[bin] / LevelFactor;
-            double chance = TailChance(seenAbove[bin], expectedAbove[bin], tolerance);
+            double chance = TailChance(seenAbove[bin], expectedAbove[bin], toleranceAt(bin));
             if (chance < leastChance)
             {
                 leastChance = chance;

@@ -29,7 +29,7 @@ internal static class EventCheck
         double logBiasPerR0 = (LiftFactor * Steepness(model) * liftPerR0) + (LouderEverywhereChance * crowdingPerR0);
         double bias = PileUp.Bias(logBiasPerR0, r0.Median);
         List<string> warnings = [];
-        if (Misfit(model, counts, r0.Median, tolerance: 1 + ModelCheck.ModelError + (2 * bias)) is { } misfit)
+        if (Misfit(model, counts, r0.Median, _ => 1 + ModelCheck.ModelError + (2 * bias)) is { } misfit)
         {
             warnings.Add(misfit);
         }
@@ -56,7 +56,8 @@ internal static class EventCheck
     }
 
     /// <summary>Null unless the count above some rank is unlikely, even for a model that is out by a factor.</summary>
-    public static string? Misfit(EventModel model, IEnumerable<CellCount> counts, double r0, double tolerance)
+    public static string? Misfit(
+        EventModel model, IEnumerable<CellCount> counts, double r0, Func<double, double> toleranceAbove)
     {
         // The test counts its levels from the faintest up.
         int[] edges = [.. Enumerable.Range(1, PulseRates.FittedBins).Reverse()];
@@ -66,7 +67,9 @@ internal static class EventCheck
 
         double[] seenAbove = Array.ConvertAll(edges, Seen);
         double[] expectedAbove = Array.ConvertAll(edges, edge => Expected(InverseAxis.At(edge)));
-        if (ModelCheck.WorstLevel(seenAbove, expectedAbove, tolerance) is not { } level)
+        double ToleranceAt(int level) => toleranceAbove(InverseAxis.At(edges[level]));
+
+        if (ModelCheck.WorstLevel(seenAbove, expectedAbove, ToleranceAt) is not { } level)
         {
             return null;
         }

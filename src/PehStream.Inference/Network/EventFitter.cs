@@ -64,8 +64,12 @@ internal sealed class EventFitter
         { LiveTime.Seconds: 0 } => "no two detectors were live together",
         { Settings.HasStrain: true, Sensitivity: null } => "search.sensitivity was false, so no volume-time was measured",
         { Settings.HasStrain: true, LiveTime.Seconds: < ShortestSeconds } => "too little data",
+        { Sensitivity.Found.Count: 0 } =>
+            "too little data, or strain that is whitened or not in units of strain, as the search found none of its injections",
         { Settings.HasStrain: true } =>
-            $"too little data, as the search found only {_injections!.Count} injections of this population",
+            $"too little data, as the {_injections!.Count} found injections of this population leave the volume-time with an "
+                + $"error of over {100 * Posterior.MostExposureError:F0}%; search more strain"
+                + (_injections.IsReweighted ? ", or search it again with these masses" : ""),
         _ => FitResult.TooFewEvents,
     };
 
@@ -88,7 +92,7 @@ internal sealed class EventFitter
 
         if (_options.FitsKappa)
         {
-            result.Slope = SlopeFit.Of(evolution => ModelFor(evolution).Fit(_counts));
+            AddSlope(result, first, mixture);
         }
 
         result.EventModel = first;
@@ -200,6 +204,24 @@ internal sealed class EventFitter
 
         Posterior posterior = RecordFit.Fit([.. crossovers], exposure).WithExposureError(Math.Sqrt(variance) / exposure);
         return new Estimate(FitMethod.Records, history, posterior, crossovers.Count);
+    }
+
+    /// <summary>
+    /// Kappa shows only in the spread of the ranks, which the injections must know far better than the events do.
+    /// </summary>
+    private void AddSlope(FitResult result, EventModel model, Posterior mixture)
+    {
+        const double InjectionsPerMerger = 10;
+
+        double mergers = mixture.Interval.High * model.Exposure;
+        if (InjectionsPerMerger * mergers * Math.Pow(model.ExposureError, 2) > 1)
+        {
+            result.Warnings.Add(
+                $"There is no fit of kappa: it needs {InjectionsPerMerger} found injections for each merger.");
+            return;
+        }
+
+        result.Slope = SlopeFit.Of(evolution => ModelFor(evolution).Fit(_counts));
     }
 
     private void AddWarnings(FitResult result, EventModel model, Posterior mixture)

@@ -12,9 +12,6 @@ internal readonly record struct CellCount(DetectorSet Live, EventCell Cell, int 
 /// </summary>
 internal sealed class EventModel
 {
-    /// <summary>With a larger Monte Carlo error, a few injections would decide the rate.</summary>
-    private const double MostExposureError = 0.3;
-
     private readonly Dictionary<DetectorSet, (IEventRates Rates, double Seconds)> _combinations = [];
 
     /// <param name="background">The slides. A combination that has none, or that hears no merger, is left out.</param>
@@ -38,11 +35,10 @@ internal sealed class EventModel
     public double Exposure => _combinations.Values.Sum(each => each.Seconds * each.Rates.MergerHz);
 
     /// <summary>The Monte Carlo error of that, as a share of it.</summary>
-    public double ExposureError =>
-        Math.Sqrt(_combinations.Values.Sum(each => each.Rates.VarianceAbove([(0, each.Seconds)]))) / Exposure;
+    public double ExposureError => ErrorAbove(rank: 0);
 
     /// <summary>Whether it hears mergers, and knows well enough how many.</summary>
-    public bool GivesRate => Exposure > 0 && ExposureError <= MostExposureError;
+    public bool GivesRate => Exposure > 0 && ExposureError <= Posterior.MostExposureError;
 
     public IEnumerable<(DetectorSet Live, IEventRates Rates)> Combinations =>
         _combinations.Select(each => (each.Key, each.Value.Rates));
@@ -52,6 +48,13 @@ internal sealed class EventModel
 
     /// <summary>At unit r0, and on average over the live time.</summary>
     public double MergersAboveHz(double rank) => MeanOver(live => _combinations[live].Rates.MergersAboveHz(rank));
+
+    /// <summary>The Monte Carlo error of that, as a share of it. It is NaN above the loudest injection.</summary>
+    public double ErrorAbove(double rank)
+    {
+        double variance = _combinations.Values.Sum(each => each.Rates.VarianceAbove([(rank, each.Seconds)]));
+        return Math.Sqrt(variance) / (LiveSeconds * MergersAboveHz(rank));
+    }
 
     /// <summary>On average over the live time.</summary>
     public double AccidentsAboveHz(double rank) => MeanOver(live => _combinations[live].Rates.AccidentsAboveHz(rank));

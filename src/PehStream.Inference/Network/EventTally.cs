@@ -37,8 +37,8 @@ internal sealed class EventTally(Settings settings)
 
             foreach (FoundInjection injection in findings.FoundInjections)
             {
-                FoundRanks own = CollectionsMarshal.GetValueRefOrAddDefault(_found, injection.Live, out _) ??= new FoundRanks();
-                own.Add(injection.Rank, WeighedInjections.VolumeTimeOf(injection, _masses) * Evolution(injection.Redshift));
+                double volumeTime = WeighedInjections.VolumeTimeOf(injection, _masses) * Evolution(injection.Redshift);
+                FoundRanks.Add(_found, injection, volumeTime);
             }
         }
     }

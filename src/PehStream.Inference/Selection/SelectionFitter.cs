@@ -11,9 +11,6 @@ namespace PehStream.Inference.Selection;
 /// <summary>Fits a catalog of distances, allowing for the mergers that its searches missed.</summary>
 internal sealed class SelectionFitter
 {
-    /// <summary>That of ten injections of equal weight. With fewer, the error is itself unknown.</summary>
-    private const double LargestExposureError = 0.32;
-
     private readonly Observation.OfDistances _catalog;
     private readonly CatalogSelection _selection;
     private readonly FitOptions _options;
@@ -62,6 +59,11 @@ internal sealed class SelectionFitter
         }
 
         result.Assumptions.AddRange(SelectionNotes.Of(_selection, summary, result));
+        if (_catalog.Settings.Populations.Count > 1)
+        {
+            result.Assumptions.Add($"Every merger is taken to be of the first population, {Population.Name}.");
+        }
+
         result.Warnings.AddRange(_selection.Runs.SelectMany(run => _reaches.Of(run).Warnings).Distinct());
         new RowCheck(_selection, masses, _options.MaxDistanceMpc, _limitMpc, _events.Length).AddTo(result);
         SurveyCheck.AddTo(result, summary, _events);
@@ -99,7 +101,7 @@ internal sealed class SelectionFitter
         {
             result.Skip(method, "the selection finds nothing so near");
         }
-        else if (exposure.RelativeError > LargestExposureError)
+        else if (exposure.RelativeError > Posterior.MostExposureError)
         {
             result.Skip(method, "too few of the found injections count towards its volume-time");
         }

@@ -3,6 +3,11 @@ namespace PehStream.Inference.Statistics;
 /// <summary>The posterior of one parameter, on a grid that is even in the variable in which its prior is flat.</summary>
 internal sealed class Posterior
 {
+    /// <summary>
+    /// That of eleven injections of equal weight. With fewer, the error is itself unknown, and there is no rate.
+    /// </summary>
+    public const double MostExposureError = 0.3;
+
     private const int CoarsePoints = 25;
     private const int Points = 129;
 

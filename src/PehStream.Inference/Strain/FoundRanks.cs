@@ -1,3 +1,6 @@
+using System.Numerics.Tensors;
+using System.Runtime.InteropServices;
+using PehStream.Core.Results;
 using PehStream.Core.Search.Bank.Ranking;
 
 namespace PehStream.Inference.Strain;
@@ -22,12 +25,16 @@ internal sealed class FoundRanks
     public static double PositionOf(double rank) =>
         Math.Min(Bins - 1, Math.Log(Math.Max(1, rank / RankRule.LeastRank)) / LogStep);
 
-    public void Add(double rank, double volumeTime)
+    /// <summary>Adds an injection to the ranks of the detectors that were live for it.</summary>
+    public static void Add(Dictionary<DetectorSet, FoundRanks> byLive, in FoundInjection injection, double volumeTime)
     {
-        int bin = (int)PositionOf(rank);
-        _volumeTimes[bin] += volumeTime;
-        _variances[bin] += volumeTime * volumeTime;
+        FoundRanks ranks = CollectionsMarshal.GetValueRefOrAddDefault(byLive, injection.Live, out _) ??= new FoundRanks();
+        int bin = (int)PositionOf(injection.Rank);
+        ranks._volumeTimes[bin] += volumeTime;
+        ranks._variances[bin] += volumeTime * volumeTime;
     }
+
+    public void ScaleVariances(double factor) => TensorPrimitives.Multiply(_variances, factor, _variances);
 
     public FoundRanks Copy()
     {

@@ -21,9 +21,15 @@ internal sealed class StrainResponse(Func<Func<double, double>, IReadOnlyDiction
 
     public ModelCheck Check(EventModel model, Func<double, double> evolution, IReadOnlyList<CellCount> counts, Interval r0)
     {
-        // The tail has fewer injections than the whole, and so a larger error.
-        double tolerance = 1 + ModelCheck.ModelError + (3 * model.ExposureError);
-        string? misfit = EventCheck.Misfit(model, counts, r0.Median, tolerance);
+        const double Deviations = 3;
+        const double MostFactor = 1e6;
+
+        // Loud ranks rest on few injections, and above the loudest of those nothing can be tested.
+        double ToleranceAbove(double rank) => model.MergersAboveHz(rank) > 0
+            ? Math.Min(MostFactor, ModelCheck.ModelError + Math.Exp(Deviations * model.ErrorAbove(rank)))
+            : MostFactor;
+
+        string? misfit = EventCheck.Misfit(model, counts, r0.Median, ToleranceAbove);
         return new ModelCheck(misfit is null ? [] : [misfit], FavoursRecords: false);
     }
 }

@@ -1,4 +1,4 @@
-using System.Runtime.InteropServices;
+using System.Numerics.Tensors;
 using PehStream.Core;
 using PehStream.Core.Configuration;
 using PehStream.Core.Results;
@@ -10,7 +10,16 @@ namespace PehStream.Inference.Strain;
 /// <summary>A run's found injections, weighed for the first population of some settings.</summary>
 internal sealed class WeighedInjections
 {
+    /// <summary>Injections also differ in weight by their distances, which raises the variance by about this factor.</summary>
+    private const double UnevenWeights = 1.4;
+
     private readonly (FoundInjection Injection, double VolumeTime)[] _found;
+
+    /// <summary>
+    /// The least variance of the volume-time over its square. With other masses it may rest on rare injections of great weight,
+    /// and a run that has none of those would seem both less sensitive and better measured than it is.
+    /// </summary>
+    private readonly double _leastVariance;
 
     /// <exception cref="InputException">The injections cannot stand for that population.</exception>
     public WeighedInjections(MeasuredSensitivity sensitivity, Settings settings)
@@ -25,10 +34,18 @@ internal sealed class WeighedInjections
                 .Select(each => (Injection: each, VolumeTime: VolumeTimeOf(each, masses)))
                 .Where(each => each.VolumeTime > 0),
         ];
+        PopulationSettings drawn = sensitivity.DrawnUnder.Populations[0];
+        IsReweighted = masses.Description != new MassFunction(drawn).Description;
+        _leastVariance = IsReweighted
+            ? UnevenWeights / (sensitivity.Found.Count * new MassProposal(drawn).EfficiencyFor(masses))
+            : 0;
     }
 
     /// <summary>Those that the population could have given.</summary>
     public int Count => _found.Length;
+
+    /// <summary>Whether the masses are not those that the injections were drawn for.</summary>
+    public bool IsReweighted { get; }
 
     /// <summary>In Gpc^3 yr, without evolution.</summary>
     public static double VolumeTimeOf(in FoundInjection injection, MassFunction masses) =>
@@ -39,8 +56,14 @@ internal sealed class WeighedInjections
         Dictionary<DetectorSet, FoundRanks> ranks = [];
         foreach ((FoundInjection injection, double volumeTime) in _found)
         {
-            FoundRanks own = CollectionsMarshal.GetValueRefOrAddDefault(ranks, injection.Live, out _) ??= new FoundRanks();
-            own.Add(injection.Rank, volumeTime * evolution(injection.Redshift));
+            FoundRanks.Add(ranks, injection, volumeTime * evolution(injection.Redshift));
+        }
+
+        double total = ranks.Values.Sum(each => TensorPrimitives.Sum(each.VolumeTimes));
+        double variance = ranks.Values.Sum(each => TensorPrimitives.Sum(each.Variances));
+        foreach (FoundRanks each in ranks.Values)
+        {
+            each.ScaleVariances(Math.Max(1, _leastVariance * total * total / variance));
         }
 
         return ranks;

@@ -71,7 +71,30 @@ public sealed class StrainFitTests
         RateFit fit = new RateFitter().Fit(Made(injections: 6, new Random(1)), null);
 
         Assert.Empty(fit.Estimates);
-        Assert.All(fit.Skipped, each => Assert.StartsWith("too little data, as the search found only", each.Reason));
+        Assert.All(fit.Skipped, each => Assert.StartsWith("too little data, as the", each.Reason));
+    }
+
+    [Theory]
+    [InlineData(300, false)]
+    [InlineData(5000, true)]
+    public void Kappa_needs_many_more_injections_than_mergers(int injections, bool hasFit)
+    {
+        RateFit fit = new RateFitter().Fit(Made(injections, new Random(1)), new FitOptions { FitsKappa = true });
+
+        Assert.Equal(hasFit, fit.KappaFit is not null);
+        Assert.Equal(hasFit, !fit.Warnings.Any(each => each.StartsWith("There is no fit of kappa", StringComparison.Ordinal)));
+    }
+
+    [Fact]
+    public void A_loud_tail_is_a_misfit_only_if_the_injections_know_that_tail()
+    {
+        var random = new Random(1);
+        Observation.OfEvents sound = Made(1500, random);
+        NetworkEvent[] withTail = [.. sound.Events, .. Enumerable.Repeat(EventAt(Seconds - 1, rank: 200), 40)];
+
+        Assert.Contains("do not fit", Assert.Single(new RateFitter().Fit(sound with { Events = withTail }, null).Warnings));
+        Assert.InRange(
+            Enumerable.Range(0, 100).Count(_ => new RateFitter().Fit(Made(30, random), null).Warnings.Count > 0), 0, 2);
     }
 
     // Mergers come so many times as often in the second half of the run.

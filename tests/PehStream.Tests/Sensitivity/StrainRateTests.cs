@@ -119,6 +119,31 @@ public sealed class StrainRateTests : IDisposable
         Assert.Equal("uniform from 30 to 40 suns", (string?)fit["sensitivity"]!["masses"]);
     }
 
+    [Fact]
+    public async Task Masses_that_few_injections_had_are_too_little_data_and_not_a_low_volume_time()
+    {
+        await Runs.RunAsync(Emulated("run", "40m"));
+
+        RateFit wider = new RateFitter { Overrides = ["population.bbh.min_mass=5"] }.FitRun(new RunReader(_folder["run"]));
+
+        Assert.NotNull(Fit("run").Best);
+        Assert.Null(wider.Best);
+        Assert.EndsWith("or search it again with these masses", wider.Skipped[0].Reason);
+    }
+
+    [Fact]
+    public async Task A_run_whose_description_lacks_the_switch_has_no_injections_in_its_log()
+    {
+        await Runs.RunAsync(Emulated("run", "5m", "search.sensitivity=false"));
+        string tables = await Runs.TablesAsync(_folder["run"]);
+        JsonNode description = JsonNode.Parse(File.ReadAllText(_folder["run/run.json"]))!;
+
+        Assert.True(description["configuration"]!["search"]!.AsObject().Remove("sensitivity"));
+        File.WriteAllText(_folder["run/run.json"], description.ToJsonString());
+
+        Assert.Equal(tables, await Runs.TablesAsync(_folder["run"]));
+    }
+
     [Theory]
     [InlineData("population.bbh.max_mass=200", "have masses only from 5 to 100 suns")]
     [InlineData("population.bbh.masses=fixed", "cannot be weighed for fixed ones")]

@@ -45,15 +45,32 @@ internal sealed class MassProposal
             return (heavier, lighter, 1, 1);
         }
 
-        double own = _population.Density(heavier, lighter);
-        double broad = 2 / (heavier * lighter * _logRange * _logRange);
+        double drawn = (_population.Density(heavier, lighter) + BroadDensity(heavier, lighter)) / 2;
+        return (heavier, lighter, drawn, WantedDensity(heavier, lighter));
+    }
 
-        // Over its volume, the broad range gets as many light pairs as heavy ones.
-        return (heavier, lighter, (own + broad) / 2, own + (_broadFactor * broad / (heavier * lighter)));
+    /// <summary>
+    /// About what share of the injections tell of a mass function, counted as if they had equal weights. Unlike the scatter of
+    /// those that were found, this also knows of the masses at which none was.
+    /// </summary>
+    public double EfficiencyFor(MassFunction masses)
+    {
+        if (_population.IsFixed)
+        {
+            return 1;
+        }
+
+        double allVolume = MeanVolume(_population) / (1 - BroadShare);
+        double WeighedVolume(double heavier, double lighter) =>
+            heavier * lighter * masses.Density(heavier, lighter) / WantedDensity(heavier, lighter);
+
+        return Math.Pow(MeanVolume(masses), 2) / (allVolume * Mean(masses, WeighedVolume));
     }
 
     /// <summary>The volume in which a pair is heard goes roughly as the product of its masses.</summary>
-    private static double MeanVolume(MassFunction masses)
+    private static double MeanVolume(MassFunction masses) => Mean(masses, (heavier, lighter) => heavier * lighter);
+
+    private static double Mean(MassFunction masses, Func<double, double, double> ofPair)
     {
         const int Draws = 1000;
         var random = new SplitMix(SplitMix.Key(0, "volume"));
@@ -61,11 +78,17 @@ internal sealed class MassProposal
         for (int i = 0; i < Draws; i++)
         {
             (double first, double second) = masses.Draw(ref random);
-            sum += first * second;
+            sum += ofPair(Math.Max(first, second), Math.Min(first, second));
         }
 
         return sum / Draws;
     }
+
+    /// <summary>Over its volume, the broad range gets as many light pairs as heavy ones.</summary>
+    private double WantedDensity(double heavier, double lighter) =>
+        _population.Density(heavier, lighter) + (_broadFactor * BroadDensity(heavier, lighter) / (heavier * lighter));
+
+    private double BroadDensity(double heavier, double lighter) => 2 / (heavier * lighter * _logRange * _logRange);
 
     private (double, double) DrawBroad(ref SplitMix random) => (
         Range.LowestSolar * Math.Exp(_logRange * random.NextUniform()),
