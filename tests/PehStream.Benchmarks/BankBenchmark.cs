@@ -14,6 +14,9 @@ internal static class BankBenchmark
     private static readonly string[] Bank =
         ["--set", "search.min_mass=10", "--set", "search.max_mass=50", "--set", "search.max_spin=0"];
 
+    /// <summary>The rival measures no sensitivity.</summary>
+    private static readonly string[] SearchOnly = [.. Bank, "--set", "search.sensitivity=false"];
+
     public static async Task SpeedAsync()
     {
         using var folder = new TempFolder();
@@ -35,7 +38,7 @@ internal static class BankBenchmark
             }
 
             (double wall, double cpu) = await TimedAsync(
-                Tool.Quiet(folder[$"{Guid.NewGuid()}"], ["--input", strain, "--threads", $"{threads}", .. Bank]));
+                Tool.Quiet(folder[$"{Guid.NewGuid()}"], ["--input", strain, "--threads", $"{threads}", .. SearchOnly]));
             cpuSeconds.AddRange(threads == 1 ? [cpu] : []);
             return wall;
         }
