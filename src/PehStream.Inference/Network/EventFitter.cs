@@ -194,8 +194,9 @@ internal sealed class EventFitter
             }
 
             TimedEvent[] events =
-                [.. _events.Where(each => each.Live == live && rates.IsFitted(each.Event.Cell))
-                    .Select(each => Timed(each.Event))];
+            [
+                .. _events.Where(each => each.Live == live && rates.IsFitted(each.Event.Cell)).Select(each => Timed(each.Event)),
+            ];
             var records = RecordHistory.Of(events, liveTime.Seconds, result.Subsets, result.Direction, floor: 0);
             crossovers.AddRange(records.Records.Select(record => record.CrossoverR0));
             exposure += records.Expected(rates.MergersAboveHz);
@@ -261,7 +262,7 @@ internal sealed class EventFitter
         if (Settings.Input.Kind == InputKind.Strain)
         {
             result.Assumptions.Add(
-                "The strain was not chosen for its events. Files cut around known mergers give too high a rate.");
+                "The strain is taken as a fair sample of time. Files cut around known mergers give too high a rate.");
         }
 
         if (Settings.Populations.Count > 1)
