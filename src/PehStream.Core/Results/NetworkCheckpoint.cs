@@ -27,6 +27,22 @@ internal sealed record CoincidenceState
 
     /// <summary>The live time from the decided sample on.</summary>
     public IReadOnlyList<LiveSpan> OpenSpans { get; init; } = [];
+
+    /// <summary>Whether the next event would be a record.</summary>
+    public bool IsRecord(double rank) => RecordRank is not { } record || rank > record;
+
+    /// <summary>With one more event counted.</summary>
+    public CoincidenceState AfterEvent(double rank, long? sample) => this with
+    {
+        Events = Events + 1,
+        Records = Records + (IsRecord(rank) ? 1 : 0),
+        RecordRank = IsRecord(rank) ? rank : RecordRank,
+        LastEventSample = sample,
+    };
+
+    /// <summary>One detector's live time from the decided sample on.</summary>
+    public long OpenSamplesOf(int detector) =>
+        OpenSpans.Where(span => span.Live.Contains(detector)).Sum(span => span.Range.Length);
 }
 
 /// <summary>What a network remembers beside the totals of its <see cref="Checkpoint"/>.</summary>
@@ -40,9 +56,6 @@ internal sealed record NetworkCheckpoint(
     public double BackgroundSeconds => SampleClock.ToSeconds(SlidSamples);
 
     /// <summary>One detector's live time, up to the decided sample.</summary>
-    public double LiveSecondsOf(int detector)
-    {
-        long openSamples = Coincidence.OpenSpans.Where(span => span.Live.Contains(detector)).Sum(span => span.Range.Length);
-        return SampleClock.ToSeconds(Detectors[detector].Total.LiveSamples - openSamples);
-    }
+    public double LiveSecondsOf(int detector) =>
+        SampleClock.ToSeconds(Detectors[detector].Total.LiveSamples - Coincidence.OpenSamplesOf(detector));
 }

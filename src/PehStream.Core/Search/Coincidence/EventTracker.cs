@@ -155,13 +155,9 @@ internal sealed class EventTracker
     {
         SlideCounts slides = Background.Of(live);
         double falseAlarmHz = slides.FalseAlarms().HzAt(rank);
-        bool isRecord = State.RecordRank is not { } record || rank > record;
-        State = State with
+        bool isRecord = State.IsRecord(rank);
+        State = State.AfterEvent(rank, members[0].Sample) with
         {
-            Events = State.Events + 1,
-            Records = State.Records + (isRecord ? 1 : 0),
-            RecordRank = isRecord ? rank : State.RecordRank,
-            LastEventSample = members[0].Sample,
             IsLastEventConfident = slides.SlidSamples > 0 && falseAlarmHz * slides.LiveSeconds <= ConfidentChance,
         };
 

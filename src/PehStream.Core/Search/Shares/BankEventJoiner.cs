@@ -18,16 +18,10 @@ internal sealed class BankEventJoiner : IEventJoiner
         List<NetworkEvent> events = [];
         foreach (NetworkEvent each in decided.Events)
         {
-            bool isRecord = State.RecordRank is not { } record || each.Rank > record;
+            bool isRecord = State.IsRecord(each.Rank);
             long? injectionId = each.InjectionId + injectionOffset;
             events.Add(each with { Id = each.Id + idOffset, IsRecord = isRecord, InjectionId = injectionId });
-            State = State with
-            {
-                Events = State.Events + 1,
-                Records = State.Records + (isRecord ? 1 : 0),
-                RecordRank = isRecord ? each.Rank : State.RecordRank,
-                LastEventSample = own.LastEventSample,
-            };
+            State = State.AfterEvent(each.Rank, own.LastEventSample);
         }
 
         State = State with { DecidedSample = own.DecidedSample, OpenSpans = own.OpenSpans };

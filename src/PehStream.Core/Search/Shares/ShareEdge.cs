@@ -35,10 +35,8 @@ internal static class ShareEdge
         if (reached.Network is { Coincidence: var events } network)
         {
             // A detector's own live time includes that which is still open.
-            long OpenSamples(int detector) =>
-                events.OpenSpans.Where(span => span.Live.Contains(detector)).Sum(span => span.Range.Length);
-
-            Checkpoint[] detectors = [.. network.Detectors.Select((own, detector) => Undecided(own, OpenSamples(detector)))];
+            Checkpoint[] detectors =
+                [.. network.Detectors.Select((own, detector) => Undecided(own, events.OpenSamplesOf(detector)))];
             CoincidenceState noEvents = events with { Events = 0, Records = 0, RecordRank = null, IsLastEventConfident = false };
             opening = opening with { Network = new NetworkCheckpoint(detectors, network.OpenTriggers, noEvents, SlidSamples: 0) };
         }

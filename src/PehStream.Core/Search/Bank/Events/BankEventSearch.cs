@@ -133,14 +133,8 @@ internal sealed class BankEventSearch(Settings settings, TemplateBank bank) : IE
 
     private NetworkEvent Announce(in Cluster found, DetectorSet live)
     {
-        bool isRecord = State.RecordRank is not { } record || found.Rank > record;
-        State = State with
-        {
-            Events = State.Events + 1,
-            Records = State.Records + (isRecord ? 1 : 0),
-            RecordRank = isRecord ? found.Rank : State.RecordRank,
-            LastEventSample = SampleClock.ToSamples(found.Seconds),
-        };
+        bool isRecord = State.IsRecord(found.Rank);
+        State = State.AfterEvent(found.Rank, SampleClock.ToSamples(found.Seconds));
 
         Arrival[] arrivals = Array.ConvertAll(found.Best.Members, ArrivalOf);
         Binary? binary = bank.Templates[found.Best.Newest.Peak.Template].Binary;
