@@ -146,11 +146,8 @@ internal sealed class DistanceFitter
 
     private Posterior FitRate(double[] redshifts, double limitRedshift, Func<double, double> evolution)
     {
-        int events = redshifts.Length;
         double exposure = LiveSeconds * new MergerRate(_cosmology, evolution, limitRedshift).UniversalHz;
-        double logEvolutionSum = redshifts.Sum(z => Math.Log(evolution(z)));
-        double LogLikelihood(double r0) => (events * Math.Log(r0)) + logEvolutionSum - (r0 * exposure);
-        return Posterior.OfRate(LogLikelihood, events, exposure);
+        return SlopeFit.RateFrom(redshifts, evolution, exposure);
     }
 
     private string Completeness()

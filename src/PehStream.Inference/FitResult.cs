@@ -63,6 +63,15 @@ internal sealed record FitResult(Observation Observation, int Events, IReadOnlyL
         }
     }
 
+    /// <summary>Says so if the settings have more populations than the one that is fitted.</summary>
+    public void AssumeOnePopulation()
+    {
+        if (Observation.Settings.Populations is [var first, _, ..])
+        {
+            Assumptions.Add($"Every merger is taken to be of the first population, {first.Name}.");
+        }
+    }
+
     /// <summary>Forecasts a new record, and the level that was asked for.</summary>
     public void AddForecasts(FitOptions options, Func<double, double, double> chanceBeyondWithin)
     {

@@ -201,11 +201,7 @@ internal sealed class TriggerFitter
                 $"The fits use the {_events.Length} triggers above SNR {_snr.Origin}, where the chain's response holds.");
         }
 
-        if (_observation.Settings.Populations.Count > 1)
-        {
-            result.Assumptions.Add(
-                $"Every merger is taken to be of the first population, {_observation.Settings.Populations[0].Name}.");
-        }
+        result.AssumeOnePopulation();
 
         bool hasPaperEstimate = result.Estimates.Exists(each => each.Posterior is null);
         if (hasPaperEstimate && !_options.SignalsOnly)

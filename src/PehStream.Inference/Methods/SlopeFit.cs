@@ -11,6 +11,15 @@ internal sealed record SlopeFit(Interval R0, Interval Kappa, Posterior KappaPost
     public const double LowestKappa = -4;
     public const double HighestKappa = 8;
 
+    /// <summary>The posterior of r0 under one evolution, from a catalog's redshifts and the events expected at unit r0.</summary>
+    public static Posterior RateFrom(double[] redshifts, Func<double, double> evolution, double exposure)
+    {
+        // An event's density is the evolution at its redshift, times factors that no kappa changes.
+        double logEvolutionSum = redshifts.Sum(redshift => Math.Log(evolution(redshift)));
+        double LogLikelihood(double r0) => (redshifts.Length * Math.Log(r0)) + logEvolutionSum - (r0 * exposure);
+        return Posterior.OfRate(LogLikelihood, redshifts.Length, exposure);
+    }
+
     /// <summary>Fits r0 on a grid of slopes. The prior on r0 is the same at each, so the evidences compare them.</summary>
     public static SlopeFit Of(Func<Func<double, double>, Posterior> fitAtEvolution)
     {

@@ -265,10 +265,7 @@ internal sealed class EventFitter
                 "The strain is taken as a fair sample of time. Files cut around known mergers give too high a rate.");
         }
 
-        if (Settings.Populations.Count > 1)
-        {
-            result.Assumptions.Add($"Every merger is taken to be of the first population, {Settings.Populations[0].Name}.");
-        }
+        result.AssumeOnePopulation();
 
         result.Assumptions.Add(
             "Accidents are counted by time slides, which takes each detector's noise to be independent of the others'.");

@@ -59,10 +59,7 @@ internal sealed class SelectionFitter
         }
 
         result.Assumptions.AddRange(SelectionNotes.Of(_selection, summary, result));
-        if (_catalog.Settings.Populations.Count > 1)
-        {
-            result.Assumptions.Add($"Every merger is taken to be of the first population, {Population.Name}.");
-        }
+        result.AssumeOnePopulation();
 
         result.Warnings.AddRange(_selection.Runs.SelectMany(run => _reaches.Of(run).Warnings).Distinct());
         new RowCheck(_selection, masses, _options.MaxDistanceMpc, _limitMpc, _events.Length).AddTo(result);
@@ -135,14 +132,11 @@ internal sealed class SelectionFitter
             return;
         }
 
-        // An event's density is the evolution at its redshift, times factors that no kappa changes.
         double[] redshifts = Array.ConvertAll(_events, each => _cosmology.RedshiftAt(each.Value));
         result.Slope = SlopeFit.Of(evolution =>
         {
             double gpc3Years = SurveyOf(evolution).NearerGpc3Years(_limitMpc, _catalog.LiveTime.Seconds);
-            double logEvolutionSum = redshifts.Sum(redshift => Math.Log(evolution(redshift)));
-            double LogLikelihood(double r0) => (redshifts.Length * Math.Log(r0)) + logEvolutionSum - (r0 * gpc3Years);
-            return Posterior.OfRate(LogLikelihood, redshifts.Length, gpc3Years).WithExposureError(exposureError);
+            return SlopeFit.RateFrom(redshifts, evolution, gpc3Years).WithExposureError(exposureError);
         });
     }
 }
