@@ -34,7 +34,7 @@ internal static class SelectionFile
             return false;
         }
 
-        ReadOnlySpan<byte> magic = [0x89, (byte)'H', (byte)'D', (byte)'F'];
+        ReadOnlySpan<byte> magic = InputFiles.Hdf5Magic;
         Span<byte> head = stackalloc byte[magic.Length];
         using FileStream file = TextFile.Open(path);
         return head[..file.ReadAtLeast(head, head.Length, throwOnEndOfStream: false)].SequenceEqual(magic);

@@ -43,7 +43,13 @@ internal static class RunBank
         return [.. rows.Zip(priors, (row, prior) => row with { Prior = prior })];
     }
 
-    public static BankRow[] ForResumed(RunFolder folder, InputSettings input)
+    public static BankRow[] ForResumed(RunFolder folder, InputSettings input) => Stored(folder, input)
+        ?? throw new InputException(
+            $"Cannot resume '{folder.Path}': {folder.BankPath} is missing, or is not the bank that the run began with. "
+                + "Restore it from a copy, or from a new run with the same settings.");
+
+    /// <summary>The rows in a run's folder, or null if they are missing or not those that it began with.</summary>
+    public static BankRow[]? Stored(RunFolder folder, InputSettings input)
     {
         if (!input.HasBank)
         {
@@ -51,11 +57,7 @@ internal static class RunBank
         }
 
         BankRow[] rows = File.Exists(folder.BankPath) ? BankFile.Read(folder.BankPath) : [];
-        return BankFile.Digest(rows) == input.BankDigest
-            ? rows
-            : throw new InputException(
-                $"Cannot resume '{folder.Path}': {folder.BankPath} is missing, or is not the bank that the run began with. "
-                + "Restore it from a copy, or from a new run with the same settings.");
+        return BankFile.Digest(rows) == input.BankDigest ? rows : null;
     }
 
     /// <summary>Null unless the run searches strain.</summary>

@@ -2,8 +2,8 @@ using PehStream.Core;
 using PehStream.Core.Configuration;
 using PehStream.Core.Results;
 using PehStream.Formats.Runs;
-using PehStream.Formats.Strain;
 using PehStream.Formats.Time;
+using PehStream.Pipeline.Planning;
 
 namespace PehStream.Pipeline.Shares;
 
@@ -79,11 +79,7 @@ internal sealed class StoredShare
         ? Last.Total.Sample > Share.WholeSamples - TimeShare.EndMarginSamples
         : Last.EdgeDigest is not null && Last.Total.Sample == Share.Range.End;
 
-    private string? BankFault()
-    {
-        InputSettings input = Description.Settings.Input;
-        bool isSound = !input.HasBank
-            || (File.Exists(Folder.BankPath) && BankFile.Digest(BankFile.Read(Folder.BankPath)) == input.BankDigest);
-        return isSound ? null : $"damaged ({Folder.BankPath} is missing, or is not the bank that it searched with)";
-    }
+    private string? BankFault() => RunBank.Stored(Folder, Description.Settings.Input) is null
+        ? $"damaged ({Folder.BankPath} is missing, or is not the bank that it searched with)"
+        : null;
 }

@@ -68,8 +68,7 @@ internal sealed class ArrivalTable
     private static (Complex Amplitude, double DelaySeconds) Heard(Site site, in SkyPosition wave, double cosInclination)
     {
         var response = SiteResponse.Of(site, wave);
-        double plus = response.Plus * (1 + (cosInclination * cosInclination)) / 2;
-        return (new Complex(plus, -response.Cross * cosInclination), response.DelaySeconds);
+        return (response.AntennaFor(cosInclination), response.DelaySeconds);
     }
 
     /// <summary>Shares each bin with its two neighbours along one axis.</summary>
