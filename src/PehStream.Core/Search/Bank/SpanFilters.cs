@@ -7,9 +7,4 @@ namespace PehStream.Core.Search.Bank;
 /// <param name="Glitches">The shapes of short glitches, over the span.</param>
 /// <param name="LoudMergers">The bank, over a moment that is loud enough to be gated.</param>
 /// <param name="LoudGlitches">The shapes of glitches, over such a moment.</param>
-internal sealed record SpanFilters(FilterPlan Mergers, FilterPlan Glitches, FilterPlan LoudMergers, FilterPlan LoudGlitches)
-{
-    /// <summary>The same with some of the bank's templates, which are numbered anew.</summary>
-    public SpanFilters Only(int[] templates) =>
-        this with { Mergers = Mergers.Only(templates), LoudMergers = LoudMergers.Only(templates) };
-}
+internal sealed record SpanFilters(FilterPlan Mergers, FilterPlan Glitches, FilterPlan LoudMergers, FilterPlan LoudGlitches);

@@ -33,8 +33,9 @@ internal sealed class FilterPlan
 
     public IReadOnlyList<(BlockLayout Layout, int[] Templates)> Groups { get; }
 
-    public FilterPlan Only(int[] templates) =>
-        new(Array.ConvertAll(templates, index => Templates[index]), SpanSeconds, FloorSnr, TestedSnr);
+    /// <summary>Some of its templates, which are numbered anew, over a span.</summary>
+    public FilterPlan Only(int[] templates, double spanSeconds) =>
+        new(Array.ConvertAll(templates, index => Templates[index]), spanSeconds, FloorSnr, TestedSnr);
 
     /// <summary>The same templates over a span of another length.</summary>
     public FilterPlan Over(double spanSeconds) => new(Templates, spanSeconds, FloorSnr, TestedSnr);

@@ -10,7 +10,7 @@ internal sealed class InjectionSchedule(ulong seed, int slotSeconds)
     private const int ShortestSlotSeconds = 4;
 
     /// <summary>The injections are to take about this share of the search's own time.</summary>
-    private const double TimeShare = 0.3;
+    private const double CostShare = 0.3;
 
     // What the search costs for each second of one detector, in units of what one template adds to that.
     private const double ConditioningCost = 150;
@@ -33,7 +33,7 @@ internal sealed class InjectionSchedule(ulong seed, int slotSeconds)
         int templates = Math.Min(NearTemplates.Most, bank.Templates.Count);
         double injectionCost =
             (WaveformCost * blockSeconds / LeastBlockSeconds) + (CostPerTemplateSecond * blockSeconds * templates);
-        double affordedSeconds = injectionCost / (TimeShare * (ConditioningCost + bank.Templates.Count));
+        double affordedSeconds = injectionCost / (CostShare * (ConditioningCost + bank.Templates.Count));
         return new InjectionSchedule(seed, Math.Max(ShortestSlotSeconds, (int)Math.Ceiling(affordedSeconds)));
     }
 

@@ -49,9 +49,9 @@ internal sealed class SensitivityPlan
     public RankRule Rule { get; }
 
     /// <summary>Some of the bank's templates, over the second of an injection.</summary>
-    public SpanFilters FiltersOf(int[] templates)
+    public SpanFilters FiltersOf(int[] templates) => _filters with
     {
-        SpanFilters near = _filters.Only(templates);
-        return near with { Mergers = near.Mergers.Over(SpanSeconds) };
-    }
+        Mergers = _filters.Mergers.Only(templates, SpanSeconds),
+        LoudMergers = _filters.LoudMergers.Only(templates, _filters.LoudMergers.SpanSeconds),
+    };
 }
