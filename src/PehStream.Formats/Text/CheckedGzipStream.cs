@@ -4,7 +4,7 @@ using System.IO.Compression;
 namespace PehStream.Formats.Text;
 
 /// <summary>Unpacks a gzip file, and fails at its end if it was cut short, which <see cref="GZipStream"/> does not.</summary>
-internal sealed class CheckedGzipStream(FileStream file) : GZipStream(file, CompressionMode.Decompress)
+internal sealed class CheckedGzipStream(Stream file) : GZipStream(file, CompressionMode.Decompress)
 {
     private long _unpackedBytes;
 

@@ -20,9 +20,13 @@ internal static class Spelling
     /// <summary>A user's text in quotes, cut to one short line without control characters.</summary>
     public static string Quote(string text)
     {
-        string line = string.Concat(text.Take(LongestQuote).Select(letter => char.IsControl(letter) ? ' ' : letter));
+        string line = WithoutControls(text[..Math.Min(text.Length, LongestQuote)]);
         return text.Length > LongestQuote ? $"'{line}...'" : $"'{line}'";
     }
+
+    /// <summary>A user's text could hold a terminal's escape sequences.</summary>
+    public static string WithoutControls(string text) =>
+        string.Concat(text.Select(letter => char.IsControl(letter) ? ' ' : letter));
 
     /// <summary>The Levenshtein distance, keeping one row of its table at a time.</summary>
     private static int Edits(string from, string to)

@@ -1,4 +1,3 @@
-using System.IO.Compression;
 using System.Text;
 using System.Text.Unicode;
 using PehStream.Core;
@@ -28,21 +27,19 @@ internal static class TextFile
     public static string Describe(string path) => path == StandardInput ? "standard input" : path;
 
     /// <summary>The text, with "\n" for every line end.</summary>
-    public static string Read(string path, int maxMegabytes, Action<string>? notify = null)
+    public static string Read(string path, int maxMegabytes) => Decode(ReadBytes(path, maxMegabytes), Describe(path));
+
+    public static string Read(Stream stream, string name, int maxMegabytes) => Decode(Unpack(stream, name, maxMegabytes), name);
+
+    /// <summary>All that a file or standard input holds, unpacked if it is gzipped.</summary>
+    public static ArraySegment<byte> ReadBytes(string path, int maxMegabytes)
     {
         using Stream stream = path == StandardInput ? Console.OpenStandardInput() : Open(path);
-        return Read(stream, Describe(path), maxMegabytes, notify);
+        return Unpack(stream, Describe(path), maxMegabytes);
     }
 
-    public static string Read(Stream stream, string name, int maxMegabytes, Action<string>? notify = null)
+    public static string Decode(ArraySegment<byte> bytes, string name, Action<string>? notify = null)
     {
-        ArraySegment<byte> bytes = ReadLimited(stream, name, maxMegabytes);
-        if (bytes.AsSpan().StartsWith(GzipMagic))
-        {
-            using var unzipped = new GZipStream(new MemoryStream(bytes.Array!, 0, bytes.Count), CompressionMode.Decompress);
-            bytes = ReadLimited(unzipped, name, maxMegabytes);
-        }
-
         string? text = DecodeUnicode(bytes);
         if (text is null)
         {
@@ -99,6 +96,18 @@ internal static class TextFile
         return isMissing ? "there is no such file. Check the path." : error.Message;
     }
 
+    private static ArraySegment<byte> Unpack(Stream stream, string name, int maxMegabytes)
+    {
+        ArraySegment<byte> bytes = ReadLimited(stream, name, maxMegabytes);
+        if (!bytes.AsSpan().StartsWith(GzipMagic))
+        {
+            return bytes;
+        }
+
+        using var unzipped = new CheckedGzipStream(new MemoryStream(bytes.Array!, 0, bytes.Count));
+        return ReadLimited(unzipped, name, maxMegabytes);
+    }
+
     private static ArraySegment<byte> ReadLimited(Stream stream, string name, int maxMegabytes)
     {
         long limitBytes = (long)maxMegabytes * BytesPerMegabyte;
@@ -131,7 +140,7 @@ internal static class TextFile
         }
         catch (InvalidDataException error)
         {
-            throw new InputException($"{name} is a damaged gzip file. Fetch it again.", error);
+            throw new InputException($"{name} is a damaged gzip file, or is cut short. Fetch it again.", error);
         }
     }
 
