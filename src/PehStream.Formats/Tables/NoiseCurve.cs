@@ -1,5 +1,6 @@
 using PehStream.Core;
 using PehStream.Core.Configuration;
+using PehStream.Formats.Tables.Readers;
 using PehStream.Formats.Text;
 
 namespace PehStream.Formats.Tables;
@@ -52,7 +53,7 @@ internal static class NoiseCurve
 
     private static AsdCurve ReadForStrain(string path)
     {
-        TextTable table = ReadTable(path);
+        InputTable table = ReadTable(path);
         List<(double Hz, double Asd)> points = PointsOf(table);
         if (points.Count == 0 || points[0].Hz > StrainLowHz || points[^1].Hz < StrainHighHz)
         {
@@ -79,9 +80,9 @@ internal static class NoiseCurve
     }
 
     /// <summary>Curves often end in zeros. One in the middle would be bridged by a line that nobody measured.</summary>
-    private static void ThrowIfHoled(TextTable table, double lowHz, double highHz)
+    private static void ThrowIfHoled(InputTable table, double lowHz, double highHz)
     {
-        foreach ((TextRow row, double? hz, double? asd) in RowsOf(table))
+        foreach ((int row, double? hz, double? asd) in RowsOf(table))
         {
             if (hz > lowHz && hz < highHz && asd is not > 0)
             {
@@ -116,7 +117,7 @@ internal static class NoiseCurve
         }
     }
 
-    private static TextTable ReadTable(string path)
+    private static InputTable ReadTable(string path)
     {
         if (!Path.Exists(path))
         {
@@ -126,18 +127,18 @@ internal static class NoiseCurve
         }
 
         string text = TextFile.Read(path, NumberRows.MaxMegabytes);
-        TextTable table = NumberRows.Parse(text, path, "a frequency in Hz and an ASD");
+        InputTable table = NumberRows.Parse(TextLines.Split(text, path), path, "a frequency in Hz and an ASD");
         return table.Columns.Length == 2
             ? table
             : throw new InputException(
                 $"{path} has {table.Columns.Length} columns. A noise curve has two: the frequency in Hz and the ASD.");
     }
 
-    private static IEnumerable<(TextRow Row, double? Hz, double? Asd)> RowsOf(TextTable table) =>
+    private static IEnumerable<(int Row, double? Hz, double? Asd)> RowsOf(InputTable table) =>
         table.Rows.Zip(NumberColumn.Read(table, 0), NumberColumn.Read(table, 1));
 
     /// <summary>The points that logarithmic axes can hold, in order of frequency.</summary>
-    private static List<(double Hz, double Asd)> PointsOf(TextTable table)
+    private static List<(double Hz, double Asd)> PointsOf(InputTable table)
     {
         List<(double Hz, double Asd)> points = [];
         foreach ((_, double? hz, double? asd) in RowsOf(table))

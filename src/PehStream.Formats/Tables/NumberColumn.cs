@@ -8,63 +8,74 @@ internal static partial class NumberColumn
 {
     private const char MinusSign = '\u2212';
 
-    private static readonly string[] Blanks =
-        ["", "-", "--", "---", "\u2013", "\u2014", "?", "na", "n/a", "#n/a", "n.a.", "nan", "null", "none"];
+    private static readonly HashSet<string> Blanks = new(StringComparer.OrdinalIgnoreCase)
+    {
+        "", "-", "--", "---", "\u2013", "\u2014", "?", "...", "\u2026", "na", "n/a", "#n/a", "n.a.", "<na>", "nan", "nat",
+        "null", "none", "tbd", "tba", "tbc", "pending", "unknown", "missing", "indef", "\\nodata",
+    };
 
-    public static bool IsBlank(string cell) => Blanks.Contains(cell, StringComparer.OrdinalIgnoreCase);
+    public static bool IsBlank(string cell) => Blanks.Contains(cell);
 
     public static bool IsNumber(string cell) => Parse(cell) is not null;
 
     /// <summary>One value for each row, or null where the cell is blank, n/a or -999.</summary>
-    public static double?[] Read(TextTable table, int column)
+    public static double?[] Read(InputTable table, int column)
     {
-        CheckDecimalMark(table, column);
-        return [.. table.Rows.Select(row => ReadCell(table, row, column))];
+        if (table.Columns[column] is InputColumn.OfTexts)
+        {
+            CheckDecimalMark(table, column);
+        }
+
+        static double? UnlessBlank(double? value) => value is -999 or -9999 ? null : value;
+        return [.. table.Rows.Select(row => UnlessBlank(ReadCell(table, row, column)))];
     }
 
     /// <summary>The column of this name, or null if the table has none.</summary>
-    public static double?[]? ReadIfPresent(TextTable table, string name) =>
-        ColumnNames.Find(table.Columns, name) is { } column ? Read(table, column) : null;
+    public static double?[]? ReadIfPresent(InputTable table, string name) =>
+        table.Find(name) is { } column ? Read(table, column) : null;
 
     public static double? Parse(string cell) => Numbers.Parse(cell.Replace(',', '.').Replace(MinusSign, '-'));
 
-    private static double? ReadCell(TextTable table, TextRow row, int column)
+    private static double? ReadCell(InputTable table, int row, int column)
     {
-        string cell = row.Cells[column];
-        if (IsBlank(cell))
+        // A 32-bit float goes by way of its text, so that 8.46 is the same number in every format.
+        if (table.Columns[column] is InputColumn.OfNumbers { IsSingle: false } numbers && double.IsFinite(numbers.Values[row]))
         {
-            return null;
+            return numbers.Values[row];
         }
 
-        double value = Parse(cell) ?? throw table.Error(row, column, "is not a number. Mend it, or leave it blank.");
-        bool standsForBlank = value is -999 or -9999;
-        return standsForBlank ? null : value;
+        string cell = table.TextAt(row, column);
+        return IsBlank(cell)
+            ? null
+            : Parse(cell) ?? throw table.Error(row, column, "is not a number. Mend it, or leave it blank.");
     }
 
-    private static void CheckDecimalMark(TextTable table, int column)
+    private static void CheckDecimalMark(InputTable table, int column)
     {
         const string Remedy = "Save the numbers with a decimal point and without thousands separators.";
-        List<TextRow> withCommas = RowsWith(',', table, column);
-        List<TextRow> withPoints = RowsWith('.', table, column);
+        List<int> withCommas = RowsWith(',', table, column);
+        List<int> withPoints = RowsWith('.', table, column);
         if (withCommas.Count > 0 && withPoints.Count > 0)
         {
-            List<TextRow> fewer = withCommas.Count <= withPoints.Count ? withCommas : withPoints;
+            List<int> fewer = withCommas.Count <= withPoints.Count ? withCommas : withPoints;
             throw table.Error(fewer[0], column, $"mixes commas and points with the rest. {Remedy}");
         }
 
-        List<TextRow> doubtful = HasDecimalCommas(table) ? withPoints : withCommas;
-        if (doubtful.Count > 0 && doubtful.TrueForAll(row => Grouped().IsMatch(row.Cells[column])))
+        List<int> doubtful = HasDecimalCommas(table) ? withPoints : withCommas;
+        if (doubtful.Count > 0 && doubtful.TrueForAll(row => Grouped().IsMatch(table.TextAt(row, column))))
         {
             throw table.Error(doubtful[0], column, $"could be a decimal or have a thousands separator. {Remedy}");
         }
     }
 
-    private static List<TextRow> RowsWith(char mark, TextTable table, int column) =>
-        table.Rows.FindAll(row => row.Cells[column].Contains(mark, StringComparison.Ordinal) && !IsBlank(row.Cells[column]));
+    private static List<int> RowsWith(char mark, InputTable table, int column)
+    {
+        bool HasMark(string cell) => cell.Contains(mark, StringComparison.Ordinal) && !IsBlank(cell);
+        return [.. table.Rows.Where(row => HasMark(table.TextAt(row, column)))];
+    }
 
-    /// <summary>Semicolons are the mark of a locale with decimal commas.</summary>
-    private static bool HasDecimalCommas(TextTable table) =>
-        table.Separator == ';' && table.Rows.Exists(row => row.Cells.Any(IsNumberWithComma));
+    private static bool HasDecimalCommas(InputTable table) =>
+        table.HasSemicolons && table.Rows.Any(row => table.Columns.Any(column => IsNumberWithComma(column.TextAt(row))));
 
     private static bool IsNumberWithComma(string cell) => cell.Contains(',', StringComparison.Ordinal) && IsNumber(cell);
 
