@@ -1,5 +1,6 @@
 using PehStream.Core;
 using PehStream.Formats.Tables;
+using PehStream.Formats.Tables.Readers;
 
 namespace PehStream.Formats.Strain.Plain;
 

@@ -1,5 +1,5 @@
 using PehStream.Core;
-using PehStream.Formats.Tables;
+using PehStream.Formats.Tables.Readers;
 using PehStream.Formats.Text;
 
 namespace PehStream.Formats.Strain.Plain;

@@ -1,4 +1,4 @@
-namespace PehStream.Formats.Tables;
+namespace PehStream.Formats.Tables.Readers;
 
 /// <summary>Tables laid out with spaces, where a cell may be blank or hold a space of its own.</summary>
 internal static class AlignedColumns

@@ -2,37 +2,27 @@ using System.Buffers;
 using System.Text.RegularExpressions;
 using PehStream.Core;
 
-namespace PehStream.Formats.Tables;
+namespace PehStream.Formats.Tables.Readers;
 
 /// <summary>Cuts a table's text into lines, within the limits on its size, and tells which of them hold data.</summary>
 internal static partial class TextLines
 {
-    public const int MaxLineChars = 100_000;
-
-    /// <summary>Ten simulated years are 12 million cells.</summary>
-    private const long MaxCells = 30_000_000;
-
     private static readonly SearchValues<char> Fillers = SearchValues.Create(" \t,;|\"-=+:\u00A0");
 
     public static string[] Split(string text, string name)
     {
-        CheckCellCount(text.AsSpan().CountAny("\n,;|\t"), name);
-        string[] lines = text.Split('\n');
-        int tooLong = Array.FindIndex(lines, line => line.Length > MaxLineChars);
+        TableLimits.CheckSize(text.AsSpan().CountAny("\n,;|\t"), columns: 1, name);
+        return text.Split('\n');
+    }
+
+    public static void CheckLengths(string[] lines, string name)
+    {
+        int tooLong = Array.FindIndex(lines, line => line.Length > TableLimits.MaxLineChars);
         if (tooLong >= 0)
         {
             throw new InputException(
-                $"{name}, line {tooLong + 1} is longer than the limit of {MaxLineChars} characters. Is this a table?");
-        }
-
-        return lines;
-    }
-
-    public static void CheckCellCount(long cells, string name)
-    {
-        if (cells > MaxCells)
-        {
-            throw new InputException($"{name} has more than the limit of {MaxCells:N0} cells. Cut it down.");
+                $"{name}, line {tooLong + 1} is longer than the limit of {TableLimits.MaxLineChars} characters. "
+                    + "Is this a table?");
         }
     }
 

@@ -1,7 +1,7 @@
 using System.Text.RegularExpressions;
 using nietras.SeparatedValues;
 
-namespace PehStream.Formats.Tables;
+namespace PehStream.Formats.Tables.Readers;
 
 /// <summary>Splits one row of a table into cells.</summary>
 internal static partial class CellSplitter
@@ -26,7 +26,7 @@ internal static partial class CellSplitter
             }
         }
 
-        string[][] aligned = [WideGap().Split(line.Trim()), Words(line)];
+        string[][] aligned = [WideGap().Split(line.Trim()), [.. NameWithUnit().Matches(line).Select(CellOf)]];
         return aligned.FirstOrDefault(isHeader) is { } columns ? (' ', columns) : null;
     }
 
@@ -47,7 +47,7 @@ internal static partial class CellSplitter
     }
 
     /// <summary>The cells between white space, where quotes keep one together.</summary>
-    public static string[] Words(string row) => [.. Word().Matches(row).Select(word => word.Groups["cell"].Value)];
+    public static string[] Words(string row) => [.. Word().Matches(row).Select(CellOf)];
 
     /// <summary>A row goes on for as long as a quoted cell is open. If the cell never closes, the row is one line.</summary>
     public static int LinesInRow(string[] lines, int first, char separator)
@@ -69,6 +69,8 @@ internal static partial class CellSplitter
         return 1;
     }
 
+    private static string CellOf(Match word) => word.Groups["cell"].Value;
+
     private static bool HasOddQuotes(string text) => text.AsSpan().Count('"') % 2 == 1;
 
     /// <summary>A quote that does not open a cell is only a character, such as the sign for arc seconds.</summary>
@@ -83,4 +85,8 @@ internal static partial class CellSplitter
 
     [GeneratedRegex("\"(?<cell>[^\"]*)\"|(?<cell>\\S+)")]
     private static partial Regex Word();
+
+    /// <summary>A word in brackets belongs to the name before it.</summary>
+    [GeneratedRegex(@"""(?<cell>[^""]*)""|(?<cell>\S+( [\[(][^\[\]()]{0,80}[\])](?!\S))*)")]
+    private static partial Regex NameWithUnit();
 }

@@ -1,25 +1,27 @@
+using System.Text.RegularExpressions;
 using PehStream.Core;
 using PehStream.Formats.Text;
 
-namespace PehStream.Formats.Tables;
+namespace PehStream.Formats.Tables.Readers;
 
 /// <summary>
 /// Reads the plain lists of the field, such as segments and noise curves: columns of numbers, with or without a header.
 /// </summary>
-internal static class NumberRows
+internal static partial class NumberRows
 {
     public const int MaxMegabytes = 64;
 
     /// <summary>
     /// The columns are named by the header if it has as many cells as the data, and by their numbers otherwise.
     /// </summary>
-    public static TextTable Parse(string text, string name, string expected)
+    public static InputTable Parse(string[] lines, string name, string expected)
     {
-        string[] lines = TextLines.Split(text, name);
+        TextLines.CheckLengths(lines, name);
         int first = FirstRowOfNumbers(lines)
             ?? throw new InputException($"{name} has no rows of numbers. Each line needs {expected}.");
         char separator = SeparatorOf(lines[first])!.Value;
-        int width = Split(lines[first], separator).Length;
+        string[] firstCells = Split(lines[first], separator);
+        int width = firstCells.Length;
 
         string[] header = [];
         List<TextRow> rows = [];
@@ -29,6 +31,13 @@ internal static class NumberRows
             string[] cells = Split(isAboveFirst ? CellSplitter.WithoutCommentSign(line) : line, separator);
             if (isAboveFirst && !StartsWithNumber(line, cells))
             {
+                if (IsDamagedRow(line, cells, firstCells))
+                {
+                    throw new InputException(
+                        $"{name}, line {index + 1}: {Spelling.Quote(line)} looks like a row with a mistyped number. "
+                            + $"Each line needs {expected}. If it is a title, start it with #.");
+                }
+
                 bool isHeader = cells.Length == width && !cells.Any(NumberColumn.IsNumber);
                 header = isHeader ? cells : header;
             }
@@ -46,8 +55,15 @@ internal static class NumberRows
         }
 
         string[] columns = header.Length > 0 ? header : [.. Enumerable.Range(1, width).Select(number => $"{number}")];
-        return new TextTable(name, columns, rows, separator, CommentedOut: 0);
+        TableLimits.CheckSize(rows.Count, width, name);
+        return InputTable.OfRows(name, columns, rows.ConvertAll(row => row.Cells)) with
+        {
+            Lines = rows.ConvertAll(row => row.Line),
+            HasSemicolons = separator == ';',
+        };
     }
+
+    public static bool HasAny(string[] lines) => Array.Exists(lines, IsRowOfNumbers);
 
     private static int? FirstRowOfNumbers(string[] lines)
     {
@@ -63,6 +79,18 @@ internal static class NumberRows
             && char.IsLetter(lines[first].TrimStart()[0])
             && char.IsAsciiDigit(lines[second].TrimStart()[0]);
         return isTitle ? second : first;
+    }
+
+    /// <summary>A title or a header is words. A row is mostly digits, or has a number like that below it.</summary>
+    private static bool IsDamagedRow(string line, string[] cells, string[] cellsBelow)
+    {
+        const int FewestDigitsAlike = 5;
+        static bool AreAlike(string cell, string below) =>
+            cell.Length >= FewestDigitsAlike && cell.Length == below.Length && NumberColumn.IsNumber(cell);
+
+        bool hasLikeNumber = cells.Length == cellsBelow.Length && cells.Zip(cellsBelow, AreAlike).Contains(true);
+        bool isMostlyDigits = !Word().IsMatch(line) && line.Count(char.IsAsciiDigit) > line.Count(char.IsLetter);
+        return TextLines.IsData(line) && (hasLikeNumber || isMostlyDigits);
     }
 
     private static bool IsRowOfNumbers(string line) => TextLines.IsData(line) && SeparatorOf(line) is not null;
@@ -100,4 +128,7 @@ internal static class NumberRows
             ? CellSplitter.Words(line)
             : CellSplitter.Split(line.Trim().Trim('|').TrimEnd(separator), separator);
     }
+
+    [GeneratedRegex(@"\p{L}{3}")]
+    private static partial Regex Word();
 }
