@@ -23,27 +23,21 @@ internal static class Hdf5
     }
 
     /// <summary>The first of these attributes that the object has, as a number.</summary>
-    public static double? Number(IH5Object owner, params string[] names)
+    public static double? Number(IH5Object owner, params string[] names) =>
+        names.Where(owner.AttributeExists).Select(owner.Attribute).FirstOrDefault() is { } attribute ? Number(attribute) : null;
+
+    public static double? Number(IH5Attribute attribute) => (attribute.Type.Class, attribute.Type.Size) switch
     {
-        IH5Attribute? attribute = names.Where(owner.AttributeExists).Select(owner.Attribute).FirstOrDefault();
-        if (attribute is null)
-        {
-            return null;
-        }
+        (H5DataTypeClass.FloatingPoint, 8) => attribute.Read<double[]>()[0],
+        (H5DataTypeClass.FloatingPoint, 4) => attribute.Read<float[]>()[0],
+        (H5DataTypeClass.FixedPoint, 8) => attribute.Read<long[]>()[0],
+        (H5DataTypeClass.FixedPoint, 4) => attribute.Read<uint[]>()[0],
+        (H5DataTypeClass.FixedPoint, 2) => attribute.Read<ushort[]>()[0],
+        (H5DataTypeClass.String or H5DataTypeClass.VariableLength, _) => Text.Numbers.Parse(attribute.Read<string[]>()[0]),
+        _ => null,
+    };
 
-        return (attribute.Type.Class, attribute.Type.Size) switch
-        {
-            (H5DataTypeClass.FloatingPoint, 8) => attribute.Read<double[]>()[0],
-            (H5DataTypeClass.FloatingPoint, 4) => attribute.Read<float[]>()[0],
-            (H5DataTypeClass.FixedPoint, 8) => attribute.Read<long[]>()[0],
-            (H5DataTypeClass.FixedPoint, 4) => attribute.Read<uint[]>()[0],
-            (H5DataTypeClass.FixedPoint, 2) => attribute.Read<ushort[]>()[0],
-            (H5DataTypeClass.String or H5DataTypeClass.VariableLength, _) => Text.Numbers.Parse(attribute.Read<string[]>()[0]),
-            _ => null,
-        };
-    }
-
-    public static bool HoldsReals(IH5Dataset dataset) => dataset.Type is { Class: H5DataTypeClass.FloatingPoint, Size: 4 or 8 };
+    public static bool HoldsReals(IH5Dataset dataset) => KindOf(dataset) == NumberKind.Real;
 
     public static double[] Reals(IH5Dataset dataset) =>
         dataset.Type.Size == sizeof(double)
@@ -60,10 +54,13 @@ internal static class Hdf5
     };
 
     /// <summary>Null for a dataset of anything but integers, floats or doubles.</summary>
-    public static NumberKind? KindOf(IH5Dataset dataset) => dataset.Type switch
+    public static NumberKind? KindOf(IH5Dataset dataset) => KindOf(dataset.Type);
+
+    public static NumberKind? KindOf(IH5DataType type) => type switch
     {
-        { Class: H5DataTypeClass.FixedPoint, Size: 1 or 2 or 4 or 8 } type =>
+        { Class: H5DataTypeClass.FixedPoint, Size: 1 or 2 or 4 or 8 } =>
             type.FixedPoint.IsSigned ? NumberKind.Signed : NumberKind.Unsigned,
-        _ => HoldsReals(dataset) ? NumberKind.Real : null,
+        { Class: H5DataTypeClass.FloatingPoint, Size: 4 or 8 } => NumberKind.Real,
+        _ => null,
     };
 }
