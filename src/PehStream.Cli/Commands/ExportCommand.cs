@@ -60,6 +60,7 @@ internal sealed class ExportCommand : Command, IStopsCleanly
             ".jsonl" => TableFormat.Jsonl,
             ".msgpack" => TableFormat.Msgpack,
             ".hdf5" or ".h5" => TableFormat.Hdf5,
+            ".parquet" => TableFormat.Parquet,
             _ => TableFormat.Csv,
         };
         TableFormat format = parsed.Choice<TableFormat>(_format) ?? byExtension;
@@ -69,9 +70,10 @@ internal sealed class ExportCommand : Command, IStopsCleanly
             parsed.Integer(_after, 0, long.MaxValue) ?? 0,
             parsed.GetValue(_follow),
             parsed.GetValue(_marks));
-        if (format == TableFormat.Hdf5 && request.Follows)
+        if (format is TableFormat.Hdf5 or TableFormat.Parquet && request.Follows)
         {
-            throw new InputException("HDF5 cannot be streamed. Use --follow with csv, jsonl or msgpack.");
+            string formatName = format == TableFormat.Hdf5 ? "HDF5" : "Parquet";
+            throw new InputException($"{formatName} cannot be streamed. Use --follow with csv, jsonl or msgpack.");
         }
 
         if (request.Table == TableKind.Segments && request.AfterId > 0)
@@ -90,7 +92,7 @@ internal sealed class ExportCommand : Command, IStopsCleanly
         }
 
         bool goesToScreen = path is null && !Console.IsOutputRedirected;
-        if (goesToScreen && format is TableFormat.Hdf5 or TableFormat.Msgpack)
+        if (goesToScreen && format is TableFormat.Hdf5 or TableFormat.Msgpack or TableFormat.Parquet)
         {
             throw new InputException("That format is binary. Give --out FILE, or use a pipe.");
         }

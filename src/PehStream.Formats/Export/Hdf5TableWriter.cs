@@ -12,24 +12,11 @@ internal sealed class Hdf5TableWriter(Stream output, string name, IReadOnlyList<
     private const int TextBytes = 33;
 
     private readonly Hdf5Rows _rows = new(columns);
-    private readonly Dictionary<string, object> _attributes = new() { ["live_seconds"] = 0.0 };
-    private double? _secondsBeforeTable;
+    private readonly RunAttributes _attributes = new(startsAfterId);
 
     public void Write(object?[] cells) => _rows.Add(cells);
 
-    public void Write(FeedMessage mark)
-    {
-        if (mark is FeedMessage.Run run)
-        {
-            _attributes["run"] = run.Description.ToJson().ToJsonString();
-        }
-        else if (mark is FeedMessage.LiveMark live)
-        {
-            // A mark counts from the start of the run, and a table that starts after an id does not.
-            _secondsBeforeTable ??= live.LiveSeconds - live.Segments.Sum(segment => segment.Seconds);
-            _attributes["live_seconds"] = live.LiveSeconds - (startsAfterId ? _secondsBeforeTable.Value : 0);
-        }
-    }
+    public void Write(FeedMessage mark) => _attributes.Take(mark);
 
     public void Flush()
     {
@@ -38,12 +25,20 @@ internal sealed class Hdf5TableWriter(Stream output, string name, IReadOnlyList<
 
     public void Complete()
     {
-        var file = new H5File { [name] = new H5Dataset(_rows.ToArray()) { Attributes = _attributes } };
+        Dictionary<string, object> attributes = new()
+        {
+            [RunAttributes.LiveSecondsKey] = _attributes.LiveSeconds,
+            [RunAttributes.RunKey] = _attributes.RunJson ?? "",
+        };
+        var file = new H5File { [name] = new H5Dataset(_rows.ToArray()) { Attributes = attributes } };
         using var seekable = new MemoryStream();
         file.Write(seekable, new H5WriteOptions(PreferCompactDatasetLayout: false, FieldStringLengthMapper: _ => TextBytes));
         output.Write(seekable.ToArray());
         output.Flush();
     }
 
-    public void Dispose() => _attributes.Clear();
+    public void Dispose()
+    {
+        // It holds nothing but memory.
+    }
 }

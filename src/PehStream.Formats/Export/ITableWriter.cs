@@ -8,6 +8,7 @@ internal enum TableFormat
     Jsonl,
     Msgpack,
     Hdf5,
+    Parquet,
 }
 
 /// <summary>Writes one table. Nothing reaches the output but in whole rows.</summary>

@@ -50,6 +50,7 @@ internal sealed class TableExport(RunDescription run, ExportRequest request, Exp
         {
             TableFormat.Csv => new CsvTableWriter(output, columns),
             TableFormat.Hdf5 => new Hdf5TableWriter(output, Names.Of(request.Table), table.Headings, startsAfterId),
+            TableFormat.Parquet => new ParquetTableWriter(output, table.Headings, startsAfterId, request.HasMarks),
             _ => new MapTableWriter(output, request.Format, columns, request.HasMarks ? table.RowType : null),
         };
     }
@@ -57,8 +58,8 @@ internal sealed class TableExport(RunDescription run, ExportRequest request, Exp
     /// <summary>Triggers and events come by way of the feed, which puts them in order with the marks.</summary>
     private void WriteFeed(ITableWriter writer, List<FeedMessage> messages)
     {
-        // HDF5 makes its attributes of the marks.
-        bool takesMarks = request.HasMarks || request.Format == TableFormat.Hdf5;
+        // HDF5 and Parquet make their metadata of the marks.
+        bool takesMarks = request.HasMarks || request.Format is TableFormat.Hdf5 or TableFormat.Parquet;
         foreach (FeedMessage message in messages)
         {
             if (message.Type != table.RowType)
