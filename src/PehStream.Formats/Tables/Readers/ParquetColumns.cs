@@ -1,0 +1,71 @@
+using System.Globalization;
+using System.Numerics;
+using Parquet;
+using Parquet.Schema;
+
+namespace PehStream.Formats.Tables.Readers;
+
+/// <summary>Decodes one field of a Parquet file, through all its groups of rows.</summary>
+internal sealed class ParquetColumns(ParquetRowGroupReader[] groups, int rows)
+{
+    private delegate ValueTask GroupReader<T>(ParquetRowGroupReader group, Memory<T> cells);
+
+    /// <summary>Null for a type that is neither a number, a text, a flag nor a date.</summary>
+    public async Task<InputColumn?> ReadAsync(DataField field) => Type.GetTypeCode(field.ClrType) switch
+    {
+        TypeCode.Double => await NumbersAsync<double>(field),
+        TypeCode.Single => await NumbersAsync<float>(field) with { IsSingle = true },
+        TypeCode.Decimal => await NumbersAsync<decimal>(field),
+        TypeCode.Int64 => await NumbersAsync<long>(field),
+        TypeCode.Int32 => await NumbersAsync<int>(field),
+        TypeCode.Int16 => await NumbersAsync<short>(field),
+        TypeCode.SByte => await NumbersAsync<sbyte>(field),
+        TypeCode.UInt64 => await NumbersAsync<ulong>(field),
+        TypeCode.UInt32 => await NumbersAsync<uint>(field),
+        TypeCode.UInt16 => await NumbersAsync<ushort>(field),
+        TypeCode.Byte => await NumbersAsync<byte>(field),
+        TypeCode.Boolean => await TextsAsync<bool>(field, flag => flag ? "true" : "false"),
+        TypeCode.DateTime => await TextsAsync<DateTime>(field, date => TextOf(date, field)),
+        _ when field.ClrType == typeof(string) || field.ClrType == typeof(ReadOnlyMemory<char>) => await StringsAsync(field),
+        _ => null,
+    };
+
+    private static string TextOf(DateTime utc, DataField field) => utc.ToString(
+        field is DateTimeDataField { DateTimeFormat: DateTimeFormat.Date } ? "yyyy-MM-dd" : "yyyy-MM-ddTHH:mm:ss.FFFFFFF",
+        CultureInfo.InvariantCulture);
+
+    private async Task<InputColumn.OfNumbers> NumbersAsync<T>(DataField field)
+        where T : struct, INumber<T>
+    {
+        static double ValueOf(T? cell) => cell is { } value ? double.CreateTruncating(value) : double.NaN;
+        return new InputColumn.OfNumbers(field.Name, Array.ConvertAll(await ValuesAsync<T>(field), ValueOf));
+    }
+
+    private async Task<InputColumn.OfTexts> TextsAsync<T>(DataField field, Func<T, string> toText)
+        where T : struct =>
+        new(field.Name, Array.ConvertAll(await ValuesAsync<T>(field), cell => cell is { } value ? toText(value) : ""));
+
+    private async Task<InputColumn.OfTexts> StringsAsync(DataField field)
+    {
+        string?[] cells = await CellsAsync<string?>((group, part) => group.ReadAsync(field, part));
+        return new InputColumn.OfTexts(field.Name, Array.ConvertAll(cells, cell => cell?.Trim() ?? ""));
+    }
+
+    private async Task<T?[]> ValuesAsync<T>(DataField field)
+        where T : struct => field.IsNullable
+        ? await CellsAsync<T?>((group, part) => group.ReadAsync(field, part))
+        : Array.ConvertAll(await CellsAsync<T>((group, part) => group.ReadAsync(field, part)), value => (T?)value);
+
+    private async Task<T[]> CellsAsync<T>(GroupReader<T> read)
+    {
+        var cells = new T[rows];
+        int first = 0;
+        foreach (ParquetRowGroupReader group in groups.Where(group => group.RowCount > 0))
+        {
+            await read(group, cells.AsMemory(first, (int)group.RowCount));
+            first += (int)group.RowCount;
+        }
+
+        return cells;
+    }
+}
