@@ -1,0 +1,146 @@
+using System.Text.RegularExpressions;
+using PehStream.Formats.Text;
+
+namespace PehStream.Formats.Tables.Units;
+
+/// <summary>One place where a table gives the unit of a column of distances.</summary>
+/// <param name="Text">The unit as it is written.</param>
+/// <param name="Unit">Null if it is not known.</param>
+/// <param name="Place">Where it stands, for a message.</param>
+internal sealed partial record StatedUnit(string Text, LengthUnit? Unit, string Place)
+{
+    private const string InName = "its name";
+
+    /// <summary>Words that say which distance it is, and nothing of its unit.</summary>
+    private static readonly HashSet<string> Qualifiers = new(StringComparer.OrdinalIgnoreCase)
+    {
+        "luminosity", "lum", "l", "d", "dl", "median", "med", "mean", "avg", "average", "best", "map", "ml", "maxl",
+        "value", "val", "true", "est", "estimate", "estimated", "posterior", "pe", "source", "src", "host", "event",
+        "in", "unit", "units", "of",
+    };
+
+    /// <summary>Wherever the table states it: with the column, in its name, in its description, or in a remark.</summary>
+    public static List<StatedUnit> AllOf(InputTable table, int index)
+    {
+        InputColumn column = table.Columns[index];
+        List<StatedUnit> stated = [.. InBrackets(column.Name), .. OutsideBrackets(column.Name)];
+        if (!NumberColumn.IsBlank(column.Unit))
+        {
+            stated.AddRange(InPhrase(column.Unit, "its unit"));
+        }
+
+        stated.AddRange(InSentence(column.Description, "its description"));
+        foreach (Clause clause in ColumnRemarks.Of(table, index, text => SpeaksOfLength(text) || UnitWord().IsMatch(text)))
+        {
+            string place = $"the remark {Spelling.Quote(clause.Line)}";
+            bool isOfColumn = clause.NamesColumn || DistanceWord().IsMatch(clause.Text);
+            if (isOfColumn && !OtherDistance().IsMatch(clause.Text))
+            {
+                stated.AddRange(InSentence(clause.Text, place).Concat(UnknownIn(clause.Text, place)));
+            }
+            else if (!isOfColumn && ListOfUnits().IsMatch(clause.Line))
+            {
+                stated.AddRange(InSentence(clause.Text, place));
+            }
+        }
+
+        return stated;
+    }
+
+    /// <summary>The words that follow "distance" in a name, and that are neither a unit nor a usual qualifier.</summary>
+    public static string[] OddWordsIn(string name)
+    {
+        Match stem = Stem().Match(ColumnNames.OutsideBrackets(name));
+        return stem.Success && !OutsideBrackets(name).Any() ? OddWords(stem.Result("$'")) : [];
+    }
+
+    /// <summary>Whether a name is "distance", or a usual short form of it, with nothing else but a unit or a qualifier.</summary>
+    public static bool IsNameOfDistance(string name)
+    {
+        Match stem = Stem().Match(ColumnNames.OutsideBrackets(name).Trim());
+        string[] odd = OddWords(stem.Success ? stem.Result("$'") : "");
+        return stem is { Success: true, Index: 0 } && (odd.Length == 0 || LengthUnit.Parse(string.Join(' ', odd)) is not null);
+    }
+
+    private static bool SpeaksOfLength(string text) => LengthUnit.MentionedIn(text).Any() || DistanceWord().IsMatch(text);
+
+    private static string[] OddWords(string text) =>
+        [.. Letters().Matches(text).Select(word => word.Value).Where(word => !Qualifiers.Contains(word))];
+
+    private static IEnumerable<StatedUnit> InBrackets(string name) =>
+        ColumnNames.BracketedIn(name).SelectMany(text => InPhrase(text[1..^1], InName));
+
+    /// <summary>The letter case must not count, so distanceGpc is split by what it starts and ends with.</summary>
+    private static IEnumerable<StatedUnit> OutsideBrackets(string name)
+    {
+        string words = JoinedUnit().Replace(Stem().Replace(ColumnNames.OutsideBrackets(name).Replace('/', ' '), " ", 1), " $0");
+        return LengthUnit.MentionedIn(words).Select(each => new StatedUnit(each.Text, each.HasNumber ? null : each.Unit, InName));
+    }
+
+    /// <summary>A text that is meant as a unit, so that whatever else it says is an unknown one.</summary>
+    private static StatedUnit[] InPhrase(string text, string place)
+    {
+        if (LengthUnit.Parse(text) is { } unit)
+        {
+            return [new StatedUnit(text, unit, place)];
+        }
+
+        LengthUnit[] among = [.. text.Split(',', ';').Select(OddWordsAsUnit).OfType<LengthUnit>()];
+        bool onlyQualifies = OddWords(text).Length == 0 && !text.Any(char.IsAsciiDigit);
+        return among.Length > 0 || onlyQualifies
+            ? Array.ConvertAll(among, each => new StatedUnit(text, each, place))
+            : [new StatedUnit(text, Unit: null, place)];
+    }
+
+    /// <summary>As in "in Gpc" or "median Gpc".</summary>
+    private static LengthUnit? OddWordsAsUnit(string text) =>
+        LengthUnit.Parse(string.Join(' ', text.Split(' ').Where(word => !Qualifiers.Contains(word))));
+
+    /// <summary>In a sentence, a unit after a number is a quantity, unless the sentence gives it as the unit.</summary>
+    private static IEnumerable<StatedUnit> InSentence(string text, string place)
+    {
+        if (GivenAsUnit().Match(text) is { Success: true } given && LengthUnit.Parse(given.Groups["unit"].Value) is { } scaled)
+        {
+            return [new StatedUnit(given.Groups["unit"].Value, scaled, place)];
+        }
+
+        return LengthUnit.MentionedIn(text)
+            .Where(each => !each.HasNumber)
+            .Select(each => new StatedUnit(each.Text, each.Unit, place));
+    }
+
+    private static IEnumerable<StatedUnit> UnknownIn(string text, string place) =>
+        LastWordAsUnit().Match(text) is { Success: true } given && !InSentence(text, place).Any()
+            ? [new StatedUnit(given.Groups["unit"].Value, null, place)]
+            : [];
+
+    [GeneratedRegex(@"(lum(inosity)?[ _.-]?)?dist(ances?)?|(?<![a-z])d[ _]?(lum|l)(?![a-z])", RegexOptions.IgnoreCase)]
+    private static partial Regex Stem();
+
+    [GeneratedRegex(@"(?<=[a-z])([gkm]pc|[gm]lyr?)(?![a-z])", RegexOptions.IgnoreCase)]
+    private static partial Regex JoinedUnit();
+
+    [GeneratedRegex(@"\p{L}+")]
+    private static partial Regex Letters();
+
+    [GeneratedRegex(@"distance|(?<![a-z])(dist|dunit|distunit|d_?l|length)s?(?![a-z])", RegexOptions.IgnoreCase)]
+    private static partial Regex DistanceWord();
+
+    [GeneratedRegex("unit", RegexOptions.IgnoreCase)]
+    private static partial Regex UnitWord();
+
+    [GeneratedRegex(@"\A\W*(\w+ )?units?(?![a-z])", RegexOptions.IgnoreCase)]
+    private static partial Regex ListOfUnits();
+
+    [GeneratedRegex("(?<![a-z])(horizon|limit|max|maximum|min|minimum|range|projected|offset)(?![a-z])", RegexOptions.IgnoreCase)]
+    private static partial Regex OtherDistance();
+
+    [GeneratedRegex(
+        @"(units?( of| ?[:=])|(?<![a-z])in(?! units)|\[|\() ?(?<unit>[0-9][^\])]{1,30}?)[\])\s.""']*\z", RegexOptions.IgnoreCase)]
+    private static partial Regex GivenAsUnit();
+
+    [GeneratedRegex(
+        @"(units?""?( of| is| are| ?[:=])|distances?( are| is)?( given| measured)? in) +""?(?<unit>[^\s""]{1,30})[\s.""]*\z",
+        RegexOptions.IgnoreCase)]
+    private static partial Regex LastWordAsUnit();
+}
