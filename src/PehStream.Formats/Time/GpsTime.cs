@@ -1,3 +1,4 @@
+using System.Globalization;
 using PehStream.Core;
 
 namespace PehStream.Formats.Time;
@@ -5,6 +6,11 @@ namespace PehStream.Formats.Time;
 /// <summary>Converts UTC to GPS seconds, which run without leap seconds from 6 January 1980.</summary>
 internal static class GpsTime
 {
+    /// <summary>In 1983. An earlier GPS time is on a simulation's clock.</summary>
+    public const double FirstDatedGps = 1e8;
+
+    private const double LastDatedGps = 1e10;
+
     private static readonly DateTime Epoch = new(1980, 1, 6, 0, 0, 0, DateTimeKind.Utc);
     private static readonly DateTime MjdEpoch = new(1858, 11, 17, 0, 0, 0, DateTimeKind.Utc);
 
@@ -22,6 +28,8 @@ internal static class GpsTime
     private static readonly double[] LeapsGps = Array.ConvertAll(Leaps, FromUtc);
 
     public static double FromUtc(DateTime utc) => (utc - Epoch).TotalSeconds + Leaps.Count(leap => leap <= utc);
+
+    public static double ToMjd(DateTime utc) => (utc - MjdEpoch).TotalDays;
 
     /// <summary>From a modified Julian date in UTC. A day with a leap second has 86,401 seconds, as in Astropy.</summary>
     public static double FromMjd(double mjd)
@@ -46,4 +54,19 @@ internal static class GpsTime
         int leapSecondsBegun = Leaps.Count(leap => FromUtc(leap) - 1 <= gps);
         return Epoch.AddSeconds(gps - leapSecondsBegun);
     }
+
+    /// <summary>UTC to the second, as in 2015-09-14 09:50:45. A leap second is 23:59:60.</summary>
+    public static string ToUtcText(double gps)
+    {
+        double wholeGps = Math.Floor(gps);
+        bool isLeapSecond = LeapsGps.Contains(wholeGps + 1);
+        return ToUtc(wholeGps)
+            .ToString(isLeapSecond ? "yyyy-MM-dd HH:mm:'60'" : "yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture);
+    }
+
+    /// <summary>A moment for a message: its date if it has one, and otherwise its GPS time.</summary>
+    public static string Describe(double gps) => HasDate(gps) ? $"{ToUtcText(gps)} UTC" : $"GPS {gps:0.###}";
+
+    /// <summary>A simulation that starts at 0 has no dates worth showing.</summary>
+    public static bool HasDate(double gps) => gps is > FirstDatedGps and < LastDatedGps;
 }

@@ -65,8 +65,8 @@ internal static class EventSections
             : $"{total}. These are the {shown} most significant, and the catalog table has the {significant - shown:N0} more.";
     }
 
-    private static string TimeOf(NetworkEvent found) => FitTables.HasDate(found.TimeGps)
-        ? $"GPS {found.TimeGps:F3} ({GpsTime.ToUtc(found.TimeGps):yyyy-MM-dd HH:mm:ss} UTC)"
+    private static string TimeOf(NetworkEvent found) => GpsTime.HasDate(found.TimeGps)
+        ? $"GPS {found.TimeGps:F3} ({GpsTime.ToUtcText(found.TimeGps)} UTC)"
         : $"GPS {found.TimeGps:F3}";
 
     private static string Summary(RatedEvent rated)

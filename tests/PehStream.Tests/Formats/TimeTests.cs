@@ -1,5 +1,4 @@
 using CsCheck;
-using PehStream.Formats.Tables;
 using PehStream.Formats.Time;
 
 namespace PehStream.Tests.Formats;
@@ -38,14 +37,25 @@ public sealed class TimeTests
     [InlineData("2016-12-31T23:59:59Z", 1167264016)]
     [InlineData("2016-12-31T23:59:60Z", 1167264017)]
     [InlineData("2017-01-01T00:00:00Z", 1167264018)]
+    [InlineData("20150914T095045.4", 1126259462.4)]
+    [InlineData("14 September 2015 09:50:45.4", 1126259462.4)]
+    [InlineData("2015-SEP-14 09:50:45.4", 1126259462.4)]
+    [InlineData("Sep 14, 2015, 09:50:45.4 UTC", 1126259462.4)]
     public void UTC_becomes_GPS_with_leap_seconds(string utc, double gps) =>
-        Assert.Equal(gps, TimeColumn.ParseUtc(utc)!.Value, 1e-6);
+        Assert.Equal(gps, UtcText.Parse(utc)!.Value.Gps, 1e-6);
 
     [Theory]
     [InlineData("2015-12-31T23:59:60Z")]
     [InlineData("2015-02-29")]
     [InlineData("01/02/2015")]
-    public void Impossible_and_ambiguous_dates_are_no_times(string utc) => Assert.Null(TimeColumn.ParseUtc(utc));
+    public void Impossible_and_ambiguous_dates_are_no_times(string utc) => Assert.Null(UtcText.Parse(utc));
+
+    [Theory]
+    [InlineData(1167264016.9, "2016-12-31 23:59:59")]
+    [InlineData(1167264017, "2016-12-31 23:59:60")]
+    [InlineData(1167264017.9, "2016-12-31 23:59:60")]
+    [InlineData(1167264018, "2017-01-01 00:00:00")]
+    public void A_leap_second_is_shown_as_second_60(double gps, string utc) => Assert.Equal(utc, GpsTime.ToUtcText(gps));
 
     [FactNeeding(Need.Python)]
     public async Task Every_half_year_agrees_with_Astropy()
