@@ -1,0 +1,172 @@
+using System.Text.RegularExpressions;
+using PehStream.Core;
+using PehStream.Formats.Catalogs;
+using PehStream.Formats.Text;
+using PehStream.Formats.Time;
+
+namespace PehStream.Formats.Tables.Times;
+
+/// <summary>What a table says of a column of times: its clock, its unit and its time scale.</summary>
+/// <param name="table">The table.</param>
+/// <param name="index">The column.</param>
+/// <param name="typical">One of its values, which tells apart the sizes of one format.</param>
+internal sealed partial class StatedClock(InputTable table, int index, double typical)
+{
+    private const double TtMinusTaiSeconds = 32.184;
+    private const double TaiMinusGpsSeconds = 19;
+
+    private InputColumn Column => table.Columns[index];
+
+    /// <summary>The length of its unit, if it has one.</summary>
+    public double? UnitSeconds =>
+        SecondsOf(Column.Unit.Trim('[', ']', '(', ')'))
+        ?? ColumnNames.BracketedIn(Column.Name).Select(unit => SecondsOf(unit[1..^1])).FirstOrDefault(each => each is not null)
+        ?? SecondsOf(LastWord().Match(ColumnNames.OutsideBrackets(Column.Name)).Groups["word"].Value);
+
+    /// <summary>Whether its name points away from GPS seconds, without saying to what.</summary>
+    public bool DoubtsGps => NotGps().IsMatch($"{Column.Name} {Column.Unit}");
+
+    /// <summary>From the column's own unit, name or description.</summary>
+    public Clock? OfColumn()
+    {
+        Clock? offset = OffsetIn(Column.Unit) ?? OffsetIn(Column.Name) ?? OffsetIn(Column.Description);
+        bool isYear = UnitSeconds == SampleClock.SecondsPerYear && Clock.Year.ToGps(typical) is not null;
+        return offset ?? NamedIn(Column.Unit) ?? NamedIn(Column.Name) ?? NamedIn(Column.Description)
+            ?? (isYear ? Clock.Year : null);
+    }
+
+    /// <summary>From the file's metadata and comments, which may also be about some other time.</summary>
+    public IEnumerable<Clock> OfFile()
+    {
+        if (ReferenceMjd() is { } originMjd and > 0)
+        {
+            yield return Since(originMjd, UnitSeconds ?? SecondsOf(table.Stated("TIMEUNIT") ?? "s") ?? 1, ScaleOf(Scale));
+        }
+
+        foreach (Clause clause in ColumnRemarks.Of(table, index, text => OffsetIn(text) is not null || NamedIn(text) is not null))
+        {
+            // A clause with a number gives one moment, such as when the file was made.
+            bool isOfColumn = clause.NamesColumn || TimeWord().IsMatch(clause.Text);
+            Clock? clock = OffsetIn(clause.Text) ?? (Moment().IsMatch(clause.Text) ? null : NamedIn(clause.Text));
+            if (isOfColumn && clock is not null)
+            {
+                yield return clock;
+            }
+        }
+    }
+
+    /// <summary>The time scale of dates, such as TT, or UTC if none is stated.</summary>
+    public string Scale
+    {
+        get
+        {
+            Match own = ScaleWord().Match($"{Column.Name} {Column.Unit} {Column.Description}");
+            return (own.Success ? own.Value : table.Stated("TIMESYS") ?? "UTC").ToUpperInvariant();
+        }
+    }
+
+    /// <summary>Corrects a GPS time that was worked out as if its date were in UTC.</summary>
+    public static Func<double, double> ScaleOf(string scale) => scale switch
+    {
+        "TT" or "TDB" => gps => gps - GpsTime.TaiMinusUtcSeconds(gps) - TtMinusTaiSeconds,
+        "TAI" => gps => gps - GpsTime.TaiMinusUtcSeconds(gps),
+        "GPS" => gps => gps - GpsTime.TaiMinusUtcSeconds(gps) + TaiMinusGpsSeconds,
+        _ => gps => gps,
+    };
+
+    private static double? SecondsOf(string unit) => unit.Trim().ToLowerInvariant() switch
+    {
+        "s" or "sec" or "secs" or "second" or "seconds" => 1,
+        "ms" or "msec" or "milliseconds" => 1e-3,
+        "us" or "\u00B5s" or "\u03BCs" or "microseconds" => 1e-6,
+        "ns" or "nanoseconds" => 1e-9,
+        "min" or "minutes" => 60,
+        "h" or "hr" or "hour" or "hours" => 3600,
+        "d" or "day" or "days" => SampleClock.SecondsPerDay,
+        "a" or "yr" or "year" or "years" => SampleClock.SecondsPerYear,
+        _ => null,
+    };
+
+    private Clock Since(double originMjd, double unitSeconds, Func<double, double> correct)
+    {
+        string origin = $"since MJD {originMjd:0.######}";
+        if (unitSeconds == SampleClock.SecondsPerDay)
+        {
+            return Clock.DaysSince($"days {origin}", format: null, originMjd);
+        }
+
+        string steps = unitSeconds == 1 ? "seconds" : $"steps of {Numbers.Exact(unitSeconds)} s";
+        double originGps = Clock.Mjd.ToGps(originMjd) is { } asUtc ? correct(asUtc) : double.NaN;
+        return originMjd == Clock.UnixEpochAsMjd && unitSeconds <= 1
+            ? Clock.Of(TimeFormat.Unix, typical)
+            : Clock.Counting($"{steps} {origin}", format: null, originGps, unitSeconds);
+    }
+
+    /// <summary>The keywords of the FITS standard. TIMEZERO shifts a mission's clock by seconds, and is left aside.</summary>
+    private double? ReferenceMjd()
+    {
+        double? Stated(string key) => Numbers.Parse(table.Stated(key));
+        return (Stated("MJDREFI") + (Stated("MJDREFF") ?? 0)) ?? Stated("MJDREF") ?? (Stated("JDREF") - Clock.MjdEpochAsJd);
+    }
+
+    /// <summary>As in "JD-2450000" and "seconds since 2001-01-01".</summary>
+    private Clock? OffsetIn(string text)
+    {
+        if (JulianOffset().Match(text) is { Success: true } offset)
+        {
+            double days = Numbers.Parse(offset.Groups["days"].Value) ?? 0;
+            double originMjd = days > Clock.MjdEpochAsJd / 2 ? days - Clock.MjdEpochAsJd : days;
+            return Since(originMjd, UnitSeconds ?? SampleClock.SecondsPerDay, ScaleOf(Scale));
+        }
+
+        Match since = SinceDate().Match(text);
+        return SecondsOf(since.Groups["unit"].Value) is { } unitSeconds && UtcText.Parse(since.Groups["date"].Value) is { } origin
+            ? Since(GpsTime.ToMjd(GpsTime.ToUtc(origin.Gps)), unitSeconds, ScaleOf(Scale))
+            : null;
+    }
+
+    private Clock? NamedIn(string text)
+    {
+        Match match = FormatWord().Match(text);
+        if (match.Groups[nameof(TimeFormat.Gps)].Success && UnitSeconds is { } unitSeconds and < 1 && typical > 1e11)
+        {
+            return Clock.Counting(
+                $"GPS time in steps of {Numbers.Exact(unitSeconds)} s", format: null, originGps: 0, unitSeconds);
+        }
+
+        Group? named = match.Groups.Values.Skip(1).FirstOrDefault(group => group.Success);
+        return named is null ? null : Clock.Of(Enum.Parse<TimeFormat>(named.Name), typical);
+    }
+
+    /// <summary>Each group has the name of a format.</summary>
+    [GeneratedRegex(
+        "(?<Mjd>mjd|modified.julian)|(?<Tjd>tjd|truncated.julian)|(?<Year>(decimal|fractional|julian).?year|(?<![a-z])[jb]year)"
+            + "|(?<Jd>(?<![a-z])(time)?[bh]?jd(time)?(?![a-z])|julian.?da)|(?<Gps>gps|geocent)|(?<Unix>unix|posix)"
+            + "|(?<Yyyymmdd>(yy)?yymmdd)|(?<Fermi>(fermi|swift).{0,5}(?<![a-z])met(?![a-z]))",
+        RegexOptions.IgnoreCase | RegexOptions.ExplicitCapture)]
+    private static partial Regex FormatWord();
+
+    [GeneratedRegex(@"jd(_[a-z]{2,3})? ?[-\u2212] ?(?<days>[0-9]{5,7}(\.[0-9]+)?)", RegexOptions.IgnoreCase)]
+    private static partial Regex JulianOffset();
+
+    [GeneratedRegex(
+        @"(?<![a-z])(?<unit>[a-z]{1,12}) (since|after|from) "
+            + "(?<date>[0-9]{4}-[0-9]{1,2}-[0-9]{1,2}([T ][0-9]{2}:[0-9]{2}(:[0-9]{2})?)?)",
+        RegexOptions.IgnoreCase)]
+    private static partial Regex SinceDate();
+
+    [GeneratedRegex(@"(?<![a-z])(?<word>[a-z]{2,12}|(?<=_)[sd])\s*\z", RegexOptions.IgnoreCase)]
+    private static partial Regex LastWord();
+
+    [GeneratedRegex("stamp|epoch|date|utc|mission|(?<![a-z])(met|ut)(?![a-z])", RegexOptions.IgnoreCase)]
+    private static partial Regex NotGps();
+
+    [GeneratedRegex(@"time|epoch|date|\A\W*(units?|format)", RegexOptions.IgnoreCase)]
+    private static partial Regex TimeWord();
+
+    [GeneratedRegex("[0-9]{5}")]
+    private static partial Regex Moment();
+
+    [GeneratedRegex("(?<![a-z])(tt|tdb|tai|utc)(?![a-z])", RegexOptions.IgnoreCase)]
+    private static partial Regex ScaleWord();
+}

@@ -1,0 +1,71 @@
+using System.Text.RegularExpressions;
+using PehStream.Core;
+using PehStream.Formats.Catalogs;
+using PehStream.Formats.Time;
+
+namespace PehStream.Formats.Tables.Times;
+
+/// <summary>Reads times that are written as dates, or as times of the day that another column gives.</summary>
+internal static partial class WrittenTimes
+{
+    private const string NeedsDay =
+        "is a time of day, and its row has no date. Give a column named date, or another `TimeColumn`.";
+
+    public static TimeColumn Read(InputTable table, int column, Doubts doubts)
+    {
+        var days = new Lazy<RowDays?>(() => RowDays.Find(table, column));
+        bool IsMissing(int row) => NumberColumn.IsBlank(table.TextAt(row, column)) || IsPlaceholder(table.TextAt(row, column));
+        TimeColumn.NotePlaceholders(table, column, row => IsPlaceholder(table.TextAt(row, column)), doubts);
+        WrittenTime?[] times =
+            [.. table.Rows.Select(row => IsMissing(row) ? (WrittenTime?)null : ReadCell(table, row, column, days))];
+
+        string scale = new StatedClock(table, column, typical: 0).Scale;
+        Func<double, double> correct = StatedClock.ScaleOf(scale);
+        string name = days is { IsValueCreated: true, Value: { } used }
+            ? $"{scale} on the day in {table.Quoted(used.Column)}"
+            : scale;
+        double?[] timesGps = Array.ConvertAll(times, time => time is { } known ? correct(known.Gps) : (double?)null);
+        return new TimeColumn(timesGps, TimeFormat.Utc, name, times.Min(time => time?.StepSeconds) ?? 1);
+    }
+
+    public static TimeColumn ReadSecondsOfDay(InputTable table, int column)
+    {
+        var days = RowDays.Find(table, column);
+        double? ToGps(double? seconds, int row) => seconds switch
+        {
+            null or < 0 => null,
+            >= SampleClock.SecondsPerDay + 1 =>
+                throw table.Error(row, column, "is more seconds than a day has. Check `TimeFormat`."),
+            _ => days?.MidnightGps(row) + seconds ?? throw table.Error(row, column, NeedsDay),
+        };
+
+        double?[] timesGps = [.. NumberColumn.Read(table, column).Select(ToGps)];
+        string day = days is null ? "" : $" in {table.Quoted(days.Column)}";
+        return new TimeColumn(timesGps, TimeFormat.Sod, $"seconds of the day{day}", StepSeconds: 1);
+    }
+
+    private static bool IsPlaceholder(string cell) => NumberColumn.Parse(cell) <= 0 || EpochOrNever().IsMatch(cell);
+
+    private static WrittenTime ReadCell(InputTable table, int row, int column, Lazy<RowDays?> days)
+    {
+        string text = table.TextAt(row, column);
+        if (TimeOfDay().IsMatch(text))
+        {
+            text = $"{days.Value?.TextOf(row) ?? throw table.Error(row, column, NeedsDay)} {text}";
+        }
+
+        return UtcText.Parse(text)
+            ?? throw table.Error(
+                row, column, "is not a time. Write GPS seconds, an MJD, or UTC as 2015-09-14 09:50:45.4, year first.");
+    }
+
+    [GeneratedRegex(@"\A[0-9]{1,2}:[0-9]{2}")]
+    private static partial Regex TimeOfDay();
+
+    /// <summary>What a zero or a -1 becomes on the usual clocks, and what databases have for no date.</summary>
+    [GeneratedRegex(
+        @"\A((0000-00-00|0001-01-01|1858-11-17|1899-12-3[01]|1900-01-01|1970-01-01|1980-01-06)([T ]00:00(:00(\.0*)?)?)?"
+            + @"|1969-12-31[T ]23:59:59[.0-9]*|9999-[-0-9T :.]*) ?(Z|UTC|\+00:?00)?\z",
+        RegexOptions.IgnoreCase)]
+    private static partial Regex EpochOrNever();
+}
