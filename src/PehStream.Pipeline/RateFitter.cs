@@ -3,6 +3,7 @@ using PehStream.Core.Configuration;
 using PehStream.Core.Records;
 using PehStream.Core.Results;
 using PehStream.Core.Selection;
+using PehStream.Core.Sky;
 using PehStream.Formats.Catalogs;
 using PehStream.Formats.Configuration;
 using PehStream.Formats.Selection;
@@ -55,7 +56,8 @@ public sealed class RateFitter
         table ??= new TableOptions();
         table.Check();
         table = table with { Assignments = Assignment.Gather(Configuration, Overrides, out InputSettings input) };
-        return Fit(EventTable.Read(path, table with { Runs = RunsOf(options) }, Defaults(input, options)), options);
+        table = table with { Runs = RunsOf(options), DistancesIn = cosmology => new Cosmology(cosmology).LuminosityDistanceMpc };
+        return Fit(EventTable.Read(path, table, Defaults(input, options)), options);
     }
 
     /// <summary>Fits one detector's triggers, which the search in this fitter's settings must have found.</summary>

@@ -28,6 +28,8 @@ internal readonly record struct Limits(double Min, double Max)
 
     public static Limits FrameWaitSeconds { get; } = new(0, SampleClock.SecondsPerDay);
 
+    public static Limits DuplicateSeconds { get; } = new(0, SampleClock.SecondsPerYear);
+
     public static Limits Subsets { get; } = new(1, 1000);
 
     public bool Contains(double value) => value >= Min && value <= Max;
