@@ -7,9 +7,10 @@ namespace PehStream.Core.Results;
 internal readonly record struct ObservedTrigger(long Id, double TimeGps, double Snr, double AmplitudeSigma, bool IsMatched);
 
 /// <summary>What became of a table's rows.</summary>
-internal sealed record RowCounts(int Used, int NoValue, int OutsideLiveTime, int Filtered, int OlderVersion, int CommentedOut)
+internal sealed record RowCounts(
+    int Used, int NoValue, int OutsideLiveTime, int Filtered, int OlderVersion, int CommentedOut, int Duplicate = 0)
 {
-    public int Read => Used + NoValue + OutsideLiveTime + Filtered + OlderVersion;
+    public int Read => Used + NoValue + OutsideLiveTime + Filtered + OlderVersion + Duplicate;
 }
 
 /// <summary>Events in time order, all within their live time, and the settings by which to interpret them.</summary>
@@ -22,6 +23,9 @@ internal abstract record Observation(LiveTime LiveTime, Settings Settings)
     public IReadOnlyList<string> Warnings { get; init; } = [];
 
     public RowCounts? Rows { get; init; }
+
+    /// <summary>Null unless it is from a table of triggers or a catalog.</summary>
+    public TableReading? Reading { get; init; }
 
     /// <summary>Whether no live time was given, so that it ends at the last event.</summary>
     public bool HasAssumedLiveTime { get; init; }
@@ -90,5 +94,8 @@ internal abstract record Observation(LiveTime LiveTime, Settings Settings)
     {
         /// <summary>Whether they are the SNRs of triggers in strain, and no catalog.</summary>
         public bool AreTriggers { get; init; }
+
+        /// <summary>Whether its table has magnitudes, in which the user then gives any level too.</summary>
+        public bool WereMagnitudes { get; init; }
     }
 }

@@ -7,57 +7,51 @@ using PehStream.Formats.Text;
 
 namespace PehStream.Formats.Catalogs;
 
-/// <summary>Turns a catalog into an observation: of distances if it has a unit for them, and otherwise of brightnesses.</summary>
-internal sealed class CatalogTable(TextTable table, EventColumns columns, TableOptions options, DistanceUnit? unit)
+/// <summary>Turns a catalog into an observation of distances or of brightnesses.</summary>
+internal sealed class CatalogTable(TableFile file, InputTable table, EventColumns columns, TableOptions options, Doubts doubts)
 {
     private const string SelectionAdvice =
         "This looks like a GWOSC catalog, which is complete to no distance, so this rate is too low or rests on few events. "
         + "`Selection` lvk allows for the mergers that the searches missed.";
 
-    private readonly List<string> _notes = [];
+    private readonly TableLiveTime _live = new(file, options, doubts);
 
     public Observation ToObservation(Settings defaults)
     {
-        Settings settings = TableSettings.For(options, defaults, marks: null, _notes);
-        var rows = new EventRows(table, columns, options);
-        double scale = unit?.Mpc ?? 1;
-        (CatalogSelection? selection, LiveTime liveTime) = SelectionAndLiveTime(rows, scale);
+        Settings settings = TableSettings.For(options, defaults, marks: null, doubts.Notes);
+        bool hasDistances = columns.Kind == EventKind.Distance;
+        EventSizes sizes = hasDistances
+            ? new CatalogDistances(table, columns.Value, options, doubts).Read(settings.Cosmology)
+            : CatalogBrightnesses.Read(table, columns.Value, doubts);
+
+        // A run's own tables, such as its injections, are in GPS seconds also where those lie in the future.
+        bool isExport = table.Find("amplitude_sigma") is not null || NetworkExport.IsEventHeader(table.Headings);
+        var rows = new EventRows(table, columns, sizes, _live.Hints with { IsUsuallyGps = isExport }, options, doubts);
+        (CatalogSelection? selection, LiveTime liveTime) = SelectionAndLiveTime(rows);
         List<int> used = selection is { Runs: [{ HasDates: true }, ..] } ? rows.AnyWithin(liveTime) : rows.Within(liveTime);
+        CheckLiveTime(rows, used, liveTime, selection);
+        if (hasDistances && selection is null && CatalogRows.IsFromGwosc(table))
+        {
+            doubts.Warnings.Insert(0, SelectionAdvice);
+        }
 
-        List<CatalogEvent> events =
-            used.ConvertAll(row => new CatalogEvent(rows.TimeGps(row), scale * rows.Value(row), rows.Name(row)));
-        CheckRepeats(events, used);
-        NoteColumns(rows.Format);
-
-        Observation catalog = unit is null
-            ? new Observation.OfBrightnesses(events, table.Columns[columns.Value], liveTime, settings)
-            : new Observation.OfDistances(events, liveTime, settings) { Selection = selection };
+        List<CatalogEvent> events = used.ConvertAll(row => new CatalogEvent(rows.TimeGps(row), rows.Value(row), rows.Name(row)));
+        bool areMagnitudes = sizes.Quantity == EventSizes.Magnitudes;
+        string quantity = areMagnitudes ? Magnitude.FluxUnit : Spelling.WithoutControls(table.Columns[columns.Value].Name);
+        Observation catalog = hasDistances
+            ? new Observation.OfDistances(events, liveTime, settings) { Selection = selection }
+            : new Observation.OfBrightnesses(events, quantity, liveTime, settings) { WereMagnitudes = areMagnitudes };
         return catalog with
         {
             Rows = rows.Counts(used.Count),
-            Notes = _notes,
-            Warnings = unit is not null && selection is null && CatalogRows.IsFromGwosc(table) ? [SelectionAdvice] : [],
-            HasAssumedLiveTime = !options.GivesLiveTime && selection is null,
+            Reading = rows.ReadingOf(file, used),
+            HasAssumedLiveTime = !_live.IsGiven && selection is null,
         };
     }
 
-    private static int? FirstRepeat(List<CatalogEvent> events)
+    private (CatalogSelection? Selection, LiveTime LiveTime) SelectionAndLiveTime(EventRows rows)
     {
-        HashSet<CatalogEvent> seen = [];
-        for (int i = 0; i < events.Count; i++)
-        {
-            if (!seen.Add(events[i]))
-            {
-                return i;
-            }
-        }
-
-        return null;
-    }
-
-    private (CatalogSelection? Selection, LiveTime LiveTime) SelectionAndLiveTime(EventRows rows, double unitMpc)
-    {
-        LiveTime Own() => TableLiveTime.For(options, columns.Kind, rows.Wanted.ConvertAll(rows.TimeGps), _notes);
+        LiveTime Own() => _live.Around(rows.Wanted.ConvertAll(rows.TimeGps));
         if (options.Runs is not { } runs)
         {
             return (null, Own());
@@ -68,31 +62,19 @@ internal sealed class CatalogTable(TextTable table, EventColumns columns, TableO
             throw new InputException("`StartGps` cannot move or cut the runs of `Selection`. Pick them with `ObservingRuns`.");
         }
 
-        return runs.For(CatalogRows.Of(table, rows, unitMpc), options.GivesLiveTime ? Own() : null, _notes);
+        return runs.For(CatalogRows.Of(table, rows), options.GivesLiveTime ? Own() : null, doubts.Notes);
     }
 
-    /// <summary>Joined catalogs repeat events. Without names, rounded times and sizes may also agree by chance.</summary>
-    private void CheckRepeats(List<CatalogEvent> events, List<int> rows)
+    /// <summary>Under a selection the events are not spread evenly, and its fit compares them with each run instead.</summary>
+    private void CheckLiveTime(EventRows rows, List<int> used, LiveTime liveTime, CatalogSelection? selection)
     {
-        if (FirstRepeat(events) is not { } repeat)
+        if (selection is null)
         {
-            return;
+            doubts.Warnings.AddRange(LiveTimeCheck.Warnings(liveTime, rows, used, _live.HasSegments));
         }
-
-        string problem = $"{table.Name}, line {table.Rows[rows[repeat]].Line} repeats the time and size of another row.";
-        if (!string.IsNullOrEmpty(events[repeat].Name))
+        else if (LiveTimeCheck.CutByTime(liveTime, rows) is { } cut)
         {
-            throw new InputException($"{problem} Give each event once.");
+            doubts.Warnings.Add($"{cut} `ObservingRuns` picks whole runs.");
         }
-
-        _notes.Add($"{problem} They are taken for two events.");
-    }
-
-    private void NoteColumns(TimeFormat format)
-    {
-        string times = Spelling.Quote(table.Columns[columns.Time]);
-        string sizes = Spelling.Quote(table.Columns[columns.Value]);
-        string inUnit = unit is null ? "" : $" in {unit.Name}";
-        _notes.Add($"Times are read from {times} as {format.ToString().ToUpperInvariant()}, and sizes from {sizes}{inUnit}.");
     }
 }

@@ -1,5 +1,7 @@
+using System.Text.RegularExpressions;
 using PehStream.Core;
 using PehStream.Formats.Tables;
+using PehStream.Formats.Tables.Units;
 using PehStream.Formats.Text;
 
 namespace PehStream.Formats.Catalogs;
@@ -12,15 +14,20 @@ internal enum EventKind
 }
 
 /// <summary>Which columns of a table hold its events' times and sizes.</summary>
-internal sealed record EventColumns(EventKind Kind, int Time, int Value)
+internal sealed partial record EventColumns(EventKind Kind, int Time, int Value)
 {
     private const int MaxColumnsInMessage = 24;
 
     private static readonly string[] TimeNames =
-        ["gps", "gps_time", "geocent_time", "time", "peak_time", "trigger_time", "mjd", "utc", "date"];
+    [
+        "gps", "gps_time", "geocent_time", "time", "peak_time", "trigger_time", "mjd", "utc", "ut", "date", "geocent_end_time",
+        "end_time", "merger_time", "event_time", "tc", "datetime", "timestamp", "epoch", "date_obs", "obs_date",
+    ];
 
     private static readonly string[] DistanceNames =
         ["luminosity_distance", "luminosity_distance_mpc", "distance", "distance_mpc"];
+
+    private static readonly string[] RedshiftNames = ["redshift", "z"];
 
     private static readonly string[] BrightnessNames =
         ["BAT 1-sec Peak Photon Flux", "peak_flux", "flux", "amplitude", "brightness"];
@@ -36,16 +43,35 @@ internal sealed record EventColumns(EventKind Kind, int Time, int Value)
         return time == value.Column ? null : new EventColumns(value.Kind, time, value.Column);
     }
 
-    public static InputException Missing(string name, string[] columns, TableOptions options)
+    /// <summary>Says what is missing from the table that comes nearest.</summary>
+    public static InputException Missing(TableFile file, TableOptions options)
     {
-        if (columns.Length == 0)
+        int Merit(string[] headings) =>
+            (FindValue(headings, options) is null ? 0 : 2) + (FindTime(headings, options) is null ? 0 : 1);
+        InputTable? table =
+            file.Tables.Where(each => each.Columns.Length > 0).MaxBy(each => (Merit(each.Headings), each.RowCount));
+        if (table is null)
         {
-            return new InputException($"{name} is not a table of events: it has no header row that names its columns.");
+            string lack = file.Format == "text"
+                ? "no header row that names its columns"
+                : $"no table with named columns in its {file.Format}";
+            return new InputException($"{file.Name} is not a table of events: it has {lack}.");
         }
 
-        IEnumerable<string> shown = columns.Where(column => column.Length > 0).Take(MaxColumnsInMessage);
+        IEnumerable<string> shown = table.Headings.Where(column => column.Length > 0).Take(MaxColumnsInMessage);
         string names = string.Join(", ", shown.Select(Spelling.Quote));
-        return new InputException($"{name} has {WhatIsMissing(columns, options)}\nIts columns include {names}.");
+        string whose = file.Tables.Count > 1 ? $"The columns of its table {Spelling.Quote(table.Title)}" : "Its columns";
+        return new InputException($"{file.Name} has {WhatIsMissing(table.Headings, options)}\n{whose} include {names}.");
+    }
+
+    /// <summary>Joined tables may have two columns of one name, and either could be meant.</summary>
+    public void CheckUnique(InputTable table)
+    {
+        string[] headings = table.Headings;
+        foreach (int column in new[] { Time, Value }.Where(column => headings.Count(headings[column].Equals) > 1))
+        {
+            throw new InputException($"{table.Name} has the column {table.Quoted(column)} twice. Keep one.");
+        }
     }
 
     private static string WhatIsMissing(string[] columns, TableOptions options)
@@ -58,18 +84,23 @@ internal sealed record EventColumns(EventKind Kind, int Time, int Value)
             return $"no column {Spelling.Quote(asked)}. Did you mean {Spelling.Quote(Spelling.Nearest(asked, columns))}?";
         }
 
+        string redshifts = ColumnNames.Find(columns, RedshiftNames) is { } column
+            ? $" `DistanceColumn` {Spelling.Quote(columns[column])} turns its redshifts into distances."
+            : "";
         return lacksTime
             ? "no column of times. Name it with `TimeColumn`."
-            : "no column of distances or brightnesses. Name it with `DistanceColumn` or `AmplitudeColumn`.";
+            : $"no column of distances or brightnesses. Name it with `DistanceColumn` or `AmplitudeColumn`.{redshifts}";
     }
 
-    private static int? FindTime(string[] columns, TableOptions options) =>
-        ColumnNames.Find(columns, options.TimeColumn is { } name ? [name] : TimeNames);
+    private static int? FindTime(string[] columns, TableOptions options) => options.TimeColumn is { } name
+        ? ColumnNames.Find(columns, name)
+        : ColumnNames.Find(columns, TimeNames)
+            ?? FindBy(columns, column => TimeAndFormat().IsMatch(ColumnNames.LettersOutsideBrackets(column)));
 
     private static (EventKind Kind, int Column)? FindValue(string[] columns, TableOptions options)
     {
-        (EventKind, int)? FindAs(EventKind kind, params string[] names) =>
-            ColumnNames.Find(columns, names) is { } column ? (kind, column) : null;
+        static (EventKind, int)? As(EventKind kind, int? column) => column is { } found ? (kind, found) : null;
+        (EventKind, int)? FindAs(EventKind kind, params string[] names) => As(kind, ColumnNames.Find(columns, names));
 
         if (options.DistanceColumn is not null)
         {
@@ -89,6 +120,20 @@ internal sealed record EventColumns(EventKind Kind, int Time, int Value)
             return FindAs(EventKind.Brightness, amplitude);
         }
 
-        return FindAs(EventKind.Distance, DistanceNames) ?? FindAs(EventKind.Brightness, BrightnessNames);
+        return (options.AsksForRedshifts ? FindAs(EventKind.Distance, RedshiftNames) : null)
+            ?? FindAs(EventKind.Distance, DistanceNames)
+            ?? FindAs(EventKind.Brightness, BrightnessNames)
+            ?? As(EventKind.Distance, FindBy(columns, StatedUnit.IsNameOfDistance));
     }
+
+    private static int? FindBy(string[] columns, Func<string, bool> isMeant) =>
+        Array.FindIndex(columns, column => isMeant(column) && !ColumnNames.IsErrorBar(column)) is >= 0 and var index
+            ? index
+            : null;
+
+    /// <summary>As in time_utc, t_gps, unix_time and mjd_400.</summary>
+    [GeneratedRegex(
+        @"\A(t|time|date|obs|event)?(gps|mjd|jd|tjd|utc|unix|posix|decimalyear)"
+            + @"(t|time|timestamp|obs|s|seconds|ms|[0-9]+|inf)?\z")]
+    private static partial Regex TimeAndFormat();
 }

@@ -2,14 +2,13 @@ using System.Text.RegularExpressions;
 using PehStream.Core;
 using PehStream.Core.Configuration;
 using PehStream.Formats.Tables;
+using PehStream.Formats.Tables.Units;
 using PehStream.Formats.Text;
 
 namespace PehStream.Formats.Catalogs;
 
 /// <summary>Reads the columns of a table of mergers, and refuses one that would be misread.</summary>
-/// <param name="table">The rows of the mergers.</param>
-/// <param name="text">The whole file, whose comments may state units.</param>
-internal sealed partial class InjectionColumns(TextTable table, string text)
+internal sealed partial class InjectionColumns(InputTable table)
 {
     public const string Expected =
         "It needs time, mass1, mass2, distance, ra, dec, psi, inclination and phase, and may have spin1z and spin2z.";
@@ -27,8 +26,9 @@ internal sealed partial class InjectionColumns(TextTable table, string text)
         "a mass from 0.1 to 100,000 suns, as the detector sees it",
         ["Msun", "Msol", "M\u2609", "solMass", "M", "sun", "suns", "solar", "mass", "masses", "detector", "frame"]);
 
-    private static readonly Quantity Distance =
-        new(Limits.DistanceMpc, "a distance from 0.001 to 1,000,000 Mpc", [.. DistanceUnit.Names, "luminosity"]);
+    private static readonly Quantity Distance = new(Limits.DistanceMpc, "a distance from 0.001 to 1,000,000 Mpc", Words: []);
+
+    private static readonly char[] WordBreaks = [' ', '_', '-', ',', '\'', '"', '[', ']', '(', ')'];
 
     private static readonly string[] WordsOfAngles = ["rad", "radian", "radians", "J2000", "ICRS"];
 
@@ -39,7 +39,9 @@ internal sealed partial class InjectionColumns(TextTable table, string text)
     public double[] DistancesMpc()
     {
         int column = IndexOf("distance", "luminosity_distance");
-        return Values(column, Distance, scale: DistanceUnit.Of(table.Columns[column], text).Mpc);
+        LengthUnit unit = DistanceColumn.UnitOf(table, column);
+        string inUnit = unit == LengthUnit.Megaparsec ? "" : $", where this column is in {Spelling.Quote(unit.Name)}";
+        return Scaled(column, Distance with { Wanted = Distance.Wanted + inUnit }, unit.Mpc);
     }
 
     public double[] AnglesRadians(string name, double lowest, double highest, string range)
@@ -54,17 +56,17 @@ internal sealed partial class InjectionColumns(TextTable table, string text)
         int? along = Find($"spin{body}z");
         for (int column = 0; column < table.Columns.Length; column++)
         {
-            Match name = SpinName().Match(ColumnNames.LettersOutsideBrackets(table.Columns[column]));
+            Match name = SpinName().Match(ColumnNames.LettersOutsideBrackets(table.Columns[column].Name));
             bool isLeftOut = name.Groups["body"].Value == $"{body}" && (along is null || name.Groups["across"].Success);
-            if (isLeftOut && table.Rows.Exists(row => NumberColumn.Parse(row.Cells[column]) is not (null or 0)))
+            if (isLeftOut && table.Rows.Any(row => NumberColumn.Parse(table.TextAt(row, column)) is not (null or 0)))
             {
                 throw new InputException(
-                    $"{table.Name}: the spins in {Spelling.Quote(table.Columns[column])} would be left out. "
+                    $"{table.Name}: the spins in {table.Quoted(column)} would be left out. "
                         + "Give only the parts along the orbit's axis, as spin1z and spin2z.");
             }
         }
 
-        return along is null ? new double[table.Rows.Count] : Values(along.Value, Spin);
+        return along is null ? new double[table.RowCount] : Values(along.Value, Spin);
     }
 
     public int IndexOf(params string[] names) => Find(names)
@@ -76,30 +78,38 @@ internal sealed partial class InjectionColumns(TextTable table, string text)
 
     private int? Find(params string[] names)
     {
-        int? found = ColumnNames.Find(table.Columns, names);
-        if (found is { } column && table.Columns.Count(table.Columns[column].Equals) > 1)
+        int? found = table.Find(names);
+        if (found is { } column && table.Headings.Count(table.Columns[column].Name.Equals) > 1)
         {
-            throw new InputException($"{table.Name} has the column {Spelling.Quote(table.Columns[column])} twice. Keep one.");
+            throw new InputException($"{table.Name} has the column {table.Quoted(column)} twice. Keep one.");
         }
 
         return found;
     }
 
-    private double[] Values(int column, Quantity quantity, double scale = 1)
+    private double[] Values(int column, Quantity quantity)
     {
-        string heading = table.Columns[column];
-        if (StatedUnit.WordsOf(heading, text).Except(quantity.Words, StringComparer.OrdinalIgnoreCase).ToArray() is [var odd, ..])
+        string heading = table.Columns[column].Name;
+        IEnumerable<string> words = ColumnNames.BracketedIn(heading)
+            .Append(table.Columns[column].Unit)
+            .SelectMany(unit => unit.Split(WordBreaks, StringSplitOptions.RemoveEmptyEntries));
+        if (words.Except(quantity.Words, StringComparer.OrdinalIgnoreCase).ToArray() is [var odd, ..])
         {
             throw new InputException(
                 $"{table.Name}: the unit of {Spelling.Quote(heading)} has {Spelling.Quote(odd)}, and it must be "
                     + $"{quantity.Wanted}. Convert the values if need be, and take that word out.");
         }
 
+        return Scaled(column, quantity, scale: 1);
+    }
+
+    private double[] Scaled(int column, Quantity quantity, double scale)
+    {
         double Checked(double? cell, int row) => (scale * cell) switch
         {
-            null => throw table.Error(table.Rows[row], column, $"is blank. Give {quantity.Wanted}."),
+            null => throw table.Error(row, column, $"is blank. Give {quantity.Wanted}."),
             { } value when quantity.Limits.Contains(value) => value,
-            _ => throw table.Error(table.Rows[row], column, $"is out of range. Give {quantity.Wanted}."),
+            _ => throw table.Error(row, column, $"is out of range. Give {quantity.Wanted}."),
         };
         return [.. NumberColumn.Read(table, column).Select(Checked)];
     }

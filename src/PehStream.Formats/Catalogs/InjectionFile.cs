@@ -2,6 +2,7 @@ using PehStream.Core;
 using PehStream.Core.Configuration;
 using PehStream.Core.Results;
 using PehStream.Formats.Tables;
+using PehStream.Formats.Tables.Readers;
 using PehStream.Formats.Text;
 
 namespace PehStream.Formats.Catalogs;
@@ -15,9 +16,8 @@ internal static class InjectionFile
     /// <summary>In order of time.</summary>
     public static List<GivenMerger> Read(string path)
     {
-        string text = TextFile.Read(path, TextTable.MaxMegabytes);
-        TextTable table = MergerRows(text, TextFile.Describe(path));
-        var columns = new InjectionColumns(table, text);
+        InputTable table = MergerRows(path);
+        var columns = new InjectionColumns(table);
         double[] Turns(string name) => columns.AnglesRadians(name, -Math.Tau, Math.Tau, "-2 pi to 2 pi");
 
         double[] distancesMpc = columns.DistancesMpc();
@@ -53,34 +53,35 @@ internal static class InjectionFile
         }),
     ];
 
-    private static TextTable MergerRows(string text, string name)
+    private static InputTable MergerRows(string path)
     {
+        string name = TextFile.Describe(path);
         static bool IsHeader(string[] cells) => cells.Length > 1 && ColumnNames.Find(cells, "time", "mass1") is not null;
-        TextTable table = TextTable.Parse(text, name, IsHeader)
+        InputTable table = TableReader.Read(path, TableReader.WithHeader(IsHeader)).OnlySound(IsHeader)
             ?? throw new InputException($"{name} has no header that names the columns of mergers. {InjectionColumns.Expected}");
-        if (ColumnNames.Find(table.Columns, "population") is { } population)
+        if (table.Find("population") is { } population)
         {
-            table = table with { Rows = table.Rows.FindAll(row => row.Cells[population] != Injection.GlitchPopulation) };
+            table = table.Where(row => table.TextAt(row, population) != Injection.GlitchPopulation);
         }
 
-        return table.Rows.Count > 0 ? table : throw new InputException($"{name} lists no merger. Give a row for each.");
+        return table.RowCount > 0 ? table : throw new InputException($"{name} lists no merger. Give a row for each.");
     }
 
-    private static Binary[] Binaries(TextTable table, InjectionColumns columns)
+    private static Binary[] Binaries(InputTable table, InjectionColumns columns)
     {
         double[] masses1Solar = columns.MassesSolar("mass1");
         double[] masses2Solar = columns.MassesSolar("mass2");
         double[] spins1z = columns.Spins(body: 1);
         double[] spins2z = columns.Spins(body: 2);
 
-        var binaries = new Binary[table.Rows.Count];
+        var binaries = new Binary[table.RowCount];
         for (int row = 0; row < binaries.Length; row++)
         {
             binaries[row] = new Binary(masses1Solar[row], masses2Solar[row], spins1z[row], spins2z[row]).HeavierFirst();
             if (binaries[row].Mass1Solar > LargestMassRatio * binaries[row].Mass2Solar)
             {
                 string problem = $"must be within a factor of {LargestMassRatio} of the other mass.";
-                throw table.Error(table.Rows[row], columns.IndexOf("mass2"), problem);
+                throw table.Error(row, columns.IndexOf("mass2"), problem);
             }
         }
 

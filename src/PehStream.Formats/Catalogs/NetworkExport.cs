@@ -16,13 +16,13 @@ internal static class NetworkExport
 
     public static InputException NeedsMarks(string name) => new(
         $"{name} is from a network, whose fit needs its live time and its time slides. "
-            + "Export the events with `marks`, or fit the run's folder.");
+            + "Export the events with `marks`, in any format but HDF5, or fit the run's folder.");
 
-    /// <summary>The text is what is left of the table without its marks.</summary>
-    public static Observation Read(string text, string name, TableOptions options, TableMarks marks)
+    public static Observation Read(TableFile file, TableOptions options, TableMarks marks)
     {
+        string name = file.Name;
         if (options is not { TimeColumn: null, AmplitudeColumn: null, DistanceColumn: null, Conditions: [], StartGps: null }
-            || options.GivesLiveTime)
+            || options is not { DistanceUnit: null, DuplicateSeconds: null, GivesLiveTime: false })
         {
             throw new InputException(
                 $"{name} is from a network, and its time slides hold only for all its events in their own live time. "
@@ -33,10 +33,10 @@ internal static class NetworkExport
         Settings settings = TableSettings.For(options, marks.Settings, marks, notes) with { StartGps = marks.Settings.StartGps };
         NetworkEvent[] events = [.. marks.Messages.OfType<FeedMessage.Announced>().Select(message => message.Event)];
 
-        // Only in CSV are the rows of the events' own table not messages.
+        // Only in CSV and Parquet are the rows of the events' own table not messages.
         if (events.Length == 0)
         {
-            events = [.. RowsOf(TextTable.Parse(text, name, IsEventHeader), settings)];
+            events = [.. RowsOf(file.OnlySound(IsEventHeader), settings)];
         }
 
         TriggerIds.CheckUnique(events.Select(each => each.Id), name, rowName: "event");
@@ -76,10 +76,10 @@ internal static class NetworkExport
         return gathered;
     }
 
-    private static IEnumerable<NetworkEvent> RowsOf(TextTable? table, Settings settings)
+    private static IEnumerable<NetworkEvent> RowsOf(InputTable? table, Settings settings)
     {
         Table<NetworkEvent> columns = NetworkTables.EventsOf(settings);
-        foreach (TextRow row in table?.Rows ?? [])
+        foreach (int row in table?.Rows ?? [])
         {
             var json = new JsonObject();
             foreach (ColumnHeading heading in columns.Headings)
@@ -89,20 +89,20 @@ internal static class NetworkExport
 
             NetworkEvent found = columns.Read(json);
             yield return found.FaultOfNumbers() is { } fault
-                ? throw new InputException($"{table!.Name}, line {row.Line}: {fault}")
+                ? throw new InputException($"{table!.Name}, {table.PlaceOf(row)}: {fault}")
                 : found;
         }
     }
 
-    private static JsonValue? CellOf(TextTable table, TextRow row, ColumnHeading heading)
+    private static JsonValue? CellOf(InputTable table, int row, ColumnHeading heading)
     {
-        int column = Array.IndexOf(table.Columns, heading.Name);
+        int column = Array.FindIndex(table.Columns, each => each.Name == heading.Name);
         if (column < 0)
         {
             throw new InputException($"{table.Name} lacks the column '{heading.Name}' of its network's events.");
         }
 
-        string cell = row.Cells[column];
+        string cell = table.TextAt(row, column);
         Type? optional = Nullable.GetUnderlyingType(heading.CellType);
         if (optional is not null && NumberColumn.IsBlank(cell))
         {

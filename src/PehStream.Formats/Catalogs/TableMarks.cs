@@ -1,19 +1,17 @@
 using PehStream.Core;
 using PehStream.Core.Configuration;
 using PehStream.Core.Results;
+using PehStream.Formats.Export;
 using PehStream.Formats.Feeds;
 using PehStream.Formats.Runs;
+using PehStream.Formats.Tables;
+using PehStream.Formats.Text;
 
 namespace PehStream.Formats.Catalogs;
 
 /// <summary>The run's description, live marks and end mark in a table that was exported with them.</summary>
 internal sealed class TableMarks
 {
-    private const string RunMark = "{\"type\":\"run\"";
-
-    private static readonly string[] Starts =
-        [RunMark, "{\"type\":\"live\"", "{\"type\":\"end\"", "{\"type\":\"event\"", "{\"type\":\"background\""];
-
     private readonly string _table;
     private readonly FeedMessage.Run _run;
     private readonly FeedMessage.LiveMark[] _liveMarks;
@@ -32,6 +30,9 @@ internal sealed class TableMarks
 
     public Settings Settings => _run.Description.Settings;
 
+    /// <summary>The length of the live time, if that is all that is known of it.</summary>
+    public double? StatedLiveSeconds { get; private init; }
+
     /// <summary>The id of the last trigger, or in a network the last event, that the marks vouch for.</summary>
     public long LastId => _liveMarks.Select(RowsBefore).DefaultIfEmpty().Max();
 
@@ -47,42 +48,33 @@ internal sealed class TableMarks
         }
     }
 
-    /// <summary>
-    /// Finds the marks, and takes those out of the text that can be longer than any row may be, or pass for one.
-    /// </summary>
-    public static (TableMarks? Marks, string Text) Split(string text, string name)
+    /// <summary>Null if the file has none.</summary>
+    public static TableMarks? Of(TableFile file)
     {
-        if (!text.Contains(RunMark, StringComparison.Ordinal))
-        {
-            return (null, text);
-        }
-
-        List<FeedMessage> marks = [];
-        string[] lines = text.Split('\n');
-        for (int i = 0; i < lines.Length; i++)
-        {
-            string json = lines[i].TrimStart('#', ' ');
-            if (!Starts.Any(start => json.StartsWith(start, StringComparison.Ordinal)))
-            {
-                continue;
-            }
-
-            FeedMessage mark = FeedMessage.Parse(json, $"{name}, line {i + 1}")!;
-            marks.Add(mark);
-            if (mark is FeedMessage.Run or FeedMessage.Slid or FeedMessage.Announced)
-            {
-                lines[i] = "";
-            }
-        }
-
+        List<FeedMessage> marks = [.. file.Marks.Select(mark => FeedMessage.Parse(mark.Json, mark.Place)).OfType<FeedMessage>()];
         FeedMessage.Run[] runs = [.. marks.OfType<FeedMessage.Run>().DistinctBy(run => run.Description.Id)];
         if (runs.Length > 1)
         {
-            throw new InputException($"{name} has the marks of {runs.Length} runs. Fit each run's export alone.");
+            throw new InputException($"{file.Name} has the marks of {runs.Length} runs. Fit each run's export alone.");
         }
 
-        TableMarks? found = runs.Length == 0 ? null : new TableMarks(name, runs[0], marks);
-        return (found, string.Join('\n', lines));
+        return runs.Length == 0 ? null : new TableMarks(file.Name, runs[0], marks);
+    }
+
+    /// <summary>What an export in HDF5 or Parquet says of its run without marks. Null for any other table.</summary>
+    public static TableMarks? InMetadata(InputTable table)
+    {
+        if (table.Stated(RunAttributes.RunKey) is not ['{', .. var fields]
+            || Numbers.Parse(table.Stated(RunAttributes.LiveSecondsKey)) is not { } liveSeconds)
+        {
+            return null;
+        }
+
+        string message = $"{{\"type\":\"run\",\"wire_version\":{FeedMessage.WireVersion},{fields}";
+        var run = (FeedMessage.Run)FeedMessage.Parse(message, $"The run in {table.Name}")!;
+
+        // The live time is that of the rows, whether or not the run had ended.
+        return new TableMarks(table.Name, run, [run, new FeedMessage.End(IsComplete: true)]) { StatedLiveSeconds = liveSeconds };
     }
 
     /// <summary>

@@ -6,16 +6,24 @@ using PehStream.Formats.Tables;
 namespace PehStream.Formats.Catalogs;
 
 /// <summary>Turns a table of triggers into an observation, with the live time and settings of its marks if it has any.</summary>
-internal sealed class TriggerTable(TextTable table, EventColumns columns, TableOptions options, TableMarks? marks)
+internal sealed class TriggerTable(TableFile file, InputTable table, EventColumns columns, TableOptions options, Doubts doubts)
 {
-    private readonly List<string> _notes = [];
+    private readonly TableLiveTime _live = new(file, options, doubts);
 
-    public Observation ToObservation(Settings defaults)
+    public Observation ToObservation(TableMarks? marks, Settings defaults)
     {
-        Settings settings = TableSettings.For(options, defaults, marks, _notes);
-        var rows = new EventRows(table, columns, options);
+        if (options.DuplicateSeconds is not null)
+        {
+            throw new InputException(
+                "`DuplicateSeconds` is for catalogs. The fits of triggers expect all that the search found.");
+        }
+
+        marks ??= TableMarks.InMetadata(table);
+        Settings settings = TableSettings.For(options, defaults, marks, doubts.Notes);
+        var sizes = new EventSizes(NumberColumn.Read(table, columns.Value), "triggers", "sigma");
+        var rows = new EventRows(table, columns, sizes, _live.Hints with { IsUsuallyGps = true }, options, doubts);
         double?[]? ids = NumberColumn.ReadIfPresent(table, "id");
-        LiveTime liveTime = LiveTimeOf(rows, ids);
+        LiveTime liveTime = marks is null || _live.IsGiven ? GivenLiveTime(rows) : MarkedLiveTime(marks, rows, ids);
         List<int> used = rows.Within(liveTime);
 
         double?[]? injectionIds = NumberColumn.ReadIfPresent(table, "injection_id");
@@ -36,12 +44,11 @@ internal sealed class TriggerTable(TextTable table, EventColumns columns, TableO
         TriggerIds.CheckUnique(triggers.Select(trigger => trigger.Id), table.Name);
         Observation observation =
             new Observation.OfTriggers(triggers, liveTime, settings) { HasLabels = injectionIds is not null }.ForItsInput();
-        return observation with
-        {
-            Rows = rows.Counts(used.Count),
-            Notes = [.. _notes, .. observation.Notes],
-            Warnings = Warnings(rows, ids),
-        };
+        doubts.Warnings.AddRange(marks?.Warnings() ?? []);
+        doubts.Warnings.AddRange(
+            ids is null ? [] : TriggerIds.Warnings(IdsOf(rows.Complete, ids), IdsOf(rows.Wanted, ids), marks));
+        doubts.Warnings.AddRange(_live.IsGiven ? LiveTimeCheck.Warnings(liveTime, rows, used, _live.HasSegments) : []);
+        return observation with { Rows = rows.Counts(used.Count), Reading = rows.ReadingOf(file, used) };
     }
 
     private static HashSet<long> IdsOf(List<int> rows, double?[] ids) =>
@@ -59,21 +66,28 @@ internal sealed class TriggerTable(TextTable table, EventColumns columns, TableO
         return ids[earliest] is { } id ? ((long)id, rows.TimeGps(earliest)) : null;
     }
 
-    /// <summary>That of the marks, unless the user gave a live time in their place.</summary>
-    private LiveTime LiveTimeOf(EventRows rows, double?[]? ids)
-    {
-        if (marks is null || options.GivesLiveTime)
-        {
-            return TableLiveTime.For(options, EventKind.Trigger, rows.Wanted.ConvertAll(rows.TimeGps), _notes);
-        }
+    private LiveTime GivenLiveTime(EventRows rows) => _live.IsGiven
+        ? _live.Around(rows.Wanted.ConvertAll(rows.TimeGps))
+        : throw new InputException(
+            "A rate needs the live time. Give `DurationSeconds` or `SegmentFiles`, or export the triggers with `marks`.");
 
+    private LiveTime MarkedLiveTime(TableMarks marks, EventRows rows, double?[]? ids)
+    {
         if (options.StartGps is not null)
         {
             throw new InputException(
                 $"{table.Name} has its live time in its marks. To replace it, `StartGps` needs `DurationSeconds`.");
         }
 
-        return marks.LiveTimeFor(EarliestTrigger(rows, ids), _notes);
+        (long Id, double Gps)? earliest = EarliestTrigger(rows, ids);
+        if (marks.StatedLiveSeconds is not { } seconds)
+        {
+            return marks.LiveTimeFor(earliest, doubts.Notes);
+        }
+
+        doubts.Notes.Add("The live time and the settings are the export's own. It does not say where any gaps were.");
+        double? startGps = earliest is null or { Id: 1 } ? marks.Settings.StartGps : null;
+        return _live.Placed(seconds, startGps, rows.Complete.ConvertAll(rows.TimeGps));
     }
 
     /// <summary>A trigger's start and end, if the table has them, show the window of the search that found it.</summary>
@@ -91,25 +105,9 @@ internal sealed class TriggerTable(TextTable table, EventColumns columns, TableO
 
     private void CheckOneDetector(List<int> used)
     {
-        if (ColumnNames.Find(table.Columns, "ifo") is { } ifo && used.DistinctBy(row => table.Rows[row].Cells[ifo]).Count() > 1)
+        if (table.Find("ifo") is { } ifo && used.DistinctBy(row => table.TextAt(row, ifo)).Count() > 1)
         {
             throw NetworkExport.NeedsMarks(table.Name);
         }
-    }
-
-    private List<string> Warnings(EventRows rows, double?[]? ids)
-    {
-        List<string> warnings = [];
-        if (marks is not null)
-        {
-            warnings.AddRange(marks.Warnings());
-        }
-
-        if (ids is not null)
-        {
-            warnings.AddRange(TriggerIds.Warnings(IdsOf(rows.Complete, ids), IdsOf(rows.Wanted, ids), marks));
-        }
-
-        return warnings;
     }
 }

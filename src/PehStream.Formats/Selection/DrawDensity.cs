@@ -78,7 +78,7 @@ internal sealed class DrawDensity
         {
             throw new InputException(
                 $"{_sheet.Name} has spins, and does not say whether its {Joint} is a density in them too, as LIGO-Virgo-KAGRA's "
-                    + $"is. Add the line '# {TextSheet.SpinsKey} = true', or false.");
+                    + $"is. Add the line '# {TableSheet.SpinsKey} = true', or false.");
         }
 
         // An HDF5 file without any spins cannot have them in its density.

@@ -1,6 +1,8 @@
 using System.Runtime.InteropServices;
 using PehStream.Core;
 using PehStream.Formats.Strain;
+using PehStream.Formats.Tables;
+using PehStream.Formats.Tables.Units;
 using PureHDF;
 using PureHDF.Selections;
 using PureHDF.VOL.Native;
@@ -66,7 +68,8 @@ internal sealed class Hdf5Sheet : Sheet
 
     public override double? Stated(params string[] names) => Hdf5.Number(_data, names) ?? Hdf5.Number(_file, names);
 
-    public override double UnitMpc(string column) => Catalogs.DistanceUnit.Of(column, text: "").Mpc;
+    public override double UnitMpc(string column) =>
+        DistanceColumn.UnitOf(InputTable.OfRows(Name, [column], rows: []), column: 0).Mpc;
 
     protected override string PlaceOf(int row) => $"row {row} (counted from 0)";
 

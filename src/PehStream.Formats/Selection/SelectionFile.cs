@@ -2,6 +2,7 @@ using PehStream.Core;
 using PehStream.Core.Selection;
 using PehStream.Formats.Strain;
 using PehStream.Formats.Tables;
+using PehStream.Formats.Tables.Readers;
 using PehStream.Formats.Text;
 
 namespace PehStream.Formats.Selection;
@@ -23,7 +24,7 @@ internal static class SelectionFile
 
         SelectionFunction selection = IsHdf5(source)
             ? Hdf5Sheet.Read(source, sheet => InjectionReader.Read(sheet, farPerYear))
-            : ReadText(source, farPerYear);
+            : ReadTable(source, farPerYear);
         return InOrder(selection);
     }
 
@@ -40,21 +41,20 @@ internal static class SelectionFile
         return head[..file.ReadAtLeast(head, head.Length, throwOnEndOfStream: false)].SequenceEqual(magic);
     }
 
-    private static SelectionFunction ReadText(string path, double? farPerYear)
+    private static SelectionFunction ReadTable(string path, double? farPerYear)
     {
-        string text = TextFile.Read(path, TextTable.MaxMegabytes);
         static bool IsHeader(string[] cells) => DetectionFitTable.IsHeader(cells) || InjectionReader.IsHeader(cells);
-        TextTable table = TextTable.Parse(text, path, IsHeader)
+        InputTable table = TableReader.Read(path, TableReader.WithHeader(IsHeader)).OnlySound(IsHeader)
             ?? throw new InputException(
                 $"{path} is not a selection. A fit has the columns {string.Join(", ", DetectionFitTable.KeyColumns)} and more; "
                     + "found injections have mass1_source, mass2_source, redshift and sampling_pdf.");
-        if (table.Rows.Count == 0)
+        if (table.RowCount == 0)
         {
             throw new InputException($"{path} has a header and no rows.");
         }
 
-        var sheet = new TextSheet(table, text);
-        return DetectionFitTable.IsHeader(table.Columns)
+        var sheet = new TableSheet(table);
+        return DetectionFitTable.IsHeader(table.Headings)
             ? WithOwnThreshold(DetectionFitTable.Read(sheet), farPerYear)
             : InjectionReader.Read(sheet, farPerYear);
     }

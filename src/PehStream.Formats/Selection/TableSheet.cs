@@ -1,24 +1,26 @@
 using System.Text.RegularExpressions;
 using PehStream.Core;
-using PehStream.Formats.Catalogs;
 using PehStream.Formats.Tables;
+using PehStream.Formats.Tables.Units;
 using PehStream.Formats.Text;
 
 namespace PehStream.Formats.Selection;
 
-/// <summary>A selection as a text table. It states a figure in a comment, such as "# total_generated = 100000".</summary>
-internal sealed partial class TextSheet(TextTable table, string text) : Sheet
+/// <summary>
+/// A selection as a table. It states a figure in its metadata, or in a comment such as "# total_generated = 100000".
+/// </summary>
+internal sealed partial class TableSheet(InputTable table) : Sheet
 {
     public const string SpinsKey = "sampling_pdf_has_spins";
 
-    private readonly ILookup<string, string> _stated = Statement().Matches(text).ToLookup(
+    private readonly ILookup<string, string> _stated = table.Remarks.SelectMany(remark => Statement().Matches(remark)).ToLookup(
         match => ColumnNames.LettersOutsideBrackets(match.Groups["key"].Value), match => match.Groups["value"].Value);
 
     public override string Name => table.Name;
 
-    public override string[] Columns => table.Columns;
+    public override string[] Columns => table.Headings;
 
-    public override int RowCount => table.Rows.Count;
+    public override int RowCount => table.RowCount;
 
     public override bool? HasSpinsInDensity => StatedText(SpinsKey) switch
     {
@@ -32,11 +34,10 @@ internal sealed partial class TextSheet(TextTable table, string text) : Sheet
     {
         // The false-alarm rate of a missed injection is often infinite, which no other table may hold.
         static bool IsInfinite(string cell) => cell.TrimStart('+').ToLowerInvariant() is "inf" or "infinity";
-        int index = Array.IndexOf(Columns, column);
         string[] cells = Texts(column);
-        static TextRow Finite(TextRow row) => row with { Cells = [.. row.Cells.Select(cell => IsInfinite(cell) ? "" : cell)] };
-        TextTable finite = cells.Any(IsInfinite) ? table with { Rows = table.Rows.ConvertAll(Finite) } : table;
-        double?[] values = NumberColumn.Read(finite, index);
+        var finite = new InputColumn.OfTexts(column, Array.ConvertAll(cells, cell => IsInfinite(cell) ? "" : cell));
+        InputTable read = table with { Columns = [.. table.Columns.Select(each => each.Name == column ? finite : each)] };
+        double?[] values = NumberColumn.Read(read, Array.IndexOf(Columns, column));
         return [.. values.Zip(cells, (value, cell) => value ?? (IsInfinite(cell) ? double.PositiveInfinity : double.NaN))];
     }
 
@@ -44,7 +45,7 @@ internal sealed partial class TextSheet(TextTable table, string text) : Sheet
     {
         int index = Array.IndexOf(Columns, column);
         return Array.LastIndexOf(Columns, column) == index
-            ? [.. table.Rows.Select(row => row.Cells[index])]
+            ? [.. table.Rows.Select(row => table.TextAt(row, index))]
             : throw new InputException($"{Name} has two columns named {Spelling.Quote(column)}. Remove one.");
     }
 
@@ -62,13 +63,13 @@ internal sealed partial class TextSheet(TextTable table, string text) : Sheet
                 $"In {Name}, {key} is {Spelling.Quote(value)}. Give a plain number, with no unit and no thousands separator.");
     }
 
-    public override double UnitMpc(string column) => DistanceUnit.Of(column, text).Mpc;
+    public override double UnitMpc(string column) => DistanceColumn.UnitOf(table, Array.IndexOf(Columns, column)).Mpc;
 
-    protected override string PlaceOf(int row) => $"line {table.Rows[row].Line}";
+    protected override string PlaceOf(int row) => table.PlaceOf(row);
 
     /// <summary>A spreadsheet quotes a comment, and pads it with separators.</summary>
     [GeneratedRegex(
-        @"^[ \t""]*(#|%|//)[ \t]*(?<key>[A-Za-z_]+)[ \t]*[=:][ \t]*(?<value>.*?)[ \t"",;|]*$",
+        @"^[ \t""]*(#|%|//)?[ \t]*(?<key>[A-Za-z_]+)[ \t]*[=:][ \t]*(?<value>.*?)[ \t"",;|]*$",
         RegexOptions.Multiline | RegexOptions.NonBacktracking)]
     private static partial Regex Statement();
 
