@@ -14,8 +14,10 @@ internal static class BrightnessFitter
             Subsets = options.Subsets ?? 1,
             Direction = options.Direction ?? Direction.Forward,
         };
-        double floor = options.MinBrightness ?? Median(catalog.Events.Select(each => each.Value));
-        TimedEvent[] events = EventsFrom(floor, catalog);
+        options = catalog.WereMagnitudes ? InFluxes(options) : options;
+        CatalogEvent[] awaited = CatalogLimits.Awaited(catalog.Events, result);
+        double floor = options.MinBrightness ?? Median(awaited.Select(each => each.Value));
+        TimedEvent[] events = EventsFrom(floor, awaited, catalog.LiveTime);
 
         IReadOnlyList<FitMethod> asked = options.Methods.Count > 0 ? options.Methods : [FitMethod.Counts, FitMethod.Records];
         foreach (FitMethod method in CatalogLimits.Admit(asked, catalog.Events, result))
@@ -31,14 +33,21 @@ internal static class BrightnessFitter
             result.Assumptions.Add(Completeness(floor, options));
         }
 
+        CatalogLimits.WarnIfBrief(result);
         return result;
     }
 
-    private static TimedEvent[] EventsFrom(double floor, Observation.OfBrightnesses catalog) =>
+    private static FitOptions InFluxes(FitOptions options)
+    {
+        static double? FluxOf(double? magnitude) => magnitude is { } given ? Magnitude.ToFlux(given) : null;
+        return options with { MinBrightness = FluxOf(options.MinBrightness), ForecastLevel = FluxOf(options.ForecastLevel) };
+    }
+
+    private static TimedEvent[] EventsFrom(double floor, CatalogEvent[] events, LiveTime liveTime) =>
     [
-        .. catalog.Events
+        .. events
             .Where(each => each.Value >= floor)
-            .Select(each => new TimedEvent(catalog.LiveTime.SecondsBefore(each.TimeGps), each.Value)),
+            .Select(each => new TimedEvent(liveTime.SecondsBefore(each.TimeGps), each.Value)),
     ];
 
     private static void AddPowerLaw(FitResult result, FitMethod method, TimedEvent[] events, double floor)

@@ -1,3 +1,4 @@
+using PehStream.Core;
 using PehStream.Core.Results;
 
 namespace PehStream.Inference;
@@ -10,6 +11,32 @@ internal static class CatalogLimits
 
     /// <summary>A shorter span is a moment, which gives no rate.</summary>
     public const double ShortestSeconds = 1;
+
+    /// <summary>
+    /// The events that a fit may count. One that starts the live time had no wait, and would pass for a sign of a high rate.
+    /// </summary>
+    public static CatalogEvent[] Awaited(IReadOnlyList<CatalogEvent> events, FitResult result)
+    {
+        CatalogEvent[] awaited = [.. events.Where(each => result.Observation.LiveTime.SecondsBefore(each.TimeGps) > 0)];
+        if (awaited.Length < events.Count)
+        {
+            result.Assumptions.Add("The first event starts the live time, so no fit counts it. It is still listed as a record.");
+        }
+
+        return awaited;
+    }
+
+    /// <summary>A span of events that is this short is more often of misread times than of a real survey.</summary>
+    public static void WarnIfBrief(FitResult result)
+    {
+        bool hasResult = result.Estimates.Count > 0 || result.PowerLaws.Count > 0;
+        if (hasResult && result.Observation is { HasAssumedLiveTime: true, LiveTime.Seconds: < SampleClock.SecondsPerDay })
+        {
+            result.Warnings.Add(
+                "The events span less than a day, and that is all the live time behind these rates. "
+                    + "Check the times and `TimeFormat`, and give `DurationSeconds` or `SegmentFiles`.");
+        }
+    }
 
     /// <summary>The methods that were asked for and that the catalog can bear. The others are entered as skipped.</summary>
     public static List<FitMethod> Admit(IReadOnlyList<FitMethod> methods, IReadOnlyList<CatalogEvent> events, FitResult result)

@@ -10,19 +10,34 @@ namespace PehStream.Inference;
 /// <summary>Fits a catalog of distances, where louder is nearer and there are no false alarms.</summary>
 internal sealed class DistanceFitter
 {
+    /// <summary>Few enough that a real survey is complete so far out, and enough for some three records.</summary>
+    private const int EventsWithinDefaultLimit = 10;
+
     private readonly Observation.OfDistances _catalog;
     private readonly FitOptions _options;
     private readonly Cosmology _cosmology;
+    private readonly FitResult _result;
 
-    /// <summary>The distances within which the catalog is complete. There are none if no limit was given.</summary>
-    private readonly double[] _withinLimitMpc;
+    /// <summary>Where the catalog stops being complete. Null only if it has no events and none was given.</summary>
+    private readonly double? _limitMpc;
+
+    private readonly CatalogEvent[] _withinLimit;
 
     private DistanceFitter(Observation.OfDistances catalog, FitOptions options)
     {
         _catalog = catalog;
         _options = options;
         _cosmology = new Cosmology(catalog.Settings.Cosmology);
-        _withinLimitMpc = [.. catalog.Events.Select(each => each.Value).Where(mpc => mpc < options.MaxDistanceMpc)];
+        CatalogEvent[] records = [.. RecordHistory.Running(catalog.Events, each => -each.Value)];
+        _result = new FitResult(catalog, catalog.Events.Count, records, "Mpc")
+        {
+            Subsets = options.Subsets ?? 1,
+            Direction = options.Direction ?? Direction.Forward,
+        };
+
+        CatalogEvent[] awaited = CatalogLimits.Awaited(catalog.Events, _result);
+        _limitMpc = options.MaxDistanceMpc ?? DefaultLimitMpc(awaited);
+        _withinLimit = Array.FindAll(awaited, each => each.Value < _limitMpc);
     }
 
     private double LiveSeconds => _catalog.LiveTime.Seconds;
@@ -32,42 +47,32 @@ internal sealed class DistanceFitter
     public static FitResult Fit(Observation.OfDistances catalog, FitOptions options) =>
         new DistanceFitter(catalog, options).Fit();
 
+    /// <summary>It rests on the distances alone, so that the order of the events cannot move it.</summary>
+    private static double? DefaultLimitMpc(CatalogEvent[] events) => events.Length == 0
+        ? null
+        : events.Select(each => each.Value).Order().ElementAt(Math.Min(EventsWithinDefaultLimit, events.Length / 2));
+
     private FitResult Fit()
     {
-        CatalogEvent[] records = [.. RecordHistory.Running(_catalog.Events, each => -each.Value)];
-        var result = new FitResult(_catalog, _catalog.Events.Count, records, "Mpc")
-        {
-            Subsets = _options.Subsets ?? 1,
-            Direction = _options.Direction ?? Direction.Forward,
-        };
-
-        AddEstimates(result);
-        if (_catalog.HasAssumedLiveTime && LiveSeconds < SampleClock.SecondsPerDay && result.Estimates.Count > 0)
-        {
-            result.Warnings.Add(
-                "The events span less than a day, and that is all the live time behind these rates. "
-                    + "Check the times, and give `DurationSeconds` or `SegmentFiles`.");
-        }
-
+        AddEstimates();
+        CatalogLimits.WarnIfBrief(_result);
         if (_options.FitsKappa)
         {
-            AddSlope(result);
+            AddSlope();
         }
 
-        result.Assumptions.Add(Completeness());
-        return result;
+        AddCompleteness();
+        return _result;
     }
 
-    private void AddEstimates(FitResult result)
+    private void AddEstimates()
     {
         TimedEvent[] events =
-        [
-            .. _catalog.Events.Select(each => new TimedEvent(_catalog.LiveTime.SecondsBefore(each.TimeGps), 1 / each.Value)),
-        ];
-        var history = RecordHistory.Of(events, LiveSeconds, result.Subsets, result.Direction, floor: 1 / _options.MaxDistanceMpc);
+            Array.ConvertAll(_withinLimit, each => new TimedEvent(_catalog.LiveTime.SecondsBefore(each.TimeGps), 1 / each.Value));
+        var history = RecordHistory.Of(events, LiveSeconds, _result.Subsets, _result.Direction, floor: 1 / _limitMpc);
 
         IReadOnlyList<FitMethod> asked = _options.Methods.Count > 0 ? _options.Methods : [FitMethod.Records, FitMethod.Counts];
-        List<FitMethod> methods = CatalogLimits.Admit(asked, _catalog.Events, result);
+        List<FitMethod> methods = CatalogLimits.Admit(asked, _catalog.Events, _result);
         IReadOnlyList<StarFormation> models = _options.Models.Count > 0 ? _options.Models : [Population.StarFormation];
         foreach (StarFormation model in models)
         {
@@ -78,45 +83,45 @@ internal sealed class DistanceFitter
                 if (method == FitMethod.Records)
                 {
                     double exposure = history.Expected(loudness => NearerHz(rate, 1 / loudness));
-                    AddEstimate(result, method, model, history.Records.Count, exposure);
+                    AddEstimate(method, model, history.Records.Count, exposure);
                 }
                 else if (_options.MaxDistanceMpc is { } limitMpc)
                 {
                     double exposure = LiveSeconds * NearerHz(rate, limitMpc);
-                    AddEstimate(result, method, model, _withinLimitMpc.Length, exposure);
+                    AddEstimate(method, model, _withinLimit.Length, exposure);
                 }
                 else
                 {
-                    result.Skip(method, "it needs `MaxDistanceMpc`");
+                    _result.Skip(method, "it needs `MaxDistanceMpc`");
                 }
             }
 
-            ForecastFromFirstEstimate(result, rate);
+            ForecastFromFirstEstimate(rate);
         }
     }
 
     /// <summary>The exposure is the number of events that are expected at unit r0.</summary>
-    private static void AddEstimate(FitResult result, FitMethod method, StarFormation model, int events, double exposure)
+    private void AddEstimate(FitMethod method, StarFormation model, int events, double exposure)
     {
         if (exposure > 0)
         {
-            result.Estimates.Add(new Estimate(method, model, Posterior.OfCount(events, exposure), events));
+            _result.Estimates.Add(new Estimate(method, model, Posterior.OfCount(events, exposure), events));
         }
         else
         {
-            result.Skip(method, FitResult.TooFewEvents);
+            _result.Skip(method, FitResult.TooFewEvents);
         }
     }
 
-    private void ForecastFromFirstEstimate(FitResult result, MergerRate rate)
+    private void ForecastFromFirstEstimate(MergerRate rate)
     {
-        Posterior? posterior = result.Estimates.FirstOrDefault()?.Posterior;
-        if (posterior is null || result.Forecasts.Count > 0)
+        Posterior? posterior = _result.Estimates.FirstOrDefault()?.Posterior;
+        if (posterior is null || _result.Forecasts.Count > 0)
         {
             return;
         }
 
-        result.AddForecasts(_options, (distanceMpc, seconds) =>
+        _result.AddForecasts(_options, (distanceMpc, seconds) =>
         {
             double nearerHz = NearerHz(rate, distanceMpc);
             double chanceOfNone = posterior.Mean(r0 => Math.Exp(-seconds * r0 * nearerHz));
@@ -126,22 +131,22 @@ internal sealed class DistanceFitter
 
     private double NearerHz(MergerRate rate, double distanceMpc) => rate.WithinHz(_cosmology.RedshiftAt(distanceMpc));
 
-    private void AddSlope(FitResult result)
+    private void AddSlope()
     {
         if (_options.MaxDistanceMpc is not { } limitMpc)
         {
             throw new InputException("`FitsKappa` on a catalog needs `MaxDistanceMpc`.");
         }
 
-        if (_withinLimitMpc.Length < CatalogLimits.FewestEvents || !CatalogLimits.KnowsLiveTime(_catalog, _catalog.Events))
+        if (_withinLimit.Length < CatalogLimits.FewestEvents || !CatalogLimits.KnowsLiveTime(_catalog, _catalog.Events))
         {
-            result.Warnings.Add($"There is no fit of kappa: {FitResult.TooFewEvents}.");
+            _result.Warnings.Add($"There is no fit of kappa: {FitResult.TooFewEvents}.");
             return;
         }
 
         double limitRedshift = _cosmology.RedshiftAt(limitMpc);
-        double[] redshifts = Array.ConvertAll(_withinLimitMpc, _cosmology.RedshiftAt);
-        result.Slope = SlopeFit.Of(evolution => FitRate(redshifts, limitRedshift, evolution));
+        double[] redshifts = Array.ConvertAll(_withinLimit, each => _cosmology.RedshiftAt(each.Value));
+        _result.Slope = SlopeFit.Of(evolution => FitRate(redshifts, limitRedshift, evolution));
     }
 
     private Posterior FitRate(double[] redshifts, double limitRedshift, Func<double, double> evolution)
@@ -150,15 +155,22 @@ internal sealed class DistanceFitter
         return SlopeFit.RateFrom(redshifts, evolution, exposure);
     }
 
-    private string Completeness()
+    private void AddCompleteness()
     {
-        if (_options.MaxDistanceMpc is { } limitMpc)
+        if (_limitMpc is not { } limitMpc)
         {
-            return $"Completeness: every merger within {limitMpc} Mpc is taken to be in the catalog. If some were missed, "
-                + "the rate is too low, most of all from counts.";
+            return;
         }
 
-        return "Completeness: no `MaxDistanceMpc` was given, "
-            + "so the catalog is taken to be complete out to its first event, which is not counted.";
+        _result.Assumptions.Add(
+            $"Completeness: every merger within {limitMpc:G7} Mpc is taken to be in the catalog. If some were missed, "
+                + "the rate is too low, most of all from counts.");
+        if (_options.MaxDistanceMpc is null && _result.Estimates.Count > 0)
+        {
+            _result.Warnings.Add(
+                $"No `MaxDistanceMpc` was given, so the catalog is taken to be complete out to {limitMpc:G4} Mpc, "
+                    + $"which holds its nearest {_withinLimit.Length} event(s). "
+                    + "The rate depends on that limit, so give the survey's own.");
+        }
     }
 }

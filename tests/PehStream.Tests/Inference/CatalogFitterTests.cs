@@ -33,12 +33,13 @@ public sealed class CatalogFitterTests
     }
 
     [Fact]
-    public void Without_a_distance_the_first_event_only_sets_the_level_and_the_forecast_follows_the_records()
+    public void Without_a_distance_the_limit_holds_the_nearer_half_and_the_forecast_follows_the_records()
     {
         FitResult fit = Fit(Nearby, new FitOptions { ForecastSeconds = 2 * Year, ForecastLevel = 1.5 });
 
-        double ChanceWithin(double mpc) => 1 - Math.Pow(1 + (2 * Gpc3(mpc) / ExposureAfterFirst), -2.5);
-        AssertCount(2, ExposureAfterFirst, Assert.Single(fit.Estimates), FitMethod.Records);
+        double exposure = (0.2 * Gpc3(3)) + ExposureAfterFirst;
+        double ChanceWithin(double mpc) => 1 - Math.Pow(1 + (2 * Gpc3(mpc) / exposure), -2.5);
+        AssertCount(2, exposure, Assert.Single(fit.Estimates), FitMethod.Records);
         Assert.Equal([(FitMethod.Counts, "it needs `MaxDistanceMpc`")], fit.Skipped);
         Assert.Equal([(1, true), (1.5, false)], fit.Forecasts.Select(each => (each.Level, each.IsRecord)));
         Assert.All(fit.Forecasts, each => Assert.Equal(ChanceWithin(each.Level), each.Probability, 0.003));
