@@ -15,7 +15,7 @@ internal sealed class FitFlags(Command command)
     private readonly Option<string?> _selectionFar = command.Text(
         "--selection-far", "PER_YEAR", "The false-alarm rate under which an injection of --selection is found. Default: 1.");
     private readonly Option<string?> _maxDistance = command.Text(
-        "--max-distance", "MPC", "Where a catalog of distances stops being complete.");
+        "--max-distance", "MPC", "Where a catalog of distances stops being complete. Default: past its ten nearest.");
     private readonly Option<string?> _minAmplitude = command.Text(
         "--min-amplitude", "VALUE", "Where a catalog of brightnesses stops being complete. Default: its median.");
     private readonly Option<bool> _kappa = command.Switch("--kappa", "Also fit r0 jointly with the slope of e(z) = (1+z)^kappa.");

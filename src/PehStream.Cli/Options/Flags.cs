@@ -83,6 +83,9 @@ internal static class Flags
     public static string Alternatives<T>()
         where T : struct, Enum => string.Join('|', Names.All<T>());
 
+    public static string Listed<T>()
+        where T : struct, Enum => string.Join(", ", Names.All<T>());
+
     /// <summary>Null if the flag was not given. The parser gives null for a text that is not what is expected.</summary>
     public static T? Read<T>(this ParseResult parsed, Option<string?> option, string expected, Func<string, T?> parse)
         where T : struct
@@ -96,7 +99,7 @@ internal static class Flags
     }
 
     private static string OneOf<T>()
-        where T : struct, Enum => "one of " + string.Join(", ", Names.All<T>());
+        where T : struct, Enum => $"one of {Listed<T>()}";
 
     private static InputException Invalid(Option option, string expected, string text) =>
         new($"{option.Name} must be {expected}, not {Spelling.Quote(text)}.");

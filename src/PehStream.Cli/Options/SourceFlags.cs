@@ -24,12 +24,17 @@ internal sealed class SourceFlags(Command command)
     private readonly Option<string?> _start = command.Text("--start-gps", "T", "Where --duration starts.");
     private readonly Option<string?> _time = command.Text("--time-column", "NAME", "The column of times.");
     private readonly Option<string?> _timeFormat = command.Text(
-        "--time-format", Flags.Alternatives<TimeFormat>(), "Default: by the column's name and values.");
+        "--time-format", "NAME", $"One of {Flags.Listed<TimeFormat>()}. Default: by what the table says, and its values.");
     private readonly Option<string?> _amplitude = command.Text("--amplitude-column", "NAME", "The column of brightnesses.");
     private readonly Option<string?> _distance = command.Text(
-        "--distance-column", "NAME", "The column of luminosity distances, in Mpc.");
+        "--distance-column", "NAME", "The column of luminosity distances, or of redshifts.");
+    private readonly Option<string?> _distanceUnit = command.Text(
+        "--distance-unit", "NAME", "Such as Gpc, Mly or redshift. Default: what the table says, or Mpc.");
+    private readonly Option<string?> _table = command.Text("--table", "NAME", "Which table, in a file that has several.");
+    private readonly Option<string?> _duplicates = command.Text(
+        "--duplicate-seconds", "S", "Rows this close are one event; 0 for never. Default: by what chance allows.");
     private readonly Option<string[]> _where = command.List(
-        "--where", "'COLUMN>VALUE'", "Keep only the rows that pass. Repeatable.");
+        "--where", "'COLUMN>VALUE'", "Keep only the rows that pass: a number, a date or a text. Repeatable.");
 
     /// <summary>The source as it may be shown: without credentials.</summary>
     public string Name(ParseResult parsed) =>
@@ -87,9 +92,12 @@ internal sealed class SourceFlags(Command command)
     private TableOptions Table(ParseResult parsed) => new()
     {
         TimeColumn = parsed.GetValue(_time),
-        TimeFormat = parsed.Choice<TimeFormat>(_timeFormat),
+        TimeFormat = parsed.Read(_timeFormat, $"one of {Flags.Listed<TimeFormat>()}", TimeFormats.Parse),
         AmplitudeColumn = parsed.GetValue(_amplitude),
         DistanceColumn = parsed.GetValue(_distance),
+        DistanceUnit = parsed.GetValue(_distanceUnit),
+        Table = parsed.GetValue(_table),
+        DuplicateSeconds = parsed.Number(_duplicates, Limits.DuplicateSeconds),
         Conditions = parsed.All(_where),
         SegmentFiles = parsed.All(_segments),
         DurationSeconds = parsed.Seconds(_duration),
@@ -98,7 +106,8 @@ internal sealed class SourceFlags(Command command)
 
     private void RefuseTableFlags(ParseResult parsed)
     {
-        Option[] tableFlags = [_duration, _segments, _start, _time, _timeFormat, _amplitude, _distance, _where];
+        Option[] tableFlags =
+            [_duration, _segments, _start, _time, _timeFormat, _amplitude, _distance, _distanceUnit, _table, _duplicates, _where];
         bool hasSettings = _settings.Configuration(parsed) is not null
             || _settings.Overrides(parsed).Any(each => !each.StartsWith("population.", StringComparison.Ordinal));
         if (hasSettings || tableFlags.Any(flag => parsed.GetResult(flag) is { Tokens.Count: > 0 }))

@@ -20,7 +20,8 @@ internal static class FitReport
         HtmlReport report = new HtmlReport("PehStream report")
             .Lead(Headline.Of(result), Headline.IsClean(result))
             .Warnings(result.Warnings)
-            .Paragraphs($"Source: {source}. {FitTables.Summary(result)}{BankSize(result.Observation.Settings.Input)}");
+            .Paragraphs($"Source: {source}. {FitTables.Summary(result)}{BankSize(result.Observation.Settings.Input)}")
+            .Paragraphs(ReadingText.Lines(result.Observation.Reading));
         AddEstimates(report, result);
         if (result.Observation is Observation.OfEvents network)
         {

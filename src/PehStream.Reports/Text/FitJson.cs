@@ -16,6 +16,7 @@ internal static class FitJson
         ["live_seconds"] = result.Observation.LiveTime.Seconds,
         ["events"] = result.Events,
         ["rows"] = result.Observation.Rows is { } rows ? Of(rows) : null,
+        ["table"] = result.Observation.Reading is { } reading ? ReadingText.ToJson(reading) : null,
         ["unit"] = result.Unit,
         ["records"] = Records(result),
         ["subsets"] = result.Subsets,
@@ -95,6 +96,7 @@ internal static class FitJson
         ["outside_live_time"] = rows.OutsideLiveTime,
         ["filtered"] = rows.Filtered,
         ["older_version"] = rows.OlderVersion,
+        ["duplicate"] = rows.Duplicate,
         ["commented_out"] = rows.CommentedOut,
     };
 

@@ -70,20 +70,12 @@ internal static class FitTables
         ("above", each => Grid.Number(each.Fit.Reference)),
         ("events", each => $"{each.Fit.Events:N0}"));
 
-    /// <summary>A simulation that starts at 0 has no dates worth showing.</summary>
-    public static bool HasDate(double timeGps)
-    {
-        const double FirstDatedGps = 1e8;
-        const double LastDatedGps = 1e10;
-        return timeGps is > FirstDatedGps and < LastDatedGps;
-    }
-
     public static Grid Records(FitResult result)
     {
         List<(string, Func<CatalogEvent, string>)> columns = [("GPS time", each => $"{each.TimeGps:F3}")];
-        if (result.Records.Count > 0 && HasDate(result.Records[0].TimeGps))
+        if (result.Records.Count > 0 && (result.Observation.Reading?.HasDates ?? GpsTime.HasDate(result.Records[0].TimeGps)))
         {
-            columns.Add(("UTC", each => $"{GpsTime.ToUtc(each.TimeGps):yyyy-MM-dd HH:mm:ss}"));
+            columns.Add(("UTC", each => GpsTime.ToUtcText(each.TimeGps)));
         }
 
         bool isRank = result.Observation is Observation.OfEvents;
@@ -171,6 +163,6 @@ internal static class FitTables
         string commentedOut = rows.CommentedOut > 0 ? $" {rows.CommentedOut:N0} more lines are commented out." : "";
         return $"Of {rows.Read:N0} rows, {rows.Used:N0} were used; dropped: {rows.NoValue:N0} with no value, "
             + $"{rows.OutsideLiveTime:N0} outside live time, {rows.Filtered:N0} filtered, "
-            + $"{rows.OlderVersion:N0} older versions.{commentedOut}";
+            + $"{rows.OlderVersion:N0} older versions, {rows.Duplicate:N0} duplicates.{commentedOut}";
     }
 }

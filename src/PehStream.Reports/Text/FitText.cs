@@ -10,7 +10,8 @@ internal static class FitText
 
     public static string Of(FitResult result)
     {
-        List<string> parts = [Estimates(result), FitTables.Summary(result) + "\n"];
+        List<string> parts =
+            [Estimates(result), Lines([FitTables.Summary(result), .. ReadingText.Lines(result.Observation.Reading)])];
         if (result.Selection is { } selection)
         {
             parts.Add(Captioned(SelectionTables.Caption(selection), SelectionTables.Runs(selection)));

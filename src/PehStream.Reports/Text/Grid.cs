@@ -1,3 +1,5 @@
+using PehStream.Formats.Text;
+
 namespace PehStream.Reports.Text;
 
 /// <summary>A table of text, for the terminal or a report.</summary>
@@ -53,14 +55,10 @@ internal sealed record Grid(string[] Header, IEnumerable<string[]> Rows)
 
     public string ToText()
     {
-        string[][] lines = [Header, .. Rows.Select(row => Array.ConvertAll(row, WithoutControls))];
+        string[][] lines = [Header, .. Rows.Select(row => Array.ConvertAll(row, Spelling.WithoutControls))];
         int[] widths = [.. Header.Select((_, column) => lines.Max(line => line[column].Length))];
         return string.Concat(lines.Select(line => Aligned(line, widths)));
     }
-
-    /// <summary>A catalog's names could hold escape sequences.</summary>
-    private static string WithoutControls(string cell) =>
-        string.Concat(cell.Select(letter => char.IsControl(letter) ? ' ' : letter));
 
     private static string Aligned(string[] cells, int[] widths)
     {
