@@ -1,5 +1,4 @@
 using System.Text.Json.Nodes;
-using PehStream.Core.Configuration;
 using PehStream.Core.Results;
 using PehStream.Formats.Catalogs;
 using PehStream.Formats.Export;
@@ -153,7 +152,7 @@ public sealed class NetworkFeedTests(BusyRun run) : IClassFixture<BusyRun>, IDis
         string text = string.Join('\n', (await ExportAsync("events.csv")).Take(12));
 
         Property.ReadsOrRefuses(
-            Property.Mangled(text).Cases(300), mangled => EventTable.Parse(mangled, "table", new TableOptions(), new Settings()));
+            Property.Mangled(text).Cases(300), mangled => Tables.Catalogs.Read(mangled));
     }
 
     [FactNeeding(Need.Python)]

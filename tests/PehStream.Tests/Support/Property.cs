@@ -49,17 +49,31 @@ internal static class Property
                 }));
     }
 
-    /// <summary>Each input gives a result or a short message, and allocates little. Both outcomes must occur.</summary>
-    public static void ReadsOrRefuses<T>(IEnumerable<T> inputs, Action<T> read)
+    /// <summary>
+    /// A file with a few bytes replaced by ones that make wild sizes and addresses, and now and then cut short.
+    /// </summary>
+    public static Gen<byte[]> Damaged(byte[] bytes)
     {
-        const long MostBytes = 64_000_000;
+        Gen<byte> wild = Gen.OneOf(OneOf<byte>(0, 1, 0x39, 0x7F, 0x80, 0xFF), Gen.Byte);
+        Gen<(int At, byte Value)[]> changes = Gen.Select(Gen.Int[0, bytes.Length - 1], wild).Array[1, 4];
+        return Gen.Select(changes, Gen.Int[0, 10 * bytes.Length], (edits, length) =>
+        {
+            byte[] copy = [.. bytes];
+            Array.ForEach(edits, edit => copy[edit.At] = edit.Value);
+            return copy[..Math.Min(length, copy.Length)];
+        });
+    }
+
+    /// <summary>Each input gives a result or a short message, and allocates little. Both outcomes must occur.</summary>
+    public static void ReadsOrRefuses<T>(IEnumerable<T> inputs, Action<T> read, long mostBytes = 64_000_000)
+    {
         int results = 0, refusals = 0;
         foreach (T input in inputs)
         {
             long before = GC.GetAllocatedBytesForCurrentThread();
             Exception? error = Record.Exception(() => read(input));
             Assert.True(error is null or InputException { Message.Length: > 10 and < 1500 }, $"{error}\nfor the input\n{input}");
-            Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, MostBytes);
+            Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, mostBytes);
             _ = error is null ? results++ : refusals++;
         }
 

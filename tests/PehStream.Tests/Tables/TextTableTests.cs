@@ -5,9 +5,9 @@ using PehStream.Core.Results;
 using PehStream.Formats.Catalogs;
 using PehStream.Formats.Tables;
 
-namespace PehStream.Tests.Formats;
+namespace PehStream.Tests.Tables;
 
-public sealed class TableTests : IDisposable
+public sealed class TextTableTests : IDisposable
 {
     private const string Clean = "name,gps,distance\nCafé,1000000100.5,410.25\nB,1000000300,2000\nC,1000000200,95.5\n";
 
@@ -31,6 +31,12 @@ public sealed class TableTests : IDisposable
         Clean.Replace("name,gps,distance", " Name , GPS ,Distance (Mpc)"),
         "My events, by gps\n\n# a comment\n" + Clean.Replace("\nB", "\n,,\n\n# D,1,1\nB"),
         "# " + Clean,
+        "# name gps [s] distance (Mpc)\n" + Clean[18..].Replace(',', ' '),
+        "# name, gps, distance\n" + Clean[18..].Replace(',', ' '),
+        Clean.Replace("distance\n", "distance\n# the time is gps and the distance is the median\n"),
+        Clean.Replace("distance\n", "distance\n,s,Mpc\n"),
+        Clean.Replace("distance\n", "distance,z,note\n").Replace("2000", "2000,0.4,x").Replace(',', '\t'),
+        Clean + "D,1000000400,TBD\n",
         "\"name\",\"gps\",\"distance\"\n\"Café\",\"1000000100.5\",\"410.25\"\nB,1.0000003e9,2e3\nC,1000000200,95.5\n",
         "name  gps           distance  note\nCafé  1000000100.5    410.25  two words\nB     1000000300        2000\nC  "
             + "   1000000200        95.5  x\n",
@@ -68,14 +74,37 @@ public sealed class TableTests : IDisposable
     [InlineData("time,distance\n43843.4,5\n", "a spreadsheet's day number")]
     [InlineData("name,gps,distance\nA,1,5\nTotal,1,5\n", "line 3 is a row of totals")]
     [InlineData("gps,distance\n", "has no events")]
-    [InlineData("date,distance\n20150914,5\n", "is no MJD")]
-    [InlineData("name,gps,distance\nA,1,5\nA,1,5\n", "line 3 repeats")]
-    [InlineData("# - {name: distance, unit: km}\ngps,distance\n1,5\n", "is in 'km'")]
+    [InlineData("date,distance\n150914,5\n", "is no MJD")]
+    [InlineData("# - {name: distance, unit: furlong}\ngps,distance\n1,5\n", "is in 'furlong'")]
+    [InlineData("gps,distance,distance\n1,5,6\n", "'distance' twice")]
+    [InlineData("gps,amplitude,snr\n1,0,6\n", "a positive value in 'amplitude'")]
+    [InlineData("gps,redshift\n1,0.1\n", "turns its redshifts into distances")]
+    [InlineData("gps,distance,note\n1,5,a\n2\n", "line 3 has 1 cells")]
+    [InlineData("gps,distance,note\n1,5,a\n2,6", "may be cut short")]
+    [InlineData("gps,mass,distance\n1,5\n2,6\n", "line 2 has 2 cells")]
+    [InlineData("<!DOCTYPE html><html></html>", "is a web page")]
     [InlineData("", "no header row")]
     [InlineData("PK\u0003\u0004", "save it as CSV")]
     [InlineData("time,snr,amplitude_sigma\n1,5,5\n", "needs the live time")]
     public void What_cannot_be_read_for_sure_is_refused(string text, string cause) =>
         Expect.Refusal(cause, () => Read(Encoding.UTF8.GetBytes(text)));
+
+    [Theory]
+    [InlineData("1,5,a,b\n2,6\n3,7,c\n", 0)]
+    [InlineData("1,5,a,b\n2,6,c\n3,7,d,e\n", 1)]
+    [InlineData("1,5,a,\n2,6\n3,7,c\n", 1)]
+    public void Short_rows_get_a_warning_unless_the_writer_trims_them_all(string rows, int warnings) => Assert.Equal(
+        warnings,
+        Read(Encoding.UTF8.GetBytes($"gps,distance,x,y\n{rows}")).Warnings.Count(each => each.Contains("taken as blank")));
+
+    [Fact]
+    public void A_gzip_file_that_is_cut_short_is_refused()
+    {
+        byte[] whole = Catalogs.Gzipped(
+            Encoding.UTF8.GetBytes(Clean + string.Concat(Enumerable.Range(1, 9000).Select(i => $"E,{i},{i}\n"))));
+
+        Expect.Refusal("cut short", () => Read(whole[..(whole.Length / 2)]));
+    }
 
     [Fact]
     public void A_guess_at_the_code_page_is_stated() =>
@@ -95,7 +124,7 @@ public sealed class TableTests : IDisposable
 
     [Fact]
     public void A_condition_on_a_text_that_no_row_has_is_refused() => Expect.Refusal(
-        "Did you mean 'Café'?", () => Read(Encoding.UTF8.GetBytes(Clean), new TableOptions { Conditions = ["name=café"] }));
+        "Did you mean 'Café'?", () => Read(Encoding.UTF8.GetBytes(Clean), new TableOptions { Conditions = ["name=cafe"] }));
 
     [Fact]
     public void Every_row_is_accounted_for()
@@ -139,41 +168,8 @@ public sealed class TableTests : IDisposable
                 .Append("utc,flux\n2016-12-31T23:59:60Z,5\n")
                 .Append("id,time,snr,amplitude_sigma\n1,5,6,7\n2,8,9,3\n")
                 .SelectMany(text => Property.Mangled(text).Cases(600)),
-            text => EventTable.Parse(text, "table", new TableOptions { DurationSeconds = 1000 }, new Settings()));
-
-    [Theory]
-    [InlineData("10 20 10\n30.5 40 9.5\n")]
-    [InlineData("# seg start stop duration\n0\t10\t20\t10\n1\t30.5\t40\t9.5")]
-    [InlineData("start,end,ifo\n10,20,H1\n\n30.5,40,H1\n")]
-    [InlineData("Segments 2015 2024\n10 20 10\n30.5 40 9.5\n")]
-    [InlineData("Live time\nEnd;Start\n20;10\n40;30,5\n")]
-    public void Segment_lists_are_read_in_their_usual_forms(string text) =>
-        Assert.Equal([new Segment(10, 20), new Segment(30.5, 40)], SegmentList.Parse(text, "list"));
-
-    [Fact]
-    public void A_row_that_spells_the_numbers_of_its_columns_is_still_a_row() =>
-        Assert.Equal([new Segment(1, 2), new Segment(10, 30)], SegmentList.Parse("1 2\n10 30\n", "list"));
-
-    [Theory]
-    [InlineData("1000 20\n", "before the segment's start")]
-    [InlineData("10 20 500\n", "is not the end less the start")]
-    [InlineData("10 20\n30\n", "line 2")]
-    [InlineData("nothing\n", "no rows of numbers")]
-    public void A_doubtful_segment_list_is_refused(string text, string cause) =>
-        Expect.Refusal(cause, () => SegmentList.Parse(text, "list"));
-
-    [Fact]
-    public void Any_segment_list_is_read_or_refused() => Property.ReadsOrRefuses(
-        Property.Mangled("# start end duration\n1000 1020 20\n1030.5 1040 9.5\n").Cases(4000),
-        text => Assert.True(new LiveTime(SegmentList.Parse(text, "list")).Seconds >= 0));
-
-    [Fact]
-    public void Overlapping_segments_count_once()
-    {
-        var live = new LiveTime([new(30, 40), new(0, 10), new(5, 12)]);
-
-        Assert.Equal((22, 12, 17), (live.Seconds, live.SecondsBefore(20), live.SecondsBefore(35)));
-    }
+            text => EventTable.Parse(
+                Encoding.UTF8.GetBytes(text), "table", new TableOptions { DurationSeconds = 1000 }, new Settings()));
 
     private Observation.OfDistances Read(byte[] bytes, TableOptions? request = null) =>
         (Observation.OfDistances)

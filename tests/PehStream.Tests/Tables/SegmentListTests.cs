@@ -1,0 +1,63 @@
+using PehStream.Core.Results;
+using PehStream.Formats.Tables;
+
+namespace PehStream.Tests.Tables;
+
+public sealed class SegmentListTests
+{
+    [Theory]
+    [InlineData("ligolw.xml")]
+    [InlineData("omicron.h5")]
+    [InlineData("mission.fits")]
+    public void The_live_time_is_found_among_the_tables_of_a_file(string file) => Assert.Equal(
+        [(1238000000, 1250000000), (1250200000, 1262000000)],
+        SegmentList.Read(Catalogs.Fixture(file)).Select(each => (Math.Round(each.StartGps, 3), Math.Round(each.EndGps, 3))));
+
+    [Theory]
+    [InlineData("10 20 10\n30.5 40 9.5\n")]
+    [InlineData("# seg start stop duration\n0\t10\t20\t10\n1\t30.5\t40\t9.5")]
+    [InlineData("start,end,ifo\n10,20,H1\n\n30.5,40,H1\n")]
+    [InlineData("Segments 2015 2024\n10 20 10\n30.5 40 9.5\n")]
+    [InlineData("Live time\nEnd;Start\n20;10\n40;30,5\n")]
+    [InlineData("[[10, 20], [30.5, 40]]")]
+    [InlineData("""{"name": "READY", "known": [[0, 50]], "active": [[10, 20], [30.5, 40]]}""")]
+    [InlineData("""{"id": "H1_DATA", "start": 0, "end": 50, "segments": [[10, 20], [30.5, 40]]}""")]
+    [InlineData("""{"next": null, "results": [{"start": 10, "stop": 20}, {"start": 30.5, "stop": 40}]}""")]
+    [InlineData("start,end\n1980-01-06T00:00:10,1980-01-06T00:00:20\n1980-01-06T00:00:30.5,1980-01-06T00:00:40\n")]
+    public void Segment_lists_are_read_in_their_usual_forms(string text) =>
+        Assert.Equal([new Segment(10, 20), new Segment(30.5, 40)], SegmentList.Parse(text, "list"));
+
+    [Fact]
+    public void A_row_that_spells_the_numbers_of_its_columns_is_still_a_row() =>
+        Assert.Equal([new Segment(1, 2), new Segment(10, 30)], SegmentList.Parse("1 2\n10 30\n", "list"));
+
+    [Theory]
+    [InlineData("1000 20\n", "before the segment's start")]
+    [InlineData("10 20 500\n", "is not the end less the start")]
+    [InlineData("10 20\n30\n", "line 2")]
+    [InlineData("nothing\n", "no rows of numbers")]
+    [InlineData("12380O0000 1250000000\n1250200000 1262000000\n", "line 1:")]
+    [InlineData("l238000000 1250000000 12000000\n1250200000 1262000000 11800000\n", "line 1:")]
+    [InlineData("1238000000-1250000000\n1250200000 1262000000\n", "line 1:")]
+    [InlineData("start,end\nnan,1250000000\n1250200000,1262000000\n", "line 2:")]
+    [InlineData("""{"known": [[0, 50]], "active": []}""", "lists no segment")]
+    [InlineData("""{"known": [[0, 50]]}""", "no list of segments")]
+    [InlineData("""{"active": [[0, 50]], "metadata": {"active_indicates_ifo_badness": true}}""", "is a veto")]
+    [InlineData("""{"next": "https://example.org/2", "results": [{"start": 10, "stop": 20}]}""", "only part")]
+    [InlineData("start end segment_def_id\n10 20 0\n15 30 1\n", "several flags")]
+    public void A_doubtful_segment_list_is_refused(string text, string cause) =>
+        Expect.Refusal(cause, () => SegmentList.Parse(text, "list"));
+
+    [Fact]
+    public void Any_segment_list_is_read_or_refused() => Property.ReadsOrRefuses(
+        Property.Mangled("# start end duration\n1000 1020 20\n1030.5 1040 9.5\n").Cases(4000),
+        text => Assert.True(new LiveTime(SegmentList.Parse(text, "list")).Seconds >= 0));
+
+    [Fact]
+    public void Overlapping_segments_count_once()
+    {
+        var live = new LiveTime([new(30, 40), new(0, 10), new(5, 12)]);
+
+        Assert.Equal((22, 12, 17), (live.Seconds, live.SecondsBefore(20), live.SecondsBefore(35)));
+    }
+}
