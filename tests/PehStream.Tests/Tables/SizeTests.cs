@@ -1,0 +1,181 @@
+using PehStream.Core.Results;
+using PehStream.Formats.Catalogs;
+using PehStream.Inference;
+using PehStream.Pipeline;
+using static PehStream.Tests.Tables.Catalogs;
+
+namespace PehStream.Tests.Tables;
+
+/// <summary>Which column is taken for the distance or the brightness, and in what unit.</summary>
+public sealed class SizeTests : IDisposable
+{
+    private const double GlyPerMpc = 0.003261563777;
+
+    private readonly TempFolder _folder = new();
+
+    public void Dispose() => _folder.Dispose();
+
+    [Theory]
+    [InlineData("gps,distance_Glyr", GlyPerMpc)]
+    [InlineData("gps,distance (billion light-years)", GlyPerMpc)]
+    [InlineData("gps,Distance/Gpc", 1e-3)]
+    [InlineData("gps,distanceGpc", 1e-3)]
+    [InlineData("gps,D_L [Gpc]", 1e-3)]
+    [InlineData("gps,lum_dist_gpc", 1e-3)]
+    [InlineData("gps,distance in gigaparsecs", 1e-3)]
+    [InlineData("gps,\"distance (median, Gpc)\"", 1e-3)]
+    [InlineData("gps,distance [10**3 Mpc]", 1e-3)]
+    [InlineData("gps,distance_m", 3.0856775814913673e22)]
+    [InlineData("gps,distance\ns,Gpc", 1e-3)]
+    [InlineData("gps,distance\n,[kpc]", 1e3)]
+    [InlineData("gps,distance\n# s,Gpc", 1e-3)]
+    [InlineData("# Distances are in Gpc.\ngps,distance", 1e-3)]
+    [InlineData("# distances are in units of 100 Mpc\ngps,distance", 1e-2)]
+    [InlineData("# d_L/Gpc\ngps,distance", 1e-3)]
+    [InlineData("# distances in millions of light years\ngps,distance", 1000 * GlyPerMpc)]
+    [InlineData("# units: s, Gpc\ngps,distance", 1e-3)]
+    [InlineData("# distance_unit = Gpc\ngps,distance", 1e-3)]
+    [InlineData("Made-up events (distances in Mly)\ngps,distance", 1000 * GlyPerMpc)]
+    [InlineData("gps,distance\n# gps in seconds, distance in Gpc", 1e-3)]
+    [InlineData("# %ECSV 1.0\n# ---\n# meta: {distance_unit: Gpc}\ngps,distance", 1e-3)]
+    [InlineData("# %ECSV 1.0\n# ---\n# datatype:\n# - name: distance\n#   datatype: float64\n#   unit: kpc\ngps,distance", 1e3)]
+    [InlineData("# H0 = 67.7 km/s/Mpc; the rate is 20 Gpc^-3 yr^-1; complete to a distance of 1 Gpc\ngps,distance", 1)]
+    [InlineData("# The horizon distance is in Gpc\ngps,distance", 1)]
+    [InlineData("gps,distance_median", 1)]
+    public void A_unit_is_used_wherever_it_stands_and_in_any_case(string header, double unitsPerMpc)
+    {
+        string text = Table(header, i => $"{TimesGps[i]},{DistancesMpc[i] * unitsPerMpc}");
+
+        Assert.All([text, text.ToUpperInvariant(), text.ToLowerInvariant()], spelt =>
+        {
+            AssertSizes(Read(spelt));
+            Assert.Empty(Read(spelt).Warnings);
+        });
+    }
+
+    [Fact]
+    public void Each_row_may_have_a_unit_of_its_own() => AssertSizes(
+        Read(Table("gps,distance,unit", i => $"{TimesGps[i]},{DistancesMpc[i] / (i < 3 ? 1 : 1000)},{(i < 3 ? "Mpc" : "Gpc")}")));
+
+    [Fact]
+    public void The_unit_of_another_column_is_not_taken() =>
+        AssertSizes(Read(
+            Table("# offset in kpc, distance as published\ngps,offset,distance", i => $"{TimesGps[i]},3,{DistancesMpc[i]}")));
+
+    [Theory]
+    [InlineData("gps,distance [furlong]", "'furlong', by its name")]
+    [InlineData("gps,distance_furlong", "'furlong' in its name")]
+    [InlineData("gps,distance\ns,furlong", "'furlong', by its unit")]
+    [InlineData("# distance_unit: furlong\ngps,distance", "'furlong', by the remark")]
+    [InlineData("# distances in furlongs\ngps,distance", "'furlongs', by the remark")]
+    [InlineData("gps,distance [Mpc/h]", "no known unit")]
+    [InlineData("gps,distance_Mpc_h", "no known unit")]
+    [InlineData("gps,distance_cMpc", "no known unit")]
+    [InlineData("# distances in h^-1 Mpc\ngps,distance", "no known unit")]
+    [InlineData("# distances in Gpc\ngps,distance_mpc", "two units")]
+    [InlineData("# A survey on Gpc scales\ngps,distance", "It could be Mpc")]
+    [InlineData("# distance: comoving, in Gpc\ngps,distance", "something else by the remark")]
+    [InlineData("gps,distance (z)", "holds redshifts")]
+    [InlineData("gps,distance (comoving)", "another kind of distance")]
+    [InlineData("gps,distance\ns,mag", "distance moduli")]
+    public void An_unknown_or_doubtful_unit_is_refused_until_the_user_gives_one(string header, string cause)
+    {
+        string text = Table(header, i => $"{TimesGps[i]},{DistancesMpc[i] / 1000}");
+        TableOptions options =
+            Options with { DistanceColumn = header.EndsWith("(z)", StringComparison.Ordinal) ? null : NameIn(header) };
+
+        Expect.Refusal(cause, () => Read(text, options));
+        AssertSizes(Read(text, options with { DistanceUnit = "gpc" }));
+    }
+
+    [Theory]
+    [InlineData("distance_upper", "error bars")]
+    [InlineData("e_Dist", "error bars")]
+    [InlineData("distance_modulus", "distance moduli")]
+    [InlineData("logD", "logarithms")]
+    [InlineData("eff_distance", "another kind")]
+    public void A_column_that_is_named_for_something_else_is_refused(string name, string cause) =>
+        Expect.Refusal(cause, () => Read($"gps,{name}\n1,500\n", Options with { DistanceColumn = name }));
+
+    [Theory]
+    [InlineData("Distance+,Distance-,Distance (Mpc)")]
+    [InlineData("+Distance,Distance (error),distance [Mpc]")]
+    [InlineData("Distance (+),Distance \u00B1,Distance (Mpc)")]
+    [InlineData("Distance (-),Distance (+),Distance (Mpc)")]
+    [InlineData("e_Dist,dist_err,Dist")]
+    public void An_error_bar_is_passed_over(string names) =>
+        AssertSizes(Read(Table($"gps,{names}", i => $"{TimesGps[i]},90,80,{DistancesMpc[i]}")));
+
+    [Theory]
+    [InlineData("distance", 1e-3, null, "Is it Gpc, or a redshift?")]
+    [InlineData("distance_mpc", 1e-3, null, "very near")]
+    [InlineData("distance_bilby", 1, null, "taken as Mpc")]
+    [InlineData("distance_mpc", 1e-3, "Gpc", "has Mpc, but it is read in the unit Gpc")]
+    public void An_unlikely_or_overruled_unit_gets_a_warning(string name, double scale, string? given, string warning)
+    {
+        string text = Table($"gps,{name}", i => $"{TimesGps[i]},{DistancesMpc[i] * scale}");
+
+        Assert.Contains(
+            warning, Assert.Single(Read(text, Options with { DistanceColumn = name, DistanceUnit = given }).Warnings));
+    }
+
+    [Fact]
+    public void A_unit_in_the_schema_of_Arrow_is_not_overlooked() =>
+        Expect.Refusal("has Gpc", () => Read(File.ReadAllBytes(Fixture("arrow-unit.parquet"))));
+
+    [Theory]
+    [InlineData("z", "z", null)]
+    [InlineData("Redshift (host)", "redshift", null)]
+    [InlineData("redshift", null, "redshift")]
+    [InlineData("value", "value", "z")]
+    public void A_redshift_stands_for_the_distance_when_it_is_asked_for(string name, string? column, string? unit)
+    {
+        // By Astropy's FlatLambdaCDM(70, 0.3).
+        string path = _folder.Write("z.csv", $"gps,distance,{name}\n100,5,1\n200,5,0.1\n");
+        var fitter = new RateFitter { Overrides = ["cosmology.h0=70", "cosmology.omega_m=0.3"] };
+
+        RateFit fit = fitter.FitTable(path, new TableOptions { DistanceColumn = column, DistanceUnit = unit });
+
+        Assert.Equal([6607.66, 460.3], fit.Records.Select(each => Math.Round(each.Value, 2)));
+    }
+
+    [Theory]
+    [InlineData("gps,peak_mag")]
+    [InlineData("gps,Vmag")]
+    [InlineData("gps,brightness [AB mag]")]
+    [InlineData("gps,brightness\ns,mag")]
+    [InlineData("# brightness is in magnitudes\ngps,brightness")]
+    public void Magnitudes_give_the_fit_of_their_fluxes(string header)
+    {
+        static double MagnitudeOf(double flux) => 22.5 - (2.5 * Math.Log10(flux));
+        RateFit Fit(string text, string column, double floor) => new RateFitter().FitTable(
+            _folder.Write("table.csv", text),
+            new TableOptions { AmplitudeColumn = column },
+            new FitOptions { MinBrightness = floor });
+        string magnitudes = Table(header, i => $"{TimesGps[i]},{MagnitudeOf(DistancesMpc[i])}") + "1255000000,99\n";
+
+        RateFit fluxes = Fit(Table("gps,flux", i => $"{TimesGps[i]},{DistancesMpc[i]}"), "flux", floor: 300);
+        RateFit converted = Fit(magnitudes, NameIn(header), MagnitudeOf(300));
+
+        Assert.Equal([750, 875], converted.Records.Select(each => Math.Round(each.Value, 6)));
+        Assert.Equal(fluxes.PowerLaws[0].Slope.Median, converted.PowerLaws[0].Slope.Median, 1e-6);
+    }
+
+    [Theory]
+    [InlineData("abs_mag", -19.5, "too bright to be apparent")]
+    [InlineData("log_flux", 1.5, "logarithms")]
+    public void A_size_that_is_no_brightness_is_refused(string name, double value, string cause) =>
+        Expect.Refusal(
+            cause, () => Read(Table($"gps,{name}", i => $"{TimesGps[i]},{value}"), Options with { AmplitudeColumn = name }));
+
+    [Fact]
+    public void The_magnitude_of_a_strain_is_a_brightness() => Assert.Equal(
+        [new CatalogEvent(1, 2e-21)], Read("gps,magnitude\n1,2e-21\n", Options with { AmplitudeColumn = "magnitude" }).Events());
+
+    [Fact]
+    public void A_record_of_nines_gets_a_warning() =>
+        Assert.Contains("9999 as its brightest, in line 3", Assert.Single(Read("gps,flux\n100,5\n900,9999\n").Warnings));
+
+    private static string NameIn(string header) =>
+        header.Split('\n').First(line => line.StartsWith("gps,", StringComparison.Ordinal))[4..];
+}
