@@ -12,13 +12,14 @@ public enum Need
     Chromium,
     Strace,
     Python,
+    Pandas,
     PublicData,
     Reference,
 }
 
 /// <summary>
-/// Says why a test must be skipped. With PEHSTREAM_NO_SKIP set, only the absence of files from outside the project is a
-/// reason.
+/// Says why a test must be skipped. With PEHSTREAM_NO_SKIP set, only the absence of files from outside the project, or
+/// of pyarrow, which Debian lacks, is a reason.
 /// </summary>
 public static class Needs
 {
@@ -42,13 +43,18 @@ public static class Needs
         {
             Need.PublicData => Directory.Exists(Repository.Data) ? null : "the public data in PEHSTREAM_DATA",
             Need.Reference => File.Exists(Repository.ReferenceChain) ? null : "reference/chain.py beside PEHSTREAM_DATA",
+            Need.Pandas when Environment.GetEnvironmentVariable("PEHSTREAM_PANDAS_PYTHON") is null =>
+                Python.Has(Python.Program, "pandas pyarrow") ? null : "pandas and pyarrow, or PEHSTREAM_PANDAS_PYTHON",
+            Need.Pandas => null,
             _ when Environment.GetEnvironmentVariable("PEHSTREAM_NO_SKIP") is { Length: > 0 } => null,
             Need.Nats => Programs("nats-server"),
             Need.Prometheus => Programs("prometheus", "promtool"),
             Need.Slurm => Programs("slurmctld", "slurmd", "sbatch", "munged"),
             Need.Chromium => Programs("chromium"),
             Need.Strace => Programs("strace"),
-            _ => Python.IsUsable() ? null : $"{Python.Program} with numba, scipy, astropy, h5py and msgpack",
+            _ => Python.Has(Python.Program, "numba scipy astropy h5py msgpack")
+                ? null
+                : $"{Python.Program} with numba, scipy, astropy, h5py and msgpack",
         };
     }
 }
