@@ -21,6 +21,7 @@ Dictionary<string, Func<Task>> benchmarks = new()
     ["frames-live"] = FrameBenchmark.RealTimeAsync,
     ["frame-reading"] = FrameReadingBenchmark.RunAsync,
     ["commands"] = CommandBenchmark.RunAsync,
+    ["tables"] = TableBenchmark.RunAsync,
     ["network"] = NetworkBenchmark.SpeedAsync,
     ["network-soak"] = NetworkBenchmark.SoakAsync,
     ["soak"] = SoakBenchmark.RunAsync,
