@@ -20,6 +20,7 @@ public sealed class ManualTests : IDisposable
     [InlineData("frames.md")]
     [InlineData("network.md")]
     [InlineData("shards.md")]
+    [InlineData("tables.md")]
     public Task The_shell_examples_work(string page) => RunExamplesAsync(page);
 
     [TheoryNeeding(Need.PublicData)]
