@@ -10,7 +10,7 @@ internal static class Hdf5
         "If it is damaged or cut short, fetch it again. If it is big-endian or uses LZF, save it little-endian, with gzip.";
 
     /// <summary>Runs a read, and turns the many exceptions that a damaged file can cause into one message.</summary>
-    public static T Guarded<T>(string path, Func<T> read)
+    public static T Guarded<T>(string path, Func<T> read, string remedy = Remedy)
     {
         try
         {
@@ -18,7 +18,7 @@ internal static class Hdf5
         }
         catch (Exception error) when (error is not InputException)
         {
-            throw new InputException($"{path} cannot be read as HDF5 ({error.Message}).\n{Remedy}", error);
+            throw new InputException($"{path} cannot be read as HDF5 ({error.Message}).\n{remedy}", error);
         }
     }
 

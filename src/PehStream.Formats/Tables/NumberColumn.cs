@@ -61,7 +61,7 @@ internal static partial class NumberColumn
             throw table.Error(fewer[0], column, $"mixes commas and points with the rest. {Remedy}");
         }
 
-        List<int> doubtful = HasDecimalCommas(table) ? withPoints : withCommas;
+        List<int> doubtful = MayGroupWithPoints(table, withPoints) ? withPoints : withCommas;
         if (doubtful.Count > 0 && doubtful.TrueForAll(row => Grouped().IsMatch(table.TextAt(row, column))))
         {
             throw table.Error(doubtful[0], column, $"could be a decimal or have a thousands separator. {Remedy}");
@@ -74,8 +74,16 @@ internal static partial class NumberColumn
         return [.. table.Rows.Where(row => HasMark(table.TextAt(row, column)))];
     }
 
-    private static bool HasDecimalCommas(InputTable table) =>
-        table.HasSemicolons && table.Rows.Any(row => table.Columns.Any(column => IsNumberWithComma(column.TextAt(row))));
+    /// <summary>Between semicolons, a point is a decimal one only if some cell shows that.</summary>
+    private static bool MayGroupWithPoints(InputTable table, List<int> rowsWithPoints)
+    {
+        bool AnyCell(Func<string, bool> shows) => table.Rows.Any(row => table.Columns.Any(column => shows(column.TextAt(row))));
+        static bool HasDecimalPoint(string cell) =>
+            cell.Contains('.', StringComparison.Ordinal) && IsNumber(cell) && !Grouped().IsMatch(cell);
+
+        return table.HasSemicolons
+            && (AnyCell(IsNumberWithComma) || (rowsWithPoints.Count < table.RowCount && !AnyCell(HasDecimalPoint)));
+    }
 
     private static bool IsNumberWithComma(string cell) => cell.Contains(',', StringComparison.Ordinal) && IsNumber(cell);
 

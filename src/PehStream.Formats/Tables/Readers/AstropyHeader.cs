@@ -37,7 +37,7 @@ internal static class AstropyHeader
         IEnumerable<YamlLeaf> meta = leaves.Where(leaf => leaf.Path is ["meta", _, ..] && !leaf.Path.Contains(ClassesKey));
         return table with
         {
-            Columns = [.. JoinParts(table).Select(Described)],
+            Columns = [.. AstropyParts.Join(table).Columns.Select(Described)],
             Remarks = [.. table.Remarks, .. meta.Select(RemarkOf)],
         };
     }
@@ -66,33 +66,5 @@ internal static class AstropyHeader
     {
         IEnumerable<string> keys = leaf.Path.Skip(1).Where(key => key.Length <= MaxKeyChars && !key.All(char.IsAsciiDigit));
         return $"{string.Join('.', keys)} = {leaf.Value}";
-    }
-
-    /// <summary>A time is stored as the two parts of a Julian date, and a mask as a column beside its values.</summary>
-    private static IEnumerable<InputColumn> JoinParts(InputTable table)
-    {
-        ILookup<string, InputColumn> byName = table.Columns.ToLookup(column => column.Name);
-        foreach (InputColumn stored in table.Columns.Where(column => column.Name.Split('.') is not [_, .., "mask" or "jd2"]))
-        {
-            InputColumn column = byName[$"{stored.Name}.mask"].FirstOrDefault() is { } mask ? Masked(stored, mask) : stored;
-            string stem = Path.GetFileNameWithoutExtension(column.Name);
-            yield return column is InputColumn.OfNumbers whole
-                && column.Name == $"{stem}.jd1"
-                && byName[$"{stem}.jd2"].FirstOrDefault() is InputColumn.OfNumbers fraction
-                ? new InputColumn.OfNumbers(stem, [.. whole.Values.Zip(fraction.Values, (a, b) => a + b)]) { Description = "jd" }
-                : column;
-        }
-    }
-
-    private static InputColumn Masked(InputColumn column, InputColumn mask)
-    {
-        bool IsMasked(int row) => mask.TextAt(row).ToLowerInvariant() is "1" or "true";
-        return column switch
-        {
-            InputColumn.OfNumbers numbers =>
-                numbers with { Values = [.. numbers.Values.Select((each, row) => IsMasked(row) ? double.NaN : each)] },
-            InputColumn.OfTexts texts => texts with { Cells = [.. texts.Cells.Select((each, row) => IsMasked(row) ? "" : each)] },
-            _ => column,
-        };
     }
 }

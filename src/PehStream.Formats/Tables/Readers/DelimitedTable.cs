@@ -72,10 +72,11 @@ internal static class DelimitedTable
         static string[] CellsOf(string line) => CellSplitter.AsHeader(line, cells => cells.Length > 1)?.Columns ?? [];
         static bool StartsWithLetter(string cell) => cell.Length > 0 && char.IsLetter(cell[0]);
 
-        IEnumerable<string> firstLines = lines.Take(MaxLinesToGuessFrom);
-        string[]? inData = firstLines.Where(TextLines.IsData).Select(CellsOf).MaxBy(cells => cells.Count(StartsWithLetter));
-        string[]? inAny = firstLines.Select(CellsOf).MaxBy(cells => cells.Count(StartsWithLetter));
-        string[] guess = (inData?.Count(StartsWithLetter) > 1 ? inData : inAny) ?? [];
+        // A title has words too, but only the header has a row of its own width below it.
+        string[][] candidates = [.. lines.Take(MaxLinesToGuessFrom).Where(line => !TextLines.IsFiller(line)).Select(CellsOf)];
+        int rowWidth = candidates.CountBy(cells => cells.Length).DefaultIfEmpty().MaxBy(widths => widths.Value).Key;
+        bool FitsRows(string[] cells) => cells.Length == rowWidth && !cells.Any(NumberColumn.IsNumber);
+        string[] guess = candidates.MaxBy(cells => (FitsRows(cells), cells.Count(StartsWithLetter))) ?? [];
         return isHeader(guess) ? [] : guess;
     }
 

@@ -1,5 +1,6 @@
 using PehStream.Core;
 using PehStream.Formats.Strain;
+using PehStream.Formats.Text;
 using PureHDF;
 using PureHDF.VOL.Native;
 
@@ -14,8 +15,16 @@ internal sealed class Hdf5Tables(string name)
     private const string AstropyEnding = ".__table_column_meta__";
     private const int MaxObjects = 20_000;
 
+    private const string Remedy =
+        "If it is damaged or cut short, fetch it again. If it uses LZF or libver='latest', save it with gzip and the "
+            + "default libver.";
+
     private readonly List<InputTable> _tables = [];
     private readonly Hdf5Columns _columns = new(name);
+
+    /// <summary>Those of groups without data, such as a header, which speak of the whole file.</summary>
+    private readonly List<string> _looseRemarks = [];
+
     private int _objects;
 
     public static bool Matches(ReadOnlySpan<byte> bytes) => bytes.StartsWith(InputFiles.Hdf5Magic);
@@ -27,13 +36,15 @@ internal sealed class Hdf5Tables(string name)
             throw new InputException($"{name} has a link to another file, which is never opened. Save the table without it.");
         }
 
-        return Hdf5.Guarded(name, () =>
+        List<InputTable> Read()
         {
             using NativeFile file = H5File.Open(new GuardedBytes(bytes));
             var found = new Hdf5Tables(name);
             found.Visit(file, path: [], outerRemarks: []);
-            return found._tables;
-        });
+            return found._tables.ConvertAll(table => table with { Remarks = [.. table.Remarks, .. found._looseRemarks] });
+        }
+
+        return Hdf5.Guarded(name, Read, Remedy);
     }
 
     private static List<string> RemarksOf(IH5Object owner) =>
@@ -45,6 +56,27 @@ internal sealed class Hdf5Tables(string name)
     ];
 
     private static bool IsRecords(NativeDataset list) => list.Type.Class == H5DataTypeClass.Compound;
+
+    /// <summary>A list's own attributes: its unit, and how it is packed by the conventions of netCDF.</summary>
+    private static InputColumn Described(InputColumn column, NativeDataset list)
+    {
+        string Said(params string[] keys) =>
+            keys.Where(list.AttributeExists).Select(key => Hdf5Columns.TextOf(list.Attribute(key))).FirstOrDefault() ?? "";
+
+        double? missing = Numbers.Parse(Said("_FillValue", "missing_value"));
+        double scale = Numbers.Parse(Said("scale_factor")) ?? 1;
+        double offset = Numbers.Parse(Said("add_offset")) ?? 0;
+        double Unpacked(double stored) => stored == missing ? double.NaN : offset + (scale * stored);
+
+        column = column is InputColumn.OfNumbers numbers
+            ? numbers with { Values = Array.ConvertAll(numbers.Values, Unpacked) }
+            : column;
+        return column with
+        {
+            Unit = Said("unit", "units", "Unit", "Units", "UNIT", "UNITS"),
+            Description = Said("description", "format"),
+        };
+    }
 
     private void Visit(IH5Group group, string[] path, List<string> outerRemarks)
     {
@@ -58,6 +90,11 @@ internal sealed class Hdf5Tables(string name)
         }
 
         List<string> remarks = [.. RemarksOf(group).Concat(outerRemarks).Take(TableLimits.MaxRemarks)];
+        if (children.Length == 0)
+        {
+            _looseRemarks.AddRange(RemarksOf(group).Take(TableLimits.MaxRemarks - _looseRemarks.Count));
+        }
+
         NativeDataset[] lists = [.. children.OfType<NativeDataset>().Where(dataset => dataset.Space.Dimensions.Length == 1)];
         foreach (NativeDataset records in lists.Where(IsRecords))
         {
@@ -95,17 +132,6 @@ internal sealed class Hdf5Tables(string name)
             || alike.Count() < 2)
         {
             return;
-        }
-
-        InputColumn Described(InputColumn column, NativeDataset list)
-        {
-            string Said(params string[] keys) =>
-                keys.Where(list.AttributeExists).Select(key => Hdf5Columns.TextOf(list.Attribute(key))).FirstOrDefault() ?? "";
-            return column with
-            {
-                Unit = Said("unit", "units", "Unit", "Units", "UNIT", "UNITS"),
-                Description = Said("description", "format"),
-            };
         }
 
         TableLimits.CheckNext(_tables, alike.Key, alike.Count(), name);

@@ -59,7 +59,7 @@ internal sealed class JsonRows(string name)
         {
             if (field.Value.ValueKind == JsonValueKind.Object)
             {
-                SetInner(row, field);
+                SetInner(row, field.Name, field.Value);
             }
             else if (IsParameterList(field.Value))
             {
@@ -96,17 +96,25 @@ internal sealed class JsonRows(string name)
         }
     }
 
-    private void SetInner(int row, JsonProperty field)
+    /// <summary>GWOSC's parameters are under keys of each event's own, which would give every row new columns.</summary>
+    private void SetInner(int row, string path, JsonElement inner)
     {
-        string outer = field.Name;
-        if (outer.Length > MaxNestedChars)
+        if (path.Length > MaxNestedChars)
         {
             return;
         }
 
-        foreach (JsonProperty inner in field.Value.EnumerateObject().Where(inner => IsScalar(inner.Value)))
+        foreach (JsonProperty field in inner.EnumerateObject())
         {
-            Set(row, $"{outer}.{inner.Name}", TextOf(inner.Value));
+            if (IsScalar(field.Value))
+            {
+                Set(row, $"{path}.{field.Name}", TextOf(field.Value));
+            }
+            else if (field.Value.ValueKind == JsonValueKind.Object && !path.Equals(
+                "parameters", StringComparison.OrdinalIgnoreCase))
+            {
+                SetInner(row, $"{path}.{field.Name}", field.Value);
+            }
         }
     }
 }

@@ -69,8 +69,9 @@ internal sealed class JsonShapes(string name)
 
         foreach (JsonProperty member in value.EnumerateObject())
         {
-            bool isTaken =
-                (hasHeader && member.Value.ValueKind == JsonValueKind.Array) || (hasLists && IsListOfScalars(member.Value));
+            bool isTaken = member.Value.ValueKind == JsonValueKind.Array
+                && (hasHeader || (hasLists && IsListOfScalars(member.Value)))
+                && !member.Name.StartsWith("unit", StringComparison.OrdinalIgnoreCase);
             string inner = path.Length is 0 or > MaxPathChars ? member.Name : $"{path}/{member.Name}";
             if (!isTaken && !(hasHeader && member.NameEquals("schema")))
             {
@@ -227,10 +228,11 @@ internal sealed class JsonShapes(string name)
         Add(rows.ToTable(path));
     }
 
-    /// <summary>A row's key names its event, unless it only counts.</summary>
+    /// <summary>A row's key names its event, unless it only counts. A long number is a time, from an index of dates.</summary>
     private static void SetKey(JsonRows rows, int row, string key, JsonElement ownKey)
     {
-        if (ownKey.ValueKind == JsonValueKind.Undefined && !key.All(char.IsAsciiDigit))
+        const int MaxCountDigits = 8;
+        if (ownKey.ValueKind == JsonValueKind.Undefined && (key.Length > MaxCountDigits || !key.All(char.IsAsciiDigit)))
         {
             rows.Set(row, "key", key);
         }

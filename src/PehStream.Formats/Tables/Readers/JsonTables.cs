@@ -46,6 +46,7 @@ internal static partial class JsonTables
         var reader = new Utf8JsonReader(json, options);
         var rows = new JsonRows(name);
         List<int> lines = [];
+        List<InputTable> tables = [];
         int countedBytes = 0;
         while (reader.Read())
         {
@@ -55,8 +56,9 @@ internal static partial class JsonTables
 
             using var value = JsonDocument.ParseValue(ref reader);
             bool isWholeFile = lines.Count == 0 && !json.AsSpan((int)reader.BytesConsumed).ContainsAnyExcept(" \t\n"u8);
-            if (isWholeFile && JsonShapes.TablesIn(value.RootElement, name) is var tables
-                && (tables.Count > 0 || value.RootElement.ValueKind == JsonValueKind.Array))
+            tables = isWholeFile ? JsonShapes.TablesIn(value.RootElement, name) : [];
+            if (isWholeFile
+                && (value.RootElement.ValueKind == JsonValueKind.Array || tables.Exists(each => each.Columns.Length > 1)))
             {
                 return tables;
             }
@@ -65,7 +67,7 @@ internal static partial class JsonTables
             lines.Add(line);
         }
 
-        return [rows.ToTable(title: "") with { Lines = lines }];
+        return [.. tables, rows.ToTable(title: "") with { Lines = lines }];
     }
 
     [GeneratedRegex(@"""(?>[^""\\]+|\\.)*""?|NaN|-?Infinity")]

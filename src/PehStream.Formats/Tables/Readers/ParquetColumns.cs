@@ -2,12 +2,15 @@ using System.Globalization;
 using System.Numerics;
 using Parquet;
 using Parquet.Schema;
+using PehStream.Formats.Text;
 
 namespace PehStream.Formats.Tables.Readers;
 
 /// <summary>Decodes one field of a Parquet file, through all its groups of rows.</summary>
-internal sealed class ParquetColumns(ParquetRowGroupReader[] groups, int rows)
+internal sealed class ParquetColumns(ParquetRowGroupReader[] groups, int rows, string name)
 {
+    private long _textChars;
+
     private delegate ValueTask GroupReader<T>(ParquetRowGroupReader group, Memory<T> cells);
 
     /// <summary>Null for a type that is neither a number, a text, a flag nor a date.</summary>
@@ -30,6 +33,26 @@ internal sealed class ParquetColumns(ParquetRowGroupReader[] groups, int rows)
         _ => null,
     };
 
+    /// <summary>Only the texts that are there are stored, so they are spread out over their rows from the end.</summary>
+    private static async ValueTask ReadTextsAsync(
+        ParquetRowGroupReader group, DataField field, Memory<ReadOnlyMemory<char>> cells)
+    {
+        if (!field.IsNullable)
+        {
+            await group.ReadRawAsync(field, cells, definitionLevels: null, repetitionLevels: null);
+            return;
+        }
+
+        int[] isThere = new int[cells.Length];
+        await group.ReadRawAsync(field, cells, isThere, repetitionLevels: null);
+        int stored = isThere.Sum();
+        for (int row = cells.Length - 1; row >= 0; row--)
+        {
+            stored -= isThere[row];
+            cells.Span[row] = isThere[row] > 0 ? cells.Span[stored] : default;
+        }
+    }
+
     private static string TextOf(DateTime utc, DataField field) => utc.ToString(
         field is DateTimeDataField { DateTimeFormat: DateTimeFormat.Date } ? "yyyy-MM-dd" : "yyyy-MM-ddTHH:mm:ss.FFFFFFF",
         CultureInfo.InvariantCulture);
@@ -47,8 +70,14 @@ internal sealed class ParquetColumns(ParquetRowGroupReader[] groups, int rows)
 
     private async Task<InputColumn.OfTexts> StringsAsync(DataField field)
     {
-        string?[] cells = await CellsAsync<string?>((group, part) => group.ReadAsync(field, part));
-        return new InputColumn.OfTexts(field.Name, Array.ConvertAll(cells, cell => cell?.Trim() ?? ""));
+        ReadOnlyMemory<char>[] cells =
+            await CellsAsync<ReadOnlyMemory<char>>((group, part) => ReadTextsAsync(group, field, part));
+
+        // Many rows can share one long text of a dictionary.
+        _textChars += cells.Sum(cell => (long)cell.Length);
+        return _textChars <= TableLimits.MaxBytes
+            ? new InputColumn.OfTexts(field.Name, Array.ConvertAll(cells, cell => cell.Span.Trim().ToString()))
+            : throw TextFile.TooLarge($"{name}, once unpacked,", TableLimits.MaxMegabytes);
     }
 
     private async Task<T?[]> ValuesAsync<T>(DataField field)

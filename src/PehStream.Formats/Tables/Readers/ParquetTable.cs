@@ -12,6 +12,7 @@ namespace PehStream.Formats.Tables.Readers;
 /// <summary>Reads Parquet from pandas, Astropy or an export. Lists and nested records are left out.</summary>
 internal static class ParquetTable
 {
+    private const int MaxUnitChars = 30;
     private const string AstropyKey = "table_meta_yaml";
     private const string ArrowKey = "ARROW:schema";
 
@@ -29,8 +30,8 @@ internal static class ParquetTable
         catch (Exception error) when (error is not InputException)
         {
             throw new InputException(
-                $"{name} cannot be read as Parquet: {Spelling.Quote(error.Message)}. If it is damaged or cut short, "
-                    + "fetch it again.",
+                $"{name} cannot be read as Parquet: {Spelling.Quote(error.Message)}. "
+                    + "If it is damaged or cut short, fetch it again. If it has a column of float16, save it without that.",
                 error);
         }
     }
@@ -42,7 +43,8 @@ internal static class ParquetTable
         DataField[] fields = [.. reader.Schema.Fields.OfType<DataField>().Where(field => !field.IsArray)];
         int rows = CheckedRows(reader.Metadata!, fields, name);
 
-        var decoder = new ParquetColumns([.. Enumerable.Range(0, reader.RowGroupCount).Select(reader.OpenRowGroupReader)], rows);
+        ParquetRowGroupReader[] groups = [.. Enumerable.Range(0, reader.RowGroupCount).Select(reader.OpenRowGroupReader)];
+        var decoder = new ParquetColumns(groups, rows, name);
         List<InputColumn?> columns = [];
         foreach (DataField field in fields)
         {
@@ -89,6 +91,6 @@ internal static class ParquetTable
     private static IEnumerable<string> UnitsIn(string base64) =>
         Encoding.Latin1.GetString(Convert.FromBase64String(base64))
             .Split('\0')
-            .Where(text => LengthUnit.Parse(text) is not null)
+            .Where(text => text.Length < MaxUnitChars && LengthUnit.MentionedIn(text).Any(each => each.Text == text))
             .Distinct();
 }

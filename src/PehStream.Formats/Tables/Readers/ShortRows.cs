@@ -8,6 +8,9 @@ namespace PehStream.Formats.Tables.Readers;
 /// </summary>
 internal static class ShortRows
 {
+    /// <summary>Fewer short rows than this are more likely slips.</summary>
+    private const double LeastTrimmedShare = 0.2;
+
     /// <summary>
     /// Gives every row the header's width, with a warning if the table does not show that its writer trims rows.
     /// </summary>
@@ -46,7 +49,8 @@ internal static class ShortRows
         }
 
         bool keepsEmptyCells = rows.Exists(row => row.Cells.Length >= width && row.Cells[width - 1].Length == 0);
-        bool trimsRows = !keepsEmptyCells && shortRows.Count > 1 && shortRows.TrueForAll(row => row.Cells[^1].Length > 0);
+        bool areCommon = shortRows.Count > Math.Max(1, LeastTrimmedShare * rows.Count);
+        bool trimsRows = areCommon && !keepsEmptyCells && shortRows.TrueForAll(row => row.Cells[^1].Length > 0);
         return trimsRows
             ? []
             : [$"{name}, line {shortRows[0].Line} has {shortRows[0].Cells.Length} cells of {width}. Its last ones are taken as "

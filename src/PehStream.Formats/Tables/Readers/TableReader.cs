@@ -10,6 +10,7 @@ internal delegate InputTable PlainReader(string[] lines, string name);
 /// <summary>Tells the format of a file of tables by its content, gzipped or not, and hands it to that format's reader.</summary>
 internal static partial class TableReader
 {
+    private const int MaxHeadingChars = 500;
     private const string KnownFormats = "text, JSON, FITS, VOTable, LIGO_LW, HDF5, Parquet or MessagePack, gzipped or not";
 
     public static PlainReader WithHeader(Func<string[], bool> isHeader) =>
@@ -22,7 +23,7 @@ internal static partial class TableReader
     {
         if (ParseBinary(bytes, name) is { } binary)
         {
-            return binary;
+            return binary with { Tables = [.. binary.Tables.Select(AstropyParts.Join).Select(WithShortHeadings)] };
         }
 
         if (MessagePackRows.Matches(bytes))
@@ -39,7 +40,7 @@ internal static partial class TableReader
         TableFile file = XmlTables.Matches(text)
             ? XmlTables.Parse(text, name)
             : ParseLines(TextLines.Split(text, name), name, readPlain);
-        return file with { Tables = [.. file.Tables.Select(WarnIfPartial)] };
+        return file with { Tables = [.. file.Tables.Select(WarnIfPartial).Select(WithShortHeadings)] };
     }
 
     private static TableFile ParseLines(string[] lines, string name, PlainReader readPlain)
@@ -63,6 +64,16 @@ internal static partial class TableReader
     {
         string warning = $"{table.Name} says that it is only part of its table. Fetch all the rows.";
         return table.Remarks.Any(PartialAnswer().IsMatch) ? table with { Warnings = [.. table.Warnings, warning] } : table;
+    }
+
+    /// <summary>Its first words say what a column is, and to search any length of text for them could take long.</summary>
+    private static InputTable WithShortHeadings(InputTable table)
+    {
+        static string Short(string text) => text[..Math.Min(text.Length, MaxHeadingChars)];
+        static InputColumn Shortened(InputColumn column) =>
+            column with { Name = Short(column.Name), Unit = Short(column.Unit), Description = Short(column.Description) };
+
+        return table with { Columns = Array.ConvertAll(table.Columns, Shortened) };
     }
 
     private static TableFile? ParseBinary(ArraySegment<byte> bytes, string name) => bytes switch

@@ -37,19 +37,19 @@ def write_fits():
     table.write("astropy.fits", overwrite=True)
     catalog(Time(GPS, format="gps").tt).write("astropy-time.fits", overwrite=True)
 
-    # As a mission writes it: seconds since 2001 in TT, scaled integers with a null, and the live time beside them.
+    # As a mission writes it: seconds since a day after 2001 began, in TT, scaled integers with a null, and the live time beside them.
     columns = [
         fits.Column("NAME", "9A", array=NAMES),
         fits.Column("SPECTRUM", "PE()", array=[[1.0] * (i + 1) for i in range(len(GPS))]),
-        fits.Column("TIME", "D", unit="s", array=GPS - 662342413),
+        fits.Column("TIME", "D", unit="s", array=GPS - 662428813),
         fits.Column("DISTANCE", "J", unit="Gpc", null=-1, array=np.nan_to_num(8 * (GPC - 0.125), nan=-1)),
     ]
-    starts, stops = np.transpose(SEGMENTS) - 662342413
+    starts, stops = np.transpose(SEGMENTS) - 662428813
     events = fits.BinTableHDU.from_columns(columns, name="EVENTS")
     edges = [fits.Column("START", "D", array=starts), fits.Column("STOP", "D", array=stops)]
     live = fits.BinTableHDU.from_columns(edges, name="GTI")
     for each in events, live:
-        each.header.update(MJDREFI=51910, MJDREFF=7.428703703703703e-4, TIMESYS="TT")
+        each.header.update(MJDREFI=51910, MJDREFF=7.428703703703703e-4, TIMEZERO=86400, TIMESYS="TT")
     fits.HDUList([fits.PrimaryHDU(np.zeros((3, 5))), events, live]).writeto("mission.fits", overwrite=True)
     with fits.open("mission.fits", mode="update") as file:
         file["EVENTS"].header.update(TSCAL4=0.125, TZERO4=0.125)
@@ -88,8 +88,14 @@ def write_hdf5():
         file["events"].attrs["distance_unit"] = "Gpc"
         file["ring"] = h5py.SoftLink("/ring")
     with h5py.File("lists.hdf5", "w") as file:
-        file["H1/name"], file["H1/end_time"], file["H1/distance"], file["H1/other"] = NAMES, GPS, GPC, [1, 2]
-        file["H1/distance"].attrs["units"] = "Gpc"
+        file["H1/name"], file["H1/end_time"], file["H1/other"] = NAMES, GPS, [1, 2]
+        file["H1/distance"] = np.nan_to_num(8 * GPC, nan=99).astype("i4")
+        file["H1/distance"].attrs.update(units="Gpc", scale_factor=0.125, _FillValue=99)
+    masked = catalog()
+    masked["distance"].data.data[-1] = 0.1
+    masked.write("masked.hdf5", path="events", overwrite=True)
+    with h5py.File("masked.hdf5", "a") as file:
+        file.create_group("Header").attrs["distance_unit"] = "Gpc"
     with h5py.File("omicron.h5", "w") as file:
         kinds = [("time", "f8"), ("frequency", "f8"), ("tstart", "f8"), ("tend", "f8"), ("snr", "f8"), ("amplitude", "f8")]
         file["triggers"] = np.array([(t, 60, t - 1, t + 1, mpc, 1e-22) for t, mpc in zip(GPS[:-1], MPC)], dtype=kinds)
@@ -127,6 +133,8 @@ def write_pandas():
     dated.attrs["distance_unit"] = "Gpc"
     dated.to_parquet("pandas.parquet", row_group_size=4, compression="zstd")
     catalog().write("astropy.parquet", overwrite=True)
+    names = pa.DictionaryArray.from_arrays(np.zeros(20_000, dtype="i4"), ["a" * 20_000])
+    pq.write_table(pa.table({"name": names}), "repeated.parquet", store_schema=False, write_statistics=False)
     fields = [pa.field("time", pa.float64()), pa.field("distance", pa.float64(), metadata={"unit": "Gpc"})]
     pq.write_table(pa.table([GPS, GPC], schema=pa.schema(fields)), "arrow-unit.parquet")
 
