@@ -33,8 +33,21 @@ internal static class BrightnessFitter
             result.Assumptions.Add(Completeness(floor, options));
         }
 
+        WarnIfSteep(result, catalog);
         CatalogLimits.WarnIfBrief(result);
         return result;
+    }
+
+    /// <summary>Sources that fill space give 1.5 in flux and 3 in amplitude. A search's own noise is steeper.</summary>
+    private static void WarnIfSteep(FitResult result, Observation.OfBrightnesses catalog)
+    {
+        const double SteepestLikelySlope = 5;
+        if (!catalog.AreTriggers && result.PowerLaws.Exists(each => each.Fit.Slope.Interval.Low > SteepestLikelySlope))
+        {
+            result.Warnings.Add(
+                "This slope is steeper than that of any population of sources. Are the values noise, logarithms or magnitudes? "
+                    + "A column of magnitudes needs mag in its name or unit.");
+        }
     }
 
     private static FitOptions InFluxes(FitOptions options)

@@ -19,12 +19,13 @@ internal static partial class CatalogBrightnesses
         InputColumn column = table.Columns[index];
         double?[] values = NumberColumn.Read(table, index);
         string subject = $"The column {table.Quoted(index)} of {table.Name}";
+        RefuseMixedUnits(table, index, values);
         if (AreMagnitudes(table, index, values))
         {
             return FromMagnitudes(values, subject, doubts);
         }
 
-        if (Logarithm().IsMatch($"{column.Name} {column.Unit}") || LogarithmFirst().IsMatch(column.Description))
+        if (Logarithm().IsMatch($"{column.Name} {column.Unit}") || DefinitionsOf(table, index).Any(LogarithmFirst().IsMatch))
         {
             throw new InputException(
                 $"{subject} holds logarithms. Give the fluxes themselves, or name another `AmplitudeColumn`.");
@@ -46,15 +47,35 @@ internal static partial class CatalogBrightnesses
         return new EventSizes(values, "brightnesses", NumberColumn.IsBlank(column.Unit) ? inName : column.Unit.Trim('[', ']'));
     }
 
+    /// <summary>Its description, and what follows its name in any remark.</summary>
+    private static IEnumerable<string> DefinitionsOf(InputTable table, int index)
+    {
+        InputColumn column = table.Columns[index];
+        IEnumerable<Clause> clauses = ColumnRemarks.Of(table, index, text => ColumnRemarks.After(column.Name, text).Any());
+        return clauses.SelectMany(clause => ColumnRemarks.After(column.Name, clause.Text)).Append(column.Description);
+    }
+
+    /// <summary>Only the ratios of brightnesses count, so any one unit will do.</summary>
+    private static void RefuseMixedUnits(InputTable table, int index, double?[] values)
+    {
+        string name = ColumnNames.OutsideBrackets(table.Columns[index].Name);
+        IEnumerable<int> filled = table.Rows.Where(row => values[row] is not null);
+        if (table.Find($"{name}_unit", $"{name}_units") is { } units
+            && filled.DistinctBy(row => table.TextAt(row, units)).ToArray() is [_, var other, ..])
+        {
+            throw table.Error(other, units, "is not the unit of the rows above. Give all brightnesses in one.");
+        }
+    }
+
     /// <summary>The magnitude of a strain is a size like any other, and shows by its values.</summary>
     private static bool AreMagnitudes(InputTable table, int index, double?[] values)
     {
         const double LeastMagnitude = 0.01;
         InputColumn column = table.Columns[index];
+        bool hasOwnUnit = !NumberColumn.IsBlank(column.Unit) || ColumnNames.BracketedIn(column.Name).Any();
         bool isSaid = MagnitudeName().IsMatch(column.Name)
             || MagnitudeName().IsMatch(column.Unit)
-            || MagnitudeFirst().IsMatch(column.Description)
-            || ColumnRemarks.Of(table, index, InMagnitudes().IsMatch).Any(clause => clause.NamesColumn);
+            || (!hasOwnUnit && DefinitionsOf(table, index).Any(MagnitudeFirst().IsMatch));
         return isSaid
             && Array.Exists(values, value => value is { } size && Math.Abs(size) is > LeastMagnitude and < FaintestMagnitude);
     }
@@ -83,20 +104,22 @@ internal static partial class CatalogBrightnesses
 
     /// <summary>As in peak_mag, Vmag, magpsf and m_V, and not as in image or magnetar.</summary>
     [GeneratedRegex(
-        @"magnitude|mags?(?![a-z])|(?<![a-z])mag(psf|auto|ap|peak|max|lim)|\Am_?([ugrizyvbjhk]|ab|app|peak)\z",
+        @"magnitude|mags?(?![a-z])|(?<![a-z])mag(psf|auto|ap|peak|max|lim|ab|[ugrizyvbjhk](?![a-z]))"
+            + @"|\Am_?([ugrizyvbjhk]|ab|app|peak)\z",
         RegexOptions.IgnoreCase)]
     private static partial Regex MagnitudeName();
 
-    [GeneratedRegex(@"\A(?!.*flux)([^ ]+ ){0,4}\(?mag(nitude)?s?(?![a-z])|ucd=phot\.mag", RegexOptions.IgnoreCase)]
+    /// <summary>As in "is in magnitudes" and "Peak r-band magnitude", and not as in "spans two orders of magnitude".</summary>
+    [GeneratedRegex(
+        @"\A(\W|(is|are|in|an?|the|units?|given|peak|apparent|observed|discovery|ab|vega|band|[ugrizyvbjhk])(?![a-z])|_)*"
+            + @"(ab)?mag(nitude)?s?(?![a-z]| of)|ucd=phot\.mag",
+        RegexOptions.IgnoreCase)]
     private static partial Regex MagnitudeFirst();
-
-    [GeneratedRegex(@"\A(?!.*(from|converted)).*(?<![a-z])(ab)?mag(nitude)?s?(?![a-z])", RegexOptions.IgnoreCase)]
-    private static partial Regex InMagnitudes();
 
     [GeneratedRegex("(?<![a-z])(log|(ln|lg|dex|db)(?![a-z]))", RegexOptions.IgnoreCase)]
     private static partial Regex Logarithm();
 
-    [GeneratedRegex(@"\A(the )?log", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(@"\A(\W|(is|are|in|the) )*log(10|arithm|(?![a-z]))", RegexOptions.IgnoreCase)]
     private static partial Regex LogarithmFirst();
 
     [GeneratedRegex(@"\A(9{3,}(\.[09]*)?|1e\+?(20|30|99))\z", RegexOptions.IgnoreCase)]

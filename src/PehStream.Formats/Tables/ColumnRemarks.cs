@@ -41,6 +41,15 @@ internal static partial class ColumnRemarks
         }
     }
 
+    /// <summary>What follows the name of a column in a text, if the name stands there as a word.</summary>
+    public static IEnumerable<string> After(string columnName, string text)
+    {
+        string name = ColumnNames.OutsideBrackets(columnName).Trim();
+        int start = name.Length == 0 ? -1 : text.IndexOf(name, StringComparison.OrdinalIgnoreCase);
+        bool IsLetterAt(int at) => char.IsLetter(text.ElementAtOrDefault(at));
+        return start < 0 || IsLetterAt(start - 1) || IsLetterAt(start + name.Length) ? [] : [text[(start + name.Length)..]];
+    }
+
     /// <summary>A run's description speaks of its settings, and not of columns.</summary>
     private static bool IsProse(string remark) =>
         remark.Length <= MaxRemarkChars && !remark.Contains("\"format_version\"", StringComparison.Ordinal);

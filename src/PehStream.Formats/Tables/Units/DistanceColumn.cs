@@ -83,11 +83,13 @@ internal sealed partial class DistanceColumn(InputTable table, int column)
         }
 
         static bool IsUsual(double mpc) => mpc is >= LeastUsualMpc and <= MostUsualMpc;
-        bool CouldBe(LengthMention each) => each.Unit is { Mpc: not 1 } unit && IsUsual(value * unit.Mpc);
-        foreach (Clause clause in ColumnRemarks.Of(table, column, text => LengthUnit.MentionedIn(text).Any(CouldBe)))
+        bool CouldBe(LengthMention each) => each.Unit is { } unit ? unit.Mpc != 1 && IsUsual(value * unit.Mpc) : !each.HasNumber;
+        bool Mentions(string text) => LengthUnit.MentionedIn(text).Any(CouldBe);
+        IEnumerable<string> remarks = ColumnRemarks.Of(table, column, Mentions).Select(clause => clause.Line);
+        if ((Mentions(Column.Description) ? Column.Description : remarks.FirstOrDefault()) is { } remark)
         {
             throw new InputException(
-                $"{Subject} has no unit. It could be Mpc, or that in the remark {Spelling.Quote(clause.Line)}. {remedy}");
+                $"{Subject} has no unit. It could be Mpc, or that in the remark {Spelling.Quote(remark)}. {remedy}");
         }
 
         string sizes = $"its median of {value:G4} is {(value < LeastUsualMpc ? "very near" : "very far")} for Mpc";
@@ -134,7 +136,7 @@ internal sealed partial class DistanceColumn(InputTable table, int column)
         string name = Value().Replace(ColumnNames.OutsideBrackets(Column.Name), "");
         int? anyUnits = table.Find("unit", "units");
         return table.Find($"{name}_unit", $"{name}_units", "distance_unit", "dist_unit")
-            ?? (anyUnits is { } units && TextsIn(units).Any(text => LengthUnit.Parse(text) is not null) ? units : null);
+            ?? (anyUnits is { } units && TextsIn(units).Any(text => LengthUnit.MentionedIn(text).Any()) ? units : null);
     }
 
     private IEnumerable<string> TextsIn(int index) => table.Rows.Select(row => table.TextAt(row, index)).Distinct();

@@ -38,12 +38,19 @@ internal sealed partial record LengthUnit(string Name, double Mpc)
 
     /// <summary>The lengths that free text speaks of. Volumes, speeds and rates, such as km/s/Mpc, are none.</summary>
     public static IEnumerable<LengthMention> MentionedIn(string text) =>
-        InText().Matches(text.Replace('_', ' '))
-            .Where(match => !match.Groups["other"].Success)
-            .Select(match => new LengthMention(
-                match.Value.Trim(), match.Groups["comoving"].Success ? null : Of(match), match.Groups["number"].Success));
+        InText().Matches(text.Replace('_', ' ')).Where(match => !match.Groups["other"].Success).Select(MentionOf);
+
+    /// <summary>What a text starts with, if that is made of a length. One that is no length itself has no unit.</summary>
+    public static LengthMention? AtStartOf(string text) =>
+        InText().Match(text.Replace('_', ' ')) is { Success: true, Index: 0 } match ? MentionOf(match) : null;
 
     public bool IsSameAs(LengthUnit other) => Math.Abs((Mpc / other.Mpc) - 1) < 1e-9;
+
+    private static LengthMention MentionOf(Match match)
+    {
+        bool isPlain = !match.Groups["comoving"].Success && !match.Groups["other"].Success;
+        return new LengthMention(match.Value.Trim(), isPlain ? Of(match) : null, match.Groups["number"].Success);
+    }
 
     private static LengthUnit Of(Match match)
     {
@@ -76,7 +83,8 @@ internal sealed partial record LengthUnit(string Name, double Mpc)
         @"(?:(?<other>(?<!(?:d ?l|distance|dist) ?)/ ?|per |cubic )"
             + @"|(?<comoving>(?<![a-z])(?:h[^a-z]{0,8}|c ?))|(?<number>[0-9][)}]? ?)|(?<![a-z]))"
             + "(?:" + Spelt + ")(?![a-z])"
-            + @"(?:(?<comoving> ?(?:/|per|over)? ?h(?![a-z]))|(?<other> ?/ ?[a-z]|[\^*{(-]{0,3}[0-9]|[\u00B2\u00B3\u207B]))?",
+            + @"(?:(?<comoving> ?(?:/|per|over)? ?h(?![a-z]))|(?<other> ?/ ?[a-z]|[\^*{(-]{0,3}[0-9]|[\u00B2\u00B3\u207B]"
+            + @"| cm| ?- ?m(?![a-z])|[ \\]{0,2}(?:sun|sol|odot|\u2609|\u2299)))?",
         RegexOptions.IgnoreCase)]
     private static partial Regex InText();
 }

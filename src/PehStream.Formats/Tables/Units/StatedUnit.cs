@@ -16,7 +16,7 @@ internal sealed partial record StatedUnit(string Text, LengthUnit? Unit, string 
     {
         "luminosity", "lum", "l", "d", "dl", "median", "med", "mean", "avg", "average", "best", "map", "ml", "maxl",
         "value", "val", "true", "est", "estimate", "estimated", "posterior", "pe", "source", "src", "host", "event",
-        "in", "unit", "units", "of",
+        "ci", "cl", "in", "unit", "units", "of",
     };
 
     /// <summary>Wherever the table states it: with the column, in its name, in its description, or in a remark.</summary>
@@ -29,19 +29,14 @@ internal sealed partial record StatedUnit(string Text, LengthUnit? Unit, string 
             stated.AddRange(InPhrase(column.Unit, "its unit"));
         }
 
-        stated.AddRange(InSentence(column.Description, "its description"));
+        if (!OtherSubject().IsMatch(column.Description))
+        {
+            stated.AddRange(InSentence(column.Description, "its description"));
+        }
+
         foreach (Clause clause in ColumnRemarks.Of(table, index, text => SpeaksOfLength(text) || UnitWord().IsMatch(text)))
         {
-            string place = $"the remark {Spelling.Quote(clause.Line)}";
-            bool isOfColumn = clause.NamesColumn || DistanceWord().IsMatch(clause.Text);
-            if (isOfColumn && !OtherDistance().IsMatch(clause.Text))
-            {
-                stated.AddRange(InSentence(clause.Text, place).Concat(UnknownIn(clause.Text, place)));
-            }
-            else if (!isOfColumn && ListOfUnits().IsMatch(clause.Line))
-            {
-                stated.AddRange(InSentence(clause.Text, place));
-            }
+            stated.AddRange(InRemark(clause, column.Name));
         }
 
         return stated;
@@ -59,7 +54,10 @@ internal sealed partial record StatedUnit(string Text, LengthUnit? Unit, string 
     {
         Match stem = Stem().Match(ColumnNames.OutsideBrackets(name).Trim());
         string[] odd = OddWords(stem.Success ? stem.Result("$'") : "");
-        return stem is { Success: true, Index: 0 } && (odd.Length == 0 || LengthUnit.Parse(string.Join(' ', odd)) is not null);
+        bool endsInUnit = odd.Length == 0 || LengthUnit.Parse(string.Join(' ', odd)) is not null;
+
+        // A number is a percentile, or marks one of several distances.
+        return stem is { Success: true, Index: 0 } && endsInUnit && !ColumnNames.OutsideBrackets(name).Any(char.IsAsciiDigit);
     }
 
     private static bool SpeaksOfLength(string text) => LengthUnit.MentionedIn(text).Any() || DistanceWord().IsMatch(text);
@@ -86,7 +84,8 @@ internal sealed partial record StatedUnit(string Text, LengthUnit? Unit, string 
         }
 
         LengthUnit[] among = [.. text.Split(',', ';').Select(OddWordsAsUnit).OfType<LengthUnit>()];
-        bool onlyQualifies = OddWords(text).Length == 0 && !text.Any(char.IsAsciiDigit);
+        bool onlyQualifies =
+            OddWords(text).Length == 0 && (text.Contains('%', StringComparison.Ordinal) || !text.Any(char.IsAsciiDigit));
         return among.Length > 0 || onlyQualifies
             ? Array.ConvertAll(among, each => new StatedUnit(text, each, place))
             : [new StatedUnit(text, Unit: null, place)];
@@ -109,10 +108,42 @@ internal sealed partial record StatedUnit(string Text, LengthUnit? Unit, string 
             .Select(each => new StatedUnit(each.Text, each.Unit, place));
     }
 
-    private static IEnumerable<StatedUnit> UnknownIn(string text, string place) =>
-        LastWordAsUnit().Match(text) is { Success: true } given && !InSentence(text, place).Any()
-            ? [new StatedUnit(given.Groups["unit"].Value, null, place)]
-            : [];
+    /// <summary>A remark gives the unit only if that follows right on the distance, or if it is a list of units.</summary>
+    private static IEnumerable<StatedUnit> InRemark(Clause clause, string columnName)
+    {
+        string place = $"the remark {Spelling.Quote(clause.Line)}";
+        if (OtherDistance().IsMatch(clause.Text))
+        {
+            return [];
+        }
+
+        IEnumerable<string> afterDistances = DistanceWord().Matches(clause.Text).Select(word => word.Result("$'"));
+        string[] endings = [.. ColumnRemarks.After(columnName, clause.Text).Concat(afterDistances)];
+        return endings.Length == 0 && ListOfUnits().IsMatch(clause.Line)
+            ? InSentence(clause.Text, place)
+            : endings.Select(ending => AfterSubject(ending, place)).OfType<StatedUnit>();
+    }
+
+    /// <summary>As in "are given in Gpc", "unit: furlong" or "[100 Mpc]".</summary>
+    private static StatedUnit? AfterSubject(string ending, string place)
+    {
+        Match link = LinkToUnit().Match(ending);
+        string rest = ending[link.Length..].TrimEnd(' ', '.', '"', '\'', ')', ']', '}');
+        bool announcesUnit = link.Groups["announces"].Success;
+        bool startsWithNumber = rest is [>= '0' and <= '9', ..];
+        if (startsWithNumber)
+        {
+            return announcesUnit && LengthUnit.Parse(rest) is { } scaled ? new StatedUnit(rest, scaled, place) : null;
+        }
+
+        if (LengthUnit.AtStartOf(rest) is { } mention)
+        {
+            return new StatedUnit(mention.Text, mention.Unit, place);
+        }
+
+        bool isOneWord = rest.Length > 0 && !rest.Contains(' ', StringComparison.Ordinal);
+        return announcesUnit && isOneWord ? new StatedUnit(rest, Unit: null, place) : null;
+    }
 
     [GeneratedRegex(@"(lum(inosity)?[ _.-]?)?dist(ances?)?|(?<![a-z])d[ _]?(lum|l)(?![a-z])", RegexOptions.IgnoreCase)]
     private static partial Regex Stem();
@@ -123,7 +154,7 @@ internal sealed partial record StatedUnit(string Text, LengthUnit? Unit, string 
     [GeneratedRegex(@"\p{L}+")]
     private static partial Regex Letters();
 
-    [GeneratedRegex(@"distance|(?<![a-z])(dist|dunit|distunit|d_?l|length)s?(?![a-z])", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(@"distances?|(?<![a-z])((dist|dunit|distunit|d_?l)s?(?![a-z])|length(?=.unit))", RegexOptions.IgnoreCase)]
     private static partial Regex DistanceWord();
 
     [GeneratedRegex("unit", RegexOptions.IgnoreCase)]
@@ -139,8 +170,13 @@ internal sealed partial record StatedUnit(string Text, LengthUnit? Unit, string 
         @"(units?( of| ?[:=])|(?<![a-z])in(?! units)|\[|\() ?(?<unit>[0-9][^\])]{1,30}?)[\])\s.""']*\z", RegexOptions.IgnoreCase)]
     private static partial Regex GivenAsUnit();
 
+    /// <summary>The words and signs that may stand between a distance and its unit.</summary>
     [GeneratedRegex(
-        @"(units?""?( of| is| are| ?[:=])|distances?( are| is)?( given| measured)? in) +""?(?<unit>[^\s""]{1,30})[\s.""]*\z",
+        @"\A([\s_:=/.""'\[({-]|(?<![a-z])((?<announces>in|units?)|is|are|all|given|measured|expressed|quoted|listed|as|of|the"
+            + "|column|values?|luminosity|distances?|median)(?![a-z]))*",
         RegexOptions.IgnoreCase)]
-    private static partial Regex LastWordAsUnit();
+    private static partial Regex LinkToUnit();
+
+    [GeneratedRegex("(?<![a-z])(from|converted|errors?|uncertaint)", RegexOptions.IgnoreCase)]
+    private static partial Regex OtherSubject();
 }
