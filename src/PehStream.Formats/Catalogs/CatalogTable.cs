@@ -3,6 +3,7 @@ using PehStream.Core.Configuration;
 using PehStream.Core.Results;
 using PehStream.Core.Selection;
 using PehStream.Formats.Tables;
+using PehStream.Formats.Tables.Times;
 using PehStream.Formats.Text;
 
 namespace PehStream.Formats.Catalogs;
@@ -26,7 +27,8 @@ internal sealed class CatalogTable(TableFile file, InputTable table, EventColumn
 
         // A run's own tables, such as its injections, are in GPS seconds also where those lie in the future.
         bool isExport = table.Find("amplitude_sigma") is not null || NetworkExport.IsEventHeader(table.Headings);
-        var rows = new EventRows(table, columns, sizes, _live.Hints with { IsUsuallyGps = isExport }, options, doubts);
+        TimeHints hints = _live.Hints with { Usual = isExport ? TimeFormat.Gps : null };
+        var rows = new EventRows(table, columns, sizes, hints, options, doubts);
         (CatalogSelection? selection, LiveTime liveTime) = SelectionAndLiveTime(rows);
         List<int> used = selection is { Runs: [{ HasDates: true }, ..] } ? rows.AnyWithin(liveTime) : rows.Within(liveTime);
         CheckLiveTime(rows, used, liveTime, selection);

@@ -21,7 +21,8 @@ internal sealed partial record EventColumns(EventKind Kind, int Time, int Value)
     private static readonly string[] TimeNames =
     [
         "gps", "gps_time", "geocent_time", "time", "peak_time", "trigger_time", "mjd", "utc", "ut", "date", "geocent_end_time",
-        "end_time", "merger_time", "event_time", "tc", "datetime", "timestamp", "epoch", "date_obs", "obs_date",
+        "end_time", "merger_time", "event_time", "tc", "datetime", "timestamp", "epoch", "date_obs", "obs_date", "t_0",
+        "discovery_date",
     ];
 
     private static readonly string[] DistanceNames =
@@ -133,7 +134,7 @@ internal sealed partial record EventColumns(EventKind Kind, int Time, int Value)
 
     /// <summary>As in time_utc, t_gps, unix_time and mjd_400.</summary>
     [GeneratedRegex(
-        @"\A(t|time|date|obs|event)?(gps|mjd|jd|tjd|utc|unix|posix|decimalyear)"
+        @"\A(t|time|date|obs|event)?(gps|mjd|[bht]?jd|utc|unix|posix|decimalyear)"
             + @"(t|time|timestamp|obs|s|seconds|ms|[0-9]+|inf)?\z")]
     private static partial Regex TimeAndFormat();
 }

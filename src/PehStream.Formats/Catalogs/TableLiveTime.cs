@@ -25,11 +25,11 @@ internal sealed class TableLiveTime
             _segments = hasStretch
                 ? throw new InputException(
                     "Give the live time with `SegmentFiles` or with `DurationSeconds` and `StartGps`, not both.")
-                : [.. options.SegmentFiles.SelectMany(SegmentList.Read)];
+                : [.. options.SegmentFiles.SelectMany(path => SegmentList.Read(path, doubts))];
         }
         else if (!hasStretch && options.Runs is null && SegmentList.Beside(file) is { } own)
         {
-            _segments = SegmentList.Of(own);
+            _segments = SegmentList.Of(own, doubts);
             doubts.Notes.Add($"The live time is the file's own, from its table {Spelling.Quote(own.Title)}.");
         }
     }

@@ -1,5 +1,6 @@
 using PehStream.Core;
 using PehStream.Core.Results;
+using PehStream.Formats.Catalogs;
 using PehStream.Formats.Tables.Readers;
 using PehStream.Formats.Tables.Times;
 
@@ -29,9 +30,11 @@ internal static class SegmentList
         "end_mjd", "mjd_end", "end_utc", "utc_end",
     ];
 
-    public static List<Segment> Read(string path) => Of(TableReader.Read(path, ReadPlain, NumberRows.MaxMegabytes));
+    public static List<Segment> Read(string path, Doubts doubts) =>
+        Of(ListIn(TableReader.Read(path, ReadPlain, NumberRows.MaxMegabytes)), doubts);
 
-    public static List<Segment> Parse(string text, string name) => Of(TableReader.Parse(text, name, ReadPlain));
+    public static List<Segment> Parse(string text, string name, Doubts doubts) =>
+        Of(ListIn(TableReader.Parse(text, name, ReadPlain)), doubts);
 
     /// <summary>The live time that a file of events has beside them, if any.</summary>
     public static InputTable? Beside(TableFile file)
@@ -42,7 +45,7 @@ internal static class SegmentList
         return lists is [{ RowCount: > 0 } only] ? only : null;
     }
 
-    public static List<Segment> Of(InputTable table)
+    public static List<Segment> Of(InputTable table, Doubts doubts)
     {
         RefuseOtherFlags(table);
         if (table.RowCount == 0)
@@ -51,8 +54,10 @@ internal static class SegmentList
         }
 
         (int startColumn, int endColumn, int? durationColumn) = FindColumns(table);
-        double?[] TimesGps(int column) =>
-            TimeColumn.Read(table, column, new TimeHints(Format: null) { IsUsuallyGps = true }, new Doubts()).Gps;
+        var hints =
+            new TimeHints(Format: null) { Usual = AreDays(table, startColumn, endColumn) ? TimeFormat.Mjd : TimeFormat.Gps };
+        double?[] TimesGps(int column) => TimeColumn.Read(table, column, hints, doubts).Gps;
+        WarnOfOtherColumns(table, doubts);
         double?[] startsGps = TimesGps(startColumn);
         double?[] endsGps = TimesGps(endColumn);
         double?[]? durationsSeconds = durationColumn is null ? null : NumberColumn.Read(table, durationColumn.Value);
@@ -79,7 +84,7 @@ internal static class SegmentList
         return segments;
     }
 
-    private static List<Segment> Of(TableFile file)
+    private static InputTable ListIn(TableFile file)
     {
         InputTable[] titled = [.. file.Tables.Where(IsTitled)];
         TableFile lists = titled.Length > 0 ? file with { Tables = titled } : file;
@@ -91,7 +96,7 @@ internal static class SegmentList
                 $"{file.Name} has no list of segments, with a start and an end for each. It is {file.Format}.");
         }
 
-        return Of(table);
+        return table;
     }
 
     /// <summary>Dates are no numbers, so a list of them needs its header.</summary>
@@ -116,11 +121,31 @@ internal static class SegmentList
             throw new InputException($"{table.Name} is a veto: its segments are the bad time. Give the flag of the live time.");
         }
 
-        if (table.Find("segment_def_id") is { } flag && table.Rows.DistinctBy(row => table.TextAt(row, flag)).Count() > 1)
+        if (table.Find("segment_def_id") is { } flag && Varies(table, flag))
         {
             throw new InputException($"{table.Name} has the segments of several flags. Save only that of the live time.");
         }
     }
+
+    /// <summary>No list of GPS seconds lies wholly among the MJDs or the Julian dates of our time.</summary>
+    private static bool AreDays(InputTable table, int startColumn, int endColumn)
+    {
+        static bool IsDay(string cell) => NumberColumn.Parse(cell) is (> 40_000 and < 80_000) or (> 2_440_000 and < 2_480_000);
+        return table.Rows.All(row => IsDay(table.TextAt(row, startColumn)) && IsDay(table.TextAt(row, endColumn)));
+    }
+
+    private static void WarnOfOtherColumns(InputTable table, Doubts doubts)
+    {
+        if (table.Find("ifo", "detector", "flag", "state", "status", "active", "live") is { } column && Varies(table, column))
+        {
+            doubts.Warnings.Add(
+                $"The segments of {table.Name} differ in {table.Quoted(column)}, and all of them are taken as live time. "
+                    + "If only some are, or only the time that they share, give a list of just that.");
+        }
+    }
+
+    private static bool Varies(InputTable table, int column) =>
+        table.Rows.DistinctBy(row => table.TextAt(row, column)).Count() > 1;
 
     /// <summary>By name if the header has both a start and an end, and otherwise by position.</summary>
     private static (int Start, int End, int? Duration) FindColumns(InputTable table)

@@ -66,9 +66,9 @@ internal sealed class ClockChoice
             return Checked(Given(format, stated), isGiven: true);
         }
 
-        if (_hints.IsUsuallyGps || _sorted.Length == 0)
+        if (_hints.Usual is not null || _sorted.Length == 0)
         {
-            return stated ?? Stated.OfFile().FirstOrDefault(clock => clock.Format is null) ?? Clock.Gps;
+            return stated ?? InRemarks() ?? Clock.Of(_hints.Usual ?? TimeFormat.Gps, Typical);
         }
 
         return (stated ?? InRemarks()) is { } said ? Checked(said, isGiven: false) : ByValues();
@@ -89,7 +89,7 @@ internal sealed class ClockChoice
     /// <summary>A column can be misnamed, as gps often is for Unix seconds.</summary>
     private Clock Checked(Clock clock, bool isGiven)
     {
-        if (_hints.IsUsuallyGps || _sorted.Length == 0 || clock.IsRelative || clock.ToGps(Typical) is not { } typicalGps)
+        if (_hints.Usual is not null || _sorted.Length == 0 || clock.IsRelative || clock.ToGps(Typical) is not { } typicalGps)
         {
             return clock;
         }
@@ -121,8 +121,12 @@ internal sealed class ClockChoice
     private Clock? InRemarks()
     {
         Clock[] said = [.. Stated.OfFile().Where(clock => IsLikely(clock, mayBeFuture: true)).DistinctBy(clock => clock.Name)];
-        return said.Length == 1 ? said[0] : null;
+
+        // A remark may be of the clock that the times were on before, so the live time outweighs it.
+        return said is [var only] && (only.Format is null || only == Clock.Gps || !IsDatedInLiveTime()) ? only : null;
     }
+
+    private bool IsDatedInLiveTime() => Typical >= GpsTime.FirstDatedGps && IsInLiveTime();
 
     private Clock ByValues()
     {
@@ -132,15 +136,19 @@ internal sealed class ClockChoice
             return Clock.Gps;
         }
 
+        bool hasSizeOfGps = countsSeconds && Typical >= GpsTime.FirstDatedGps && IsLikely(Clock.Gps, mayBeFuture: true);
+        Clock? DoubtfulGps() => hasSizeOfGps && !Stated.DoubtsGps ? Checked(Clock.Gps, isGiven: false) : null;
         if (_days.Value is { } days)
         {
             return Likely(KnownByDays, mayBeFuture: true).FirstOrDefault(clock => Agrees(days, clock))
-                ?? Relative()
+                ?? DoubtfulGps()
+                ?? (_sorted[^1] > SampleClock.SecondsPerDay + 1 || !countsSeconds ? Relative() : null)
                 ?? throw Question($"fits the dates in {_table.Quoted(days.Column)} on no known clock");
         }
 
-        bool couldBeGps = countsSeconds && Typical >= GpsTime.FirstDatedGps && IsLikely(Clock.Gps, mayBeFuture: false);
-        return couldBeGps ? GpsUnlessDoubted() : BySize() ?? Relative() ?? throw Question(WhatItIsNot());
+        return hasSizeOfGps && IsLikely(Clock.Gps, mayBeFuture: false)
+            ? GpsUnlessDoubted()
+            : BySize() ?? DoubtfulGps() ?? Relative() ?? throw Question(WhatItIsNot());
     }
 
     private Clock GpsUnlessDoubted()

@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using PehStream.Core;
 using PehStream.Formats.Time;
 
 namespace PehStream.Formats.Tables.Times;
@@ -13,18 +14,19 @@ internal static partial class NumericTimes
         double?[] values = NumberColumn.Read(table, column);
         var choice = new ClockChoice(table, column, values, hints, doubts);
         Clock clock = choice.Choose();
-        if (!hints.IsUsuallyGps && HasDates(clock, values))
+        if (hints.Usual is null && HasDates(clock, values))
         {
             TimeColumn.NotePlaceholders(table, column, row => IsPlaceholder(values[row]), doubts);
             values = Array.ConvertAll(values, value => IsPlaceholder(value) ? null : value);
         }
 
-        if (clock == Clock.Gps && hints is { Format: null, IsUsuallyGps: false })
+        if (clock == Clock.Gps && hints is { Format: null, Usual: null })
         {
             RefuseStrays(table, column, values);
         }
 
         AddNanoseconds(table, column, values);
+        AddWeeks(table, clock, values);
         string scale = clock.FollowsCalendar ? choice.Stated.Scale : "UTC";
         Func<double, double> correct = StatedClock.ScaleOf(scale);
         double? GpsOf(double? value, int row) => value is { } known ? correct(ToGps(table, row, column, known, clock)) : null;
@@ -73,6 +75,19 @@ internal static partial class NumericTimes
             for (int row = 0; row < values.Length; row++)
             {
                 values[row] += (nanoseconds![row] ?? 0) / NanosecondsPerSecond;
+            }
+        }
+    }
+
+    /// <summary>A GPS receiver gives the week, and the seconds within it.</summary>
+    private static void AddWeeks(InputTable table, Clock clock, double?[] values)
+    {
+        const double WeekSeconds = 7 * SampleClock.SecondsPerDay;
+        if (clock == Clock.Gps && values.Max() < WeekSeconds && NumberColumn.ReadIfPresent(table, "gps_week") is { } weeks)
+        {
+            for (int row = 0; row < values.Length; row++)
+            {
+                values[row] += weeks[row] * WeekSeconds;
             }
         }
     }

@@ -12,6 +12,7 @@ namespace PehStream.Formats.Tables.Times;
 /// <param name="typical">One of its values, which tells apart the sizes of one format.</param>
 internal sealed partial class StatedClock(InputTable table, int index, double typical)
 {
+    private const double ChandraEpochMjd = 50_814;
     private const double TtMinusTaiSeconds = 32.184;
     private const double TaiMinusGpsSeconds = 19;
 
@@ -40,7 +41,9 @@ internal sealed partial class StatedClock(InputTable table, int index, double ty
     {
         if (ReferenceMjd() is { } originMjd and > 0)
         {
-            yield return Since(originMjd, UnitSeconds ?? SecondsOf(table.Stated("TIMEUNIT") ?? "s") ?? 1, ScaleOf(Scale));
+            double unitSeconds = UnitSeconds ?? SecondsOf(table.Stated("TIMEUNIT") ?? "s") ?? 1;
+            double shiftDays = (Parted("TIMEZERO", "TIMEZER") ?? 0) * unitSeconds / SampleClock.SecondsPerDay;
+            yield return Since(originMjd + shiftDays, unitSeconds, ScaleOf(Scale));
         }
 
         foreach (Clause clause in ColumnRemarks.Of(table, index, text => OffsetIn(text) is not null || NamedIn(text) is not null))
@@ -65,6 +68,16 @@ internal sealed partial class StatedClock(InputTable table, int index, double ty
         }
     }
 
+    /// <summary>A time zone other than UTC that the table names, if any.</summary>
+    public string? Zone()
+    {
+        IEnumerable<Clause> clauses = ColumnRemarks.Of(table, index, text => ZoneWord().IsMatch(text) && !Moment().IsMatch(text));
+        IEnumerable<string> remarks =
+            clauses.Where(each => each.NamesColumn || TimeWord().IsMatch(each.Text)).Select(each => each.Text);
+        Match zone = ZoneWord().Match(string.Join(" ; ", [Column.Name, Column.Unit, Column.Description, .. remarks]));
+        return zone.Success ? zone.Value : null;
+    }
+
     /// <summary>Corrects a GPS time that was worked out as if its date were in UTC.</summary>
     public static Func<double, double> ScaleOf(string scale) => scale switch
     {
@@ -73,6 +86,8 @@ internal sealed partial class StatedClock(InputTable table, int index, double ty
         "GPS" => gps => gps - GpsTime.TaiMinusUtcSeconds(gps) + TaiMinusGpsSeconds,
         _ => gps => gps,
     };
+
+    private static double? MjdOf(string date) => UtcText.Parse(date) is { } time ? GpsTime.ToMjd(GpsTime.ToUtc(time.Gps)) : null;
 
     private static double? SecondsOf(string unit) => unit.Trim().ToLowerInvariant() switch
     {
@@ -102,11 +117,17 @@ internal sealed partial class StatedClock(InputTable table, int index, double ty
             : Clock.Counting($"{steps} {origin}", format: null, originGps, unitSeconds);
     }
 
-    /// <summary>The keywords of the FITS standard. TIMEZERO shifts a mission's clock by seconds, and is left aside.</summary>
-    private double? ReferenceMjd()
+    /// <summary>By the keywords of the FITS standard, and of Kepler and TESS.</summary>
+    private double? ReferenceMjd() =>
+        Parted("MJDREF", "MJDREF")
+        ?? ((Parted("JDREF", "JDREF") ?? Parted("BJDREF", "BJDREF")) - Clock.MjdEpochAsJd)
+        ?? MjdOf(table.Stated("DATEREF") ?? "");
+
+    /// <summary>FITS gives a number whole, or as its integer and its fraction.</summary>
+    private double? Parted(string key, string stem)
     {
-        double? Stated(string key) => Numbers.Parse(table.Stated(key));
-        return (Stated("MJDREFI") + (Stated("MJDREFF") ?? 0)) ?? Stated("MJDREF") ?? (Stated("JDREF") - Clock.MjdEpochAsJd);
+        double? Stated(string name) => Numbers.Parse(table.Stated(name));
+        return (Stated($"{stem}I") + (Stated($"{stem}F") ?? 0)) ?? Stated(key);
     }
 
     /// <summary>As in "JD-2450000" and "seconds since 2001-01-01".</summary>
@@ -119,23 +140,34 @@ internal sealed partial class StatedClock(InputTable table, int index, double ty
             return Since(originMjd, UnitSeconds ?? SampleClock.SecondsPerDay, ScaleOf(Scale));
         }
 
+        if (text.Contains("cxcsec", StringComparison.OrdinalIgnoreCase))
+        {
+            return Since(ChandraEpochMjd, unitSeconds: 1, ScaleOf("TT"));
+        }
+
         Match since = SinceDate().Match(text);
-        return SecondsOf(since.Groups["unit"].Value) is { } unitSeconds && UtcText.Parse(since.Groups["date"].Value) is { } origin
-            ? Since(GpsTime.ToMjd(GpsTime.ToUtc(origin.Gps)), unitSeconds, ScaleOf(Scale))
+        return SecondsOf(since.Groups["unit"].Value) is { } unitSeconds && MjdOf(since.Groups["date"].Value) is { } sinceMjd
+            ? Since(sinceMjd, unitSeconds, ScaleOf(Scale))
             : null;
     }
 
     private Clock? NamedIn(string text)
     {
-        Match match = FormatWord().Match(text);
-        if (match.Groups[nameof(TimeFormat.Gps)].Success && UnitSeconds is { } unitSeconds and < 1 && typical > 1e11)
+        static string FormatOf(Match match) => match.Groups.Values.Skip(1).First(group => group.Success).Name;
+
+        // In "converted from Unix to GPS", only the second is the column's own.
+        string[] named = [.. FormatWord().Matches(Source().Replace(text, "")).Select(FormatOf).Distinct()];
+        if (named is not [var only])
         {
-            return Clock.Counting(
-                $"GPS time in steps of {Numbers.Exact(unitSeconds)} s", format: null, originGps: 0, unitSeconds);
+            return null;
         }
 
-        Group? named = match.Groups.Values.Skip(1).FirstOrDefault(group => group.Success);
-        return named is null ? null : Clock.Of(Enum.Parse<TimeFormat>(named.Name), typical);
+        TimeFormat format = Enum.Parse<TimeFormat>(only);
+        bool isScaledGps =
+            format == TimeFormat.Gps && ((UnitSeconds < 1 && typical > 1e11) || (UnitSeconds > 1 && typical < 1e6));
+        return isScaledGps
+            ? Clock.Counting($"GPS time in steps of {Numbers.Exact(UnitSeconds!.Value)} s", format: null, 0, UnitSeconds.Value)
+            : Clock.Of(format, typical);
     }
 
     /// <summary>Each group has the name of a format.</summary>
@@ -163,6 +195,15 @@ internal sealed partial class StatedClock(InputTable table, int index, double ty
 
     [GeneratedRegex(@"time|epoch|date|\A\W*(units?|format)", RegexOptions.IgnoreCase)]
     private static partial Regex TimeWord();
+
+    [GeneratedRegex(@"(?<![a-z])(from|not)[ _](the[ _])?[a-z]+", RegexOptions.IgnoreCase)]
+    private static partial Regex Source();
+
+    [GeneratedRegex(
+        @"(?<![a-z])(local.?(time|date)|time.?local|[pmce][sd]t|[jki]st|ces?t|bst|a[ew][sd]t|sast|nz[sd]t)(?![a-z.])"
+            + "|(utc?|gmt) ?[-+] ?0?[1-9]",
+        RegexOptions.IgnoreCase)]
+    private static partial Regex ZoneWord();
 
     [GeneratedRegex("[0-9]{5}")]
     private static partial Regex Moment();

@@ -1,3 +1,4 @@
+using PehStream.Core;
 using PehStream.Formats.Catalogs;
 using PehStream.Formats.Text;
 
@@ -13,13 +14,17 @@ internal sealed record TimeColumn(double?[] Gps, TimeFormat? Format, string Form
     /// <summary>False for times that count from an unknown start, as a simulation's do.</summary>
     public bool HasDates { get; init; } = true;
 
-    public static TimeColumn Read(InputTable table, int column, TimeHints hints, Doubts doubts) => hints.Format switch
+    public static TimeColumn Read(InputTable table, int column, TimeHints hints, Doubts doubts)
     {
-        TimeFormat.Sod => WrittenTimes.ReadSecondsOfDay(table, column),
-        TimeFormat.Utc => WrittenTimes.Read(table, column, doubts),
-        null when IsMostlyText(table, column) => WrittenTimes.Read(table, column, doubts),
-        _ => NumericTimes.Read(table, column, hints, doubts),
-    };
+        TimeColumn times = hints.Format switch
+        {
+            TimeFormat.Sod => WrittenTimes.ReadSecondsOfDay(table, column),
+            TimeFormat.Utc => WrittenTimes.Read(table, column, doubts),
+            null when IsMostlyText(table, column) => WrittenTimes.Read(table, column, doubts),
+            _ => NumericTimes.Read(table, column, hints, doubts),
+        };
+        return times.StepSeconds == SampleClock.SecondsPerDay ? WrittenTimes.WithTimeOfDay(times, table) : times;
+    }
 
     /// <summary>Says so if some cells are taken to stand for a missing time.</summary>
     public static void NotePlaceholders(InputTable table, int column, Func<int, bool> isPlaceholder, Doubts doubts)

@@ -7,8 +7,10 @@ namespace PehStream.Formats.Tables.Times;
 /// <param name="Format">The user's own word, which overrules the table.</param>
 internal sealed record TimeHints(TimeFormat? Format)
 {
-    /// <summary>For a kind of table that has GPS seconds unless it says otherwise, and no missing or doubtful times.</summary>
-    public bool IsUsuallyGps { get; init; }
+    /// <summary>
+    /// For a kind of table that has this format unless it says otherwise, and no missing or doubtful times.
+    /// </summary>
+    public TimeFormat? Usual { get; init; }
 
     /// <summary>From the start of the given live time to its end, which is infinite if only the start was given.</summary>
     public Segment? Placed { get; init; }

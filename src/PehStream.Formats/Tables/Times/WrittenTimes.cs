@@ -1,6 +1,7 @@
 using System.Text.RegularExpressions;
 using PehStream.Core;
 using PehStream.Formats.Catalogs;
+using PehStream.Formats.Text;
 using PehStream.Formats.Time;
 
 namespace PehStream.Formats.Tables.Times;
@@ -19,7 +20,15 @@ internal static partial class WrittenTimes
         WrittenTime?[] times =
             [.. table.Rows.Select(row => IsMissing(row) ? (WrittenTime?)null : ReadCell(table, row, column, days))];
 
-        string scale = new StatedClock(table, column, typical: 0).Scale;
+        var stated = new StatedClock(table, column, typical: 0);
+        if (stated.Zone() is { } zone && table.Rows.Any(row => !IsMissing(row) && !OwnZone().IsMatch(table.TextAt(row, column))))
+        {
+            doubts.Warnings.Add(
+                $"The table speaks of {Spelling.Quote(zone)}, but the times in {table.Quoted(column)} are read as UTC. "
+                    + "If they are local, give each its offset, as in 2015-09-14T18:50:45+09:00.");
+        }
+
+        string scale = stated.Scale;
         Func<double, double> correct = StatedClock.ScaleOf(scale);
         string name = days is { IsValueCreated: true, Value: { } used }
             ? $"{scale} on the day in {table.Quoted(used.Column)}"
@@ -44,6 +53,30 @@ internal static partial class WrittenTimes
         return new TimeColumn(timesGps, TimeFormat.Sod, $"seconds of the day{day}", StepSeconds: 1);
     }
 
+    /// <summary>Adds the time of day to whole days, if another column has it.</summary>
+    public static TimeColumn WithTimeOfDay(TimeColumn days, InputTable table)
+    {
+        bool HasTimesOfDay(InputColumn each) =>
+            TimeName().IsMatch(each.Name) && table.Rows.Any(row => TimeOfDay().IsMatch(each.TextAt(row)));
+        int column = Array.FindIndex(table.Columns, HasTimesOfDay);
+        if (column < 0)
+        {
+            return days;
+        }
+
+        // GPS time starts at this midnight, so a time on that day is its seconds.
+        WrittenTime? TimeOf(int row) => NumberColumn.IsBlank(table.TextAt(row, column))
+            ? null
+            : UtcText.Parse($"1980-01-06 {table.TextAt(row, column)}") ?? throw table.Error(row, column, "is no time of day.");
+        WrittenTime?[] times = [.. table.Rows.Select(TimeOf)];
+        return days with
+        {
+            Gps = [.. days.Gps.Zip(times, (midnightGps, time) => midnightGps + (time?.Gps ?? 0))],
+            FormatName = $"{days.FormatName} with the time of day in {table.Quoted(column)}",
+            StepSeconds = times.Min(time => time?.StepSeconds) ?? days.StepSeconds,
+        };
+    }
+
     private static bool IsPlaceholder(string cell) => NumberColumn.Parse(cell) <= 0 || EpochOrNever().IsMatch(cell);
 
     private static WrittenTime ReadCell(InputTable table, int row, int column, Lazy<RowDays?> days)
@@ -61,6 +94,12 @@ internal static partial class WrittenTimes
 
     [GeneratedRegex(@"\A[0-9]{1,2}:[0-9]{2}")]
     private static partial Regex TimeOfDay();
+
+    [GeneratedRegex("time|(?<![a-z])utc?(?![a-z])", RegexOptions.IgnoreCase)]
+    private static partial Regex TimeName();
+
+    [GeneratedRegex(@":[0-9.]+ ?(Z|UTC?|GMT|[-+][0-9:]+)\z", RegexOptions.IgnoreCase)]
+    private static partial Regex OwnZone();
 
     /// <summary>What a zero or a -1 becomes on the usual clocks, and what databases have for no date.</summary>
     [GeneratedRegex(
