@@ -41,6 +41,9 @@ internal sealed class LiveTime
 
     public double Seconds => _secondsBefore[^1] * _dutyCycle;
 
+    /// <summary>Whether a good part of it was not live, in gaps that are not known.</summary>
+    public bool IsSpread => _dutyCycle < 0.95;
+
     public bool Contains(double gps) => LastStartedBy(gps) is { } index && gps < _segments[index].EndGps;
 
     public double SecondsBefore(double gps)

@@ -1,5 +1,6 @@
 using MathNet.Numerics.Distributions;
 using PehStream.Formats.Tables;
+using PehStream.Formats.Text;
 
 namespace PehStream.Formats.Catalogs;
 
@@ -106,16 +107,25 @@ internal sealed class Duplicates(InputTable table, IEnumerable<Sighting> rows, d
         return events;
     }
 
-    /// <summary>These are left only where the times are too coarse to tell.</summary>
+    /// <summary>Rows of one name are one event if their times are the same, or if their sizes mostly agree.</summary>
     private void WarnOfNamesakes(Sighting[] kept)
     {
-        Sighting[] named = Array.FindAll(kept, row => row.Name.Length > 0);
-        int repeats = named.Length - named.DistinctBy(row => (row.Name.ToUpperInvariant(), row.TimeGps)).Count();
-        if (repeats > 0)
+        const double MostRatio = 1.25;
+        const double LeastShareAlike = 0.6;
+        (Sighting First, Sighting Second)[] pairs =
+        [
+            .. kept.Where(row => row.Name.Length > 0)
+                .GroupBy(row => row.Name, StringComparer.OrdinalIgnoreCase)
+                .SelectMany(rows => rows.Zip(rows.Skip(1))),
+        ];
+        int alike = pairs.Count(pair => Math.Abs(Math.Log(pair.First.Size / pair.Second.Size)) < Math.Log(MostRatio));
+        bool shareTimes = Array.Exists(pairs, pair => pair.First.TimeGps == pair.Second.TimeGps);
+        if (NamesAreOfEvents() && (shareTimes || alike > LeastShareAlike * pairs.Length))
         {
             doubts.Warnings.Add(
-                $"{repeats:N0} row(s) repeat the name and the rounded time of another, and are counted as events of their own. "
-                    + "If they are duplicates, the rate is too high: join them with `DuplicateSeconds`.");
+                $"{pairs.Length:N0} row(s) repeat the name of another, such as {Spelling.Quote(pairs[0].First.Name)}, "
+                    + "and are counted "
+                    + "as events of their own. If they are duplicates, the rate is too high: join them with `DuplicateSeconds`.");
         }
     }
 

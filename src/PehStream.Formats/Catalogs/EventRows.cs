@@ -18,7 +18,7 @@ internal sealed class EventRows
     private readonly double?[]? _snrs;
 
     private readonly int? _nameColumn;
-    private readonly double?[]? _versions;
+    private readonly EventVersions _versions;
     private readonly List<int> _latest;
     private readonly RowCondition[] _conditions;
     private readonly HashSet<int> _duplicates = [];
@@ -30,13 +30,13 @@ internal sealed class EventRows
         Times = TimeColumn.Read(table, columns.Time, hints, doubts);
         _snrs = columns.Kind == EventKind.Trigger ? NumberColumn.ReadIfPresent(table, "snr") : null;
         _nameColumn = table.FindNames();
-        _versions = _nameColumn is null ? null : NumberColumn.ReadIfPresent(table, "version");
+        _versions = new EventVersions(table);
 
         double?[] TimesGpsOf(int column) =>
             column == columns.Time ? Times.Gps : TimeColumn.Read(table, column, hints with { Format = null }, doubts).Gps;
         _conditions = [.. options.Conditions.Select(condition => RowCondition.Of(table, condition, TimesGpsOf))];
 
-        _latest = LatestVersions();
+        _latest = _versions.Latest();
         Complete = _latest.FindAll(IsComplete);
         RefuseEmptyColumn();
 
@@ -143,25 +143,9 @@ internal sealed class EventRows
     {
         bool keepsBrightest = _columns.Kind == EventKind.Brightness;
         string NameOf(int row) => Name(row) is { } name && !NumberColumn.IsBlank(name) ? name : "";
-        double MeritOf(int row) => keepsBrightest ? Value(row) : _versions?[row] ?? 0;
+        double MeritOf(int row) => keepsBrightest ? Value(row) : _versions.Of(row);
         Sighting SightingOf(int row) => new(row, TimeGps(row), NameOf(row), Value(row), MeritOf(row));
         return new Duplicates(_table, rows.Select(SightingOf), Times.StepSeconds, doubts)
             .Find(givenSeconds, keptRow: keepsBrightest ? "brightest row" : "latest version or last row");
-    }
-
-    /// <summary>
-    /// Only a table with versions has one name in several rows by design. Elsewhere, equal names may be different events.
-    /// </summary>
-    private List<int> LatestVersions()
-    {
-        if (_versions is null)
-        {
-            return [.. _table.Rows];
-        }
-
-        // A row without a name is an event of its own.
-        string EventOf(int row) => Name(row) is { Length: > 0 } name ? name : $"#{row}";
-        IEnumerable<IEnumerable<int>> events = _table.Rows.GroupBy(EventOf, StringComparer.OrdinalIgnoreCase);
-        return [.. events.Select(rows => rows.MaxBy(row => _versions[row]))];
     }
 }

@@ -18,7 +18,8 @@ internal static class LiveTimeCheck
     /// <summary>The used rows are in time order.</summary>
     public static IEnumerable<string> Warnings(LiveTime liveTime, EventRows rows, List<int> used, bool hasSegments)
     {
-        if (EmptyStretch(liveTime, used.ConvertAll(rows.TimeGps)) is { } empty)
+        // A live time that is spread over its events has gaps, wherever they were.
+        if (!liveTime.IsSpread && EmptyStretch(liveTime, used.ConvertAll(rows.TimeGps)) is { } empty)
         {
             yield return empty;
         }

@@ -12,6 +12,7 @@ namespace PehStream.Formats.Catalogs;
 /// <param name="IsOnDates">Whether it compares dates.</param>
 internal sealed partial record RowCondition(int Column, bool[] Passes, bool IsOnDates = false)
 {
+    private const int MaxExactDigits = 15;
     private const int MaxCellsToSuggestFrom = 1000;
 
     /// <summary>The times of a column are read only if a date is compared with them.</summary>
@@ -41,9 +42,18 @@ internal sealed partial record RowCondition(int Column, bool[] Passes, bool IsOn
             return new RowCondition(column, Compare(timesGpsOf(column), comparison, date.Gps, endGps), IsOnDates: true);
         }
 
-        return limit is { } number
+        // A double cannot tell long ids apart.
+        bool isEquality = comparison is "=" or "==" or "!=";
+        bool isLongId = value.Length > MaxExactDigits && value.All(char.IsAsciiDigit);
+        if (limit is not { } number || (isEquality && (isLongId || !hasNumbers)))
+        {
+            return new RowCondition(column, TestText(table, column, comparison, unquoted));
+        }
+
+        return UtcText.Parse(sample) is null || hasNumbers
             ? new RowCondition(column, Compare(NumberColumn.Read(table, column), comparison, number, Math.BitIncrement(number)))
-            : new RowCondition(column, TestText(table, column, comparison, unquoted));
+            : throw new InputException(
+                $"`Conditions`: {table.Quoted(column)} has dates, so give one such as 2023-06-01, not {number}.");
     }
 
     /// <summary>GWOSC has catalog.shortName where other tables have catalog.</summary>

@@ -21,7 +21,7 @@ internal sealed class TriggerTable(TableFile file, InputTable table, EventColumn
         marks ??= TableMarks.InMetadata(table);
         Settings settings = TableSettings.For(options, defaults, marks, doubts.Notes);
         var sizes = new EventSizes(NumberColumn.Read(table, columns.Value), "triggers", "sigma");
-        var rows = new EventRows(table, columns, sizes, _live.Hints with { IsUsuallyGps = true }, options, doubts);
+        var rows = new EventRows(table, columns, sizes, _live.Hints with { Usual = TimeFormat.Gps }, options, doubts);
         double?[]? ids = NumberColumn.ReadIfPresent(table, "id");
         LiveTime liveTime = marks is null || _live.IsGiven ? GivenLiveTime(rows) : MarkedLiveTime(marks, rows, ids);
         List<int> used = rows.Within(liveTime);
@@ -47,7 +47,11 @@ internal sealed class TriggerTable(TableFile file, InputTable table, EventColumn
         doubts.Warnings.AddRange(marks?.Warnings() ?? []);
         doubts.Warnings.AddRange(
             ids is null ? [] : TriggerIds.Warnings(IdsOf(rows.Complete, ids), IdsOf(rows.Wanted, ids), marks));
-        doubts.Warnings.AddRange(_live.IsGiven ? LiveTimeCheck.Warnings(liveTime, rows, used, _live.HasSegments) : []);
+        if (_live.IsGiven || marks?.StatedLiveSeconds is not null)
+        {
+            doubts.Warnings.AddRange(LiveTimeCheck.Warnings(liveTime, rows, used, _live.HasSegments));
+        }
+
         return observation with { Rows = rows.Counts(used.Count), Reading = rows.ReadingOf(file, used) };
     }
 
