@@ -22,6 +22,9 @@ public sealed class ClockTests
     [InlineData("time [yr]", "year")]
     [InlineData("time (seconds since 2001-01-01)", "fermi")]
     [InlineData("mjd_tt", "mjd-tt")]
+    [InlineData("gps [d]", "gps-days")]
+    [InlineData("time (cxcsec)", "chandra")]
+    [InlineData("# time: converted from Unix to GPS\ntime", "gps")]
     [InlineData("time,distance\nMJD", "mjd")]
     [InlineData("# times are Unix seconds\ntime", "unix")]
     [InlineData("# time_format = unix\n# made at GPS time 1400000000\ntime", "unix")]
@@ -97,7 +100,8 @@ public sealed class ClockTests
             Table($"name,{column},distance", i => $"{Names[i]},{TimesGps[i] - shift},500");
 
         Assert.Contains("'name' has other dates", Assert.Single(Read(Named("gps", 5e8)).Warnings));
-        Expect.Refusal("on no known clock", () => Read(Named("time", 5e8)));
+        Assert.Contains("'name' has other dates", Assert.Single(Read(Named("time", 5e8)).Warnings));
+        Expect.Refusal("on no known clock", () => Read(Named("timestamp", 5e8)));
     }
 
     [Fact]
@@ -108,8 +112,22 @@ public sealed class ClockTests
 
         AssertTimes(Read(Table("date,time,distance", i => $"{Utc(i):yyyyMMdd},{Utc(i):HH:mm:ss.fff},500")));
         AssertTimes(Read(Table("name,time,distance", i => $"{Names[i]},{ValueOn("sod", i)},500"), seconds));
+        AssertTimes(Read(Table("Obs.date,Obs.time,distance", i => $"{Utc(i):yyyy-MM-dd},{Utc(i):HH:mm:ss.fff},500")));
+        AssertTimes(Read(Table("mjd,ut,distance", i => $"{(int)ValueOn("mjd", i)},{Utc(i):HH:mm:ss.fff},500")));
         Expect.Refusal("has no date", () => Read(On("sod", "time"), seconds));
     }
+
+    [Fact]
+    public void Seconds_of_a_week_take_their_week() =>
+        AssertTimes(
+            Read(Table("gps_week,gps_seconds,distance", i => $"{(int)(TimesGps[i] / 604_800)},{TimesGps[i] % 604_800},500")));
+
+    [Theory]
+    [InlineData("time (PST)", "", 1)]
+    [InlineData("# times are JST (UTC+9)\ntime", "", 1)]
+    [InlineData("# times are JST (UTC+9)\ntime", "+09:00", 0)]
+    public void A_local_time_gets_a_warning_unless_it_has_its_offset(string header, string offset, int warnings) =>
+        Assert.Equal(warnings, Read($"{header},distance\n2019-04-02T17:46:22{offset},500\n").Warnings.Count);
 
     [Theory]
     [InlineData("gps", "gps", "0")]
@@ -181,6 +199,8 @@ public sealed class ClockTests
         return clock switch
         {
             "gps" => TimesGps[i],
+            "gps-days" => TimesGps[i] / Day,
+            "chandra" => unix - 883_612_800 + 69.184,
             "unix" => unix,
             "unix-ms" => 1e3 * unix,
             "unix_ns" => 1e9 * unix,

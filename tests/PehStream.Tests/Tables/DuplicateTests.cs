@@ -34,7 +34,7 @@ public sealed class DuplicateTests
     [InlineData("PS190402a", 3600)]
     public void Two_events_that_merely_come_close_stay_two(string name, int apartSeconds)
     {
-        Observation catalog = Read($"{Release}{name},{1238230000 + apartSeconds},750\n");
+        Observation catalog = Read($"{Release}{name},{1238230000 + apartSeconds},300\n");
 
         Assert.Equal(7, catalog.Events().Count);
         Assert.Empty(catalog.Warnings);
@@ -53,6 +53,18 @@ public sealed class DuplicateTests
         Assert.Equal(12, kept.Events().Count);
         Assert.Empty(joined.Warnings.Concat(kept.Warnings));
     }
+
+    [Fact]
+    public void Names_that_come_again_later_with_the_same_sizes_get_a_warning() => Assert.Contains(
+        "6 row(s) repeat the name of another",
+        Assert.Single(
+            Read(Release + Table("name,gps,distance", i => $"{Names[i]},{TimesGps[i] + 1e5},{DistancesMpc[i]}")).Warnings));
+
+    [Theory]
+    [InlineData("FRB20121102A")]
+    [InlineData("TBD")]
+    public void Rows_of_one_name_and_one_version_are_not_versions_of_each_other(string name) =>
+        AssertSizes(Read(Table("tns_name,version,gps,distance", i => $"{name},v1,{TimesGps[i]},{DistancesMpc[i]}")));
 
     [Fact]
     public void With_whole_days_only_a_row_that_is_repeated_whole_is_dropped()

@@ -58,6 +58,19 @@ public sealed class ExportedTableTests : IDisposable
         Assert.Equal(Read("marks.csv").LiveTime.Seconds, Read(file).LiveTime.Seconds, 1e-3);
     }
 
+    [FactNeeding(Need.Pandas)]
+    public async Task An_export_that_has_lost_its_last_rows_gets_a_warning()
+    {
+        const string Cut =
+            "import sys, pyarrow.parquet as p; t = p.read_table(sys.argv[1]); p.write_table(t[:len(t) // 2], sys.argv[1])";
+        await Runs.RunAsync(_folder["run"], "duration=12h");
+        await Tool.OutputAsync("export", _folder["run"], "--out", _folder["cut.parquet"]);
+
+        await ChildProcess.RunAsync(Python.WithPandas, ["-c", Cut, _folder["cut.parquet"]]);
+
+        Assert.Contains("has no event", Assert.Single(Catalogs.Read(File.ReadAllBytes(_folder["cut.parquet"])).Warnings));
+    }
+
     [Fact]
     public void Any_damaged_MessagePack_is_read_or_refused() => Property.ReadsOrRefuses(
         Property.Damaged(File.ReadAllBytes(Repository.Fixture("format-1/untidy/marks.msgpack"))).Cases(1000),

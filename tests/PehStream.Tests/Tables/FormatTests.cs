@@ -1,4 +1,5 @@
 using System.Text;
+using CsCheck;
 using PehStream.Core.Configuration;
 using PehStream.Core.Results;
 using PehStream.Formats.Catalogs;
@@ -24,7 +25,7 @@ public sealed class FormatTests : IDisposable
     public static TheoryData<string> BinaryFiles { get; } =
     [
         "ascii.fits", "astropy.fits", "astropy-time.fits", "mission.fits", "astropy.hdf5", "astropy-time.hdf5", "big-endian.hdf5",
-        "lists.hdf5", "omicron.h5", "astropy.parquet", "pandas.parquet",
+        "lists.hdf5", "masked.hdf5", "omicron.h5", "astropy.parquet", "pandas.parquet",
     ];
 
     /// <summary>The layouts of services, which no library writes.</summary>
@@ -43,6 +44,10 @@ public sealed class FormatTests : IDisposable
             """),
         Table("""{"metadata": [{"name": "gps"}, {"name": "dist", "unit": "kpc"}], "data": [""", i =>
             $"[{TimesGps[i]}, {DistancesMpc[i] * 1000}]{(i < 5 ? "," : "]}")}"),
+        Table("""{"superevents": [""", i => $$"""
+            {"t_0": {{TimesGps[i]}}, "labels": [], "distance": {"value": {{DistancesMpc[i] / 1000}}, "unit": "Gpc"},
+            "preferred": {"extra": {"snr": 9} } }{{(i < 5 ? "," : "]}")}}
+            """),
         Table("", i => $$"""
             {"type":"{{"live run end event background live".Split(' ')[i]}}","gps":{{TimesGps[i]}},"distance":{{DistancesMpc[i]}}}
             """),
@@ -113,6 +118,19 @@ public sealed class FormatTests : IDisposable
 
         Assert.Equal(23_800_000, Read(bytes, OptionsFor(file)).LiveTime.Seconds, 1e-3);
         Assert.Equal(3e7, Read(bytes, OptionsFor(file) with { DurationSeconds = 3e7 }).LiveTime.Seconds, 1e-3);
+    }
+
+    [Fact]
+    public void One_row_of_JSON_is_a_table() =>
+        Assert.Equal([new CatalogEvent(1, 50)], Read("""{"gps": 1, "distance": 50, "tags": []}""").Events());
+
+    [Fact]
+    public void Any_events_come_back_whole_from_every_format()
+    {
+        Gen<MadeTables.Row> row = Gen.Select(Gen.Int[0, 400_000_000], Gen.Int[1, 200_000], MadeTables.Row.FromSteps);
+        Assert.All(row.Array[1, 40].Cases(50), rows => Assert.All(MadeTables.Formats.Values, write => Assert.Equal(
+            rows.Select(each => new CatalogEvent(each.Gps, each.Mpc)).OrderBy(each => (each.TimeGps, each.Value)),
+            Read(write(rows), Options with { DuplicateSeconds = 0 }).Events())));
     }
 
     [Fact]

@@ -11,7 +11,8 @@ public sealed class SegmentListTests
     [InlineData("mission.fits")]
     public void The_live_time_is_found_among_the_tables_of_a_file(string file) => Assert.Equal(
         [(1238000000, 1250000000), (1250200000, 1262000000)],
-        SegmentList.Read(Catalogs.Fixture(file)).Select(each => (Math.Round(each.StartGps, 3), Math.Round(each.EndGps, 3))));
+        SegmentList.Read(Catalogs.Fixture(file), new Doubts())
+            .Select(each => (Math.Round(each.StartGps, 3), Math.Round(each.EndGps, 3))));
 
     [Theory]
     [InlineData("10 20 10\n30.5 40 9.5\n")]
@@ -25,11 +26,11 @@ public sealed class SegmentListTests
     [InlineData("""{"next": null, "results": [{"start": 10, "stop": 20}, {"start": 30.5, "stop": 40}]}""")]
     [InlineData("start,end\n1980-01-06T00:00:10,1980-01-06T00:00:20\n1980-01-06T00:00:30.5,1980-01-06T00:00:40\n")]
     public void Segment_lists_are_read_in_their_usual_forms(string text) =>
-        Assert.Equal([new Segment(10, 20), new Segment(30.5, 40)], SegmentList.Parse(text, "list"));
+        Assert.Equal([new Segment(10, 20), new Segment(30.5, 40)], Parse(text));
 
     [Fact]
     public void A_row_that_spells_the_numbers_of_its_columns_is_still_a_row() =>
-        Assert.Equal([new Segment(1, 2), new Segment(10, 30)], SegmentList.Parse("1 2\n10 30\n", "list"));
+        Assert.Equal([new Segment(1, 2), new Segment(10, 30)], Parse("1 2\n10 30\n"));
 
     [Theory]
     [InlineData("1000 20\n", "before the segment's start")]
@@ -46,12 +47,12 @@ public sealed class SegmentListTests
     [InlineData("""{"next": "https://example.org/2", "results": [{"start": 10, "stop": 20}]}""", "only part")]
     [InlineData("start end segment_def_id\n10 20 0\n15 30 1\n", "several flags")]
     public void A_doubtful_segment_list_is_refused(string text, string cause) =>
-        Expect.Refusal(cause, () => SegmentList.Parse(text, "list"));
+        Expect.Refusal(cause, () => Parse(text));
 
     [Fact]
     public void Any_segment_list_is_read_or_refused() => Property.ReadsOrRefuses(
         Property.Mangled("# start end duration\n1000 1020 20\n1030.5 1040 9.5\n").Cases(4000),
-        text => Assert.True(new LiveTime(SegmentList.Parse(text, "list")).Seconds >= 0));
+        text => Assert.True(new LiveTime(Parse(text)).Seconds >= 0));
 
     [Fact]
     public void Overlapping_segments_count_once()
@@ -60,4 +61,22 @@ public sealed class SegmentListTests
 
         Assert.Equal((22, 12, 17), (live.Seconds, live.SecondsBefore(20), live.SecondsBefore(35)));
     }
+
+    [Theory]
+    [InlineData("start,end\n58575,58576.5\n")]
+    [InlineData("2458575.5 2458577\n")]
+    public void A_list_of_days_is_not_taken_for_seconds(string text) =>
+        Assert.Equal([new Segment(1238198418, 1238328018)], Parse(text));
+
+    [Fact]
+    public void Segments_of_several_detectors_get_a_warning()
+    {
+        var doubts = new Doubts();
+
+        SegmentList.Parse("ifo,start,end\nH1,10,20\nL1,15,30\n", "list", doubts);
+
+        Assert.Contains("differ in 'ifo'", Assert.Single(doubts.Warnings));
+    }
+
+    private static List<Segment> Parse(string text) => SegmentList.Parse(text, "list", new Doubts());
 }

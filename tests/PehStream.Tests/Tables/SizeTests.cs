@@ -41,6 +41,9 @@ public sealed class SizeTests : IDisposable
     [InlineData("# %ECSV 1.0\n# ---\n# datatype:\n# - name: distance\n#   datatype: float64\n#   unit: kpc\ngps,distance", 1e3)]
     [InlineData("# H0 = 67.7 km/s/Mpc; the rate is 20 Gpc^-3 yr^-1; complete to a distance of 1 Gpc\ngps,distance", 1)]
     [InlineData("# The horizon distance is in Gpc\ngps,distance", 1)]
+    [InlineData("# units: distance [Gpc] mass [M_sun]\ngps,distance", 1e-3)]
+    [InlineData("# distances from M. Smith, converted from Gpc to Mpc; arm length in km\ngps,distance", 1)]
+    [InlineData("gps,distance (90% CL)", 1)]
     [InlineData("gps,distance_median", 1)]
     public void A_unit_is_used_wherever_it_stands_and_in_any_case(string header, double unitsPerMpc)
     {
@@ -72,6 +75,9 @@ public sealed class SizeTests : IDisposable
     [InlineData("gps,distance_Mpc_h", "no known unit")]
     [InlineData("gps,distance_cMpc", "no known unit")]
     [InlineData("# distances in h^-1 Mpc\ngps,distance", "no known unit")]
+    [InlineData("# distance is given as m-M\ngps,distance", "no known unit")]
+    [InlineData("# h^-1 Mpc throughout\ngps,distance", "It could be Mpc")]
+    [InlineData("# distances converted from Gly\ngps,distance", "It could be Mpc")]
     [InlineData("# distances in Gpc\ngps,distance_mpc", "two units")]
     [InlineData("# A survey on Gpc scales\ngps,distance", "It could be Mpc")]
     [InlineData("# distance: comoving, in Gpc\ngps,distance", "something else by the remark")]
@@ -142,6 +148,7 @@ public sealed class SizeTests : IDisposable
     [Theory]
     [InlineData("gps,peak_mag")]
     [InlineData("gps,Vmag")]
+    [InlineData("gps,magV")]
     [InlineData("gps,brightness [AB mag]")]
     [InlineData("gps,brightness\ns,mag")]
     [InlineData("# brightness is in magnitudes\ngps,brightness")]
@@ -167,6 +174,31 @@ public sealed class SizeTests : IDisposable
     public void A_size_that_is_no_brightness_is_refused(string name, double value, string cause) =>
         Expect.Refusal(
             cause, () => Read(Table($"gps,{name}", i => $"{TimesGps[i]},{value}"), Options with { AmplitudeColumn = name }));
+
+    [Theory]
+    [InlineData("# flux spans two orders of magnitude\ngps,flux")]
+    [InlineData("# flux limit 20.5 mag\ngps,flux")]
+    [InlineData("# flux: magnitude of the filter's output\ngps,flux")]
+    public void A_remark_that_only_mentions_magnitudes_leaves_fluxes_alone(string header) =>
+        Assert.Equal([new CatalogEvent(1, 18)], Read($"{header}\n1,18\n").Events());
+
+    [Theory]
+    [InlineData("gps,flux,flux_unit\n1,5,Jy\n2,700,mJy\n", "not the unit of the rows above")]
+    [InlineData("# flux: log10 of the peak\ngps,flux\n1,2.5\n", "logarithms")]
+    [InlineData("gps,distance,unit\n1,500,Mpc/h\n", "no known unit")]
+    [InlineData("""{"columns": ["gps", "distance"], "units": ["s", "Mpc/h"], "data": [[1, 500]]}""", "no known unit")]
+    [InlineData("gps;distance\n1;947\n2;1.043\n", "thousands separator")]
+    public void Sizes_in_doubtful_units_are_refused(string text, string cause) => Expect.Refusal(cause, () => Read(text));
+
+    [Fact]
+    public void Magnitudes_that_nothing_names_show_in_their_slope()
+    {
+        string path = _folder.Write("g.csv", Table("gps,g", i => $"{TimesGps[i]},{18 + (DistancesMpc[i] / 1000)}"));
+
+        RateFit fit = new RateFitter().FitTable(path, new TableOptions { AmplitudeColumn = "g" });
+
+        Assert.Contains("noise, logarithms or magnitudes", Assert.Single(fit.Warnings));
+    }
 
     [Fact]
     public void The_magnitude_of_a_strain_is_a_brightness() => Assert.Equal(

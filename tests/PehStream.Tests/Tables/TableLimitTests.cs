@@ -57,11 +57,12 @@ public sealed class TableLimitTests : IDisposable
 
     [Theory]
     [InlineData("huge.hdf5", "30,000,000 cells")]
+    [InlineData("repeated.parquet", "limit of 256 MB")]
     [InlineData("deep.hdf5", "limit of 32 levels")]
     [InlineData("external-link.hdf5", "never opened")]
     [InlineData("external-data.hdf5", "never opened")]
     [InlineData("virtual.hdf5", "never opened")]
-    public void HDF5_that_is_too_large_or_points_outside_is_refused(string file, string cause) =>
+    public void A_binary_file_that_is_too_large_or_points_outside_is_refused(string file, string cause) =>
         AssertRefused(cause, File.ReadAllBytes(Fixture(file)));
 
     [Fact]

@@ -92,6 +92,7 @@ public sealed class TextTableTests : IDisposable
     [Theory]
     [InlineData("1,5,a,b\n2,6\n3,7,c\n", 0)]
     [InlineData("1,5,a,b\n2,6,c\n3,7,d,e\n", 1)]
+    [InlineData("1,5,a\n2,6,c\n3,7,d,e\n3,7,d,e\n3,7,d,e\n3,7,d,e\n3,7,d,e\n3,7,d,e\n3,7,d,e\n3,7,d,e\n", 1)]
     [InlineData("1,5,a,\n2,6\n3,7,c\n", 1)]
     public void Short_rows_get_a_warning_unless_the_writer_trims_them_all(string rows, int warnings) => Assert.Equal(
         warnings,
@@ -127,6 +128,11 @@ public sealed class TextTableTests : IDisposable
         "Did you mean 'Café'?", () => Read(Encoding.UTF8.GetBytes(Clean), new TableOptions { Conditions = ["name=cafe"] }));
 
     [Fact]
+    public void A_condition_tells_long_ids_apart() => Assert.Single(Read(
+        "id,gps,distance\n1152921504606846979,1,5\n1152921504606846980,2,6\n"u8.ToArray(),
+        new TableOptions { Conditions = ["id=1152921504606846979"] }).Events);
+
+    [Fact]
     public void Every_row_is_accounted_for()
     {
         const string Table = "name,version,gps,distance,mass\nA,1,10,1,9\nA,2,11,2,9\nB,1,20,,9\nC,1,30,n/a,9\nD,1,40,-999,9\n"
@@ -157,7 +163,7 @@ public sealed class TextTableTests : IDisposable
             zipper.Write(new byte[65_000_000]);
         }
 
-        Expect.Refusal("limit of 64 MB", () => SegmentList.Read(_folder.Write("bomb.gz", zipped.ToArray())));
+        Expect.Refusal("limit of 64 MB", () => SegmentList.Read(_folder.Write("bomb.gz", zipped.ToArray()), new Doubts()));
         Expect.Refusal("longer than the limit", () => Read(Encoding.UTF8.GetBytes(Clean + new string('1', 200_000))));
     }
 
