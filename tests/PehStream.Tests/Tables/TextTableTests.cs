@@ -104,7 +104,7 @@ public sealed class TextTableTests : IDisposable
         byte[] whole = Catalogs.Gzipped(
             Encoding.UTF8.GetBytes(Clean + string.Concat(Enumerable.Range(1, 9000).Select(i => $"E,{i},{i}\n"))));
 
-        Expect.Refusal("cut short", () => Read(whole[..(whole.Length / 2)]));
+        Expect.Refusal("damaged gzip file, or is cut short", () => Read(whole[..(whole.Length / 2)]));
     }
 
     [Fact]
