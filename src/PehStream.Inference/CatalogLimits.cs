@@ -73,7 +73,7 @@ internal static class CatalogLimits
         }
 
         IEnumerable<double> eventSeconds = events.Select(each => catalog.LiveTime.SecondsBefore(each.TimeGps));
-        int moments = eventSeconds.Append(0).Distinct().Count();
+        int moments = eventSeconds.Append(0).Distinct().Take(FewestEvents).Count();
         if (moments < FewestEvents)
         {
             return false;

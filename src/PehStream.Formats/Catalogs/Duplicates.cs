@@ -47,7 +47,7 @@ internal sealed class Duplicates(InputTable table, IEnumerable<Sighting> rows, d
         };
         HashSet<int> dropped =
             [.. events.SelectMany(each => each.OrderByDescending(row => (row.Merit, row.Row)).Skip(1)).Select(row => row.Row)];
-        if (events.Find(each => each.Count > 1) is [var first, var second, ..])
+        if (events is [[var first, var second, ..], ..])
         {
             (givenSeconds is null ? doubts.Warnings : doubts.Notes).Add(
                 $"{dropped.Count:N0} row(s) are dropped as duplicates: one event in two releases, or the parts of one burst. "
@@ -66,8 +66,16 @@ internal sealed class Duplicates(InputTable table, IEnumerable<Sighting> rows, d
         return dropped;
     }
 
-    private static int PairsWithin(Sighting[] sorted, double seconds) =>
-        sorted.Zip(sorted.Skip(1)).Count(pair => pair.Second.TimeGps - pair.First.TimeGps <= seconds);
+    private static int PairsWithin(Sighting[] sorted, double seconds)
+    {
+        int pairs = 0;
+        for (int i = 1; i < sorted.Length; i++)
+        {
+            pairs += sorted[i].TimeGps - sorted[i - 1].TimeGps <= seconds ? 1 : 0;
+        }
+
+        return pairs;
+    }
 
     /// <summary>Rounding brings together whatever falls within one step.</summary>
     private double PairsByChance(Sighting[] sorted, double seconds)
@@ -79,33 +87,42 @@ internal sealed class Duplicates(InputTable table, IEnumerable<Sighting> rows, d
     private bool IsBeyondChance(double seconds) => PairsWithin(_sorted, seconds) >= LeastOdds * PairsByChance(_sorted, seconds);
 
     private bool NamesAreOfEvents() =>
-        MostRowsPerName * _sorted.DistinctBy(row => row.Name, StringComparer.OrdinalIgnoreCase).Count() >= _sorted.Length;
+        Array.Exists(_sorted, row => row.Name.Length > 0)
+        && MostRowsPerName * _sorted.DistinctBy(row => row.Name, StringComparer.OrdinalIgnoreCase).Count() >= _sorted.Length;
 
+    /// <summary>The events that have more than one row.</summary>
     private List<List<Sighting>> Group(double windowSeconds, bool joinsNames)
     {
-        List<List<Sighting>> events = [];
-        Dictionary<string, List<Sighting>> byName = new(StringComparer.OrdinalIgnoreCase);
-        List<Sighting>? previous = null;
-        foreach (Sighting row in _sorted)
+        Dictionary<int, List<Sighting>> events = [];
+        Dictionary<string, int> lastOfName = new(StringComparer.OrdinalIgnoreCase);
+        int[] firstOfEvent = new int[_sorted.Length];
+        for (int i = 0; i < _sorted.Length; i++)
         {
-            List<Sighting>? Within(List<Sighting>? earlier, double seconds) =>
-                row.TimeGps - earlier?[^1].TimeGps <= seconds ? earlier : null;
-
-            // With coarser times, only the size can tell a repeated row from another burst of the same day.
-            string key = stepSeconds > SameNameSeconds ? $"{row.Name} {row.Size}" : row.Name;
-            List<Sighting>? namesake = joinsNames && row.Name.Length > 0 ? byName.GetValueOrDefault(key) : null;
-            List<Sighting> own = Within(previous, windowSeconds) ?? Within(namesake, SameNameSeconds) ?? [];
-            if (own.Count == 0)
+            int? earlier = IsWithin(i - 1, i, windowSeconds) ? i - 1 : null;
+            if (joinsNames && _sorted[i].Name.Length > 0)
             {
-                events.Add(own);
+                int namesake = lastOfName.GetValueOrDefault(KeyOf(_sorted[i]), -1);
+                earlier ??= IsWithin(namesake, i, SameNameSeconds) ? namesake : null;
+                lastOfName[KeyOf(_sorted[i])] = i;
             }
 
-            own.Add(row);
-            byName[key] = previous = own;
+            int first = earlier is { } same ? firstOfEvent[same] : i;
+            firstOfEvent[i] = first;
+            if (first != i)
+            {
+                events.TryAdd(first, [_sorted[first]]);
+                events[first].Add(_sorted[i]);
+            }
         }
 
-        return events;
+        return [.. events.Values];
     }
+
+    private bool IsWithin(int earlier, int later, double seconds) =>
+        earlier >= 0 && _sorted[later].TimeGps - _sorted[earlier].TimeGps <= seconds;
+
+    /// <summary>With coarse times, only the size can tell a repeated row from another burst of the same day.</summary>
+    private string KeyOf(Sighting row) => stepSeconds > SameNameSeconds ? $"{row.Name} {row.Size}" : row.Name;
 
     /// <summary>Rows of one name are one event if their times are the same, or if their sizes mostly agree.</summary>
     private void WarnOfNamesakes(Sighting[] kept)
@@ -120,7 +137,7 @@ internal sealed class Duplicates(InputTable table, IEnumerable<Sighting> rows, d
         ];
         int alike = pairs.Count(pair => Math.Abs(Math.Log(pair.First.Size / pair.Second.Size)) < Math.Log(MostRatio));
         bool shareTimes = Array.Exists(pairs, pair => pair.First.TimeGps == pair.Second.TimeGps);
-        if (NamesAreOfEvents() && (shareTimes || alike > LeastShareAlike * pairs.Length))
+        if ((shareTimes || alike > LeastShareAlike * pairs.Length) && NamesAreOfEvents())
         {
             doubts.Warnings.Add(
                 $"{pairs.Length:N0} row(s) repeat the name of another, such as {Spelling.Quote(pairs[0].First.Name)}, "

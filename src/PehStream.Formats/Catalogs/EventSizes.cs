@@ -1,3 +1,5 @@
+using PehStream.Formats.Tables;
+
 namespace PehStream.Formats.Catalogs;
 
 /// <summary>The sizes of a table's events, in the unit that a fit takes: Mpc, sigma, or any unit of brightness.</summary>
@@ -13,5 +15,5 @@ internal sealed record EventSizes(double?[] Values, string Quantity, string? Uni
 
     /// <summary>The middle of the positive values, or null if there is none.</summary>
     public static double? MedianOf(double?[] values) =>
-        values.Where(value => value > 0).Order().ToArray() is { Length: > 0 } sorted ? sorted[sorted.Length / 2] : null;
+        NumberColumn.PositiveInOrder(values) is { Length: > 0 } sorted ? sorted[sorted.Length / 2] : null;
 }

@@ -34,6 +34,13 @@ internal static partial class NumberColumn
     public static double?[]? ReadIfPresent(InputTable table, string name) =>
         table.Find(name) is { } column ? Read(table, column) : null;
 
+    public static double[] PositiveInOrder(double?[] values)
+    {
+        double[] positive = [.. values.Where(value => value > 0).Select(value => value!.Value)];
+        Array.Sort(positive);
+        return positive;
+    }
+
     public static double? Parse(string cell) => Numbers.Parse(cell.Replace(',', '.').Replace(MinusSign, '-'));
 
     private static double? ReadCell(InputTable table, int row, int column)

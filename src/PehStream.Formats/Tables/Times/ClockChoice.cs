@@ -47,7 +47,7 @@ internal sealed class ClockChoice
     public ClockChoice(InputTable table, int column, double?[] values, TimeHints hints, Doubts doubts)
     {
         (_table, _column, _values, _hints, _doubts) = (table, column, values, hints, doubts);
-        _sorted = [.. values.OfType<double>().Where(value => value > 0).Order()];
+        _sorted = NumberColumn.PositiveInOrder(values);
         _days = new(() => RowDays.Find(table, column));
         Stated = new StatedClock(table, column, Typical);
     }

@@ -44,7 +44,9 @@ internal sealed record TimeColumn(double?[] Gps, TimeFormat? Format, string Form
             return false;
         }
 
-        string[] filled = Array.FindAll(cells, cell => !NumberColumn.IsBlank(cell));
+        // A few mistyped cells do not decide, and a long column shows its kind early.
+        const int MostCells = 1000;
+        string[] filled = [.. cells.Where(cell => !NumberColumn.IsBlank(cell)).Take(MostCells)];
         int texts = filled.Count(cell => !NumberColumn.IsNumber(cell));
         return 2 * texts > filled.Length;
     }
