@@ -61,12 +61,15 @@ public sealed class ExportedTableTests : IDisposable
     [FactNeeding(Need.Pandas)]
     public async Task An_export_that_has_lost_its_last_rows_gets_a_warning()
     {
-        const string Cut =
-            "import sys, pyarrow.parquet as p; t = p.read_table(sys.argv[1]); p.write_table(t[:len(t) // 2], sys.argv[1])";
+        const string Cut = """
+            import pyarrow.parquet
+            table = pyarrow.parquet.read_table(sys.argv[1])
+            pyarrow.parquet.write_table(table[: len(table) // 2], sys.argv[1])
+            """;
         await Runs.RunAsync(_folder["run"], "duration=12h");
         await Tool.OutputAsync("export", _folder["run"], "--out", _folder["cut.parquet"]);
 
-        await ChildProcess.RunAsync(Python.WithPandas, ["-c", Cut, _folder["cut.parquet"]]);
+        await RunWithPandasAsync(Cut, _folder["cut.parquet"]);
 
         Assert.Contains("has no event", Assert.Single(Catalogs.Read(File.ReadAllBytes(_folder["cut.parquet"])).Warnings));
     }
@@ -103,7 +106,7 @@ public sealed class ExportedTableTests : IDisposable
     public async Task Pandas_reads_the_same_tables_from_Parquet_as_from_JSON_Lines()
     {
         const string Script = """
-            import json, sys, pandas, pyarrow.parquet
+            import json, pandas, pyarrow.parquet
             for table in "triggers", "events", "injections", "segments":
                 path = f"{sys.argv[1]}/{table}"
                 rows = [json.loads(line) for line in open(path + ".jsonl")]
@@ -118,8 +121,12 @@ public sealed class ExportedTableTests : IDisposable
             "set -e; for t in triggers events injections segments; do pehstream export run --table $t --out $t.jsonl; "
                 + "pehstream export run --table $t --format parquet | cat >$t.parquet; done",
             _folder.Path);
-        Outcome pandas = await ChildProcess.RunAsync(Python.WithPandas, ["-c", Script, _folder.Path]);
+        Outcome pandas = await RunWithPandasAsync(Script, _folder.Path);
 
         Assert.Equal(("", "", "same\n"), (export.Errors, pandas.Errors, pandas.Output));
     }
+
+    /// <summary>Arrow's threads can deadlock as Python shuts down, so the script ends without that.</summary>
+    private static Task<Outcome> RunWithPandasAsync(string script, string argument) =>
+        ChildProcess.RunAsync(Python.WithPandas, ["-u", "-c", $"import os, sys\n{script}\nos._exit(0)", argument]);
 }
