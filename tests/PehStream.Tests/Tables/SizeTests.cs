@@ -70,6 +70,8 @@ public sealed class SizeTests : IDisposable
     [InlineData("gps,distance_furlong", "'furlong' in its name")]
     [InlineData("gps,distance\ns,furlong", "'furlong', by its unit")]
     [InlineData("# distance_unit: furlong\ngps,distance", "'furlong', by the remark")]
+    [InlineData("# distance [furlong]\ngps,distance", "'furlong', by the remark")]
+    [InlineData("# distance unit: Hubble radii\ngps,distance", "'Hubble radii', by the remark")]
     [InlineData("# distances in furlongs\ngps,distance", "'furlongs', by the remark")]
     [InlineData("gps,distance [Mpc/h]", "no known unit")]
     [InlineData("gps,distance_Mpc_h", "no known unit")]

@@ -141,8 +141,10 @@ internal sealed partial record StatedUnit(string Text, LengthUnit? Unit, string 
             return new StatedUnit(mention.Text, mention.Unit, place);
         }
 
-        bool isOneWord = rest.Length > 0 && !rest.Contains(' ', StringComparison.Ordinal);
-        return announcesUnit && isOneWord ? new StatedUnit(rest, Unit: null, place) : null;
+        // More words after a mere "in" are a sentence, such as "in the source frame".
+        int mostWords = UnitWord().IsMatch(link.Value) ? 2 : 1;
+        bool isName = rest.Length > 0 && rest.Split(' ').Length <= mostWords;
+        return announcesUnit && isName ? new StatedUnit(rest, Unit: null, place) : null;
     }
 
     [GeneratedRegex(@"(lum(inosity)?[ _.-]?)?dist(ances?)?|(?<![a-z])d[ _]?(lum|l)(?![a-z])", RegexOptions.IgnoreCase)]
@@ -172,8 +174,8 @@ internal sealed partial record StatedUnit(string Text, LengthUnit? Unit, string 
 
     /// <summary>The words and signs that may stand between a distance and its unit.</summary>
     [GeneratedRegex(
-        @"\A([\s_:=/.""'\[({-]|(?<![a-z])((?<announces>in|units?)|is|are|all|given|measured|expressed|quoted|listed|as|of|the"
-            + "|column|values?|luminosity|distances?|median)(?![a-z]))*",
+        @"\A((?<announces>\[)|[\s_:=/.""'({-]|(?<![a-z])((?<announces>in|units?)|is|are|all|given|measured|expressed|quoted"
+            + "|listed|as|of|the|column|values?|luminosity|distances?|median)(?![a-z]))*",
         RegexOptions.IgnoreCase)]
     private static partial Regex LinkToUnit();
 
