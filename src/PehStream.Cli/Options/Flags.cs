@@ -98,7 +98,7 @@ internal static class Flags
         return parse(text) ?? throw Invalid(option, expected, text);
     }
 
-    private static string OneOf<T>()
+    public static string OneOf<T>()
         where T : struct, Enum => $"one of {Listed<T>()}";
 
     private static InputException Invalid(Option option, string expected, string text) =>

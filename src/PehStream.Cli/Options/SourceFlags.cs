@@ -92,7 +92,7 @@ internal sealed class SourceFlags(Command command)
     private TableOptions Table(ParseResult parsed) => new()
     {
         TimeColumn = parsed.GetValue(_time),
-        TimeFormat = parsed.Read(_timeFormat, $"one of {Flags.Listed<TimeFormat>()}", TimeFormats.Parse),
+        TimeFormat = parsed.Read(_timeFormat, Flags.OneOf<TimeFormat>(), TimeFormats.Parse),
         AmplitudeColumn = parsed.GetValue(_amplitude),
         DistanceColumn = parsed.GetValue(_distance),
         DistanceUnit = parsed.GetValue(_distanceUnit),

@@ -43,7 +43,7 @@ internal sealed class CatalogDistances(InputTable table, int column, TableOption
 
     private EventSizes FromRedshifts(CosmologySettings cosmology)
     {
-        if (!_column.HoldsRedshifts && ColumnNames.IsErrorBar(table.Columns[column].Name))
+        if (ColumnNames.IsErrorBar(table.Columns[column].Name))
         {
             throw new InputException(
                 $"The column {table.Quoted(column)} holds error bars, not redshifts. Name another `DistanceColumn`.");

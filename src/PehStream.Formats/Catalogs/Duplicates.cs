@@ -141,8 +141,8 @@ internal sealed class Duplicates(InputTable table, IEnumerable<Sighting> rows, d
         {
             doubts.Warnings.Add(
                 $"{pairs.Length:N0} row(s) repeat the name of another, such as {Spelling.Quote(pairs[0].First.Name)}, "
-                    + "and are counted "
-                    + "as events of their own. If they are duplicates, the rate is too high: join them with `DuplicateSeconds`.");
+                    + "and are counted as events of their own. If they are duplicates, the rate is too high: "
+                    + "join them with `DuplicateSeconds`.");
         }
     }
 

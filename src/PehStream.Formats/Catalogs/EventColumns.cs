@@ -65,14 +65,10 @@ internal sealed partial record EventColumns(EventKind Kind, int Time, int Value)
         return new InputException($"{file.Name} has {WhatIsMissing(table.Headings, options)}\n{whose} include {names}.");
     }
 
-    /// <summary>Joined tables may have two columns of one name, and either could be meant.</summary>
     public void CheckUnique(InputTable table)
     {
-        string[] headings = table.Headings;
-        foreach (int column in new[] { Time, Value }.Where(column => headings.Count(headings[column].Equals) > 1))
-        {
-            throw new InputException($"{table.Name} has the column {table.Quoted(column)} twice. Keep one.");
-        }
+        table.CheckUnique(Time);
+        table.CheckUnique(Value);
     }
 
     private static string WhatIsMissing(string[] columns, TableOptions options)

@@ -21,7 +21,7 @@ internal sealed class EventRows
     private readonly EventVersions _versions;
     private readonly List<int> _latest;
     private readonly RowCondition[] _conditions;
-    private readonly HashSet<int> _duplicates = [];
+    private readonly HashSet<int> _duplicates;
 
     public EventRows(
         InputTable table, EventColumns columns, EventSizes sizes, TimeHints hints, TableOptions options, Doubts doubts)

@@ -79,9 +79,9 @@ internal sealed partial class InjectionColumns(InputTable table)
     private int? Find(params string[] names)
     {
         int? found = table.Find(names);
-        if (found is { } column && table.Headings.Count(table.Columns[column].Name.Equals) > 1)
+        if (found is { } column)
         {
-            throw new InputException($"{table.Name} has the column {table.Quoted(column)} twice. Keep one.");
+            table.CheckUnique(column);
         }
 
         return found;

@@ -55,6 +55,15 @@ internal sealed record InputTable(string Name, InputColumn[] Columns, int RowCou
         return entry?[opening.Length..];
     }
 
+    /// <summary>Joined tables may have two columns of one name, and either could be meant.</summary>
+    public void CheckUnique(int column)
+    {
+        if (Headings.Count(Columns[column].Name.Equals) > 1)
+        {
+            throw new InputException($"{Name} has the column {Quoted(column)} twice. Keep one.");
+        }
+    }
+
     public InputTable Where(Func<int, bool> keeps)
     {
         int[] kept = [.. Rows.Where(keeps)];

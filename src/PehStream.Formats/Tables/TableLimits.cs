@@ -52,6 +52,8 @@ internal static class TableLimits
         CheckSize(earlierCells + (rows * columns), columns: 1, name);
     }
 
+    public static InputException TooLargeUnpacked(string name) => TextFile.TooLarge($"{name}, once unpacked,", MaxMegabytes);
+
     public static void CheckDepth(int depth, string name)
     {
         if (depth > MaxDepth)

@@ -53,7 +53,11 @@ internal static class DelimitedTable
         {
             if (CellSplitter.AsHeader(lines[i], isHeader) is { } found)
             {
-                candidates.RemoveAll(_ => TextLines.IsData(lines[i]));
+                if (TextLines.IsData(lines[i]))
+                {
+                    candidates.Clear();
+                }
+
                 candidates.Add(new Header(i, found.Separator, found.Columns));
             }
             else if (candidates.Count > 0 && TextLines.IsData(lines[i]))

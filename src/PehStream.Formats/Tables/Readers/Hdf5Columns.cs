@@ -115,7 +115,7 @@ internal sealed class Hdf5Columns(string name)
         _unpackedBytes += Math.Max(rows, chunkRows) * (uint)list.Type.Size;
         return _unpackedBytes <= TableLimits.MaxBytes && list.Type.Size > 0
             ? (int)rows
-            : throw TextFile.TooLarge($"{name}, once unpacked,", TableLimits.MaxMegabytes);
+            : throw TableLimits.TooLargeUnpacked(name);
     }
 
     /// <summary>Where one field lies in the bytes of all the rows.</summary>

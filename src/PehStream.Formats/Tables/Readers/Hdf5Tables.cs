@@ -89,10 +89,11 @@ internal sealed class Hdf5Tables(string name)
                 $"{name} has more than the limit of {MaxObjects:N0} groups and datasets. Save the table alone.");
         }
 
-        List<string> remarks = [.. RemarksOf(group).Concat(outerRemarks).Take(TableLimits.MaxRemarks)];
+        List<string> ownRemarks = RemarksOf(group);
+        List<string> remarks = [.. ownRemarks.Concat(outerRemarks).Take(TableLimits.MaxRemarks)];
         if (children.Length == 0)
         {
-            _looseRemarks.AddRange(RemarksOf(group).Take(TableLimits.MaxRemarks - _looseRemarks.Count));
+            _looseRemarks.AddRange(ownRemarks.Take(TableLimits.MaxRemarks - _looseRemarks.Count));
         }
 
         NativeDataset[] lists = [.. children.OfType<NativeDataset>().Where(dataset => dataset.Space.Dimensions.Length == 1)];

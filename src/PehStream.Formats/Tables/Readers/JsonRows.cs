@@ -110,8 +110,8 @@ internal sealed class JsonRows(string name)
             {
                 Set(row, $"{path}.{field.Name}", TextOf(field.Value));
             }
-            else if (field.Value.ValueKind == JsonValueKind.Object && !path.Equals(
-                "parameters", StringComparison.OrdinalIgnoreCase))
+            else if (field.Value.ValueKind == JsonValueKind.Object
+                && !path.Equals("parameters", StringComparison.OrdinalIgnoreCase))
             {
                 SetInner(row, $"{path}.{field.Name}", field.Value);
             }

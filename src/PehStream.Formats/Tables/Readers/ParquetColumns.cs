@@ -2,7 +2,6 @@ using System.Globalization;
 using System.Numerics;
 using Parquet;
 using Parquet.Schema;
-using PehStream.Formats.Text;
 
 namespace PehStream.Formats.Tables.Readers;
 
@@ -77,7 +76,7 @@ internal sealed class ParquetColumns(ParquetRowGroupReader[] groups, int rows, s
         _textChars += cells.Sum(cell => (long)cell.Length);
         return _textChars <= TableLimits.MaxBytes
             ? new InputColumn.OfTexts(field.Name, Array.ConvertAll(cells, cell => cell.Span.Trim().ToString()))
-            : throw TextFile.TooLarge($"{name}, once unpacked,", TableLimits.MaxMegabytes);
+            : throw TableLimits.TooLargeUnpacked(name);
     }
 
     private async Task<T?[]> ValuesAsync<T>(DataField field)

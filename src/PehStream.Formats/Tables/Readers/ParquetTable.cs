@@ -70,7 +70,7 @@ internal static class ParquetTable
 
         if (chunks.Sum(chunk => (double)(chunk.MetaData?.TotalUncompressedSize ?? 0)) > TableLimits.MaxBytes)
         {
-            throw TextFile.TooLarge($"{name}, once unpacked,", TableLimits.MaxMegabytes);
+            throw TableLimits.TooLargeUnpacked(name);
         }
 
         bool IsWhole(RowGroup group) =>

@@ -19,10 +19,7 @@ internal sealed partial class StatedClock(InputTable table, int index, double ty
     private InputColumn Column => table.Columns[index];
 
     /// <summary>The length of its unit, if it has one.</summary>
-    public double? UnitSeconds =>
-        SecondsOf(Column.Unit.Trim('[', ']', '(', ')'))
-        ?? ColumnNames.BracketedIn(Column.Name).Select(unit => SecondsOf(unit[1..^1])).FirstOrDefault(each => each is not null)
-        ?? SecondsOf(LastWord().Match(ColumnNames.OutsideBrackets(Column.Name)).Groups["word"].Value);
+    public double? UnitSeconds { get; } = UnitSecondsOf(table.Columns[index]);
 
     /// <summary>Whether its name points away from GPS seconds, without saying to what.</summary>
     public bool DoubtsGps => NotGps().IsMatch($"{Column.Name} {Column.Unit}");
@@ -88,6 +85,11 @@ internal sealed partial class StatedClock(InputTable table, int index, double ty
     };
 
     private static double? MjdOf(string date) => UtcText.Parse(date) is { } time ? GpsTime.ToMjd(GpsTime.ToUtc(time.Gps)) : null;
+
+    private static double? UnitSecondsOf(InputColumn column) =>
+        SecondsOf(column.Unit.Trim('[', ']', '(', ')'))
+        ?? ColumnNames.BracketedIn(column.Name).Select(unit => SecondsOf(unit[1..^1])).FirstOrDefault(each => each is not null)
+        ?? SecondsOf(LastWord().Match(ColumnNames.OutsideBrackets(column.Name)).Groups["word"].Value);
 
     private static double? SecondsOf(string unit) => unit.Trim().ToLowerInvariant() switch
     {
