@@ -1,4 +1,3 @@
-using System.IO.Compression;
 using System.Text;
 using Microsoft.Extensions.Time.Testing;
 using PehStream.Core.Configuration;
@@ -39,15 +38,4 @@ internal static class Catalogs
 
     public static void AssertSizes(Observation catalog) =>
         Assert.Equal(DistancesMpc, catalog.Events().Select(each => each.Value), (a, b) => Math.Abs((a / b) - 1) < 1e-6);
-
-    public static byte[] Gzipped(byte[] bytes)
-    {
-        using var zipped = new MemoryStream();
-        using (var zipper = new GZipStream(zipped, CompressionLevel.Fastest))
-        {
-            zipper.Write(bytes);
-        }
-
-        return zipped.ToArray();
-    }
 }

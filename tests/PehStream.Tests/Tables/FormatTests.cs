@@ -4,6 +4,7 @@ using PehStream.Core.Configuration;
 using PehStream.Core.Results;
 using PehStream.Formats.Catalogs;
 using PehStream.Formats.Tables.Readers;
+using PehStream.Tests.PlainStrain;
 using static PehStream.Tests.Tables.Catalogs;
 
 namespace PehStream.Tests.Tables;
@@ -63,7 +64,7 @@ public sealed class FormatTests : IDisposable
         byte[] bytes = File.ReadAllBytes(Fixture(file));
 
         AssertSame(EventTable.Read(_folder.Write("events.csv", bytes), OptionsFor(file), new Settings()));
-        AssertSame(EventTable.Read(_folder.Write("events.txt", Gzipped(bytes)), OptionsFor(file), new Settings()));
+        AssertSame(EventTable.Read(_folder.Write("events.txt", PlainFiles.Gzip(bytes)), OptionsFor(file), new Settings()));
     }
 
     [Theory]

@@ -1,9 +1,9 @@
-using System.IO.Compression;
 using System.Text;
 using PehStream.Core.Configuration;
 using PehStream.Core.Results;
 using PehStream.Formats.Catalogs;
 using PehStream.Formats.Tables;
+using PehStream.Tests.PlainStrain;
 
 namespace PehStream.Tests.Tables;
 
@@ -101,8 +101,7 @@ public sealed class TextTableTests : IDisposable
     [Fact]
     public void A_gzip_file_that_is_cut_short_is_refused()
     {
-        byte[] whole = Catalogs.Gzipped(
-            Encoding.UTF8.GetBytes(Clean + string.Concat(Enumerable.Range(1, 9000).Select(i => $"E,{i},{i}\n"))));
+        byte[] whole = PlainFiles.Gzip(Clean + string.Concat(Enumerable.Range(1, 9000).Select(i => $"E,{i},{i}\n")));
 
         Expect.Refusal("damaged gzip file, or is cut short", () => Read(whole[..(whole.Length / 2)]));
     }
@@ -157,13 +156,9 @@ public sealed class TextTableTests : IDisposable
     [Fact]
     public void Files_beyond_the_limits_are_refused()
     {
-        using var zipped = new MemoryStream();
-        using (var zipper = new GZipStream(zipped, CompressionLevel.Fastest))
-        {
-            zipper.Write(new byte[65_000_000]);
-        }
+        byte[] zipped = PlainFiles.Gzip(new byte[65_000_000]);
 
-        Expect.Refusal("limit of 64 MB", () => SegmentList.Read(_folder.Write("bomb.gz", zipped.ToArray()), new Doubts()));
+        Expect.Refusal("limit of 64 MB", () => SegmentList.Read(_folder.Write("bomb.gz", zipped), new Doubts()));
         Expect.Refusal("longer than the limit", () => Read(Encoding.UTF8.GetBytes(Clean + new string('1', 200_000))));
     }
 
