@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using MessagePack;
 using NATS.Client.Core;
 using NATS.Client.JetStream;
 using NATS.Client.JetStream.Models;
@@ -62,6 +63,8 @@ public sealed class NatsLossTests : IAsyncLifetime, IDisposable
             await (hasEnded ? producer.SucceedAsync() : NatsRun.DeliverMoreAsync(producer, triggers: 0));
         }
 
+        // Marks fall where the log happened to be flushed, so the limit alone may leave one of them first.
+        await DropUntilAsync("trigger");
         using ChildProcess consumer = Consume();
         JsonNode fit = await Tool.JsonAsync("fit", _server.Url);
         await Wait.UntilAsync(() => CopiedIds().Length > 0);
@@ -80,6 +83,27 @@ public sealed class NatsLossTests : IAsyncLifetime, IDisposable
             await consumer.SucceedAsync();
             Assert.Equal(Runs.Triggers(_run.Folder).Skip((int)first.Id - 1).Select(each => each.Id), CopiedIds());
         }
+    }
+
+    [FactNeeding(Need.Nats, Need.Python)]
+    public async Task A_stream_cut_at_a_mark_is_fitted_from_there_with_every_later_trigger()
+    {
+        // The end of the first leg leaves a mark among the messages that the limit keeps, however fast the run is.
+        await Runs.RunAsync(_run.Folder, "duration=60h", "population.bbh.r0=2000", "search.window=20");
+        await CreateStreamAsync(mostMessages: 600);
+        await Tool.OutputAsync(_run.Command("3d", "max"));
+        JsonNode mark = await DropUntilAsync("live");
+
+        using ChildProcess consumer = Consume();
+        JsonNode fit = await Tool.JsonAsync("fit", _server.Url);
+
+        double startGps = (double)mark["time"]!;
+        long[] laterIds = [.. Runs.Triggers(_run.Folder).Where(each => each.TimeGps >= startGps).Select(each => each.Id)];
+        Assert.Equal((3 * 86_400) - startGps, (double)fit["live_seconds"]!);
+        Assert.Equal(laterIds.Length, (int)fit["events"]!);
+        Assert.Contains($"triggers 1 to {laterIds[0] - 1}.", $"{fit["warnings"]}");
+        Assert.Contains($"triggers 1 to {laterIds[0] - 1}.", (await consumer.SucceedAsync()).Errors);
+        Assert.Equal(laterIds, CopiedIds());
     }
 
     [FactNeeding(Need.Nats)]
@@ -128,6 +152,16 @@ public sealed class NatsLossTests : IAsyncLifetime, IDisposable
 
     private async Task CreateStreamAsync(int mostMessages) =>
         await _jetStream.CreateStreamAsync(new StreamConfig(Stream, [$"pehstream.{_run.Id}.>"]) { MaxMsgs = mostMessages });
+
+    /// <summary>Drops the oldest messages, up to the first of this type, and returns that one.</summary>
+    private async Task<JsonNode> DropUntilAsync(string type)
+    {
+        INatsJSStream stream = await _jetStream.GetStreamAsync(Stream);
+        var firstOfType = new StreamMsgGetRequest { Seq = 1, NextBySubj = $"pehstream.{_run.Id}.H1.{type}" };
+        StoredMessage kept = (await stream.GetAsync(firstOfType)).Message;
+        await stream.PurgeAsync(new StreamPurgeRequest { Seq = kept.Seq });
+        return JsonNode.Parse(MessagePackSerializer.ConvertToJson(kept.Data))!;
+    }
 
     private ChildProcess Consume() =>
         Python.Start(Repository.PathOf("examples/consumer.py"), "127.0.0.1", $"{_server.Port}", _run.Id, _run["copy"]);
