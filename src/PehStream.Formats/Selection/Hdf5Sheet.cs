@@ -1,7 +1,7 @@
-using System.Runtime.InteropServices;
 using PehStream.Core;
 using PehStream.Formats.Strain;
 using PehStream.Formats.Tables;
+using PehStream.Formats.Tables.Readers;
 using PehStream.Formats.Tables.Units;
 using PureHDF;
 using PureHDF.Selections;
@@ -58,7 +58,7 @@ internal sealed class Hdf5Sheet : Sheet
     });
 
     public override double[] Numbers(string column) => _data is IH5Group group
-        ? Whole(column, Hdf5.Numbers(group.Dataset(column)) ?? Flags(group.Dataset(column)))
+        ? Whole(column, Hdf5.Numbers(group.Dataset(column)))
         : Field((IH5Dataset)_data, column);
 
     public override string[] Texts(string column) =>
@@ -73,12 +73,6 @@ internal sealed class Hdf5Sheet : Sheet
 
     protected override string PlaceOf(int row) => $"row {row} (counted from 0)";
 
-    /// <summary>NumPy's booleans are enumerations of one byte.</summary>
-    private static double[]? Flags(IH5Dataset list) =>
-        list.Type is { Class: H5DataTypeClass.Enumerated or H5DataTypeClass.FixedPoint, Size: 1 }
-            ? Array.ConvertAll(list.Read<byte[]>(), flag => (double)flag)
-            : null;
-
     private T[] Whole<T>(string column, T[]? values) => values?.Length == RowCount
         ? values
         : throw new InputException($"In {Name}, {column} must be a list of {RowCount:N0} numbers, as the other columns are.");
@@ -86,25 +80,15 @@ internal sealed class Hdf5Sheet : Sheet
     private double[] Field(IH5Dataset table, string column)
     {
         CompoundMember member = table.Type.Compound.Members.First(each => each.Name == column);
-        Func<byte[], int, double> read = (member.Type.Class, member.Type.Size) switch
-        {
-            (H5DataTypeClass.FloatingPoint, sizeof(double)) => (bytes, at) => MemoryMarshal.Read<double>(bytes.AsSpan(at)),
-            (H5DataTypeClass.FloatingPoint, sizeof(float)) => (bytes, at) => MemoryMarshal.Read<float>(bytes.AsSpan(at)),
-            (H5DataTypeClass.FixedPoint, sizeof(long)) => (bytes, at) => MemoryMarshal.Read<long>(bytes.AsSpan(at)),
-            (H5DataTypeClass.FixedPoint, sizeof(int)) => (bytes, at) => MemoryMarshal.Read<int>(bytes.AsSpan(at)),
-            (H5DataTypeClass.FixedPoint or H5DataTypeClass.Enumerated, 1) => (bytes, at) => bytes[at],
-            _ => throw new InputException($"In {Name}, the field {column} must hold numbers."),
-        };
+        BinaryNumber number =
+            Hdf5.NumberOf(member.Type) ?? throw new InputException($"In {Name}, the field {column} must hold numbers.");
 
         double[] values = new double[RowCount];
         for (int first = 0; first < RowCount; first += BlockRows)
         {
             int count = Math.Min(BlockRows, RowCount - first);
             byte[] block = table.Read<byte[]>(new HyperslabSelection((ulong)first, (ulong)count));
-            for (int row = 0; row < count; row++)
-            {
-                values[first + row] = read(block, (row * table.Type.Size) + member.Offset);
-            }
+            number.ReadEach(block.AsSpan(member.Offset), strideBytes: table.Type.Size, values.AsSpan(first, count));
         }
 
         return values;

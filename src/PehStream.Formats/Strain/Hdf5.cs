@@ -1,4 +1,5 @@
 using PehStream.Core;
+using PehStream.Formats.Tables.Readers;
 using PureHDF;
 
 namespace PehStream.Formats.Strain;
@@ -26,37 +27,52 @@ internal static class Hdf5
     public static double? Number(IH5Object owner, params string[] names) =>
         names.Where(owner.AttributeExists).Select(owner.Attribute).FirstOrDefault() is { } attribute ? Number(attribute) : null;
 
-    public static double? Number(IH5Attribute attribute) => (attribute.Type.Class, attribute.Type.Size) switch
+    /// <summary>Its first value. PureHDF refuses an attribute that is big-endian.</summary>
+    public static double? Number(IH5Attribute attribute)
     {
-        (H5DataTypeClass.FloatingPoint, 8) => attribute.Read<double[]>()[0],
-        (H5DataTypeClass.FloatingPoint, 4) => attribute.Read<float[]>()[0],
-        (H5DataTypeClass.FixedPoint, 8) => attribute.Read<long[]>()[0],
-        (H5DataTypeClass.FixedPoint, 4) => attribute.Read<uint[]>()[0],
-        (H5DataTypeClass.FixedPoint, 2) => attribute.Read<ushort[]>()[0],
-        (H5DataTypeClass.String or H5DataTypeClass.VariableLength, _) => Text.Numbers.Parse(attribute.Read<string[]>()[0]),
-        _ => null,
-    };
+        if (attribute.Type.Class is H5DataTypeClass.String or H5DataTypeClass.VariableLength)
+        {
+            return Text.Numbers.Parse(attribute.Read<string[]>()[0]);
+        }
+
+        ulong Bits() => attribute.Type.Size switch
+        {
+            sizeof(byte) => attribute.Read<byte[]>()[0],
+            sizeof(ushort) => attribute.Read<ushort[]>()[0],
+            sizeof(uint) => attribute.Read<uint[]>()[0],
+            _ => attribute.Read<ulong[]>()[0],
+        };
+
+        return NumberOf(attribute.Type)?.ValueOf(Bits());
+    }
 
     public static bool HoldsReals(IH5Dataset dataset) => KindOf(dataset) == NumberKind.Real;
 
-    public static double[] Reals(IH5Dataset dataset) =>
-        dataset.Type.Size == sizeof(double)
-            ? dataset.Read<double[]>()
-            : Array.ConvertAll(dataset.Read<float[]>(), value => (double)value);
-
-    /// <summary>Null for a dataset of anything but reals, or integers of 4 or 8 bytes.</summary>
-    public static double[]? Numbers(IH5Dataset dataset) => (KindOf(dataset), dataset.Type.Size) switch
+    /// <summary>Null for a dataset of anything but numbers.</summary>
+    public static double[]? Numbers(IH5Dataset dataset)
     {
-        (NumberKind.Real, _) => Reals(dataset),
-        (not null, sizeof(long)) => Array.ConvertAll(dataset.Read<long[]>(), value => (double)value),
-        (not null, sizeof(int)) => Array.ConvertAll(dataset.Read<int[]>(), value => (double)value),
-        _ => null,
-    };
+        if (NumberOf(dataset.Type) is not { } number)
+        {
+            return null;
+        }
+
+        byte[] bytes = dataset.Read<byte[]>();
+        double[] values = new double[bytes.Length / number.Bytes];
+        number.ReadEach(bytes, strideBytes: number.Bytes, values);
+        return values;
+    }
+
+    /// <summary>How this type stores a number, or null if it is none. NumPy's booleans are enumerations.</summary>
+    public static BinaryNumber? NumberOf(IH5DataType type)
+    {
+        IH5DataType stored = type.Class == H5DataTypeClass.Enumerated ? type.Enumeration.BaseType : type;
+        return KindOf(stored) is { } kind ? new BinaryNumber(kind, stored.Size, Hdf5Storage.IsBigEndian(stored)) : null;
+    }
 
     /// <summary>Null for a dataset of anything but integers, floats or doubles.</summary>
     public static NumberKind? KindOf(IH5Dataset dataset) => KindOf(dataset.Type);
 
-    public static NumberKind? KindOf(IH5DataType type) => type switch
+    private static NumberKind? KindOf(IH5DataType type) => type switch
     {
         { Class: H5DataTypeClass.FixedPoint, Size: 1 or 2 or 4 or 8 } =>
             type.FixedPoint.IsSigned ? NumberKind.Signed : NumberKind.Unsigned,

@@ -48,7 +48,7 @@ internal static class TemplateFile
             return null;
         }
 
-        double[] rows = Hdf5.Reals(dataset);
+        double[] rows = Hdf5.Numbers(dataset)!;
         return new TemplateSamples(rows[..(int)length], rows[(int)length..], (int)rateHz);
     }
 }

@@ -200,13 +200,15 @@ public sealed class InjectionSelectionTests : IDisposable
         () => new RateFitter { Overrides = ["population.bbh.mass1=30"] }
             .FitSelected(Events, new FitOptions { Selection = _folder.Write("found.csv", Counted + Small) }));
 
-    [FactNeeding(Need.Python)]
-    public async Task Both_HDF5_layouts_give_the_volume_time_of_the_text()
+    [TheoryNeeding(Need.Python)]
+    [InlineData("<")]
+    [InlineData(">")]
+    public async Task Both_HDF5_layouts_give_the_volume_time_of_the_text_in_either_byte_order(string byteOrder)
     {
         const string Script = """
             import sys, h5py, numpy as np
             rows = np.genfromtxt(sys.argv[1], delimiter=",", names=True)
-            columns = {name: rows[name] for name in rows.dtype.names}
+            columns = {name: rows[name].astype(sys.argv[5] + "f8") for name in rows.dtype.names}
             ifar = columns.pop("ifar")
             with h5py.File(sys.argv[2], "w") as file:
                 group = file.create_group("injections")
@@ -216,7 +218,7 @@ public sealed class InjectionSelectionTests : IDisposable
                 group.attrs.update(total_generated=len(rows), analysis_time_s=float(sys.argv[4]))
             joint = "lnpdraw_mass1_source_mass2_source_redshift_spin1x_spin1y_spin1z_spin2x_spin2y_spin2z"
             columns[joint] = np.log(2 * columns.pop("sampling_pdf"))
-            columns.update(weights=np.full(len(rows), 2, "f4"), o3_mbta_far=np.where(ifar > 1, 0.1, np.inf))
+            columns.update(weights=np.full(len(rows), 2, sys.argv[5] + "u2"), o3_mbta_far=np.where(ifar > 1, 0.1, np.inf))
             with h5py.File(sys.argv[3], "w") as file:
                 file["events"] = np.rec.fromarrays(list(columns.values()), names=list(columns))
                 file.attrs.update(total_generated=len(rows), total_analysis_time=float(sys.argv[4]))
@@ -225,7 +227,7 @@ public sealed class InjectionSelectionTests : IDisposable
             $"{Columns},spin1x,spin1y,spin1z,spin2x,spin2y,spin2z,ifar", All, each => [.. Tilted(each), each.IsFound ? 5 : 0]));
         string[] files = [_folder["group.hdf5"], _folder["records.hdf"]];
 
-        await Python.RunAsync(["-c", Script, text, .. files, FormattableString.Invariant($"{O3.Seconds}")]);
+        await Python.RunAsync(["-c", Script, text, .. files, FormattableString.Invariant($"{O3.Seconds}"), byteOrder]);
 
         Assert.All(files, file => Expect.Relative(
             PlainGpc3Years, _fitter.FitSelected(Events, new FitOptions { Selection = file }).Selection!.Gpc3Years, 1e-4));

@@ -14,9 +14,19 @@ internal readonly record struct BinaryNumber(NumberKind Kind, int Bytes, bool Is
         Encoding.UTF8.GetString(cell.IndexOf((byte)0) is >= 0 and var end ? cell[..end] : cell).Trim();
 
     /// <summary>The number that these bytes start with.</summary>
-    public double Read(ReadOnlySpan<byte> bytes)
+    public double Read(ReadOnlySpan<byte> bytes) => ValueOf(Bits(bytes));
+
+    /// <summary>Fills the values with the number that these bytes start with, and with those that follow at even steps.</summary>
+    public void ReadEach(ReadOnlySpan<byte> bytes, int strideBytes, Span<double> values)
     {
-        ulong bits = Bits(bytes);
+        for (int i = 0; i < values.Length; i++)
+        {
+            values[i] = Read(bytes[(i * strideBytes)..]);
+        }
+    }
+
+    public double ValueOf(ulong bits)
+    {
         int spareBits = 8 * (sizeof(ulong) - Bytes);
         return (Kind, Bytes) switch
         {

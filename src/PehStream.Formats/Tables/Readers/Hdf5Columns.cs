@@ -30,7 +30,7 @@ internal sealed class Hdf5Columns(string name)
             return string.Join(", ", attribute.Read<string[]>());
         }
 
-        bool isNumber = Hdf5.KindOf(attribute.Type) is not null && !Hdf5Storage.IsBigEndian(attribute.Type);
+        bool isNumber = Hdf5.NumberOf(attribute.Type) is { IsBigEndian: false };
         return isNumber && Hdf5.Number(attribute) is { } number ? Numbers.Exact(number) : null;
     }
 
@@ -90,15 +90,9 @@ internal sealed class Hdf5Columns(string name)
             return new InputColumn.OfTexts(heading, cells.Map(cell => BinaryNumber.TextOf(cell.AsSpan(0, type.Size))));
         }
 
-        // NumPy's booleans are enumerations.
-        IH5DataType stored = type.Class == H5DataTypeClass.Enumerated ? type.Enumeration.BaseType : type;
-        if (Hdf5.KindOf(stored) is not { } kind)
-        {
-            return null;
-        }
-
-        var number = new BinaryNumber(kind, stored.Size, Hdf5Storage.IsBigEndian(stored));
-        return new InputColumn.OfNumbers(heading, cells.Map(cell => number.Read(cell))) { IsSingle = number.IsSingle };
+        return Hdf5.NumberOf(type) is { } number
+            ? new InputColumn.OfNumbers(heading, cells.Map(cell => number.Read(cell))) { IsSingle = number.IsSingle }
+            : null;
     }
 
     /// <summary>The number of rows of a list that may be read.</summary>
