@@ -1,6 +1,5 @@
 using PehStream.Core;
 using PehStream.Formats.Strain;
-using PehStream.Formats.Text;
 using PureHDF;
 using PureHDF.VOL.Native;
 
@@ -57,19 +56,14 @@ internal sealed class Hdf5Tables(string name)
 
     private static bool IsRecords(NativeDataset list) => list.Type.Class == H5DataTypeClass.Compound;
 
-    /// <summary>A list's own attributes: its unit, and how it is packed by the conventions of netCDF.</summary>
-    private static InputColumn Described(InputColumn column, NativeDataset list)
+    /// <summary>A list's own attributes: its unit, and how it is packed.</summary>
+    private InputColumn Described(InputColumn column, NativeDataset list)
     {
         string Said(params string[] keys) =>
             keys.Where(list.AttributeExists).Select(key => Hdf5Columns.TextOf(list.Attribute(key))).FirstOrDefault() ?? "";
 
-        double? missing = Numbers.Parse(Said("_FillValue", "missing_value"));
-        double scale = Numbers.Parse(Said("scale_factor")) ?? 1;
-        double offset = Numbers.Parse(Said("add_offset")) ?? 0;
-        double Unpacked(double stored) => stored == missing ? double.NaN : offset + (scale * stored);
-
         column = column is InputColumn.OfNumbers numbers
-            ? numbers with { Values = Array.ConvertAll(numbers.Values, Unpacked) }
+            ? numbers with { Values = Hdf5Packing.Unpacked(numbers.Values, list, name) }
             : column;
         return column with
         {
