@@ -122,6 +122,18 @@ public sealed class FormatTests : IDisposable
     }
 
     [Fact]
+    public void A_VOTable_may_hold_its_rows_as_FITS_and_keeps_its_own_units()
+    {
+        MadeTables.Row[] rowsInGpc = [.. TimesGps.Zip(DistancesMpc, (gps, mpc) => new MadeTables.Row(gps, mpc / 1000))];
+        string fits = Convert.ToBase64String(MadeTables.Formats["FITS"](rowsInGpc));
+        string Holding(string fields) =>
+            $"<VOTABLE><TABLE>{fields}<DATA><FITS><STREAM>{fits}</STREAM></FITS></DATA></TABLE></VOTABLE>";
+
+        AssertSame(Read(Holding("<FIELD name='gps' datatype='double'/><FIELD name='distance' datatype='double' unit='Gpc'/>")));
+        Expect.Refusal("does not have the table's fields", () => Read(Holding("<FIELD name='gps' datatype='double'/>")));
+    }
+
+    [Fact]
     public void One_row_of_JSON_is_a_table() =>
         Assert.Equal([new CatalogEvent(1, 50)], Read("""{"gps": 1, "distance": 50, "tags": []}""").Events());
 
