@@ -38,4 +38,7 @@ public enum TimeFormat
 
     /// <summary>Seconds of the UTC day that a column of dates, or the event's name, gives.</summary>
     Sod,
+
+    /// <summary>Julian years of 365.25 days, as in J2015.7. They are up to a day off the decimal years of the calendar.</summary>
+    Jyear,
 }

@@ -10,7 +10,7 @@ internal static class TimeFormats
         {
             "iso" or "isot" or "iso8601" or "date" => TimeFormat.Utc,
             "posix" or "unixs" or "unixms" or "unixus" or "unixns" => TimeFormat.Unix,
-            "decimalyear" or "decyear" or "jyear" or "years" => TimeFormat.Year,
+            "decimalyear" or "decyear" or "years" => TimeFormat.Year,
             "ymd" or "yymmdd" => TimeFormat.Yyyymmdd,
             "swift" or "met" => TimeFormat.Fermi,
             "spreadsheet" => TimeFormat.Excel,

@@ -15,8 +15,8 @@ internal sealed record VoField(string Name, string DataType, string ArraySize)
     /// <summary>The number that stands for a missing one.</summary>
     public double? Null { get; init; }
 
-    /// <summary>Reads the current element, with the descriptions of the time systems that it may refer to.</summary>
-    public static VoField Read(XmlTables xml, Dictionary<string, string> timeSystems)
+    /// <summary>Reads the current element, with the time systems that it may refer to.</summary>
+    public static VoField Read(XmlTables xml, Dictionary<string, VoTimeSystem> timeSystems)
     {
         string name = xml.Attribute("name") is { Length: > 0 } given ? given : xml.Attribute("ID");
         var field = new VoField(name, xml.Attribute("datatype").ToLowerInvariant(), xml.Attribute("arraysize"))
@@ -24,7 +24,7 @@ internal sealed record VoField(string Name, string DataType, string ArraySize)
             Unit = VizierColumns.UnitOf(xml.Attribute("unit")),
         };
         string ucd = xml.Attribute("ucd") is { Length: > 0 } words ? $"ucd={words}" : "";
-        string timeSystem = timeSystems.GetValueOrDefault(xml.Attribute("ref"), "");
+        string timeSystem = timeSystems.GetValueOrDefault(xml.Attribute("ref"))?.Describe(field.Unit) ?? "";
         string description = "";
         foreach (string element in xml.Elements())
         {

@@ -1,5 +1,3 @@
-using PehStream.Formats.Text;
-
 namespace PehStream.Formats.Tables.Readers;
 
 /// <summary>Reads the tables of a VOTable 1.4, whose rows may be TABLEDATA, BINARY, BINARY2 or FITS.</summary>
@@ -7,7 +5,7 @@ internal sealed class VoTables(XmlTables xml)
 {
     private readonly List<InputTable> _tables = [];
     private readonly List<string> _sharedRemarks = [];
-    private readonly Dictionary<string, string> _timeSystems = [];
+    private readonly Dictionary<string, VoTimeSystem> _timeSystems = [];
 
     public List<InputTable> Read()
     {
@@ -59,9 +57,8 @@ internal sealed class VoTables(XmlTables xml)
     {
         if (element == "TIMESYS")
         {
-            string origin = xml.Attribute("timeorigin");
-            string counts = Numbers.Parse(origin) > 0 ? $"JD-{origin}" : origin.Split('-')[0];
-            _timeSystems[xml.Attribute("ID") is { Length: > 0 } id ? id : "?"] = $"{counts} {xml.Attribute("timescale")}";
+            string id = xml.Attribute("ID") is { Length: > 0 } given ? given : "?";
+            _timeSystems[id] = new VoTimeSystem(xml.Attribute("timeorigin"), xml.Attribute("timescale"));
         }
         else if (remarks.Count < TableLimits.MaxRemarks && element is "PARAM" or "INFO")
         {

@@ -36,7 +36,11 @@ internal sealed record Clock(string Name, TimeFormat? Format, double UnitSeconds
     public static Clock Fermi { get; } =
         Counting("seconds since 2001", TimeFormat.Fermi, GpsTime.FromMjd(51_910), unitSeconds: 1);
 
-    public static Clock Year { get; } = new("decimal years", TimeFormat.Year, SampleClock.SecondsPerYear, FromYear);
+    public static Clock Year { get; } =
+        new("decimal years", TimeFormat.Year, SampleClock.SecondsPerYear, FromYear) { FollowsCalendar = true };
+
+    public static Clock JulianYear { get; } =
+        new("Julian years", TimeFormat.Jyear, SampleClock.SecondsPerYear, FromJulianYear) { FollowsCalendar = true };
 
     /// <summary>Whether it counts from an unknown start, so that its times have no dates.</summary>
     public bool IsRelative { get; private init; }
@@ -52,6 +56,7 @@ internal sealed record Clock(string Name, TimeFormat? Format, double UnitSeconds
         TimeFormat.Tjd => Tjd,
         TimeFormat.Unix => Unix(typical),
         TimeFormat.Year => Year,
+        TimeFormat.Jyear => JulianYear,
         TimeFormat.Yyyymmdd or TimeFormat.Utc => Digits(typical),
         TimeFormat.Fermi => Fermi,
         TimeFormat.Excel => Excel,
@@ -113,6 +118,9 @@ internal sealed record Clock(string Name, TimeFormat? Format, double UnitSeconds
         (double hours, double minutes, double seconds) = (Math.Floor(time / 10_000), Math.Floor(time / 100) % 100, time % 100);
         return hours < 24 && minutes < 60 && seconds < 61 ? FromDate(date) + (3600 * hours) + (60 * minutes) + seconds : null;
     }
+
+    /// <summary>Each has 365.25 days, and 2000.0 is the noon of that year's first day.</summary>
+    private static double? FromJulianYear(double value) => Mjd.ToGps(51_544.5 + (365.25 * (value - 2000)));
 
     /// <summary>The fraction is of that year's own length, as in Astropy.</summary>
     private static double? FromYear(double value)

@@ -223,7 +223,8 @@ internal sealed class ClockChoice
     private bool IsLikely(Clock clock, bool mayBeFuture)
     {
         const int WildShare = 10;
-        double lastGps = mayBeFuture || clock.FollowsCalendar ? GpsTime.FromMjd(LastLikelyMjd) : _hints.NowGps;
+        bool countsDays = clock.FollowsCalendar && clock != Clock.Year;
+        double lastGps = mayBeFuture || countsDays ? GpsTime.FromMjd(LastLikelyMjd) : _hints.NowGps;
         bool isNearEpoch = clock.Format is TimeFormat.Unix && Typical < GpsTime.FirstDatedGps;
         double firstGps = clock == Clock.Mjd ? GpsTime.FromMjd(40_000) : FirstLikelyGps;
         int unlikely = _sorted.Count(value => clock.ToGps(value) is not { } gps || gps < firstGps || gps > lastGps);

@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
 using PehStream.Core;
+using PehStream.Formats.Catalogs;
 using PehStream.Formats.Time;
 
 namespace PehStream.Formats.Tables.Times;
@@ -27,19 +28,23 @@ internal static partial class NumericTimes
 
         AddNanoseconds(table, column, values);
         AddWeeks(table, clock, values);
-        string scale = clock.FollowsCalendar ? choice.Stated.Scale : "UTC";
-        Func<double, double> correct = StatedClock.ScaleOf(scale);
-        double? GpsOf(double? value, int row) => value is { } known ? correct(ToGps(table, row, column, known, clock)) : null;
+
+        // A clock that counts seconds has its scale in its origin.
+        TimeScale stated = choice.Stated.CheckedScale(doubts);
+        TimeScale scale = clock.FollowsCalendar ? stated : TimeScale.Utc;
+        double? GpsOf(double? value, int row) =>
+            value is { } known ? scale.Correct(ToGps(table, row, column, known, clock)) : null;
         double?[] timesGps = [.. values.Select(GpsOf)];
 
         double stepSeconds = clock.UnitSeconds * StepOf(values, table.Columns[column]);
-        if (clock == Clock.Year && stepSeconds >= clock.UnitSeconds
+        if (clock.Format is TimeFormat.Year or TimeFormat.Jyear && stepSeconds >= clock.UnitSeconds
             && Array.FindIndex(values, value => value is not null) is >= 0 and var first)
         {
             throw table.Error(first, column, "is a whole year, as all the others are. Name a finer `TimeColumn`.");
         }
 
-        return new TimeColumn(timesGps, clock.Format, scale == "UTC" ? clock.Name : $"{clock.Name} in {scale}", stepSeconds)
+        string name = scale == TimeScale.Utc ? clock.Name : $"{clock.Name} in {scale.Name}";
+        return new TimeColumn(timesGps, clock.Format, name, stepSeconds)
         {
             HasDates = clock == Clock.Gps ? HasDates(clock, values) : !clock.IsRelative,
         };

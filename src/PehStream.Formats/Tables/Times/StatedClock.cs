@@ -13,10 +13,15 @@ namespace PehStream.Formats.Tables.Times;
 internal sealed partial class StatedClock(InputTable table, int index, double typical)
 {
     private const double ChandraEpochMjd = 50_814;
-    private const double TtMinusTaiSeconds = 32.184;
-    private const double TaiMinusGpsSeconds = 19;
 
     private InputColumn Column => table.Columns[index];
+
+    private string ScaleName =>
+        ScaleWord().Match($"{Column.Name} {Column.Unit} {Column.Description}") is { Success: true } own
+            ? own.Value
+            : Keyword("TIMESYS") ?? TimeScale.Utc.Name;
+
+    private TimeScale Scale => TimeScale.Named(ScaleName) ?? TimeScale.Utc;
 
     /// <summary>The length of its unit, if it has one.</summary>
     public double? UnitSeconds { get; } = UnitSecondsOf(table.Columns[index]);
@@ -38,9 +43,9 @@ internal sealed partial class StatedClock(InputTable table, int index, double ty
     {
         if (ReferenceMjd() is { } originMjd and > 0)
         {
-            double unitSeconds = UnitSeconds ?? SecondsOf(table.Stated("TIMEUNIT") ?? "s") ?? 1;
+            double unitSeconds = UnitSeconds ?? SecondsOf(Keyword("TIMEUNIT") ?? "s") ?? 1;
             double shiftDays = (Parted("TIMEZERO", "TIMEZER") ?? 0) * unitSeconds / SampleClock.SecondsPerDay;
-            yield return Since(originMjd + shiftDays, unitSeconds, ScaleOf(Scale));
+            yield return Since(originMjd + shiftDays, unitSeconds, Scale);
         }
 
         foreach (Clause clause in ColumnRemarks.Of(table, index, text => OffsetIn(text) is not null || NamedIn(text) is not null))
@@ -55,14 +60,17 @@ internal sealed partial class StatedClock(InputTable table, int index, double ty
         }
     }
 
-    /// <summary>The time scale of dates, such as TT, or UTC if none is stated.</summary>
-    public string Scale
+    /// <summary>The time scale of dates, with a warning if it is not known and UTC is taken for it.</summary>
+    public TimeScale CheckedScale(Doubts doubts)
     {
-        get
+        if (TimeScale.Named(ScaleName) is null)
         {
-            Match own = ScaleWord().Match($"{Column.Name} {Column.Unit} {Column.Description}");
-            return (own.Success ? own.Value : table.Stated("TIMESYS") ?? "UTC").ToUpperInvariant();
+            doubts.Warnings.Add(
+                $"The table's time scale {Spelling.Quote(ScaleName)} is not known, so the times in {table.Quoted(index)} are "
+                    + "read as UTC. Check the dates of the first and last event.");
         }
+
+        return Scale;
     }
 
     /// <summary>A time zone other than UTC that the table names, if any.</summary>
@@ -74,15 +82,6 @@ internal sealed partial class StatedClock(InputTable table, int index, double ty
         Match zone = ZoneWord().Match(string.Join(" ; ", [Column.Name, Column.Unit, Column.Description, .. remarks]));
         return zone.Success ? zone.Value : null;
     }
-
-    /// <summary>Corrects a GPS time that was worked out as if its date were in UTC.</summary>
-    public static Func<double, double> ScaleOf(string scale) => scale switch
-    {
-        "TT" or "TDB" => gps => gps - GpsTime.TaiMinusUtcSeconds(gps) - TtMinusTaiSeconds,
-        "TAI" => gps => gps - GpsTime.TaiMinusUtcSeconds(gps),
-        "GPS" => gps => gps - GpsTime.TaiMinusUtcSeconds(gps) + TaiMinusGpsSeconds,
-        _ => gps => gps,
-    };
 
     private static double? MjdOf(string date) => UtcText.Parse(date) is { } time ? GpsTime.ToMjd(GpsTime.ToUtc(time.Gps)) : null;
 
@@ -104,7 +103,7 @@ internal sealed partial class StatedClock(InputTable table, int index, double ty
         _ => null,
     };
 
-    private Clock Since(double originMjd, double unitSeconds, Func<double, double> correct)
+    private Clock Since(double originMjd, double unitSeconds, TimeScale scale)
     {
         string origin = $"since MJD {originMjd:0.######}";
         if (unitSeconds == SampleClock.SecondsPerDay)
@@ -113,22 +112,28 @@ internal sealed partial class StatedClock(InputTable table, int index, double ty
         }
 
         string steps = unitSeconds == 1 ? "seconds" : $"steps of {Numbers.Exact(unitSeconds)} s";
-        double originGps = Clock.Mjd.ToGps(originMjd) is { } asUtc ? correct(asUtc) : double.NaN;
+        double originGps = Clock.Mjd.ToGps(originMjd) is { } asUtc ? scale.Correct(asUtc) : double.NaN;
         return originMjd == Clock.UnixEpochAsMjd && unitSeconds <= 1
             ? Clock.Of(TimeFormat.Unix, typical)
-            : Clock.Counting($"{steps} {origin}", format: null, originGps, unitSeconds);
+            : Clock.Counting($"{steps} {origin}", format: null, originGps, unitSeconds * scale.SecondLength);
     }
 
     /// <summary>By the keywords of the FITS standard, and of Kepler and TESS.</summary>
     private double? ReferenceMjd() =>
         Parted("MJDREF", "MJDREF")
         ?? ((Parted("JDREF", "JDREF") ?? Parted("BJDREF", "BJDREF")) - Clock.MjdEpochAsJd)
-        ?? MjdOf(table.Stated("DATEREF") ?? "");
+        ?? MjdOf(Keyword("DATEREF") ?? "");
+
+    /// <summary>The value of a keyword of FITS, in a header or copied into a comment.</summary>
+    private string? Keyword(string key) => table.Remarks
+        .Select(remark => Card().Match(remark))
+        .FirstOrDefault(card => card.Groups["key"].ValueSpan.Equals(key, StringComparison.OrdinalIgnoreCase))
+        ?.Groups["value"].Value;
 
     /// <summary>FITS gives a number whole, or as its integer and its fraction.</summary>
     private double? Parted(string key, string stem)
     {
-        double? Stated(string name) => Numbers.Parse(table.Stated(name));
+        double? Stated(string name) => Numbers.Parse(Keyword(name));
         return (Stated($"{stem}I") + (Stated($"{stem}F") ?? 0)) ?? Stated(key);
     }
 
@@ -139,17 +144,17 @@ internal sealed partial class StatedClock(InputTable table, int index, double ty
         {
             double days = Numbers.Parse(offset.Groups["days"].Value) ?? 0;
             double originMjd = days > Clock.MjdEpochAsJd / 2 ? days - Clock.MjdEpochAsJd : days;
-            return Since(originMjd, UnitSeconds ?? SampleClock.SecondsPerDay, ScaleOf(Scale));
+            return Since(originMjd, UnitSeconds ?? SampleClock.SecondsPerDay, Scale);
         }
 
         if (text.Contains("cxcsec", StringComparison.OrdinalIgnoreCase))
         {
-            return Since(ChandraEpochMjd, unitSeconds: 1, ScaleOf("TT"));
+            return Since(ChandraEpochMjd, unitSeconds: 1, TimeScale.Tt);
         }
 
         Match since = SinceDate().Match(text);
         return SecondsOf(since.Groups["unit"].Value) is { } unitSeconds && MjdOf(since.Groups["date"].Value) is { } sinceMjd
-            ? Since(sinceMjd, unitSeconds, ScaleOf(Scale))
+            ? Since(sinceMjd, unitSeconds, Scale)
             : null;
     }
 
@@ -157,7 +162,7 @@ internal sealed partial class StatedClock(InputTable table, int index, double ty
     {
         static string FormatOf(Match match) => match.Groups.Values.Skip(1).First(group => group.Success).Name;
 
-        // In "converted from Unix to GPS", only the second is the column's own.
+        // In "converted from Unix to GPS", only the second is the column's own. Nor is a time scale a format.
         string[] named = [.. FormatWord().Matches(Source().Replace(text, "")).Select(FormatOf).Distinct()];
         if (named is not [var only])
         {
@@ -174,7 +179,8 @@ internal sealed partial class StatedClock(InputTable table, int index, double ty
 
     /// <summary>Each group has the name of a format.</summary>
     [GeneratedRegex(
-        "(?<Mjd>mjd|modified.julian)|(?<Tjd>tjd|truncated.julian)|(?<Year>(decimal|fractional|julian).?year|(?<![a-z])[jb]year)"
+        "(?<Mjd>mjd|modified.julian)|(?<Tjd>tjd|truncated.julian)"
+            + "|(?<Year>(decimal|fractional).?year)|(?<Jyear>julian.?year|(?<![a-z])jyear)"
             + "|(?<Jd>(?<![a-z])(time)?[bh]?jd(time)?(?![a-z])|julian.?da)|(?<Gps>gps|geocent)|(?<Unix>unix|posix)"
             + "|(?<Yyyymmdd>(yy)?yymmdd)|(?<Fermi>(fermi|swift).{0,5}(?<![a-z])met(?![a-z]))",
         RegexOptions.IgnoreCase | RegexOptions.ExplicitCapture)]
@@ -198,7 +204,7 @@ internal sealed partial class StatedClock(InputTable table, int index, double ty
     [GeneratedRegex(@"time|epoch|date|\A\W*(units?|format)", RegexOptions.IgnoreCase)]
     private static partial Regex TimeWord();
 
-    [GeneratedRegex(@"(?<![a-z])(from|not)[ _](the[ _])?[a-z]+", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(@"(?<![a-z])(from|not|timescale)[ _](the[ _])?[a-z]+", RegexOptions.IgnoreCase)]
     private static partial Regex Source();
 
     [GeneratedRegex(
@@ -207,9 +213,12 @@ internal sealed partial class StatedClock(InputTable table, int index, double ty
         RegexOptions.IgnoreCase)]
     private static partial Regex ZoneWord();
 
+    [GeneratedRegex(@"\A\W{0,9}(?<key>\w{1,8}) *[=:][ '""]*(?<value>[^\s'"",;(/]+)")]
+    private static partial Regex Card();
+
     [GeneratedRegex("[0-9]{5}")]
     private static partial Regex Moment();
 
-    [GeneratedRegex("(?<![a-z])(tt|tdb|tai|utc)(?![a-z])", RegexOptions.IgnoreCase)]
+    [GeneratedRegex("(?<![a-z])(tt|tdb|tai|tcb|tcg|utc)(?![a-z])|(?<=timescale )(gps|unknown)", RegexOptions.IgnoreCase)]
     private static partial Regex ScaleWord();
 }

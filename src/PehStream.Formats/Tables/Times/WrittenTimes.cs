@@ -28,12 +28,11 @@ internal static partial class WrittenTimes
                     + "If they are local, give each its offset, as in 2015-09-14T18:50:45+09:00.");
         }
 
-        string scale = stated.Scale;
-        Func<double, double> correct = StatedClock.ScaleOf(scale);
+        TimeScale scale = stated.CheckedScale(doubts);
         string name = days is { IsValueCreated: true, Value: { } used }
-            ? $"{scale} on the day in {table.Quoted(used.Column)}"
-            : scale;
-        double?[] timesGps = Array.ConvertAll(times, time => time is { } known ? correct(known.Gps) : (double?)null);
+            ? $"{scale.Name} on the day in {table.Quoted(used.Column)}"
+            : scale.Name;
+        double?[] timesGps = Array.ConvertAll(times, time => time is { } known ? scale.Correct(known.Gps) : (double?)null);
         return new TimeColumn(timesGps, TimeFormat.Utc, name, times.Min(time => time?.StepSeconds) ?? 1);
     }
 
