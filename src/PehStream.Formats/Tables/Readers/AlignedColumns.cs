@@ -1,7 +1,9 @@
+using System.Text.RegularExpressions;
+
 namespace PehStream.Formats.Tables.Readers;
 
 /// <summary>Tables laid out with spaces, where a cell may be blank or hold a space of its own.</summary>
-internal static class AlignedColumns
+internal static partial class AlignedColumns
 {
     /// <summary>
     /// Splits at white space if that fits every row, and otherwise at the gutters that run down the whole table.
@@ -15,12 +17,13 @@ internal static class AlignedColumns
 
         header = CellSplitter.WithoutCommentSign(header);
         bool[] hasText = PositionsWithText([.. rows, header]);
-        List<int>? edges = ColumnEdges(header, columns, hasText);
+        List<int>? edges = ColumnEdges(header, columns, hasText, WithDatesWhole(hasText, rows));
         if (edges is null)
         {
             return CellSplitter.Words;
         }
 
+        edges[0] = EndOfIndex(rows, hasText, header.IndexOf(columns[0], StringComparison.Ordinal));
         return line => Cut(line, edges);
     }
 
@@ -39,8 +42,31 @@ internal static class AlignedColumns
         return hasText;
     }
 
-    /// <summary>Each column is cut from the next at the widest gutter between their names. Null if two have none.</summary>
-    private static List<int>? ColumnEdges(string header, string[] columns, bool[] hasText)
+    /// <summary>The same positions, and the space between any date and its time in the first row that has one.</summary>
+    private static bool[] WithDatesWhole(bool[] hasText, List<string> rows)
+    {
+        bool[] joined = [.. hasText];
+        foreach (Match space in SpaceBeforeTime().Matches(rows.Find(SpaceBeforeTime().IsMatch) ?? ""))
+        {
+            joined[space.Index] = true;
+        }
+
+        return joined;
+    }
+
+    /// <summary>pandas prints the rows' numbers first, with no name above them. It is 0 if there are none.</summary>
+    private static int EndOfIndex(List<string> rows, bool[] hasText, int firstNameStart)
+    {
+        int end = Array.IndexOf(hasText, false);
+        bool isIndex = end > 0 && end < firstNameStart && rows.TrueForAll(row => StartsWithCount().IsMatch(row));
+        return isIndex ? end : 0;
+    }
+
+    /// <summary>
+    /// Each column is cut from the next at the widest gutter between their names, and within a date and time only if they have no
+    /// other. Null if two have none.
+    /// </summary>
+    private static List<int>? ColumnEdges(string header, string[] columns, bool[] hasText, bool[] hasTextOrDate)
     {
         List<int> edges = [0];
         int previousNameEnd = 0;
@@ -54,12 +80,14 @@ internal static class AlignedColumns
 
             if (previousNameEnd > 0)
             {
-                if (EndOfWidestGutter(hasText, previousNameEnd, nameStart) is not { } edge)
+                int? edge = EndOfWidestGutter(hasTextOrDate, previousNameEnd, nameStart)
+                    ?? EndOfWidestGutter(hasText, previousNameEnd, nameStart);
+                if (edge is null)
                 {
                     return null;
                 }
 
-                edges.Add(edge);
+                edges.Add(edge.Value);
             }
 
             previousNameEnd = nameStart + name.Length;
@@ -71,13 +99,15 @@ internal static class AlignedColumns
 
     private static int? EndOfWidestGutter(bool[] hasText, int from, int to)
     {
+        // Of equal gutters, the one that touches a name is the edge to which that column is aligned.
+        bool isAlignedRight = from < to && !hasText[from] && hasText[to - 1];
         int? widestEnd = null;
         int widest = 0;
         int width = 0;
         for (int i = from; i < to; i++)
         {
             width = hasText[i] ? 0 : width + 1;
-            if (width > 0 && width >= widest)
+            if (width > widest || (width > 0 && width == widest && !isAlignedRight))
             {
                 widest = width;
                 widestEnd = i;
@@ -99,4 +129,11 @@ internal static class AlignedColumns
 
         return cells;
     }
+
+    [GeneratedRegex("(?<=[0-9]{4}[-/][0-9]{2}[-/][0-9]{2}) (?=[0-9]{2}:[0-9]{2})")]
+    private static partial Regex SpaceBeforeTime();
+
+    /// <summary>The day of "14 Sep 2015" is no count.</summary>
+    [GeneratedRegex(@"\A[0-9]+ (?![a-z]{3,9} [0-9]{4})", RegexOptions.IgnoreCase)]
+    private static partial Regex StartsWithCount();
 }
