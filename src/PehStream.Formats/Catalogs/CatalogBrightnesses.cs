@@ -2,6 +2,7 @@ using System.Text.RegularExpressions;
 using PehStream.Core;
 using PehStream.Core.Results;
 using PehStream.Formats.Tables;
+using PehStream.Formats.Text;
 
 namespace PehStream.Formats.Catalogs;
 
@@ -25,12 +26,7 @@ internal static partial class CatalogBrightnesses
             return FromMagnitudes(values, subject, doubts);
         }
 
-        if (Logarithm().IsMatch($"{column.Name} {column.Unit}") || DefinitionsOf(table, index).Any(LogarithmFirst().IsMatch))
-        {
-            throw new InputException(
-                $"{subject} holds logarithms. Give the fluxes themselves, or name another `AmplitudeColumn`.");
-        }
-
+        RefuseLogarithms(table, index, subject);
         if (ColumnNames.IsErrorBar(column.Name))
         {
             doubts.Warnings.Add($"{subject} is named like an error bar, and is fitted as a brightness. Check `AmplitudeColumn`.");
@@ -55,6 +51,26 @@ internal static partial class CatalogBrightnesses
         return clauses.SelectMany(clause => ColumnRemarks.After(column.Name, clause.Text)).Append(column.Description);
     }
 
+    private static void RefuseLogarithms(InputTable table, int index, string subject)
+    {
+        const string Remedy = "Give the fluxes themselves, or name another `AmplitudeColumn`.";
+        InputColumn column = table.Columns[index];
+        if (Logarithm().IsMatch($"{column.Name} {column.Unit}"))
+        {
+            throw new InputException($"{subject} holds logarithms. {Remedy}");
+        }
+
+        if (DefinitionsOf(table, index).FirstOrDefault(text => Defines(text, LogarithmWords())) is { } definition)
+        {
+            throw new InputException(
+                $"{subject} holds logarithms, by the words {Spelling.Quote(definition.Trim(':', '=', ' '))}. {Remedy}");
+        }
+    }
+
+    /// <summary>Whether these words say what the values are, and not where they came from or how they were cut.</summary>
+    private static bool Defines(string text, Regex words) =>
+        words.Match(text) is { Success: true } match && !Digression().IsMatch(text.AsSpan(0, match.Index));
+
     /// <summary>Only the ratios of brightnesses count, so any one unit will do.</summary>
     private static void RefuseMixedUnits(InputTable table, int index, double?[] values)
     {
@@ -73,12 +89,17 @@ internal static partial class CatalogBrightnesses
         const double LeastMagnitude = 0.01;
         InputColumn column = table.Columns[index];
         bool hasOwnUnit = !NumberColumn.IsBlank(column.Unit) || ColumnNames.BracketedIn(column.Name).Any();
+        bool IsDefinition(string text) => MagnitudeFirst().IsMatch(text) || (Defines(text, MagnitudeWord()) && AreUsual(values));
         bool isSaid = MagnitudeName().IsMatch(column.Name)
             || MagnitudeName().IsMatch(column.Unit)
-            || (!hasOwnUnit && DefinitionsOf(table, index).Any(MagnitudeFirst().IsMatch));
+            || (!hasOwnUnit && DefinitionsOf(table, index).Any(IsDefinition));
         return isSaid
             && Array.Exists(values, value => value is { } size && Math.Abs(size) is > LeastMagnitude and < FaintestMagnitude);
     }
+
+    /// <summary>Whether most lie between the magnitudes 10 and 30, as those of a survey of transients do.</summary>
+    private static bool AreUsual(double?[] values) =>
+        values.Count(value => value is > 10 and < 30) > 0.8 * values.Count(value => value > 0);
 
     private static EventSizes FromMagnitudes(double?[] values, string subject, Doubts doubts)
     {
@@ -119,8 +140,21 @@ internal static partial class CatalogBrightnesses
     [GeneratedRegex("(?<![a-z])(log|(ln|lg|dex|db)(?![a-z]))", RegexOptions.IgnoreCase)]
     private static partial Regex Logarithm();
 
-    [GeneratedRegex(@"\A(\W|(is|are|in|the) )*log(10|arithm|(?![a-z]))", RegexOptions.IgnoreCase)]
-    private static partial Regex LogarithmFirst();
+    [GeneratedRegex(@"(?<![a-z]|[0-9] ?)(ab)?mag(nitude)?s?(?![a-z]| of)", RegexOptions.IgnoreCase)]
+    private static partial Regex MagnitudeWord();
+
+    /// <summary>A bare "log" is one only at the start, and may later be a logbook.</summary>
+    [GeneratedRegex(
+        @"\A(\W|(is|are|in|the) )*log(?![a-z])"
+            + @"|(?<![a-z])(log_?(10|2)|logarithm(s|ic)?(?![a-z])|(natural|decimal|common) log"
+            + @"|log of|(log|ln|lg) ?\(|dex(?![a-z]))",
+        RegexOptions.IgnoreCase)]
+    private static partial Regex LogarithmWords();
+
+    [GeneratedRegex(
+        "(?<![a-z])(from|not|by|for|with|than|orders?|limit|cut|drawn|uniform(ly)?|converted|binned|errors?)(?![a-z])",
+        RegexOptions.IgnoreCase)]
+    private static partial Regex Digression();
 
     [GeneratedRegex(@"\A(9{3,}(\.[09]*)?|1e\+?(20|30|99))\z", RegexOptions.IgnoreCase)]
     private static partial Regex Nines();

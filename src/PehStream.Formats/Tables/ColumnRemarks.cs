@@ -41,13 +41,13 @@ internal static partial class ColumnRemarks
         }
     }
 
-    /// <summary>What follows the name of a column in a text, if the name stands there as a word.</summary>
+    /// <summary>What follows the name of a column in a text, if the name or its plural stands there as a word.</summary>
     public static IEnumerable<string> After(string columnName, string text)
     {
         string name = ColumnNames.OutsideBrackets(columnName).Trim();
         int start = name.Length == 0 ? -1 : text.IndexOf(name, StringComparison.OrdinalIgnoreCase);
-        bool IsLetterAt(int at) => char.IsLetter(text.ElementAtOrDefault(at));
-        return start < 0 || IsLetterAt(start - 1) || IsLetterAt(start + name.Length) ? [] : [text[(start + name.Length)..]];
+        bool startsWord = start >= 0 && !char.IsLetter(text.ElementAtOrDefault(start - 1));
+        return startsWord && EndOfWord().Match(text, start + name.Length) is { Success: true } end ? [end.Result("$'")] : [];
     }
 
     /// <summary>A run's description speaks of its settings, and not of columns.</summary>
@@ -72,6 +72,9 @@ internal static partial class ColumnRemarks
 
     [GeneratedRegex(@"[,;](?![^()\[\]]{0,40}[)\]])|\. | and ")]
     private static partial Regex ClauseEnd();
+
+    [GeneratedRegex(@"\G(e?s)?(?!\p{L})", RegexOptions.IgnoreCase)]
+    private static partial Regex EndOfWord();
 
     [GeneratedRegex(@"[\p{L}0-9]+")]
     private static partial Regex Word();

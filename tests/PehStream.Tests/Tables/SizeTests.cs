@@ -31,6 +31,10 @@ public sealed class SizeTests : IDisposable
     [InlineData("gps,distance\n# s,Gpc", 1e-3)]
     [InlineData("# Distances are in Gpc.\ngps,distance", 1e-3)]
     [InlineData("# distances are in units of 100 Mpc\ngps,distance", 1e-2)]
+    [InlineData("# Distances are reported in units of 10 Mpc\ngps,distance", 0.1)]
+    [InlineData("# Column 2: luminosity distance (median of the posterior) to the source in Gpc\ngps,distance", 1e-3)]
+    [InlineData("# distance from Earth in units of 1e25 cm\ngps,distance", 0.30856775814913673)]
+    [InlineData("# distance as worked out by us in Mpc\ngps,distance", 1)]
     [InlineData("# d_L/Gpc\ngps,distance", 1e-3)]
     [InlineData("# distances in millions of light years\ngps,distance", 1000 * GlyPerMpc)]
     [InlineData("# units: s, Gpc\ngps,distance", 1e-3)]
@@ -61,6 +65,17 @@ public sealed class SizeTests : IDisposable
         Read(Table("gps,distance,unit", i => $"{TimesGps[i]},{DistancesMpc[i] / (i < 3 ? 1 : 1000)},{(i < 3 ? "Mpc" : "Gpc")}")));
 
     [Fact]
+    public void A_description_gives_its_unit_or_raises_a_doubt()
+    {
+        static string Described(string description) => Table(
+            $"# %ECSV 1.0\n# ---\n# datatype:\n# - {{name: distance, description: '{description}'}}\ngps,distance",
+            i => $"{TimesGps[i]},{DistancesMpc[i] / 100}");
+
+        AssertSizes(Read(Described("Distance from Earth [100 Mpc]")));
+        Expect.Refusal("It could be Mpc", () => Read(Described("From the redshift, in units of 100 Mpc")));
+    }
+
+    [Fact]
     public void The_unit_of_another_column_is_not_taken() =>
         AssertSizes(Read(
             Table("# offset in kpc, distance as published\ngps,offset,distance", i => $"{TimesGps[i]},3,{DistancesMpc[i]}")));
@@ -81,6 +96,11 @@ public sealed class SizeTests : IDisposable
     [InlineData("# h^-1 Mpc throughout\ngps,distance", "It could be Mpc")]
     [InlineData("# distances converted from Gly\ngps,distance", "It could be Mpc")]
     [InlineData("# distances in Gpc\ngps,distance_mpc", "two units")]
+    [InlineData("# Distances are reported in furlongs\ngps,distance", "'furlongs', by the remark")]
+    [InlineData("# distance as worked out by us in units of 10 Mpc\ngps,distance", "It could be Mpc")]
+    [InlineData("# distance as worked out by us in units of c/H0\ngps,distance", "It could be Mpc")]
+    [InlineData("# distance as worked out by us [1e25 cm]\ngps,distance", "It could be Mpc")]
+    [InlineData("# distance from the host's centre in kpc\ngps,distance", "It could be Mpc")]
     [InlineData("# A survey on Gpc scales\ngps,distance", "It could be Mpc")]
     [InlineData("# distance: comoving, in Gpc\ngps,distance", "something else by the remark")]
     [InlineData("gps,distance (z)", "holds redshifts")]
@@ -154,6 +174,9 @@ public sealed class SizeTests : IDisposable
     [InlineData("gps,brightness [AB mag]")]
     [InlineData("gps,brightness\ns,mag")]
     [InlineData("# brightness is in magnitudes\ngps,brightness")]
+    [InlineData("# brightnesses are in magnitudes\ngps,brightness")]
+    [InlineData("# brightness: peak brightness in AB magnitudes\ngps,brightness")]
+    [InlineData("# brightness is the extinction-corrected PSF magnitude at peak\ngps,brightness")]
     public void Magnitudes_give_the_fit_of_their_fluxes(string header)
     {
         static double MagnitudeOf(double flux) => 22.5 - (2.5 * Math.Log10(flux));
@@ -181,12 +204,20 @@ public sealed class SizeTests : IDisposable
     [InlineData("# flux spans two orders of magnitude\ngps,flux")]
     [InlineData("# flux limit 20.5 mag\ngps,flux")]
     [InlineData("# flux: magnitude of the filter's output\ngps,flux")]
-    public void A_remark_that_only_mentions_magnitudes_leaves_fluxes_alone(string header) =>
+    [InlineData("# flux: worked out from the r-band magnitude\ngps,flux")]
+    [InlineData("# flux is drawn uniformly in log10\ngps,flux")]
+    [InlineData("# flux: as in the observing log, for a log N - log S plot\ngps,flux")]
+    public void A_remark_that_only_mentions_magnitudes_or_logarithms_leaves_fluxes_alone(string header) =>
         Assert.Equal([new CatalogEvent(1, 18)], Read($"{header}\n1,18\n").Events());
 
     [Theory]
     [InlineData("gps,flux,flux_unit\n1,5,Jy\n2,700,mJy\n", "not the unit of the rows above")]
     [InlineData("# flux: log10 of the peak\ngps,flux\n1,2.5\n", "logarithms")]
+    [InlineData("# flux: base-10 logarithm of the peak flux\ngps,flux\n1,2.5\n", "logarithms")]
+    [InlineData("# flux: natural log of the peak\ngps,flux\n1,2.5\n", "logarithms")]
+    [InlineData("# fluxes are log10\ngps,flux\n1,2.5\n", "logarithms")]
+    [InlineData("# flux: peak flux (log10)\ngps,flux\n1,2.5\n", "logarithms")]
+    [InlineData("# flux is given as ln(F/Jy)\ngps,flux\n1,2.5\n", "logarithms")]
     [InlineData("gps,distance,unit\n1,500,Mpc/h\n", "no known unit")]
     [InlineData("""{"columns": ["gps", "distance"], "units": ["s", "Mpc/h"], "data": [[1, 500]]}""", "no known unit")]
     [InlineData("gps;distance\n1;947\n2;1.043\n", "thousands separator")]

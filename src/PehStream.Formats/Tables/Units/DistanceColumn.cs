@@ -85,8 +85,10 @@ internal sealed partial class DistanceColumn(InputTable table, int column)
         static bool IsUsual(double mpc) => mpc is >= LeastUsualMpc and <= MostUsualMpc;
         bool CouldBe(LengthMention each) => each.Unit is { } unit ? unit.Mpc != 1 && IsUsual(value * unit.Mpc) : !each.HasNumber;
         bool Mentions(string text) => LengthUnit.MentionedIn(text).Any(CouldBe);
-        IEnumerable<string> remarks = ColumnRemarks.Of(table, column, Mentions).Select(clause => clause.Line);
-        if ((Mentions(Column.Description) ? Column.Description : remarks.FirstOrDefault()) is { } remark)
+        IEnumerable<Clause> remarks = ColumnRemarks.Of(table, column, Mentions).Concat(
+            ColumnRemarks.Of(table, column, StatedUnit.EndsInOtherUnit).Where(each => !StatedUnit.IsOfOtherDistance(each.Text)));
+        bool isInDescription = Mentions(Column.Description) || StatedUnit.EndsInOtherUnit($"distance: {Column.Description}");
+        if ((isInDescription ? Column.Description : remarks.Select(clause => clause.Line).FirstOrDefault()) is { } remark)
         {
             throw new InputException(
                 $"{Subject} has no unit. It could be Mpc, or that in the remark {Spelling.Quote(remark)}. {remedy}");

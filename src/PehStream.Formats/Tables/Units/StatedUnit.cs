@@ -42,6 +42,13 @@ internal sealed partial record StatedUnit(string Text, LengthUnit? Unit, string 
         return stated;
     }
 
+    /// <summary>Whether a clause on distances ends in another unit than Mpc, whatever words come between.</summary>
+    public static bool EndsInOtherUnit(string text) =>
+        DistanceWord().IsMatch(text) && ClosingUnit().Matches(text).Any(IsOtherThanMpc);
+
+    /// <summary>Whether a remark is of a horizon or a limit, and not of the events.</summary>
+    public static bool IsOfOtherDistance(string text) => OtherDistance().IsMatch(text);
+
     /// <summary>The words that follow "distance" in a name, and that are neither a unit nor a usual qualifier.</summary>
     public static string[] OddWordsIn(string name)
     {
@@ -58,6 +65,13 @@ internal sealed partial record StatedUnit(string Text, LengthUnit? Unit, string 
 
         // A number is a percentile, or marks one of several distances.
         return stem is { Success: true, Index: 0 } && endsInUnit && !ColumnNames.OutsideBrackets(name).Any(char.IsAsciiDigit);
+    }
+
+    private static bool IsOtherThanMpc(Match closing)
+    {
+        string text = closing.Groups["unit"].Value;
+        LengthUnit? unit = LengthUnit.Parse(text) ?? (LengthUnit.AtStartOf(text) is { HasNumber: false } word ? word.Unit : null);
+        return unit is null ? closing.Groups["announces"].Success : !unit.IsSameAs(LengthUnit.Megaparsec);
     }
 
     private static bool SpeaksOfLength(string text) => LengthUnit.MentionedIn(text).Any() || DistanceWord().IsMatch(text);
@@ -172,13 +186,21 @@ internal sealed partial record StatedUnit(string Text, LengthUnit? Unit, string 
         @"(units?( of| ?[:=])|(?<![a-z])in(?! units)|\[|\() ?(?<unit>[0-9][^\])]{1,30}?)[\])\s.""']*\z", RegexOptions.IgnoreCase)]
     private static partial Regex GivenAsUnit();
 
+    [GeneratedRegex(
+        @"((?<announces>units? of )|(?<![a-z])in (?!units? of )|[\[(])"
+            + @"(?<unit>((?! in )[^\[\](),;]){1,30}?)[\]) .""']{0,4}(\z|[,;]|\. | and )",
+        RegexOptions.IgnoreCase)]
+    private static partial Regex ClosingUnit();
+
     /// <summary>The words and signs that may stand between a distance and its unit.</summary>
     [GeneratedRegex(
-        @"\A((?<announces>\[)|[\s_:=/.""'({-]|(?<![a-z])((?<announces>in|units?)|is|are|all|given|measured|expressed|quoted"
-            + "|listed|as|of|the|column|values?|luminosity|distances?|median)(?![a-z]))*",
+        @"\A((?<announces>\[)|\([^()]{0,40}(%|median|mean)[^()]{0,40}\)(?=.* in )|[\s_:=/.""'({-]"
+            + "|(?<![a-z])((?<announces>in|units?)|is|are|all|given|measured|expressed|quoted|listed|reported|stated|specified"
+            + "|tabulated|stored|as|of|the|column|values?|luminosity|distances?|median"
+            + "|from (the )?earth|to (the|each) (source|event|merger|burst|host( galaxy)?))(?![a-z]))*",
         RegexOptions.IgnoreCase)]
     private static partial Regex LinkToUnit();
 
-    [GeneratedRegex("(?<![a-z])(from|converted|errors?|uncertaint)", RegexOptions.IgnoreCase)]
+    [GeneratedRegex("(?<![a-z])(from(?! (the )?earth)|converted|errors?|uncertaint)", RegexOptions.IgnoreCase)]
     private static partial Regex OtherSubject();
 }
