@@ -3,6 +3,7 @@ using Microsoft.Extensions.Time.Testing;
 using PehStream.Core.Configuration;
 using PehStream.Core.Results;
 using PehStream.Formats.Catalogs;
+using PureHDF;
 
 namespace PehStream.Tests.Tables;
 
@@ -29,6 +30,13 @@ internal static class Catalogs
 
     public static Observation Read(byte[] bytes, TableOptions? options = null) =>
         EventTable.Parse(bytes, "table", options ?? Options, new Settings());
+
+    public static byte[] Hdf5Bytes(H5File file)
+    {
+        using var bytes = new MemoryStream();
+        file.Write(bytes, new H5WriteOptions(PreferCompactDatasetLayout: false));
+        return bytes.ToArray();
+    }
 
     public static IReadOnlyList<CatalogEvent> Events(this Observation catalog) =>
         catalog is Observation.OfDistances distances ? distances.Events : ((Observation.OfBrightnesses)catalog).Events;

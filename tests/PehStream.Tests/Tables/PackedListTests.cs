@@ -38,9 +38,6 @@ public sealed class PackedListTests
         attributes.TryAdd("add_offset", OffsetMpc);
         short[] stored = [.. DistancesMpc.Select(mpc => (short)((mpc - OffsetMpc) / StepMpc)), Fill];
         double[] timesGps = [.. TimesGps, TimesGps[^1] + 1e5];
-        var file = new H5File { ["gps"] = timesGps, ["distance"] = new H5Dataset(stored) { Attributes = attributes } };
-        using var bytes = new MemoryStream();
-        file.Write(bytes, new H5WriteOptions(PreferCompactDatasetLayout: false));
-        return bytes.ToArray();
+        return Hdf5Bytes(new H5File { ["gps"] = timesGps, ["distance"] = new H5Dataset(stored) { Attributes = attributes } });
     }
 }

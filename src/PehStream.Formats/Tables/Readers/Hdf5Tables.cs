@@ -13,6 +13,7 @@ internal sealed class Hdf5Tables(string name)
 {
     private const string AstropyEnding = ".__table_column_meta__";
     private const int MaxObjects = 20_000;
+    private const int MaxRemarkBytes = 2000;
 
     private const string Remedy =
         "If it is damaged or cut short, fetch it again. If it uses LZF or libver='latest', save it with gzip and the "
@@ -21,7 +22,7 @@ internal sealed class Hdf5Tables(string name)
     private readonly List<InputTable> _tables = [];
     private readonly Hdf5Columns _columns = new(name);
 
-    /// <summary>Those of groups without data, such as a header, which speak of the whole file.</summary>
+    /// <summary>Those of groups without a table, such as a header, which speak of the whole file.</summary>
     private readonly List<string> _looseRemarks = [];
 
     private int _objects;
@@ -54,6 +55,14 @@ internal sealed class Hdf5Tables(string name)
             .OfType<string>(),
     ];
 
+    /// <summary>A dataset of one short text is metadata, as in GWOSC's files.</summary>
+    private static string? RemarkOf(NativeDataset dataset) =>
+        dataset is { Space.Type: H5DataspaceType.Scalar, Type.Size: > 0 and <= MaxRemarkBytes }
+        && Hdf5Columns.IsText(dataset.Type)
+        && !Hdf5Storage.IsElsewhere(dataset)
+            ? $"{dataset.Name} = {dataset.Read<string[]>()[0]}"
+            : null;
+
     private static bool IsRecords(NativeDataset list) => list.Type.Class == H5DataTypeClass.Compound;
 
     /// <summary>A list's own attributes: its unit, and how it is packed.</summary>
@@ -68,7 +77,7 @@ internal sealed class Hdf5Tables(string name)
         return column with
         {
             Unit = Said("unit", "units", "Unit", "Units", "UNIT", "UNITS"),
-            Description = Said("description", "format"),
+            Description = Said("description", "long_name", "format"),
         };
     }
 
@@ -83,14 +92,11 @@ internal sealed class Hdf5Tables(string name)
                 $"{name} has more than the limit of {MaxObjects:N0} groups and datasets. Save the table alone.");
         }
 
-        List<string> ownRemarks = RemarksOf(group);
+        NativeDataset[] datasets = [.. children.OfType<NativeDataset>()];
+        List<string> ownRemarks = [.. RemarksOf(group), .. datasets.Select(RemarkOf).OfType<string>()];
         List<string> remarks = [.. ownRemarks.Concat(outerRemarks).Take(TableLimits.MaxRemarks)];
-        if (children.Length == 0)
-        {
-            _looseRemarks.AddRange(ownRemarks.Take(TableLimits.MaxRemarks - _looseRemarks.Count));
-        }
-
-        NativeDataset[] lists = [.. children.OfType<NativeDataset>().Where(dataset => dataset.Space.Dimensions.Length == 1)];
+        int tablesBefore = _tables.Count;
+        NativeDataset[] lists = Array.FindAll(datasets, dataset => dataset.Space.Dimensions.Length == 1);
         foreach (NativeDataset records in lists.Where(IsRecords))
         {
             NativeDataset? header = Array.Find(lists, list => list.Name == records.Name + AstropyEnding);
@@ -102,6 +108,11 @@ internal sealed class Hdf5Tables(string name)
         foreach (IH5Group inner in children.OfType<IH5Group>())
         {
             Visit(inner, [.. path, inner.Name], remarks);
+        }
+
+        if (_tables.Count == tablesBefore)
+        {
+            _looseRemarks.AddRange(ownRemarks.Take(TableLimits.MaxRemarks - _looseRemarks.Count));
         }
     }
 
