@@ -57,7 +57,7 @@ internal static class SegmentList
         var hints =
             new TimeHints(Format: null) { Usual = AreDays(table, startColumn, endColumn) ? TimeFormat.Mjd : TimeFormat.Gps };
         double?[] TimesGps(int column) => TimeColumn.Read(table, column, hints, doubts).Gps;
-        WarnOfOtherColumns(table, doubts);
+        SegmentKinds.Warn(table, timeColumns: [startColumn, endColumn, durationColumn], doubts);
         double?[] startsGps = TimesGps(startColumn);
         double?[] endsGps = TimesGps(endColumn);
         double?[]? durationsSeconds = durationColumn is null ? null : NumberColumn.Read(table, durationColumn.Value);
@@ -121,7 +121,8 @@ internal static class SegmentList
             throw new InputException($"{table.Name} is a veto: its segments are the bad time. Give the flag of the live time.");
         }
 
-        if (table.Find("segment_def_id") is { } flag && Varies(table, flag))
+        if (table.Find("segment_def_id") is { } flag
+            && table.Rows.DistinctBy(row => table.TextAt(row, flag)).Count() > 1)
         {
             throw new InputException($"{table.Name} has the segments of several flags. Save only that of the live time.");
         }
@@ -133,19 +134,6 @@ internal static class SegmentList
         static bool IsDay(string cell) => NumberColumn.Parse(cell) is (> 40_000 and < 80_000) or (> 2_440_000 and < 2_480_000);
         return table.Rows.All(row => IsDay(table.TextAt(row, startColumn)) && IsDay(table.TextAt(row, endColumn)));
     }
-
-    private static void WarnOfOtherColumns(InputTable table, Doubts doubts)
-    {
-        if (table.Find("ifo", "detector", "flag", "state", "status", "active", "live") is { } column && Varies(table, column))
-        {
-            doubts.Warnings.Add(
-                $"The segments of {table.Name} differ in {table.Quoted(column)}, and all of them are taken as live time. "
-                    + "If only some are, or only the time that they share, give a list of just that.");
-        }
-    }
-
-    private static bool Varies(InputTable table, int column) =>
-        table.Rows.DistinctBy(row => table.TextAt(row, column)).Count() > 1;
 
     /// <summary>By name if the header has both a start and an end, and otherwise by position.</summary>
     private static (int Start, int End, int? Duration) FindColumns(InputTable table)

@@ -68,14 +68,25 @@ public sealed class SegmentListTests
     public void A_list_of_days_is_not_taken_for_seconds(string text) =>
         Assert.Equal([new Segment(1238198418, 1238328018)], Parse(text));
 
-    [Fact]
-    public void Segments_of_several_detectors_get_a_warning()
+    [Theory]
+    [InlineData("ifo,start,end\nH1,10,20\nL1,15,30\n", "ifo")]
+    [InlineData("H1 10 20\nL1 15 30\n", "1")]
+    [InlineData("where,start,end\nH1,10,20\nV1,15,30\n", "where")]
+    [InlineData("start,end,usable\n10,20,1\n25,30,0\n35,40,1\n", "usable")]
+    [InlineData("start,end,doing\n10,20,science\n25,30,repairs\n35,40,science\n", "doing")]
+    public void Segments_of_several_detectors_or_kinds_get_a_warning(string text, string column) =>
+        Assert.Contains($"differ in '{column}'", Assert.Single(WarningsOf(text)));
+
+    [Theory]
+    [InlineData("0 10 20 10\n1 25 30 5\n")]
+    [InlineData("ifo,start,end,duration,id\nH1,10,11,1,a\nH1,25,25,0,b\nH1,35,36,1,c\n")]
+    public void An_index_or_a_duration_gets_none(string text) => Assert.Empty(WarningsOf(text));
+
+    private static List<string> WarningsOf(string text)
     {
         var doubts = new Doubts();
-
-        SegmentList.Parse("ifo,start,end\nH1,10,20\nL1,15,30\n", "list", doubts);
-
-        Assert.Contains("differ in 'ifo'", Assert.Single(doubts.Warnings));
+        SegmentList.Parse(text, "list", doubts);
+        return doubts.Warnings;
     }
 
     private static List<Segment> Parse(string text) => SegmentList.Parse(text, "list", new Doubts());
