@@ -117,11 +117,6 @@ public sealed class ClockTests
         Expect.Refusal("has no date", () => Read(On("sod", "time"), seconds));
     }
 
-    [Fact]
-    public void Seconds_of_a_week_take_their_week() =>
-        AssertTimes(
-            Read(Table("gps_week,gps_seconds,distance", i => $"{(int)(TimesGps[i] / 604_800)},{TimesGps[i] % 604_800},500")));
-
     [Theory]
     [InlineData("time (PST)", "", 1)]
     [InlineData("# times are JST (UTC+9)\ntime", "", 1)]

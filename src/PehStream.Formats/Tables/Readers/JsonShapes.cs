@@ -146,7 +146,17 @@ internal sealed class JsonShapes(string name)
         InputColumn Described(InputColumn column) =>
             column with { Unit = Said(column, "unit"), Description = Said(column, "description") };
 
-        InputTable table = RowsOf(data, [.. header.EnumerateArray().Select(NameOf)]).ToTable(path);
+        JsonRows rows = RowsOf(data, [.. header.EnumerateArray().Select(NameOf)]);
+        JsonElement index = JsonRows.Member(value, "index");
+        if (IsListOfScalars(index) && index.GetArrayLength() == data.GetArrayLength())
+        {
+            foreach ((int row, JsonElement key) in index.EnumerateArray().Index())
+            {
+                SetKey(rows, row, JsonRows.TextOf(key), fields["key"].FirstOrDefault());
+            }
+        }
+
+        InputTable table = rows.ToTable(path);
         Add(table with { Columns = Array.ConvertAll(table.Columns, Described) });
         return true;
     }

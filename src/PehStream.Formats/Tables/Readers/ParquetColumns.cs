@@ -12,9 +12,11 @@ internal sealed class ParquetColumns(ParquetRowGroupReader[] groups, int rows, s
 
     private delegate ValueTask GroupReader<T>(ParquetRowGroupReader group, Memory<T> cells);
 
-    /// <summary>Null for a type that is neither a number, a text, a flag nor a date.</summary>
+    /// <summary>Null for a type that is neither a number, a text, a flag, a date nor a time of day.</summary>
     public async Task<InputColumn?> ReadAsync(DataField field) => Type.GetTypeCode(field.ClrType) switch
     {
+        TypeCode.Int64 when field is TimeDataField time => await TextsAsync<long>(field, count => TextOf(count, time)),
+        TypeCode.Int32 when field is TimeDataField time => await TextsAsync<int>(field, count => TextOf(count, time)),
         TypeCode.Double => await NumbersAsync<double>(field),
         TypeCode.Single => await NumbersAsync<float>(field) with { IsSingle = true },
         TypeCode.Decimal => await NumbersAsync<decimal>(field),
@@ -55,6 +57,18 @@ internal sealed class ParquetColumns(ParquetRowGroupReader[] groups, int rows, s
     private static string TextOf(DateTime utc, DataField field) => utc.ToString(
         field is DateTimeDataField { DateTimeFormat: DateTimeFormat.Date } ? "yyyy-MM-dd" : "yyyy-MM-ddTHH:mm:ss.FFFFFFF",
         CultureInfo.InvariantCulture);
+
+    /// <summary>A time of day is stored as a count since midnight.</summary>
+    private static string TextOf(long count, TimeDataField field)
+    {
+        long ticks = field.Precision switch
+        {
+            TimeUnitPrecision.Millis => count * TimeSpan.TicksPerMillisecond,
+            TimeUnitPrecision.Micros => count * TimeSpan.TicksPerMicrosecond,
+            _ => count / TimeSpan.NanosecondsPerTick,
+        };
+        return TimeSpan.FromTicks(ticks).ToString("c", CultureInfo.InvariantCulture);
+    }
 
     private async Task<InputColumn.OfNumbers> NumbersAsync<T>(DataField field)
         where T : struct, INumber<T>

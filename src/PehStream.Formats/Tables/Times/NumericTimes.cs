@@ -88,8 +88,10 @@ internal static partial class NumericTimes
     private static void AddWeeks(InputTable table, Clock clock, double?[] values)
     {
         const double WeekSeconds = 7 * SampleClock.SecondsPerDay;
-        if (clock == Clock.Gps && values.Max() < WeekSeconds && NumberColumn.ReadIfPresent(table, "gps_week") is { } weeks)
+        if (clock == Clock.Gps && values.Max() < WeekSeconds
+            && table.Find("gps_week", "gps_week_number", "gps_wk", "week", "week_number", "wn") is { } column)
         {
+            double?[] weeks = NumberColumn.Read(table, column);
             for (int row = 0; row < values.Length; row++)
             {
                 values[row] += weeks[row] * WeekSeconds;

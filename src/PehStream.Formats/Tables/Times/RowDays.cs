@@ -6,8 +6,8 @@ using PehStream.Formats.Time;
 namespace PehStream.Formats.Tables.Times;
 
 /// <summary>
-/// The day of each row, from a column of dates or from names such as GW150914 and GRB 130427A. It completes a time of day, and is
-/// a check on any other time.
+/// The day of each row, from a column of dates or MJDs, or from names such as GW150914 and GRB 130427A. It completes a time of
+/// day, and is a check on any other time.
 /// </summary>
 internal sealed partial class RowDays
 {
@@ -21,11 +21,13 @@ internal sealed partial class RowDays
 
     private readonly InputTable _table;
     private readonly int[] _comparedRows;
+    private readonly bool _holdsMjds;
 
     private RowDays(InputTable table, int column)
     {
         _table = table;
         Column = column;
+        _holdsMjds = table.Find("mjd") == column;
         int stride = 1 + (table.RowCount / MostRowsCompared);
         _comparedRows = [.. table.Rows.Where(row => row % stride == 0 && !NumberColumn.IsBlank(table.TextAt(row, column)))];
     }
@@ -35,8 +37,12 @@ internal sealed partial class RowDays
     /// <summary>Null if no column beside that of the times has days.</summary>
     public static RowDays? Find(InputTable table, int timeColumn)
     {
+        string ownDate = table.Columns[timeColumn].Name.Replace("time", "date", StringComparison.OrdinalIgnoreCase);
         int?[] columns =
-            [table.Find("date", "date_obs", "obs_date", "day"), table.Find("utc"), table.Find("grb"), table.FindNames()];
+        [
+            table.Find(ownDate), table.Find("date", "date_obs", "obs_date", "day"), table.Find("utc"), table.Find("mjd"),
+            table.Find("grb"), table.FindNames(),
+        ];
         return columns.OfType<int>()
             .Where(column => column != timeColumn)
             .Select(column => new RowDays(table, column))
@@ -47,7 +53,8 @@ internal sealed partial class RowDays
     public string? TextOf(int row)
     {
         string cell = _table.TextAt(row, Column);
-        DateTime? day = UtcText.Parse(cell) is { } written ? GpsTime.ToUtc(written.Gps) : DayInName(cell);
+        double? gps = _holdsMjds ? Clock.Mjd.ToGps(NumberColumn.Parse(cell) ?? 0) : UtcText.Parse(cell)?.Gps;
+        DateTime? day = gps is { } known ? GpsTime.ToUtc(known) : DayInName(cell);
         return day?.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture);
     }
 

@@ -23,7 +23,7 @@ internal sealed record TimeColumn(double?[] Gps, TimeFormat? Format, string Form
             null when IsMostlyText(table, column) => WrittenTimes.Read(table, column, doubts),
             _ => NumericTimes.Read(table, column, hints, doubts),
         };
-        return times.StepSeconds == SampleClock.SecondsPerDay ? WrittenTimes.WithTimeOfDay(times, table) : times;
+        return times.StepSeconds == SampleClock.SecondsPerDay ? WrittenTimes.WithTimeOfDay(times, table, doubts) : times;
     }
 
     /// <summary>Says so if some cells are taken to stand for a missing time.</summary>

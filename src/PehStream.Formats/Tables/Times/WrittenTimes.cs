@@ -10,28 +10,26 @@ namespace PehStream.Formats.Tables.Times;
 internal static partial class WrittenTimes
 {
     private const string NeedsDay =
-        "is a time of day, and its row has no date. Give a column named date, or another `TimeColumn`.";
+        "is a time of day, and its row has no date that can be read. "
+            + "Give a column named date, written as 2015-09-14, or another `TimeColumn`.";
 
     public static TimeColumn Read(InputTable table, int column, Doubts doubts)
     {
         var days = new Lazy<RowDays?>(() => RowDays.Find(table, column));
-        bool IsMissing(int row) => NumberColumn.IsBlank(table.TextAt(row, column)) || IsPlaceholder(table.TextAt(row, column));
         TimeColumn.NotePlaceholders(table, column, row => IsPlaceholder(table.TextAt(row, column)), doubts);
-        WrittenTime?[] times =
-            [.. table.Rows.Select(row => IsMissing(row) ? (WrittenTime?)null : ReadCell(table, row, column, days))];
+        WrittenTime? TimeOf(int row) => IsMissing(table.TextAt(row, column)) ? null : ReadCell(table, row, column, days);
+        WrittenTime?[] times = [.. table.Rows.Select(TimeOf)];
 
         var stated = new StatedClock(table, column, typical: 0);
-        if (stated.Zone() is { } zone && table.Rows.Any(row => !IsMissing(row) && !OwnZone().IsMatch(table.TextAt(row, column))))
+        WarnOfZone(table, column, stated, doubts);
+        TimeScale scale = stated.CheckedScale(doubts);
+        string name = scale.Name;
+        if (days is { IsValueCreated: true, Value: { } used })
         {
-            doubts.Warnings.Add(
-                $"The table speaks of {Spelling.Quote(zone)}, but the times in {table.Quoted(column)} are read as UTC. "
-                    + "If they are local, give each its offset, as in 2015-09-14T18:50:45+09:00.");
+            WarnOfUnusedDates(table, column, used, doubts);
+            name += $" on the day in {table.Quoted(used.Column)}";
         }
 
-        TimeScale scale = stated.CheckedScale(doubts);
-        string name = days is { IsValueCreated: true, Value: { } used }
-            ? $"{scale.Name} on the day in {table.Quoted(used.Column)}"
-            : scale.Name;
         double?[] timesGps = Array.ConvertAll(times, time => time is { } known ? scale.Correct(known.Gps) : (double?)null);
         return new TimeColumn(timesGps, TimeFormat.Utc, name, times.Min(time => time?.StepSeconds) ?? 1);
     }
@@ -53,15 +51,18 @@ internal static partial class WrittenTimes
     }
 
     /// <summary>Adds the time of day to whole days, if another column has it.</summary>
-    public static TimeColumn WithTimeOfDay(TimeColumn days, InputTable table)
+    public static TimeColumn WithTimeOfDay(TimeColumn days, InputTable table, Doubts doubts)
     {
         bool HasTimesOfDay(InputColumn each) =>
-            TimeName().IsMatch(each.Name) && table.Rows.Any(row => TimeOfDay().IsMatch(each.TextAt(row)));
+            TimeName().IsMatch(ColumnNames.LettersOutsideBrackets(each.Name))
+            && table.Rows.Any(row => TimeOfDay().IsMatch(each.TextAt(row)));
         int column = Array.FindIndex(table.Columns, HasTimesOfDay);
         if (column < 0)
         {
             return days;
         }
+
+        WarnOfZone(table, column, new StatedClock(table, column, typical: 0), doubts);
 
         // GPS time starts at this midnight, so a time on that day is its seconds.
         WrittenTime? TimeOf(int row) => NumberColumn.IsBlank(table.TextAt(row, column))
@@ -75,6 +76,31 @@ internal static partial class WrittenTimes
             StepSeconds = times.Min(time => time?.StepSeconds) ?? days.StepSeconds,
         };
     }
+
+    private static void WarnOfZone(InputTable table, int column, StatedClock stated, Doubts doubts)
+    {
+        static bool LacksOffset(string cell) => !IsMissing(cell) && !OwnZone().IsMatch(cell);
+        if (stated.Zone() is { } zone && table.Rows.Any(row => LacksOffset(table.TextAt(row, column))))
+        {
+            doubts.Warnings.Add(
+                $"The table speaks of {Spelling.Quote(zone)}, but the times in {table.Quoted(column)} are read as UTC. "
+                    + "If they are local, give each its offset, as in 2015-09-14T18:50:45+09:00.");
+        }
+    }
+
+    /// <summary>A repeating source is named for the day of its first burst.</summary>
+    private static void WarnOfUnusedDates(InputTable table, int timeColumn, RowDays used, Doubts doubts)
+    {
+        int dates = Array.FindIndex(table.Headings, name => name.Contains("date", StringComparison.OrdinalIgnoreCase));
+        if (used.Column == table.FindNames() && dates >= 0 && dates != timeColumn)
+        {
+            doubts.Warnings.Add(
+                $"Each day is taken from the name in {table.Quoted(used.Column)}, and not from {table.Quoted(dates)}. "
+                    + "If that has the events' days, name it date, and write them as 2015-09-14.");
+        }
+    }
+
+    private static bool IsMissing(string cell) => NumberColumn.IsBlank(cell) || IsPlaceholder(cell);
 
     private static bool IsPlaceholder(string cell) => NumberColumn.Parse(cell) <= 0 || EpochOrNever().IsMatch(cell);
 
@@ -94,7 +120,9 @@ internal static partial class WrittenTimes
     [GeneratedRegex(@"\A[0-9]{1,2}:[0-9]{2}")]
     private static partial Regex TimeOfDay();
 
-    [GeneratedRegex("time|(?<![a-z])utc?(?![a-z])", RegexOptions.IgnoreCase)]
+    /// <summary>As in time_obs, burst_time and UT, and not as in exposure_time.</summary>
+    [GeneratedRegex(
+        @"\A(trig|trigger|obs|burst|event|start|peak|disc|discovery|local|utc?)?(time|utc?)(obs|utc?|local|ofday)?\z")]
     private static partial Regex TimeName();
 
     [GeneratedRegex(@":[0-9.]+ ?(Z|UTC?|GMT|[-+][0-9:]+)\z", RegexOptions.IgnoreCase)]

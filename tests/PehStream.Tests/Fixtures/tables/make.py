@@ -128,6 +128,9 @@ def write_pandas():
 
     dated = frame.assign(time=pd.to_datetime(Time(GPS, format="gps").utc.isot))
     dated.to_json("pandas-epoch.json", date_format="epoch")
+    kinds = {"time": pa.time64("us"), "time_ms": pa.time32("ms"), "time_ns": pa.time64("ns")}
+    times = {name: pa.array(dated.time.dt.time, kind) for name, kind in kinds.items()}
+    pq.write_table(pa.table({"date": dated.time.dt.date, **times, "distance": MPC}), "date-and-time.parquet")
     dated = dated.assign(time=dated.time.dt.as_unit("ns").dt.tz_localize("UTC"))
     dated = dated.assign(distance=GPC.astype("f4"), ifos=[["H1"]] * len(GPS))
     dated.attrs["distance_unit"] = "Gpc"
