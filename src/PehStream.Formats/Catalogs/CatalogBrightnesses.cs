@@ -43,14 +43,6 @@ internal static partial class CatalogBrightnesses
         return new EventSizes(values, "brightnesses", NumberColumn.IsBlank(column.Unit) ? inName : column.Unit.Trim('[', ']'));
     }
 
-    /// <summary>Its description, and what follows its name in any remark.</summary>
-    private static IEnumerable<string> DefinitionsOf(InputTable table, int index)
-    {
-        InputColumn column = table.Columns[index];
-        IEnumerable<Clause> clauses = ColumnRemarks.Of(table, index, text => ColumnRemarks.After(column.Name, text).Any());
-        return clauses.SelectMany(clause => ColumnRemarks.After(column.Name, clause.Text)).Append(column.Description);
-    }
-
     private static void RefuseLogarithms(InputTable table, int index, string subject)
     {
         const string Remedy = "Give the fluxes themselves, or name another `AmplitudeColumn`.";
@@ -60,16 +52,13 @@ internal static partial class CatalogBrightnesses
             throw new InputException($"{subject} holds logarithms. {Remedy}");
         }
 
-        if (DefinitionsOf(table, index).FirstOrDefault(text => Defines(text, LogarithmWords())) is { } definition)
+        if (BrightnessRemarks.DefinitionOfLogarithms(table, index) is { } definition)
         {
             throw new InputException(
-                $"{subject} holds logarithms, by the words {Spelling.Quote(definition.Trim(':', '=', ' '))}. {Remedy}");
+                $"{subject} holds logarithms, by the words {Spelling.Quote(definition)}. {Remedy} "
+                    + "If those words mean something else, take them out of the file.");
         }
     }
-
-    /// <summary>Whether these words say what the values are, and not where they came from or how they were cut.</summary>
-    private static bool Defines(string text, Regex words) =>
-        words.Match(text) is { Success: true } match && !Digression().IsMatch(text.AsSpan(0, match.Index));
 
     /// <summary>Only the ratios of brightnesses count, so any one unit will do.</summary>
     private static void RefuseMixedUnits(InputTable table, int index, double?[] values)
@@ -89,17 +78,12 @@ internal static partial class CatalogBrightnesses
         const double LeastMagnitude = 0.01;
         InputColumn column = table.Columns[index];
         bool hasOwnUnit = !NumberColumn.IsBlank(column.Unit) || ColumnNames.BracketedIn(column.Name).Any();
-        bool IsDefinition(string text) => MagnitudeFirst().IsMatch(text) || (Defines(text, MagnitudeWord()) && AreUsual(values));
         bool isSaid = MagnitudeName().IsMatch(column.Name)
             || MagnitudeName().IsMatch(column.Unit)
-            || (!hasOwnUnit && DefinitionsOf(table, index).Any(IsDefinition));
+            || (!hasOwnUnit && BrightnessRemarks.DefineMagnitudes(table, index, values));
         return isSaid
             && Array.Exists(values, value => value is { } size && Math.Abs(size) is > LeastMagnitude and < FaintestMagnitude);
     }
-
-    /// <summary>Whether most lie between the magnitudes 10 and 30, as those of a survey of transients do.</summary>
-    private static bool AreUsual(double?[] values) =>
-        values.Count(value => value is > 10 and < 30) > 0.8 * values.Count(value => value > 0);
 
     private static EventSizes FromMagnitudes(double?[] values, string subject, Doubts doubts)
     {
@@ -130,31 +114,8 @@ internal static partial class CatalogBrightnesses
         RegexOptions.IgnoreCase)]
     private static partial Regex MagnitudeName();
 
-    /// <summary>As in "is in magnitudes" and "Peak r-band magnitude", and not as in "spans two orders of magnitude".</summary>
-    [GeneratedRegex(
-        @"\A(\W|(is|are|in|an?|the|units?|given|peak|apparent|observed|discovery|ab|vega|band|[ugrizyvbjhk])(?![a-z])|_)*"
-            + @"(ab)?mag(nitude)?s?(?![a-z]| of)|ucd=phot\.mag",
-        RegexOptions.IgnoreCase)]
-    private static partial Regex MagnitudeFirst();
-
     [GeneratedRegex("(?<![a-z])(log|(ln|lg|dex|db)(?![a-z]))", RegexOptions.IgnoreCase)]
     private static partial Regex Logarithm();
-
-    [GeneratedRegex(@"(?<![a-z]|[0-9] ?)(ab)?mag(nitude)?s?(?![a-z]| of)", RegexOptions.IgnoreCase)]
-    private static partial Regex MagnitudeWord();
-
-    /// <summary>A bare "log" is one only at the start, and may later be a logbook.</summary>
-    [GeneratedRegex(
-        @"\A(\W|(is|are|in|the) )*log(?![a-z])"
-            + @"|(?<![a-z])(log_?(10|2)|logarithm(s|ic)?(?![a-z])|(natural|decimal|common) log"
-            + @"|log of|(log|ln|lg) ?\(|dex(?![a-z]))",
-        RegexOptions.IgnoreCase)]
-    private static partial Regex LogarithmWords();
-
-    [GeneratedRegex(
-        "(?<![a-z])(from|not|by|for|with|than|orders?|limit|cut|drawn|uniform(ly)?|converted|binned|errors?)(?![a-z])",
-        RegexOptions.IgnoreCase)]
-    private static partial Regex Digression();
 
     [GeneratedRegex(@"\A(9{3,}(\.[09]*)?|1e\+?(20|30|99))\z", RegexOptions.IgnoreCase)]
     private static partial Regex Nines();
