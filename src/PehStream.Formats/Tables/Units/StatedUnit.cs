@@ -42,9 +42,17 @@ internal sealed partial record StatedUnit(string Text, LengthUnit? Unit, string 
         return stated;
     }
 
-    /// <summary>Whether a clause on distances ends in another unit than Mpc, whatever words come between.</summary>
-    public static bool EndsInOtherUnit(string text) =>
-        DistanceWord().IsMatch(text) && ClosingUnit().Matches(text).Any(IsOtherThanMpc);
+    /// <summary>
+    /// Whether a clause ends in another unit than Mpc, whatever words come before. One that does not speak of distances must say
+    /// "units of" and a length.
+    /// </summary>
+    public static bool EndsInOtherUnit(string text)
+    {
+        static bool IsLength(Match closing) =>
+            closing.Groups["announces"].Success && LengthUnit.Parse(closing.Groups["unit"].Value) is not null;
+        bool isOfDistances = DistanceWord().IsMatch(text);
+        return ClosingUnit().Matches(text).Any(closing => (isOfDistances || IsLength(closing)) && IsOtherThanMpc(closing));
+    }
 
     /// <summary>Whether a remark is of a horizon or a limit, and not of the events.</summary>
     public static bool IsOfOtherDistance(string text) => OtherDistance().IsMatch(text);
@@ -156,9 +164,10 @@ internal sealed partial record StatedUnit(string Text, LengthUnit? Unit, string 
         }
 
         // More words after a mere "in" are a sentence, such as "in the source frame".
-        int mostWords = UnitWord().IsMatch(link.Value) ? 2 : 1;
-        bool isName = rest.Length > 0 && rest.Split(' ').Length <= mostWords;
-        return announcesUnit && isName ? new StatedUnit(rest, Unit: null, place) : null;
+        bool saysUnit = UnitWord().IsMatch(link.Value);
+        bool isName = rest.Length > 0 && rest.Split(' ').Length <= (saysUnit ? 2 : 1);
+        bool isCitation = !saysUnit && Citation().IsMatch(link.Value + rest);
+        return announcesUnit && isName && !isCitation ? new StatedUnit(rest, Unit: null, place) : null;
     }
 
     [GeneratedRegex(@"(lum(inosity)?[ _.-]?)?dist(ances?)?|(?<![a-z])d[ _]?(lum|l)(?![a-z])", RegexOptions.IgnoreCase)]
@@ -179,7 +188,14 @@ internal sealed partial record StatedUnit(string Text, LengthUnit? Unit, string 
     [GeneratedRegex(@"\A\W*(\w+ )?units?(?![a-z])", RegexOptions.IgnoreCase)]
     private static partial Regex ListOfUnits();
 
-    [GeneratedRegex("(?<![a-z])(horizon|limit|max|maximum|min|minimum|range|projected|offset)(?![a-z])", RegexOptions.IgnoreCase)]
+    /// <summary>As in "in GWTC-3" and "as reported in GCN". A unit in words has no digit, and is a plural.</summary>
+    [GeneratedRegex(
+        @"in [a-z]\S*[0-9]\S*\z|(as|reported|stated|specified|tabulated|stored) in \S*[^s]\z", RegexOptions.IgnoreCase)]
+    private static partial Regex Citation();
+
+    [GeneratedRegex(
+        "(?<![a-z])(horizon|limit|max(imum)?(?!.likelihood)|min|minimum|range|projected|offset)(?![a-z])",
+        RegexOptions.IgnoreCase)]
     private static partial Regex OtherDistance();
 
     [GeneratedRegex(
@@ -187,7 +203,7 @@ internal sealed partial record StatedUnit(string Text, LengthUnit? Unit, string 
     private static partial Regex GivenAsUnit();
 
     [GeneratedRegex(
-        @"((?<announces>units? of )|(?<![a-z])in (?!units? of )|[\[(])"
+        @"((?<announces>units? of )(?!km ?/? ?s)|(?<![a-z])in (?!units? of )|[\[(])"
             + @"(?<unit>((?! in )[^\[\](),;]){1,30}?)[\]) .""']{0,4}(\z|[,;]|\. | and )",
         RegexOptions.IgnoreCase)]
     private static partial Regex ClosingUnit();
