@@ -14,13 +14,31 @@ public sealed class TimeOfDayTests
     [InlineData("Date (UTC)", "Time (UTC)")]
     [InlineData("discovery_date", "discovery_time")]
     [InlineData("DATE-OBS", "TIME-OBS")]
+    [InlineData("date", "arrival_time")]
+    [InlineData("date", "T0_UT")]
     public void A_date_and_its_own_time_are_joined_whatever_else_holds_times_or_days(string date, string time) =>
         AssertTimes(Read(Table(
             $"name,{date},exptime,{time},distance", i => $"{Repeater},{Utc(i):yyyy-MM-dd},30:00,{Utc(i):HH:mm:ss.fff},500")));
 
     [Fact]
     public void A_whole_MJD_gives_the_day() => AssertTimes(
-        Read(Table("mjd,time,distance", i => $"{(Utc(i) - new DateTime(1858, 11, 17)).Days},{Utc(i):HH:mm:ss.fff},500")));
+        Read(Table("mjd,time,distance", i => $"{(int)MjdOf(i)},{Utc(i):HH:mm:ss.fff},500")));
+
+    [Fact]
+    public void A_rounded_MJD_gives_way_to_the_names_and_one_far_from_them_gets_a_warning()
+    {
+        Observation Named(Func<int, string> name) => Read(Table(
+            "name,mjd,last_update,time,distance",
+            i => $"{name(i)},{Math.Round(MjdOf(i))},2024-01-01,{Utc(i):HH:mm:ss.fff},{DistancesMpc[i]}"));
+
+        AssertTimes(Named(i => Names[i]));
+        Assert.Empty(Named(i => Names[i]).Warnings);
+        Assert.Contains(Named(_ => Repeater).Warnings, warning => warning.Contains("and not from 'mjd'"));
+    }
+
+    [Fact]
+    public void A_label_is_no_week() => Assert.Equal(
+        100, Read("week,gps,distance\nw1,100,500\n", Options with { TimeFormat = TimeFormat.Gps }).Events()[0].TimeGps);
 
     [Theory]
     [InlineData("exposure_time")]
@@ -69,6 +87,8 @@ public sealed class TimeOfDayTests
     public void An_index_of_pandas_is_the_column_key(string json) => Assert.Equal(
         TimesGps[..2],
         Read(json, Options with { TimeColumn = "key", TimeFormat = TimeFormat.Unix }).Events().Select(each => each.TimeGps));
+
+    private static double MjdOf(int i) => (Utc(i) - new DateTime(1858, 11, 17)).TotalDays;
 
     /// <summary>GPS time is 18 leap seconds ahead.</summary>
     private static DateTime Utc(int i) => new DateTime(1980, 1, 6).AddSeconds(TimesGps[i] - 18);

@@ -36,6 +36,9 @@ public sealed class TimeScaleTests
     [InlineData("# TIMESYS = 'TT(TAI)' / the scale\nmjd", "58575.36633604167")]
     [InlineData("#timesys: tdb\nmjd", "58575.36633604167")]
     [InlineData("# TIMESYS=TT\n# MJDREFI=55197\n# MJDREFF=0.0\ntime", "291890851.434")]
+    [InlineData("# All times are in TCB\ntime", "2019-04-02T08:47:52.108")]
+    [InlineData("# TIMESYS = TT\ntime", "2019-04-02T08:46:22.250Z")]
+    [InlineData("# TIMESYS: UTC.\ntime", "2019-04-02T08:46:22.250")]
     [InlineData("time (decimal year TT)", "2019.250318728881")]
     public void A_text_table_says_it_in_a_comment_or_a_heading(string header, string time) =>
         AssertFirstEvent(Read($"{header},distance\n{time},500\n"));

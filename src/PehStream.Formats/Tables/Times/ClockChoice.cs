@@ -223,7 +223,7 @@ internal sealed class ClockChoice
     private bool IsLikely(Clock clock, bool mayBeFuture)
     {
         const int WildShare = 10;
-        bool countsDays = clock.FollowsCalendar && clock != Clock.Year;
+        bool countsDays = clock.FollowsCalendar && clock.UnitSeconds == SampleClock.SecondsPerDay;
         double lastGps = mayBeFuture || countsDays ? GpsTime.FromMjd(LastLikelyMjd) : _hints.NowGps;
         bool isNearEpoch = clock.Format is TimeFormat.Unix && Typical < GpsTime.FirstDatedGps;
         double firstGps = clock == Clock.Mjd ? GpsTime.FromMjd(40_000) : FirstLikelyGps;

@@ -89,7 +89,8 @@ internal static partial class NumericTimes
     {
         const double WeekSeconds = 7 * SampleClock.SecondsPerDay;
         if (clock == Clock.Gps && values.Max() < WeekSeconds
-            && table.Find("gps_week", "gps_week_number", "gps_wk", "week", "week_number", "wn") is { } column)
+            && table.Find("gps_week", "gps_week_number", "gps_wk", "week", "week_number", "wn") is { } column
+            && table.Rows.Any(row => NumberColumn.IsNumber(table.TextAt(row, column))))
         {
             double?[] weeks = NumberColumn.Read(table, column);
             for (int row = 0; row < values.Length; row++)

@@ -38,10 +38,12 @@ internal sealed partial class RowDays
     public static RowDays? Find(InputTable table, int timeColumn)
     {
         string ownDate = table.Columns[timeColumn].Name.Replace("time", "date", StringComparison.OrdinalIgnoreCase);
+
+        // An MJD comes last, since it may have been rounded up to the next day.
         int?[] columns =
         [
-            table.Find(ownDate), table.Find("date", "date_obs", "obs_date", "day"), table.Find("utc"), table.Find("mjd"),
-            table.Find("grb"), table.FindNames(),
+            table.Find(ownDate), table.Find("date", "date_obs", "obs_date", "day"), table.Find("utc"), table.Find("grb"),
+            table.FindNames(), table.Find("mjd"),
         ];
         return columns.OfType<int>()
             .Where(column => column != timeColumn)
@@ -49,11 +51,16 @@ internal sealed partial class RowDays
             .FirstOrDefault(days => IsMost(days._comparedRows.Select(row => days.TextOf(row) is not null)));
     }
 
+    /// <summary>Null for a cell that is no MJD of our time.</summary>
+    public static double? GpsOfMjd(string cell) =>
+        NumberColumn.Parse(cell) is { } mjd and > 40_000 and < 80_000 ? GpsTime.FromMjd(mjd) : null;
+
     /// <summary>The row's day as an ISO date, or null if it has none.</summary>
     public string? TextOf(int row)
     {
         string cell = _table.TextAt(row, Column);
-        double? gps = _holdsMjds ? Clock.Mjd.ToGps(NumberColumn.Parse(cell) ?? 0) : UtcText.Parse(cell)?.Gps;
+        bool isWholeMjd = _holdsMjds && NumberColumn.Parse(cell) % 1 == 0;
+        double? gps = isWholeMjd ? GpsOfMjd(cell) : UtcText.Parse(cell)?.Gps;
         DateTime? day = gps is { } known ? GpsTime.ToUtc(known) : DayInName(cell);
         return day?.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture);
     }

@@ -19,7 +19,7 @@ internal sealed partial class StatedClock(InputTable table, int index, double ty
     private string ScaleName =>
         ScaleWord().Match($"{Column.Name} {Column.Unit} {Column.Description}") is { Success: true } own
             ? own.Value
-            : Keyword("TIMESYS") ?? TimeScale.Utc.Name;
+            : Keyword("TIMESYS")?.TrimEnd('.') ?? ScaleInRemarks() ?? TimeScale.Utc.Name;
 
     private TimeScale Scale => TimeScale.Named(ScaleName) ?? TimeScale.Utc;
 
@@ -124,6 +124,10 @@ internal sealed partial class StatedClock(InputTable table, int index, double ty
         ?? ((Parted("JDREF", "JDREF") ?? Parted("BJDREF", "BJDREF")) - Clock.MjdEpochAsJd)
         ?? MjdOf(Keyword("DATEREF") ?? "");
 
+    private string? ScaleInRemarks() => ColumnRemarks.Of(table, index, TimesInScale().IsMatch)
+        .Select(clause => TimesInScale().Match(clause.Text).Groups["scale"].Value)
+        .FirstOrDefault();
+
     /// <summary>The value of a keyword of FITS, in a header or copied into a comment.</summary>
     private string? Keyword(string key) => table.Remarks
         .Select(remark => Card().Match(remark))
@@ -215,6 +219,11 @@ internal sealed partial class StatedClock(InputTable table, int index, double ty
 
     [GeneratedRegex(@"\A\W{0,9}(?<key>\w{1,8}) *[=:][ '""]*(?<value>[^\s'"",;(/]+)")]
     private static partial Regex Card();
+
+    [GeneratedRegex(
+        @"\A\W*(all |the )?(time|date|m?jd)s?( is| are|:)?( given)? in (the )?(?<scale>tt|tdb|tai|tcb|tcg)(?![a-z])",
+        RegexOptions.IgnoreCase)]
+    private static partial Regex TimesInScale();
 
     [GeneratedRegex("[0-9]{5}")]
     private static partial Regex Moment();

@@ -30,7 +30,10 @@ internal static partial class WrittenTimes
             name += $" on the day in {table.Quoted(used.Column)}";
         }
 
-        double?[] timesGps = Array.ConvertAll(times, time => time is { } known ? scale.Correct(known.Gps) : (double?)null);
+        // A cell that names its own zone is in UTC, whatever the table's scale.
+        bool IsInUtc(int row) => scale == TimeScale.Utc || OwnZone().IsMatch(table.TextAt(row, column));
+        double? GpsOf(WrittenTime? time, int row) => time is { } known && !IsInUtc(row) ? scale.Correct(known.Gps) : time?.Gps;
+        double?[] timesGps = [.. times.Select(GpsOf)];
         return new TimeColumn(timesGps, TimeFormat.Utc, name, times.Min(time => time?.StepSeconds) ?? 1);
     }
 
@@ -54,7 +57,8 @@ internal static partial class WrittenTimes
     public static TimeColumn WithTimeOfDay(TimeColumn days, InputTable table, Doubts doubts)
     {
         bool HasTimesOfDay(InputColumn each) =>
-            TimeName().IsMatch(ColumnNames.LettersOutsideBrackets(each.Name))
+            TimeName().IsMatch(each.Name)
+            && !OtherTimeName().IsMatch(each.Name)
             && table.Rows.Any(row => TimeOfDay().IsMatch(each.TextAt(row)));
         int column = Array.FindIndex(table.Columns, HasTimesOfDay);
         if (column < 0)
@@ -91,8 +95,18 @@ internal static partial class WrittenTimes
     /// <summary>A repeating source is named for the day of its first burst.</summary>
     private static void WarnOfUnusedDates(InputTable table, int timeColumn, RowDays used, Doubts doubts)
     {
-        int dates = Array.FindIndex(table.Headings, name => name.Contains("date", StringComparison.OrdinalIgnoreCase));
-        if (used.Column == table.FindNames() && dates >= 0 && dates != timeColumn)
+        if (used.Column != table.FindNames())
+        {
+            return;
+        }
+
+        int dates = Array.FindIndex(table.Headings, DateName().IsMatch);
+        if (table.Find("mjd") is { } mjds && !used.AgreeWith(row => RowDays.GpsOfMjd(table.TextAt(row, mjds))))
+        {
+            dates = mjds;
+        }
+
+        if (dates >= 0 && dates != timeColumn)
         {
             doubts.Warnings.Add(
                 $"Each day is taken from the name in {table.Quoted(used.Column)}, and not from {table.Quoted(dates)}. "
@@ -120,10 +134,17 @@ internal static partial class WrittenTimes
     [GeneratedRegex(@"\A[0-9]{1,2}:[0-9]{2}")]
     private static partial Regex TimeOfDay();
 
-    /// <summary>As in time_obs, burst_time and UT, and not as in exposure_time.</summary>
-    [GeneratedRegex(
-        @"\A(trig|trigger|obs|burst|event|start|peak|disc|discovery|local|utc?)?(time|utc?)(obs|utc?|local|ofday)?\z")]
+    [GeneratedRegex("time|(?<![a-z])utc?(?![a-z])", RegexOptions.IgnoreCase)]
     private static partial Regex TimeName();
+
+    /// <summary>Durations are written like times of day, and so are moments other than the event's.</summary>
+    [GeneratedRegex(
+        "exp(?!lo)|durat|live|dead|response|elapsed|delay|lag|integ|rise|fall|decay|total|slew|run.?time|life|sidereal|update",
+        RegexOptions.IgnoreCase)]
+    private static partial Regex OtherTimeName();
+
+    [GeneratedRegex("(?<!up|vali|candi)date", RegexOptions.IgnoreCase)]
+    private static partial Regex DateName();
 
     [GeneratedRegex(@":[0-9.]+ ?(Z|UTC?|GMT|[-+][0-9:]+)\z", RegexOptions.IgnoreCase)]
     private static partial Regex OwnZone();
