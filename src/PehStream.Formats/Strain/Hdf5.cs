@@ -27,23 +27,24 @@ internal static class Hdf5
     public static double? Number(IH5Object owner, params string[] names) =>
         names.Where(owner.AttributeExists).Select(owner.Attribute).FirstOrDefault() is { } attribute ? Number(attribute) : null;
 
-    /// <summary>Its first value. PureHDF refuses an attribute that is big-endian.</summary>
-    public static double? Number(IH5Attribute attribute)
+    public static double? Number(IH5Attribute attribute) => Numbers(attribute) is [var first, ..] ? first : null;
+
+    /// <summary>Its values that are numbers, or texts of them. PureHDF refuses an attribute that is big-endian.</summary>
+    public static double[] Numbers(IH5Attribute attribute)
     {
         if (attribute.Type.Class is H5DataTypeClass.String or H5DataTypeClass.VariableLength)
         {
-            return Text.Numbers.Parse(attribute.Read<string[]>()[0]);
+            return [.. attribute.Read<string[]>().Select(text => Text.Numbers.Parse(text)).OfType<double>()];
         }
 
-        ulong Bits() => attribute.Type.Size switch
+        return NumberOf(attribute.Type) switch
         {
-            sizeof(byte) => attribute.Read<byte[]>()[0],
-            sizeof(ushort) => attribute.Read<ushort[]>()[0],
-            sizeof(uint) => attribute.Read<uint[]>()[0],
-            _ => attribute.Read<ulong[]>()[0],
+            null => [],
+            { Bytes: sizeof(byte) } number => Array.ConvertAll(attribute.Read<byte[]>(), bits => number.ValueOf(bits)),
+            { Bytes: sizeof(ushort) } number => Array.ConvertAll(attribute.Read<ushort[]>(), bits => number.ValueOf(bits)),
+            { Bytes: sizeof(uint) } number => Array.ConvertAll(attribute.Read<uint[]>(), bits => number.ValueOf(bits)),
+            { } number => Array.ConvertAll(attribute.Read<ulong[]>(), number.ValueOf),
         };
-
-        return NumberOf(attribute.Type)?.ValueOf(Bits());
     }
 
     public static bool HoldsReals(IH5Dataset dataset) => KindOf(dataset) == NumberKind.Real;

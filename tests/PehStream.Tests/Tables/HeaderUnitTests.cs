@@ -23,6 +23,14 @@ public sealed class HeaderUnitTests
     public void A_long_name_is_a_description() => AssertInGpc(file =>
         file["distance"] = new H5Dataset(DistancesGpc) { Attributes = { ["long_name"] = "luminosity distance in Gpc" } });
 
+    [Fact]
+    public void A_group_with_an_array_speaks_only_of_that()
+    {
+        var mask = new H5Group { ["map"] = new double[2, 2], Attributes = { ["distance_unit"] = "kpc" } };
+
+        AssertSizes(Read(Hdf5Bytes(new H5File { ["gps"] = TimesGps, ["distance"] = DistancesMpc, ["galaxy"] = mask })));
+    }
+
     private static void AssertInGpc(Action<H5File> stateUnit)
     {
         var file = new H5File { ["gps"] = TimesGps, ["distance"] = DistancesGpc };

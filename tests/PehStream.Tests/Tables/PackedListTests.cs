@@ -25,8 +25,11 @@ public sealed class PackedListTests
     public void A_missing_value_counts_beside_a_fill_value(double fill) =>
         AssertSizes(Read(Packed(new() { ["_FillValue"] = fill, ["missing_value"] = (short)Fill })));
 
+    [Fact]
+    public void Missing_values_may_be_several_and_a_word_matches_none() =>
+        AssertSizes(Read(Packed(new() { ["_FillValue"] = "N/A", ["missing_value"] = new short[] { -99, Fill } })));
+
     [Theory]
-    [InlineData("_FillValue")]
     [InlineData("scale_factor")]
     [InlineData("add_offset")]
     public void Packing_that_cannot_be_read_is_refused(string key) =>

@@ -22,7 +22,7 @@ internal sealed class Hdf5Tables(string name)
     private readonly List<InputTable> _tables = [];
     private readonly Hdf5Columns _columns = new(name);
 
-    /// <summary>Those of groups without a table, such as a header, which speak of the whole file.</summary>
+    /// <summary>Those of groups without an array, such as a header, which speak of the whole file.</summary>
     private readonly List<string> _looseRemarks = [];
 
     private int _objects;
@@ -95,7 +95,11 @@ internal sealed class Hdf5Tables(string name)
         NativeDataset[] datasets = [.. children.OfType<NativeDataset>()];
         List<string> ownRemarks = [.. RemarksOf(group), .. datasets.Select(RemarkOf).OfType<string>()];
         List<string> remarks = [.. ownRemarks.Concat(outerRemarks).Take(TableLimits.MaxRemarks)];
-        int tablesBefore = _tables.Count;
+        if (datasets.Count(dataset => dataset.Space.Type == H5DataspaceType.Scalar) == children.Length)
+        {
+            _looseRemarks.AddRange(ownRemarks.Take(TableLimits.MaxRemarks - _looseRemarks.Count));
+        }
+
         NativeDataset[] lists = Array.FindAll(datasets, dataset => dataset.Space.Dimensions.Length == 1);
         foreach (NativeDataset records in lists.Where(IsRecords))
         {
@@ -108,11 +112,6 @@ internal sealed class Hdf5Tables(string name)
         foreach (IH5Group inner in children.OfType<IH5Group>())
         {
             Visit(inner, [.. path, inner.Name], remarks);
-        }
-
-        if (_tables.Count == tablesBefore)
-        {
-            _looseRemarks.AddRange(ownRemarks.Take(TableLimits.MaxRemarks - _looseRemarks.Count));
         }
     }
 
