@@ -35,5 +35,15 @@ public sealed class AlignedTextTests
         2019-04-02 08:46:22 FRB 20121102A 750
         2019-05-19 11:19:42 FRB 20180916B 500
         """)]
+    [InlineData("""
+                   gps          name  distance
+        1238230000     FRB 20121102A       750
+        1242300000     FRB 20180916B       500
+        """)]
+    [InlineData("""
+                        time          name  distance
+        2019 Apr 02 08:46:22 FRB 20121102A       750
+        2019 May 19 11:19:42 FRB 20180916B       500
+        """)]
     public void A_cell_is_not_cut_at_its_own_space(string text) => Assert.Equal(Expected, Read($"{text}\n").Events());
 }

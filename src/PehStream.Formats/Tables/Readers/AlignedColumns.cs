@@ -23,7 +23,8 @@ internal static partial class AlignedColumns
             return CellSplitter.Words;
         }
 
-        edges[0] = EndOfIndex(rows, hasText, header.IndexOf(columns[0], StringComparison.Ordinal));
+        int firstNameStart = header.IndexOf(columns[0], StringComparison.Ordinal);
+        edges[0] = EndOfIndex(rows, hasText, firstNameStart, firstColumnEnd: edges[1]);
         return line => Cut(line, edges);
     }
 
@@ -55,11 +56,19 @@ internal static partial class AlignedColumns
     }
 
     /// <summary>pandas prints the rows' numbers first, with no name above them. It is 0 if there are none.</summary>
-    private static int EndOfIndex(List<string> rows, bool[] hasText, int firstNameStart)
+    private static int EndOfIndex(List<string> rows, bool[] hasText, int firstNameStart, int firstColumnEnd)
     {
         int end = Array.IndexOf(hasText, false);
-        bool isIndex = end > 0 && end < firstNameStart && rows.TrueForAll(row => StartsWithCount().IsMatch(row));
-        return isIndex ? end : 0;
+        if (end <= 0 || end >= firstNameStart || !rows.TrueForAll(StartsWithCount().IsMatch))
+        {
+            return 0;
+        }
+
+        List<int> edges = [0, end, firstColumnEnd];
+        List<string[]> starts = rows.ConvertAll(row => Cut(row, edges));
+        bool areAllDifferent = starts.DistinctBy(cells => cells[0]).Count() == rows.Count;
+        bool leaveFirstColumn = starts.Exists(cells => cells[1].Length > 0);
+        return areAllDifferent && leaveFirstColumn ? end : 0;
     }
 
     /// <summary>
@@ -133,7 +142,7 @@ internal static partial class AlignedColumns
     [GeneratedRegex("(?<=[0-9]{4}[-/][0-9]{2}[-/][0-9]{2}) (?=[0-9]{2}:[0-9]{2})")]
     private static partial Regex SpaceBeforeTime();
 
-    /// <summary>The day of "14 Sep 2015" is no count.</summary>
-    [GeneratedRegex(@"\A[0-9]+ (?![a-z]{3,9} [0-9]{4})", RegexOptions.IgnoreCase)]
+    /// <summary>A day or a year before its month is no count.</summary>
+    [GeneratedRegex(@"\A[0-9]+ (?! *(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z.]* )", RegexOptions.IgnoreCase)]
     private static partial Regex StartsWithCount();
 }
