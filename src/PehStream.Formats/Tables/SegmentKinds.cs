@@ -25,10 +25,14 @@ internal static partial class SegmentKinds
         string[] values = [.. table.Rows.Select(row => table.TextAt(row, column)).Distinct()];
         bool areWordsOrFlags = Array.TrueForAll(values, value => value is "0" or "1" || !NumberColumn.IsNumber(value));
         return values.Length > 1
+            && !RunOrCount().IsMatch(table.Columns[column].Name)
             && (ColumnNames.Find([table.Columns[column].Name], KindNames) is not null
                 || Array.TrueForAll(values, Detector().IsMatch)
                 || (areWordsOrFlags && values.Length < table.RowCount));
     }
+
+    [GeneratedRegex(@"\A(n[_ ]|num)|(?<![a-z])(run|count)\z", RegexOptions.IgnoreCase)]
+    private static partial Regex RunOrCount();
 
     [GeneratedRegex(@"\A[HLVKGI][12](?![0-9a-z])", RegexOptions.IgnoreCase)]
     private static partial Regex Detector();

@@ -80,7 +80,8 @@ public sealed class SegmentListTests
     [Theory]
     [InlineData("0 10 20 10\n1 25 30 5\n")]
     [InlineData("ifo,start,end,duration,id\nH1,10,11,1,a\nH1,25,25,0,b\nH1,35,36,1,c\n")]
-    public void An_index_or_a_duration_gets_none(string text) => Assert.Empty(WarningsOf(text));
+    [InlineData("start,end,run,n_events\n10,20,O3a,1\n25,30,O3a,0\n35,40,O3b,1\n")]
+    public void An_index_a_duration_a_run_or_a_count_gets_none(string text) => Assert.Empty(WarningsOf(text));
 
     private static List<string> WarningsOf(string text)
     {
