@@ -67,7 +67,8 @@ internal static partial class BrightnessRemarks
     private static partial Regex LogFirst();
 
     [GeneratedRegex(
-        "(?<![a-z])(from|not|by|for|with|than|orders?|limit|cut|drawn|uniform(ly)?|converted|binned|plot(ted)?|errors?)(?![a-z])",
+        "(?<![a-z])(from|not|by|for|with|than|orders?|limit|cut|drawn|uniform(ly)?|converted|binned|plot(ted)?|errors?"
+            + "|mag(nitude)?s?)(?![a-z])",
         RegexOptions.IgnoreCase)]
     private static partial Regex Digression();
 }

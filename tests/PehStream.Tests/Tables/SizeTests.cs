@@ -38,6 +38,7 @@ public sealed class SizeTests : IDisposable
     [InlineData("# distances as reported in GWTC-3\ngps,distance [Mpc]", 1)]
     [InlineData("# distances are stored in float32; distance as reported in GCN\ngps,distance", 1)]
     [InlineData("# Distances use Planck15 with H0 in units of km/s/Mpc\ngps,distance", 1)]
+    [InlineData("# distance to the source in parentheses\ngps,distance", 1)]
     [InlineData("# d_L/Gpc\ngps,distance", 1e-3)]
     [InlineData("# distances in millions of light years\ngps,distance", 1000 * GlyPerMpc)]
     [InlineData("# units: s, Gpc\ngps,distance", 1e-3)]
@@ -216,6 +217,7 @@ public sealed class SizeTests : IDisposable
     [InlineData("# brightness = 10**(-0.4*(mag-23.9))\ngps,brightness")]
     [InlineData("# Peak fluxes used in the log(N)-log(S) plot\ngps,flux")]
     [InlineData("# flux (scatter 0.1 dex; see the log of observations)\ngps,flux")]
+    [InlineData("# AB mag = 23.9 - 2.5 log10(flux)\ngps,flux")]
     [InlineData("# flux is drawn uniformly in log10\ngps,flux")]
     [InlineData("# flux: as in the observing log, for a log N - log S plot\ngps,flux")]
     public void A_remark_that_only_mentions_magnitudes_or_logarithms_leaves_fluxes_alone(string header) =>
