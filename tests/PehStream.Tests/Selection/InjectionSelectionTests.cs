@@ -218,7 +218,8 @@ public sealed class InjectionSelectionTests : IDisposable
                 group.attrs.update(total_generated=len(rows), analysis_time_s=float(sys.argv[4]))
             joint = "lnpdraw_mass1_source_mass2_source_redshift_spin1x_spin1y_spin1z_spin2x_spin2y_spin2z"
             columns[joint] = np.log(2 * columns.pop("sampling_pdf"))
-            columns.update(weights=np.full(len(rows), 2, sys.argv[5] + "u2"), o3_mbta_far=np.where(ifar > 1, 0.1, np.inf))
+            columns["weights"] = np.full(len(rows), 2, sys.argv[5] + "u2")
+            columns["o3_mbta_far"] = np.where(ifar > 1, 0.1, np.inf).astype(sys.argv[5] + "f4")
             with h5py.File(sys.argv[3], "w") as file:
                 file["events"] = np.rec.fromarrays(list(columns.values()), names=list(columns))
                 file.attrs.update(total_generated=len(rows), total_analysis_time=float(sys.argv[4]))
