@@ -8,10 +8,16 @@ internal static partial class BrightnessRemarks
 {
     public static bool DefineMagnitudes(InputTable table, int index, double?[] values)
     {
-        string name = table.Columns[index].Name;
-        bool couldBeMagnitudes = !SignOfFlux().IsMatch(name) && AreUsualMagnitudes(values);
-        bool SaysLater(string text) => couldBeMagnitudes && !SignOfFlux().IsMatch(text) && Defines(text, MagnitudeWord());
-        return DefinitionsOf(table, index).Any(text => MagnitudeFirst().IsMatch(text) || SaysLater(text));
+        string[] definitions = [.. DefinitionsOf(table, index)];
+        if (definitions.Any(MagnitudeFirst().IsMatch))
+        {
+            return true;
+        }
+
+        // Later in a sentence the word may be a passing mention, so the name and the values must agree with it.
+        return definitions.Any(text => !SignOfFlux().IsMatch(text) && Defines(text, MagnitudeWord()))
+            && !SignOfFlux().IsMatch(table.Columns[index].Name)
+            && AreUsualMagnitudes(values);
     }
 
     /// <summary>The words that say it holds logarithms, or null if none do.</summary>

@@ -16,10 +16,16 @@ internal sealed partial class StatedClock(InputTable table, int index, double ty
 
     private InputColumn Column => table.Columns[index];
 
-    private string ScaleName =>
+    private string ScaleName => field ??=
         ScaleWord().Match($"{Column.Name} {Column.Unit} {Column.Description}") is { Success: true } own
             ? own.Value
             : Keyword("TIMESYS")?.TrimEnd('.') ?? ScaleInRemarks() ?? TimeScale.Utc.Name;
+
+    /// <summary>The keywords of FITS, in a header or copied into comments.</summary>
+    private ILookup<string, string> Cards => field ??= table.Remarks
+        .Select(remark => Card().Match(remark))
+        .Where(card => card.Success)
+        .ToLookup(card => card.Groups["key"].Value, card => card.Groups["value"].Value, StringComparer.OrdinalIgnoreCase);
 
     private TimeScale Scale => TimeScale.Named(ScaleName) ?? TimeScale.Utc;
 
@@ -128,11 +134,7 @@ internal sealed partial class StatedClock(InputTable table, int index, double ty
         .Select(clause => TimesInScale().Match(clause.Text).Groups["scale"].Value)
         .FirstOrDefault();
 
-    /// <summary>The value of a keyword of FITS, in a header or copied into a comment.</summary>
-    private string? Keyword(string key) => table.Remarks
-        .Select(remark => Card().Match(remark))
-        .FirstOrDefault(card => card.Groups["key"].ValueSpan.Equals(key, StringComparison.OrdinalIgnoreCase))
-        ?.Groups["value"].Value;
+    private string? Keyword(string key) => Cards[key].FirstOrDefault();
 
     /// <summary>FITS gives a number whole, or as its integer and its fraction.</summary>
     private double? Parted(string key, string stem)
