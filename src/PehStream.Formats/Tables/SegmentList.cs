@@ -131,7 +131,8 @@ internal static class SegmentList
     /// <summary>No list of GPS seconds lies wholly among the MJDs or the Julian dates of our time.</summary>
     private static bool AreDays(InputTable table, int startColumn, int endColumn)
     {
-        static bool IsDay(string cell) => NumberColumn.Parse(cell) is (> 40_000 and < 80_000) or (> 2_440_000 and < 2_480_000);
+        static bool IsDay(string cell) =>
+            NumberColumn.Parse(cell) is (> Clock.FirstLikelyMjd and < Clock.LastLikelyMjd) or (> 2_440_000 and < 2_480_000);
         return table.Rows.All(row => IsDay(table.TextAt(row, startColumn)) && IsDay(table.TextAt(row, endColumn)));
     }
 

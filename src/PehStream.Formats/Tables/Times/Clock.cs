@@ -15,6 +15,12 @@ internal sealed record Clock(string Name, TimeFormat? Format, double UnitSeconds
     public const double MjdEpochAsJd = 2_400_000.5;
     public const double UnixEpochAsMjd = 40_587;
 
+    /// <summary>The year 1968.</summary>
+    public const double FirstLikelyMjd = 40_000;
+
+    /// <summary>Surveys are simulated in MJDs for decades to come, and no other clock has such numbers.</summary>
+    public const double LastLikelyMjd = 80_000;
+
     private const double Day = SampleClock.SecondsPerDay;
 
     /// <summary>The year 2132.</summary>
@@ -45,7 +51,7 @@ internal sealed record Clock(string Name, TimeFormat? Format, double UnitSeconds
     /// <summary>Whether it counts from an unknown start, so that its times have no dates.</summary>
     public bool IsRelative { get; private init; }
 
-    /// <summary>Whether it counts days of the calendar, which a file may give in another time scale than UTC.</summary>
+    /// <summary>Whether it counts days or years of the calendar, which a file may give in another time scale than UTC.</summary>
     public bool FollowsCalendar { get; private init; }
 
     /// <summary>Some formats come in several sizes, which a typical value tells apart.</summary>

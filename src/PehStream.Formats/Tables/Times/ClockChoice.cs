@@ -13,9 +13,6 @@ internal sealed class ClockChoice
     /// <summary>1950.</summary>
     private const double FirstLikelyGps = -9.5e8;
 
-    /// <summary>Surveys are simulated in MJDs for decades to come, and no other clock has such numbers.</summary>
-    private const double LastLikelyMjd = 80_000;
-
     /// <summary>The year 2036 as a spreadsheet counts days, and 1995 as an MJD.</summary>
     private const double LastSpreadsheetDay = 50_000;
 
@@ -224,9 +221,9 @@ internal sealed class ClockChoice
     {
         const int WildShare = 10;
         bool countsDays = clock.FollowsCalendar && clock.UnitSeconds == SampleClock.SecondsPerDay;
-        double lastGps = mayBeFuture || countsDays ? GpsTime.FromMjd(LastLikelyMjd) : _hints.NowGps;
+        double lastGps = mayBeFuture || countsDays ? GpsTime.FromMjd(Clock.LastLikelyMjd) : _hints.NowGps;
         bool isNearEpoch = clock.Format is TimeFormat.Unix && Typical < GpsTime.FirstDatedGps;
-        double firstGps = clock == Clock.Mjd ? GpsTime.FromMjd(40_000) : FirstLikelyGps;
+        double firstGps = clock == Clock.Mjd ? GpsTime.FromMjd(Clock.FirstLikelyMjd) : FirstLikelyGps;
         int unlikely = _sorted.Count(value => clock.ToGps(value) is not { } gps || gps < firstGps || gps > lastGps);
         return !isNearEpoch && unlikely <= _sorted.Length / WildShare;
     }

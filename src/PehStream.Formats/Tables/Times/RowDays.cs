@@ -53,7 +53,7 @@ internal sealed partial class RowDays
 
     /// <summary>Null for a cell that is no MJD of our time.</summary>
     public static double? GpsOfMjd(string cell) =>
-        NumberColumn.Parse(cell) is { } mjd and > 40_000 and < 80_000 ? GpsTime.FromMjd(mjd) : null;
+        NumberColumn.Parse(cell) is { } mjd and > Clock.FirstLikelyMjd and < Clock.LastLikelyMjd ? GpsTime.FromMjd(mjd) : null;
 
     /// <summary>The row's day as an ISO date, or null if it has none.</summary>
     public string? TextOf(int row)

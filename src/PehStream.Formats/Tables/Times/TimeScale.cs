@@ -1,3 +1,4 @@
+using PehStream.Core;
 using PehStream.Formats.Time;
 
 namespace PehStream.Formats.Tables.Times;
@@ -9,7 +10,7 @@ namespace PehStream.Formats.Tables.Times;
 internal sealed record TimeScale(string Name, double? AheadOfTaiSeconds, double Gain = 0)
 {
     private const double TtAheadOfTaiSeconds = 32.184;
-    private const double StartOf1977Gps = -1100 * 86_400;
+    private const double StartOf1977Gps = -1100 * SampleClock.SecondsPerDay;
 
     public static TimeScale Utc { get; } = new("UTC", AheadOfTaiSeconds: null);
 

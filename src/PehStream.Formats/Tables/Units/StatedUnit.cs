@@ -190,7 +190,8 @@ internal sealed partial record StatedUnit(string Text, LengthUnit? Unit, string 
 
     /// <summary>As in "in GWTC-3" and "as reported in GCN". A unit in words has no digit, and is a plural.</summary>
     [GeneratedRegex(
-        @"in ([a-z]\S*[0-9]\S*|parentheses|brackets)\z|(as|reported|stated|specified|tabulated|stored) in \S*[^s]\z", RegexOptions.IgnoreCase)]
+        @"in ([a-z]\S*[0-9]\S*|parentheses|brackets)\z|(as|reported|stated|specified|tabulated|stored) in \S*[^s]\z",
+        RegexOptions.IgnoreCase)]
     private static partial Regex Citation();
 
     [GeneratedRegex(
