@@ -1,17 +1,14 @@
-using PehStream.Core;
 using PehStream.Core.Batches;
 using PehStream.Core.Configuration;
 using PehStream.Core.Detectors;
-using PehStream.Core.Randomness;
 using PehStream.Core.Results;
 using PehStream.Core.Search;
 using PehStream.Core.Search.Window;
-using PehStream.Core.Vectors;
 using PehStream.Inference.Ensembles;
 
 namespace PehStream.Benchmarks;
 
-/// <summary>The cost of each stage alone, per sample of the stream, and of the raw random bits as the floor.</summary>
+/// <summary>The cost of each stage alone, per sample of the stream.</summary>
 internal static class StageBenchmark
 {
     private const int Slices = SerialChain.CachedSlices, Batches = 1000;
@@ -20,7 +17,6 @@ internal static class StageBenchmark
     {
         var settings = new Settings();
         var emulator = new Emulator(settings);
-        var bits = new RandomBits(key: 1);
         var rivals = new SideBySide("ns a sample");
         void Add(string name, Action<Batch> prepare, Action<Batch> work) =>
             rivals.Add(name, () => Task.FromResult(Measure(settings, prepare, work)));
@@ -30,8 +26,7 @@ internal static class StageBenchmark
         Action<Batch> sliced = injected + Stage("slice");
         Action<Batch> gated = sliced + Stage("gate");
 
-        Add("raw random bits", _ => { }, batch => FillBits(bits, batch));
-        Add("noise, bits included", _ => { }, emulator.MakeNoise);
+        Add("noise", _ => { }, emulator.MakeNoise);
         Add("inject", emulator.MakeNoise, emulator.Inject);
         Add("slice", injected, Stage("slice"));
         Add("gate", sliced, Stage("gate"));
@@ -59,19 +54,5 @@ internal static class StageBenchmark
         }
 
         return 1e9 * ticks / TimeProvider.System.TimestampFrequency / batch.Range.End;
-    }
-
-    private static void FillBits(RandomBits bits, Batch batch)
-    {
-        Span<float> words = batch.Channels[0].Samples(batch.Range)[..SampleClock.SliceSamples];
-        for (int slice = 0; slice < Slices; slice++)
-        {
-            switch (Processor.WidestVector)
-            {
-                case VectorWidth.Bits512: bits.Fill<Lanes512>(slice, words); break;
-                case VectorWidth.Bits256: bits.Fill<Lanes256>(slice, words); break;
-                default: bits.Fill<Lanes128>(slice, words); break;
-            }
-        }
     }
 }

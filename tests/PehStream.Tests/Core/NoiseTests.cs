@@ -89,7 +89,7 @@ public sealed class NoiseTests
         List<float> radii = [];
         for (ulong key = 0; key < Slices; key++)
         {
-            GaussianNoise.Transform<Lanes128>(words, SplitMix.At(7, key), samples);
+            Transform<Lanes128>(words, SplitMix.At(7, key), samples);
             radii.AddRange(samples.Take(Pairs).Where(radius => radius > 7));
         }
 
@@ -107,7 +107,7 @@ public sealed class NoiseTests
             .. Enumerable.Range(0, 2 * Pairs).Select(i => (uint)(random.NextBits() >> (i < Pairs ? 32 + (i % 32) : 32))),
         ];
         float[] samples = new float[2 * Pairs];
-        GaussianNoise.Transform<Lanes256>(MemoryMarshal.Cast<uint, float>(words), tailKey: 9, samples);
+        Transform<Lanes256>(MemoryMarshal.Cast<uint, float>(words).ToArray(), tailKey: 9, samples);
 
         Assert.All(Enumerable.Range(0, Pairs), i =>
         {
@@ -131,6 +131,15 @@ public sealed class NoiseTests
         Assert.True(part.AsSpan().SequenceEqual(Noise.AsSpan(4099, part.Length)));
     }
 
+    private static void Transform<T>(float[] words, ulong tailKey, float[] samples)
+        where T : struct, ILanes<T>
+    {
+        for (int lane = 0; lane < RandomBits.WordsPerStep; lane += T.Count)
+        {
+            GaussianKernel<T, GivenWords<T>>.Fill(new GivenWords<T>(words, lane), lane, tailKey, samples);
+        }
+    }
+
     private static float[] Make(ulong seed, string ifo, int count)
     {
         float[] samples = new float[count];
@@ -140,4 +149,15 @@ public sealed class NoiseTests
 
     private static void Uncorrelated(ReadOnlySpan<float> first, ReadOnlySpan<float> second) =>
         Expect.Near(0, TensorPrimitives.Dot(first, second), Math.Sqrt(first.Length));
+
+    private struct GivenWords<T>(float[] words, int next) : IWordStream<T>
+        where T : struct, ILanes<T>
+    {
+        public T Next()
+        {
+            T vector = T.Load(in words[next], 0);
+            next += RandomBits.WordsPerStep;
+            return vector;
+        }
+    }
 }
