@@ -39,12 +39,6 @@ internal interface ILanes<TSelf>
     /// <summary>Stores without a bounds check.</summary>
     void Store(ref float destination, nint offset);
 
-    /// <summary>
-    /// Adds a factor times lanes that it loads without a bounds check, in one instruction if the processor can. The last bit
-    /// depends on that, so this is for bounds only.
-    /// </summary>
-    TSelf AddProductEstimate(TSelf factor, ref readonly float source, nint offset);
-
     TSelf Sqrt();
 
     TSelf Max(TSelf other);

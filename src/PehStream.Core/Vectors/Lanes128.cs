@@ -51,10 +51,6 @@ internal readonly struct Lanes128(Vector128<float> lanes) : ILanes<Lanes128>
     public void Store(ref float destination, nint offset) => _lanes.StoreUnsafe(ref destination, (nuint)offset);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Lanes128 AddProductEstimate(Lanes128 factor, ref readonly float source, nint offset) =>
-        new(Vector128.MultiplyAddEstimate(factor._lanes, Vector128.LoadUnsafe(in source, (nuint)offset), _lanes));
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Lanes128 Sqrt() => new(Vector128.Sqrt(_lanes));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

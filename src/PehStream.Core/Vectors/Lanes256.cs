@@ -52,10 +52,6 @@ internal readonly struct Lanes256(Vector256<float> lanes) : ILanes<Lanes256>
     public void Store(ref float destination, nint offset) => _lanes.StoreUnsafe(ref destination, (nuint)offset);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Lanes256 AddProductEstimate(Lanes256 factor, ref readonly float source, nint offset) =>
-        new(Vector256.MultiplyAddEstimate(factor._lanes, Vector256.LoadUnsafe(in source, (nuint)offset), _lanes));
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Lanes256 Sqrt() => new(Vector256.Sqrt(_lanes));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

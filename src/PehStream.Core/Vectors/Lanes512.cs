@@ -51,10 +51,6 @@ internal readonly struct Lanes512(Vector512<float> lanes) : ILanes<Lanes512>
     public void Store(ref float destination, nint offset) => _lanes.StoreUnsafe(ref destination, (nuint)offset);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Lanes512 AddProductEstimate(Lanes512 factor, ref readonly float source, nint offset) =>
-        new(Vector512.MultiplyAddEstimate(factor._lanes, Vector512.LoadUnsafe(in source, (nuint)offset), _lanes));
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Lanes512 Sqrt() => new(Vector512.Sqrt(_lanes));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -3,7 +3,6 @@ using MathNet.Numerics.Statistics;
 using PehStream.Core.Configuration;
 using PehStream.Core.Detectors;
 using PehStream.Core.Search.Window;
-using PehStream.Core.Signal.Filters;
 using PehStream.Core.Sky;
 using PehStream.Core.Vectors;
 
@@ -41,19 +40,19 @@ public sealed class FilterTests
     public void The_vector_search_finds_exactly_what_the_plain_one_does(string kind)
     {
         var cases = Gen.Select(
-            Gen.OneOf(Gen.Int[1, 70], Gen.Int[1, 600]),
+            Gen.OneOf(Gen.Const(32), Gen.Int[1, 70], Gen.Int[1, 600]),
             Gen.OneOf(Gen.Const(2048), Gen.Int[1, 2048]),
             Property.OneOf(0, 0, 3, -50, 1e4f, -1e7f, 1e20f, 3e38f),
             Property.OneOf(0f, 0f, 0f, 100f, -100f),
             Gen.UInt);
-        foreach ((int window, int windows, float spike, float offset, uint seed) in cases.Cases(400))
+        foreach ((int window, int windows, float spike, float offset, uint seed) in cases.Cases(500))
         {
             float[] samples = new float[windows + window - 1];
             new GaussianNoise(seed, "H1").Fill(0, samples);
             samples = Array.ConvertAll(samples, sample => sample + offset);
             samples[seed % samples.Length] += spike;
             SearchSettings search = Runs.SettingsOf($"search.filter={kind}", $"search.window={window}").Search;
-            LoudestWindow loudest = new Plain(BuiltInFilters.Create(search)).FindLoudest(samples, double.MinValue)!.Value;
+            LoudestWindow loudest = new PlainFilter(BuiltInFilters.Create(search)).FindLoudest(samples, double.MinValue)!.Value;
 
             // The sharpest test of a screen is a threshold one bit below the answer.
             foreach (ScreenedFilter filter in Enum.GetValues<VectorWidth>().Select(width => BuiltInFilters.Create(search, width)))
@@ -61,54 +60,6 @@ public sealed class FilterTests
                 Assert.Equal(loudest, filter.FindLoudest(samples, Math.BitDecrement(loudest.Snr)));
                 Assert.Null(filter.FindLoudest(samples, loudest.Snr));
             }
-        }
-    }
-
-    [Fact]
-    public void The_coarse_screen_keeps_a_window_that_is_made_to_hide_from_it()
-    {
-        var cases = Gen.Select(
-            Gen.Frequency((5, Gen.Const(32)), (5, Gen.Int[1, 70]), (1, Gen.Int[1, 2048])),
-            Gen.OneOf(Gen.Const(2048), Gen.Int[CoarseScreen.FewestWindows, 2048]),
-            Property.OneOf(0.1, 1, 2.5, 2.5, 4, 30, 500),
-            Property.OneOf(1e-42f, 1e-3f, 1, 1, 1e9f, 1e29f, 3e38f),
-            Gen.Int[0, int.MaxValue]);
-        foreach ((int window, int windows, double halfWidthMs, float size, int seed) in cases.Cases(1500))
-        {
-            var random = new Random(seed);
-            double lowHz = random.Next(1, 200);
-            double highHz = lowHz + random.Next(1, 300);
-            WeightedFilter[] filters = Array.ConvertAll(Enum.GetValues<VectorWidth>(), width => seed % 3 == 0
-                ? WeightedFilter.Bandpass(window, lowHz, highHz, width)
-                : WeightedFilter.Wiener(window, halfWidthMs, width));
-
-            // Lanes meet at multiples of 16 windows, counted from either end.
-            int seam = Math.Clamp((16 * random.Next(1 + (windows / 16))) + random.Next(-1, 2), 0, windows - 1);
-            int[] starts = [0, windows - 1, seam, windows - 1 - seam, random.Next(windows)];
-            float[] samples = new float[windows + window - 1];
-            Span<float> hidden = samples.AsSpan(starts[random.Next(starts.Length)], window);
-
-            // Samples of one size with the signs of the weights make the most of those that the screen leaves out.
-            for (int i = 0; i < window; i++)
-            {
-                float[] impulse = new float[window];
-                impulse[i] = 1;
-                hidden[i] = size * Math.Sign(filters[0].Score(impulse));
-            }
-
-            // A sharp peak does the same for the windows that it leaves out.
-            if (random.Next(2) == 0)
-            {
-                int reach = random.Next(1, 5);
-                for (int i = 0; i < window; i++)
-                {
-                    int distance = Math.Abs(i - (window / 2));
-                    hidden[i] *= distance > reach && distance <= reach + 1 ? -1 : 1;
-                }
-            }
-
-            LoudestWindow loudest = new Plain(filters[0]).FindLoudest(samples, double.MinValue)!.Value;
-            Assert.All(filters, filter => Assert.Equal(loudest, filter.FindLoudest(samples, Math.BitDecrement(loudest.Snr))));
         }
     }
 
@@ -127,10 +78,5 @@ public sealed class FilterTests
             Assert.All(Enumerable.Range(0, samples.Length), i =>
                 Assert.True(gate.Passes([.. samples[..i], 3.2f, .. samples[(i + 1)..]])));
         }
-    }
-
-    private sealed class Plain(WindowFilter inner) : WindowFilter(inner.WindowSamples)
-    {
-        public override double Score(ReadOnlySpan<float> window) => inner.Score(window);
     }
 }

@@ -3,9 +3,16 @@ using PehStream.Core.Vectors;
 namespace PehStream.Core.Search.Window;
 
 /// <summary>The paper's filter: the sum of a window over the root of its length.</summary>
-internal sealed class MeanFilter(int windowSamples, VectorWidth width) : ScreenedFilter(windowSamples, width)
+internal sealed class MeanFilter : ScreenedFilter
 {
-    private readonly double _rootLength = Math.Sqrt(windowSamples);
+    private readonly double _rootLength;
+
+    public MeanFilter(int windowSamples, VectorWidth width)
+        : base(windowSamples, width)
+    {
+        _rootLength = Math.Sqrt(windowSamples);
+        FirstScreen = windowSamples == BlockScreen.WindowSamples ? new BlockScreen(width) : null;
+    }
 
     public override double Score(ReadOnlySpan<float> window)
     {

@@ -22,6 +22,9 @@ internal abstract class ScreenedFilter(int windowSamples, VectorWidth width) : W
     /// <summary>And it needs a window as long as a group of lanes to be safe.</summary>
     private const int ShortestQuickWindow = 4;
 
+    /// <summary>A bound that is cheaper than the sums in float, if the filter has one.</summary>
+    public IWindowScreen? FirstScreen { get; protected init; }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     internal sealed override LoudestWindow? FindLoudest(ReadOnlySpan<float> samples, double thresholdSnr)
     {
@@ -31,7 +34,7 @@ internal abstract class ScreenedFilter(int windowSamples, VectorWidth width) : W
             return base.FindLoudest(samples, thresholdSnr);
         }
 
-        if (windows >= CoarseScreen.FewestWindows && TryFindCoarsely(samples, thresholdSnr, out LoudestWindow? loudest))
+        if (windows >= IWindowScreen.FewestWindows && TryFindAmongSurvivors(samples, thresholdSnr, out LoudestWindow? loudest))
         {
             return loudest;
         }
@@ -68,15 +71,28 @@ internal abstract class ScreenedFilter(int windowSamples, VectorWidth width) : W
     protected virtual (float Lowest, float Highest)? QuickRange<T>(ReadOnlySpan<float> samples)
         where T : struct, ILanes<T> => null;
 
-    /// <summary>The whole search, if the filter has a <see cref="CoarseScreen"/> and few windows survive it.</summary>
-    protected virtual bool TryFindCoarsely(ReadOnlySpan<float> samples, double thresholdSnr, out LoudestWindow? loudest)
-    {
-        loudest = null;
-        return false;
-    }
-
     private static float Error((float Lowest, float Highest) range) =>
         RelativeError * (1 + Math.Max(range.Highest, -range.Lowest));
+
+    /// <summary>The whole search, if the filter has a <see cref="FirstScreen"/> and few windows survive it.</summary>
+    [SkipLocalsInit]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool TryFindAmongSurvivors(ReadOnlySpan<float> samples, double thresholdSnr, out LoudestWindow? loudest)
+    {
+        loudest = null;
+        Span<int> starts = stackalloc int[IWindowScreen.MostSurvivors];
+        if (FirstScreen?.FindSurvivors(samples, thresholdSnr, starts) is not { } count)
+        {
+            return false;
+        }
+
+        foreach (int start in starts[..count])
+        {
+            KeepIfLouder(samples, start, thresholdSnr, ref loudest);
+        }
+
+        return true;
+    }
 
     /// <summary>Whether no window can pass a threshold, even with the error of its sum. It is false after an overflow.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

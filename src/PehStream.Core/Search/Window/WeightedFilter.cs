@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using MathNet.Numerics;
 using PehStream.Core.Vectors;
 
@@ -9,7 +8,6 @@ internal sealed class WeightedFilter : ScreenedFilter
 {
     private readonly double[] _weights;
     private readonly float[] _screenWeights;
-    private readonly CoarseScreen _coarse;
 
     /// <summary>The shape is a function of the time in seconds from the window's middle sample.</summary>
     private WeightedFilter(int windowSamples, Func<double, double> shape, VectorWidth width)
@@ -24,7 +22,7 @@ internal sealed class WeightedFilter : ScreenedFilter
         // Products with the far wings of a pulse would be subnormal, which is slow, and add nothing.
         _weights = Array.ConvertAll(weights, weight => Math.Abs(weight) < 1e-12 * norm ? 0 : weight / norm);
         _screenWeights = Array.ConvertAll(_weights, weight => (float)weight);
-        _coarse = new CoarseScreen(_weights, width);
+        FirstScreen = ByteScreen.For(_weights);
     }
 
     /// <summary>The optimal filter for a Gaussian pulse in white noise.</summary>
@@ -56,23 +54,4 @@ internal sealed class WeightedFilter : ScreenedFilter
 
     protected override (float Lowest, float Highest) Sum<T>(ReadOnlySpan<float> samples, Span<float> sums) =>
         WindowSums.Weighted<T>(samples, _screenWeights, sums);
-
-    [SkipLocalsInit]
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    protected override bool TryFindCoarsely(ReadOnlySpan<float> samples, double thresholdSnr, out LoudestWindow? loudest)
-    {
-        loudest = null;
-        Span<int> starts = stackalloc int[CoarseScreen.MostSurvivors];
-        if (_coarse.FindSurvivors(samples, thresholdSnr, starts) is not { } count)
-        {
-            return false;
-        }
-
-        foreach (int start in starts[..count])
-        {
-            KeepIfLouder(samples, start, thresholdSnr, ref loudest);
-        }
-
-        return true;
-    }
 }
