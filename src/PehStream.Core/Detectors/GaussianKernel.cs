@@ -91,6 +91,11 @@ internal static class GaussianKernel<T, TWords>
         Span<float> lanes = stackalloc float[Lanes128.Count];
         for (int first = firstLane; first < Pairs; first += Step)
         {
+            if (!T.Of(CoarseUniform).AnyAbove(BoxMuller.Uniform(T.Load(in MemoryMarshal.Cast<uint, float>(words)[first], 0))))
+            {
+                continue;
+            }
+
             for (int index = first; index < first + T.Count; index++)
             {
                 if (words[index] < CoarseWords)
