@@ -1,6 +1,7 @@
 using PehStream.Core.Results;
 using PehStream.Core.Search.Bank.Filtering;
 using PehStream.Core.Search.Bank.Ranking;
+using PehStream.Core.Vectors;
 
 namespace PehStream.Core.Search.Bank.Events;
 
@@ -35,6 +36,7 @@ internal sealed class Coincider
     private readonly PeakMemory[] _memories;
     private readonly Queue<DetectorPeak> _coming = new();
     private readonly Queue<DetectorPeak> _remembered = new();
+    private readonly List<DetectorPeak> _taken = [];
     private readonly Clusterer[] _clusterers;
     private readonly HashSet<int> _busySlides = [];
     private readonly List<Cluster> _events = [];
@@ -60,18 +62,25 @@ internal sealed class Coincider
     public IReadOnlyList<Cluster> EventsBefore(double seconds, LiveHistory liveTime)
     {
         _events.Clear();
-        while (_coming.TryPeek(out DetectorPeak peak) && peak.Seconds < seconds + 1)
+        while (TakeSome(_coming, seconds + 1))
         {
-            _memories[peak.Detector].Add(peak.Peak);
-            _remembered.Enqueue(_coming.Dequeue());
+            _taken.ForEach(peak => _memories[peak.Detector].PrefetchEnds(peak.Peak.Template));
+            foreach (DetectorPeak peak in _taken)
+            {
+                _memories[peak.Detector].Add(peak.Peak);
+                _remembered.Enqueue(peak);
+            }
         }
 
-        while (_remembered.TryPeek(out DetectorPeak peak) && peak.Seconds < seconds + 1 - OutlookSeconds)
+        while (TakeSome(_remembered, seconds + 1 - OutlookSeconds))
         {
-            _remembered.Dequeue();
-            if (peak.Peak.Snr >= PairSnr && liveTime.SpanAt(peak.Seconds) is { Live.CanCoincide: true } span)
+            _taken.ForEach(PrefetchPartners);
+            foreach (DetectorPeak peak in _taken)
             {
-                Meet(peak, span);
+                if (peak.Peak.Snr >= PairSnr && liveTime.SpanAt(peak.Seconds) is { Live.CanCoincide: true } span)
+                {
+                    Meet(peak, span);
+                }
             }
         }
 
@@ -82,6 +91,33 @@ internal sealed class Coincider
 
         _busySlides.RemoveWhere(slide => _clusterers[slide].IsEmpty);
         return _events;
+    }
+
+    /// <summary>
+    /// Takes the next few peaks before a time, if there are any. Each needs the remembered peaks of its own template, which are
+    /// seldom in the cache, and several can be fetched in the time of one.
+    /// </summary>
+    private bool TakeSome(Queue<DetectorPeak> queue, double beforeSeconds)
+    {
+        const int PeaksAtOnce = 16;
+        _taken.Clear();
+        while (_taken.Count < PeaksAtOnce && queue.TryPeek(out DetectorPeak next) && next.Seconds < beforeSeconds)
+        {
+            _taken.Add(queue.Dequeue());
+        }
+
+        return _taken.Count > 0;
+    }
+
+    private void PrefetchPartners(DetectorPeak peak)
+    {
+        for (int other = 0; other < _memories.Length; other++)
+        {
+            if (other != peak.Detector)
+            {
+                Cache.Prefetch(_memories[other].Of(peak.Peak.Template));
+            }
+        }
     }
 
     private void Meet(in DetectorPeak peak, LiveSpan span)

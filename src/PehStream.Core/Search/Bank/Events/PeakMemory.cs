@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using PehStream.Core.Search.Bank.Filtering;
+using PehStream.Core.Vectors;
 
 namespace PehStream.Core.Search.Bank.Events;
 
@@ -10,6 +11,17 @@ internal sealed class PeakMemory(int templates, double reachSeconds)
 
     /// <summary>They include all that are within reach of the newest, and may include older ones.</summary>
     public ReadOnlySpan<SnrPeak> Of(int template) => CollectionsMarshal.AsSpan(_byTemplate[template]);
+
+    /// <summary>Asks for the parts of memory that <see cref="Add"/> will touch.</summary>
+    public void PrefetchEnds(int template)
+    {
+        ReadOnlySpan<SnrPeak> peaks = Of(template);
+        if (!peaks.IsEmpty)
+        {
+            Cache.Prefetch(peaks[..1]);
+            Cache.Prefetch(peaks[^1..]);
+        }
+    }
 
     public void Add(in SnrPeak peak)
     {

@@ -32,12 +32,11 @@ internal sealed class TemplateSpectrum(int blockSeconds, int snrRateHz, VectorWi
     {
         get
         {
-            for (int row = 0; !_hasRows && row < _varianceBeforeRow.Length - 1; row++)
+            if (!_hasRows)
             {
-                _varianceBeforeRow[row + 1] = _varianceBeforeRow[row] + FixedOrder.Total(VarianceOfRow(row * RowBins));
+                SumRows();
             }
 
-            _hasRows = true;
             return _varianceBeforeRow;
         }
     }
@@ -64,6 +63,20 @@ internal sealed class TemplateSpectrum(int blockSeconds, int snrRateHz, VectorWi
         Norm = Math.Sqrt(sum);
         MeanHz = meanBin / blockSeconds;
         BandwidthHz = Math.Sqrt(Math.Max(1, (FixedOrder.Total(bySquare) / sum) - (meanBin * meanBin))) / blockSeconds;
+    }
+
+    private void SumRows()
+    {
+        // The running sum stays in a register, as each row would otherwise wait for the one before it to be stored.
+        Span<double> before = _varianceBeforeRow;
+        double sum = 0;
+        for (int row = 1; row < before.Length; row++)
+        {
+            sum += FixedOrder.Total(VarianceOfRow((row - 1) * RowBins));
+            before[row] = sum;
+        }
+
+        _hasRows = true;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
