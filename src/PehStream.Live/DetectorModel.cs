@@ -13,6 +13,9 @@ internal sealed class DetectorModel(Settings settings, Lazy<ChainResponse> respo
 
     public override double? TriggerRateHz => _horizon.Value.TriggerRateHz;
 
+    // A failure is kept by the lazy value, and so reaches whoever looks.
+    public override void Prepare() => _ = Task.Run(() => HorizonAt(1));
+
     public override HorizonBands[] HorizonAt(params double[] liveSeconds)
     {
         ExpectedHorizon horizon = _horizon.Value;

@@ -24,7 +24,7 @@ internal readonly record struct RateEstimate(double LiveSeconds, double R0, doub
         new(point.LiveSeconds, point.R0.Median, point.R0.Low, point.R0.High) { Warnings = point.Warnings };
 }
 
-/// <summary>The model behind a run's page and its metrics. It costs nothing until someone looks.</summary>
+/// <summary>The model behind a run's page and its metrics. Its fits cost nothing until someone looks.</summary>
 internal abstract class RunModel
 {
     /// <summary>
@@ -52,6 +52,11 @@ internal abstract class RunModel
             : new DetectorModel(state.Description.Settings, fitter.Chain);
         state.FindingsLogged += model.Add;
         return model;
+    }
+
+    /// <summary>Begins the quick part of the work that the first scrape would wait for.</summary>
+    public virtual void Prepare()
+    {
     }
 
     /// <summary>The bands at some live times: of a lone detector's amplitude in sigma, or of a network's rank.</summary>

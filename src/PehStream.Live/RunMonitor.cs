@@ -19,6 +19,12 @@ internal sealed class RunMonitor(HttpServer server, EventStreams streams) : IAsy
     public static async Task<RunMonitor> StartAsync(
         DetectorRun run, ListenAddress address, RunModel? model, NatsPublisher? publisher, Action<string> notify)
     {
+        // While the server starts, a second core is idle. Later the model would take its time from the run.
+        if (Environment.ProcessorCount > 1)
+        {
+            model?.Prepare();
+        }
+
         RunState state = run.State;
         var streams = new EventStreams(state.Description, run.Log);
         var metrics = new RunMetrics(run, model, streams, publisher);
