@@ -1,59 +1,50 @@
 using System.Text.Json.Nodes;
 using PehStream.Core;
-using PehStream.Core.Configuration;
-using PehStream.Inference.Ensembles;
 
 namespace PehStream.Benchmarks;
 
-/// <summary>
-/// The real command on one and two threads, beside the NumPy and Numba baseline and the bare kernels in a loop.
-/// </summary>
+/// <summary>Whole processes over the paper's 120 days, start-up included, beside the NumPy and Numba baseline.</summary>
 internal static class SpeedBenchmark
 {
-    private const long SamplesPerDay = 86_400L * SampleClock.RateHz;
+    private const int Days = 120, BaselineDays = 5;
+    private const double SamplesPerDay = 86_400.0 * SampleClock.RateHz;
 
     public static async Task RunAsync()
     {
-        SideBySide rivals = OurRivals(days: 120)
-            .Add("baseline", () => PythonAsync(Repository.PathOf("tests/baseline/numpy_chain.py"), "3"));
-        bool hasReference = Needs.SkipReason(Need.Reference) is null;
-        if (hasReference)
+        Dictionary<string, string> avx2 = new() { ["DOTNET_EnableAVX512"] = "0" };
+        Dictionary<string, string> widest = [];
+        SideBySide rivals = await new SideBySide("ns a sample")
+            .Add("baseline", BaselineAsync)
+            .Add("AVX2, two threads", () => ProcessAsync(avx2, threads: 2, "mean"))
+            .Add("AVX2", () => ProcessAsync(avx2, threads: 1, "mean"))
+            .Add("AVX2, Wiener", () => ProcessAsync(avx2, threads: 1, "wiener"))
+            .Add("widest, two threads", () => ProcessAsync(widest, threads: 2, "mean"))
+            .Add("widest", () => ProcessAsync(widest, threads: 1, "mean"))
+            .Add("widest, Wiener", () => ProcessAsync(widest, threads: 1, "wiener"))
+            .RunAsync(rounds: 7);
+        foreach (string vectors in new[] { "AVX2", "widest" })
         {
-            rivals.Add("reference", () => PythonAsync(Repository.ReferenceChain, "simulate", "3"));
+            rivals.Ratio("baseline", vectors).Ratio($"{vectors}, Wiener", vectors).Ratio(vectors, $"{vectors}, two threads");
         }
-
-        PrintOurRatios(await rivals.RunAsync(rounds: 7)).Ratio("baseline", "one thread");
-        if (hasReference)
-        {
-            rivals.Ratio("reference", "one thread").Ratio("baseline", "reference");
-        }
-
-        // In a longer run, compiling the code counts for less.
-        PrintOurRatios(await OurRivals(days: 600).RunAsync(rounds: 3));
     }
 
-    private static SideBySide OurRivals(int days) => new SideBySide($"ns a sample, over {days} days")
-        .Add("bare kernels", () => BareKernelsAsync(days))
-        .Add("one thread", () => CommandAsync(days, threads: 1))
-        .Add("two threads", () => CommandAsync(days, threads: 2));
-
-    private static SideBySide PrintOurRatios(SideBySide rivals) =>
-        rivals.Ratio("one thread", "two threads").Ratio("one thread", "bare kernels");
-
-    private static async Task<double> PythonAsync(params string[] arguments) =>
-        1e9 * (double)JsonNode.Parse(await Python.RunAsync(arguments))!["seconds"]! / (3 * SamplesPerDay);
-
-    private static async Task<double> BareKernelsAsync(int days)
+    /// <summary>Its time a sample does not depend on its length, as it leaves out Python's start-up and Numba's compiling.</summary>
+    private static async Task<double> BaselineAsync()
     {
-        var settings = new Settings { DurationSamples = days * SamplesPerDay };
-        double seconds = await SideBySide.SecondsAsync(() => Task.FromResult(SerialChain.Simulate(settings).Count()));
-        return 1e9 * seconds / settings.DurationSamples.Value;
+        string result = await Python.RunAsync(Repository.PathOf("tests/baseline/numpy_chain.py"), $"{BaselineDays}");
+        return 1e9 * (double)JsonNode.Parse(result)!["seconds"]! / (BaselineDays * SamplesPerDay);
     }
 
-    private static async Task<double> CommandAsync(int days, int threads)
+    private static async Task<double> ProcessAsync(Dictionary<string, string> environment, int threads, string filter)
     {
         using var folder = new TempFolder();
-        JsonNode run = await Tool.JsonAsync(Tool.Quiet(folder.Path, "--duration", $"{days}d", "--threads", $"{threads}"));
-        return 1e9 * (double)run["wall_seconds"]! / (double)run["samples"]!;
+        string[] arguments =
+            Tool.Quiet(folder.Path, "--duration", $"{Days}d", "--threads", $"{threads}", "--set", $"search.filter={filter}");
+        double seconds = await SideBySide.SecondsAsync(async () =>
+        {
+            using var run = new ChildProcess("dotnet", [Tool.Assembly, .. arguments], environment);
+            await run.SucceedAsync();
+        });
+        return 1e9 * seconds / (Days * SamplesPerDay);
     }
 }
