@@ -23,6 +23,9 @@ total() {
   cat "$results"/*.trx 2>/dev/null | grep -c "<UnitTestResult .*outcome=\"$1\""
 }
 
+# The tests start the tool many hundreds of times, so they take the build that users run, which starts fastest.
+./run.sh --version >/dev/null || exit
+export PEHSTREAM_ASSEMBLY=$PWD/artifacts/app/pehstream.dll
 build_project PehStream.Tests
 
 # Playwright is a large download, so it is restored only where there is a browser for it to drive.

@@ -10,7 +10,6 @@ internal static class CommandBenchmark
         static Task<double> TimeAsync(params string[] arguments) => SideBySide.SecondsAsync(() => Tool.OutputAsync(arguments));
         Task LaunchAsync() => ChildProcess.RunAsync(Repository.PathOf("run.sh"), ["--version"]);
 
-        await LaunchAsync();
         await new SideBySide("s")
             .Add("run.sh --version", () => SideBySide.SecondsAsync(LaunchAsync))
             .Add("pehstream --version", () => TimeAsync("--version"))

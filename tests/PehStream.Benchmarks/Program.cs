@@ -32,6 +32,13 @@ if (args.Length == 0 || !args.All(benchmarks.ContainsKey))
     return 2;
 }
 
+// The benchmarks measure the build that users run.
+using (var launcher = new ChildProcess(Repository.PathOf("run.sh"), ["--version"]))
+{
+    await launcher.SucceedAsync(TimeSpan.FromMinutes(10));
+    Environment.SetEnvironmentVariable(Tool.AssemblyVariable, Repository.PathOf("artifacts/app/pehstream.dll"));
+}
+
 Console.WriteLine(
     $"{Environment.ProcessorCount} cores, {RuntimeInformation.ProcessArchitecture}, {RuntimeInformation.FrameworkDescription}");
 foreach (string name in args)

@@ -6,10 +6,11 @@ namespace PehStream.TestSupport;
 /// <summary>Runs the real <c>pehstream</c>.</summary>
 public static partial class Tool
 {
-    public static string Assembly { get; } = Path.Combine(AppContext.BaseDirectory, "pehstream.dll");
+    /// <summary>Names the build to run, in place of the portable one beside the tests.</summary>
+    public const string AssemblyVariable = "PEHSTREAM_ASSEMBLY";
 
-    /// <summary>The environment in which every method is optimised from its first call, as it is for a user.</summary>
-    public static Dictionary<string, string> AsShipped => new() { ["DOTNET_TC_QuickJit"] = "0" };
+    public static string Assembly =>
+        Environment.GetEnvironmentVariable(AssemblyVariable) ?? Path.Combine(AppContext.BaseDirectory, "pehstream.dll");
 
     public static ChildProcess Start(params string[] arguments) => new("dotnet", [Assembly, .. arguments]);
 

@@ -45,7 +45,7 @@ public sealed class DeterminismTests : IDisposable
         string[] settings = [.. Untidy, "duration=2h", $"search.filter={filter}"];
         await Runs.RunAsync(_folder["usual"], settings);
         string[] arguments = Tool.Quiet(_folder["other"], [.. settings.SelectMany(setting => new[] { "--set", setting })]);
-        Dictionary<string, string> environment = new(Tool.AsShipped) { [disabled] = "0" };
+        Dictionary<string, string> environment = new() { [disabled] = "0" };
         await ChildProcess.RunAsync("dotnet", [Tool.Assembly, .. arguments], environment);
 
         Assert.Equal(await Runs.TablesAsync(_folder["usual"]), await Runs.TablesAsync(_folder["other"]));

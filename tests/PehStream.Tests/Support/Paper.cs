@@ -14,8 +14,7 @@ internal static class Paper
     {
         var folder = new TempFolder();
         AppDomain.CurrentDomain.ProcessExit += (_, _) => folder.Dispose();
-        using var run = new ChildProcess(
-            "dotnet", [Tool.Assembly, "--out", folder.Path, "--listen", "off", "--json"], Tool.AsShipped);
+        using ChildProcess run = Tool.Start("--out", folder.Path, "--listen", "off", "--json");
 
         // This is a minute of work for a core, which it shares with the slowest tests.
         return (await run.SucceedAsync(3 * Wait.Deadline)).Json;
