@@ -17,6 +17,9 @@ public sealed class ReportTests : BrowserTest
 
         Assert.Equal(6, await Page.Locator("figure > svg:visible").CountAsync());
         await Expect("table").ToContainTextAsync("mixture");
+        double[] letterHeights = await Page.Locator("figure > svg:visible").EvaluateAllAsync<double[]>(
+            "figures => figures.map(svg => 12 * svg.getBoundingClientRect().width / svg.viewBox.baseVal.width)");
+        Assert.All(letterHeights, pixels => Assert.InRange(pixels, 10, 16));
         await CheckLayoutAsync($"report-{name}");
         Assert.Single(Requests);
     }

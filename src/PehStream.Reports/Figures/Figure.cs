@@ -177,16 +177,38 @@ internal sealed partial class Figure
     }
 
     /// <summary>An SVG element that scales with its page, and whose ids clash with no other figure's.</summary>
-    public string ToSvg()
+    public string ToSvg() => Export(Width, Height, idPrefix: Name);
+
+    /// <summary>The same, laid out for a phone, on which the wide one's text would be too small. Null if it is not wide.</summary>
+    public string? ToNarrowSvg()
     {
-        string exported = SvgExporter.ExportToString(_model, Width, Height, isDocument: false, new WideFont());
-        string element = exported[exported.IndexOf("<svg", StringComparison.Ordinal)..];
-        string scalable = element.Replace("<svg ", $"<svg viewBox=\"0 0 {Width} {Height}\" ", StringComparison.Ordinal);
-        return ClipId().Replace(scalable, match => $"{match.Value}{Name}-");
+        const int NarrowWidth = 400;
+        if (Width < 1.5 * NarrowWidth)
+        {
+            return null;
+        }
+
+        // A note is too long for one line there, and the caption has it too.
+        string? note = _model.Subtitle;
+        _model.Subtitle = null;
+        string svg = Export(NarrowWidth, Height, idPrefix: $"{Name}-narrow");
+        _model.Subtitle = note;
+        return svg;
     }
 
     [GeneratedRegex("(id=\"|url\\(#)(?=clipPath)")]
     private static partial Regex ClipId();
+
+    private string Export(int width, int height, string idPrefix)
+    {
+        string exported = SvgExporter.ExportToString(_model, width, height, isDocument: false, new WideFont());
+        string element = exported[exported.IndexOf("<svg", StringComparison.Ordinal)..];
+
+        // A scatter has thousands of markers, and this hint, which browsers follow unasked, is a third of each.
+        element = element.Replace(" shape-rendering=\"geometricPrecision\"", "", StringComparison.Ordinal);
+        string scalable = element.Replace("<svg ", $"<svg viewBox=\"0 0 {width} {height}\" ", StringComparison.Ordinal);
+        return ClipId().Replace(scalable, match => $"{match.Value}{idPrefix}-");
+    }
 
     private bool IsDrawable((double X, double Y) point) =>
         double.IsFinite(point.X + point.Y) && _x.CanShow(point.X) && _y.CanShow(point.Y);

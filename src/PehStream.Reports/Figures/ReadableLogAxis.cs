@@ -10,6 +10,9 @@ internal sealed class ReadableLogAxis : LogarithmicAxis
 
     private const double MostDecadesWithOneTwoFive = 3.5;
 
+    /// <summary>Room for a label such as 10000 between its neighbours.</summary>
+    private const double LabelPixels = 42;
+
     private double Decades => Math.Log10(ActualMaximum / ActualMinimum);
 
     public override void GetTickValues(
@@ -22,7 +25,22 @@ internal sealed class ReadableLogAxis : LogarithmicAxis
             > 1 => Ticks(1, 2, 5),
             _ => minorTickValues,
         };
-        majorLabelValues = majorTickValues;
+        majorLabelValues = IsHorizontal() ? Uncrowded(majorTickValues) : majorTickValues;
+    }
+
+    /// <summary>The ticks that have room for a label. Whole decades come first.</summary>
+    private List<double> Uncrowded(IList<double> ticks)
+    {
+        List<double> labelled = [];
+        foreach (double tick in ticks.OrderByDescending(tick => double.IsInteger(Math.Round(Math.Log10(tick), 6))))
+        {
+            if (labelled.TrueForAll(other => Math.Abs(Transform(other) - Transform(tick)) >= LabelPixels))
+            {
+                labelled.Add(tick);
+            }
+        }
+
+        return [.. labelled.Order()];
     }
 
     /// <summary>The multiples of powers of ten that lie on the axis.</summary>

@@ -52,7 +52,7 @@ internal sealed class HtmlReport(string title)
         {
             string svg = figure.ToSvg();
             _figures.Add((figure.Name, svg));
-            Add($"<figure>{svg}{Element("figcaption", figure.Caption)}</figure>");
+            Add($"<figure>{svg}{figure.ToNarrowSvg()}{Element("figcaption", figure.Caption)}</figure>");
         }
 
         return this;
