@@ -28,7 +28,7 @@ internal static class SpeedBenchmark
         }
     }
 
-    /// <summary>Its time a sample does not depend on its length, as it leaves out Python's start-up and Numba's compiling.</summary>
+    /// <summary>A few days are enough, as its time leaves out Python's start-up and Numba's compiling.</summary>
     private static async Task<double> BaselineAsync()
     {
         string result = await Python.RunAsync(Repository.PathOf("tests/baseline/numpy_chain.py"), $"{BaselineDays}");

@@ -35,7 +35,7 @@ internal static class ByteLanes
         return Vector.NarrowWithSaturation(Vector.AsVectorUInt16(low), Vector.AsVectorUInt16(high));
     }
 
-    /// <summary>Multiplies each pair of bytes by a pair of signed weights, whose sizes add up to 128 at most, and adds them.</summary>
+    /// <summary>Sums each pair of bytes with a pair of signed weights, whose sizes add up to 128 at most.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector<short> WeighPairs(Vector<byte> bytes, Vector<short> weightPairs)
     {

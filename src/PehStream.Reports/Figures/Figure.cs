@@ -179,7 +179,7 @@ internal sealed partial class Figure
     /// <summary>An SVG element that scales with its page, and whose ids clash with no other figure's.</summary>
     public string ToSvg() => Export(Width, Height, idPrefix: Name);
 
-    /// <summary>The same, laid out for a phone, on which the wide one's text would be too small. Null if it is not wide.</summary>
+    /// <summary>The same for a phone, on which a wide figure's text would be too small. Null if it is not wide.</summary>
     public string? ToNarrowSvg()
     {
         const int NarrowWidth = 400;

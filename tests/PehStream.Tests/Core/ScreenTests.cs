@@ -89,7 +89,7 @@ public sealed class ScreenTests
     private static int AwkwardStart(int windows, Random random)
     {
         int seam = Math.Clamp((16 * random.Next(1 + (windows / 16))) + random.Next(-1, 2), 0, windows - 1);
-        int[] starts = [0, windows - 1, seam, windows - 1 - seam, Math.Max(0, windows - random.Next(1, 90)), random.Next(windows)];
+        int[] starts = [0, windows - 1, seam, windows - 1 - seam, windows - random.Next(1, 90), random.Next(windows)];
         return starts[random.Next(starts.Length)];
     }
 

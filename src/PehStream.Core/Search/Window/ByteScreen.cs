@@ -27,7 +27,7 @@ internal sealed class ByteScreen : IWindowScreen
     private readonly ByteWeights _weights;
     private readonly double _weightSizes;
 
-    /// <summary>For each pair of bytes, the taps of a window that starts on a pair, and of one that starts a byte later.</summary>
+    /// <summary>For each pair of bytes, the taps of a window that starts on a pair, and of one a byte later.</summary>
     private readonly (Vector<short> Even, Vector<short> Odd)[] _tapPairs;
 
     /// <summary>Takes away what <see cref="Zero"/> adds to a sum. Sums wrap around on the way, and come out right.</summary>
