@@ -18,8 +18,8 @@ internal static class Program
 
     private static readonly TimeSpan TidyingTime = TimeSpan.FromSeconds(1);
 
-    public static RootCommand Commands() =>
-        new("Emulates a gravitational-wave detector, and estimates the merger rate from its triggers.")
+    public static RootCommand Commands() => HelpWithExamples.AddTo(
+        new("Emulates and searches gravitational-wave detectors, and estimates how often black holes merge.")
         {
             new RunCommand(),
             new MergeCommand(),
@@ -31,7 +31,7 @@ internal static class Program
             new ReportCommand(),
             new EnsembleCommand(),
             new ReproduceCommand(),
-        };
+        });
 
     private static async Task<int> Main(string[] args)
     {
