@@ -33,7 +33,16 @@ public static class RunMerger
         string folder,
         IEnumerable<string> shardFolders,
         Action<string>? onNotice = null,
-        CancellationToken cancellationToken = default)
+        CancellationToken cancellationToken = default) =>
+        Merge(folder, shardFolders, onNotice, onProgress: null, cancellationToken);
+
+    /// <summary>The same, which also tells what fraction of the time it has joined.</summary>
+    internal static RunSummary Merge(
+        string folder,
+        IEnumerable<string> shardFolders,
+        Action<string>? onNotice,
+        Action<double>? onProgress,
+        CancellationToken cancellationToken)
     {
         ArgumentNullException.ThrowIfNull(folder);
         ArgumentNullException.ThrowIfNull(shardFolders);
@@ -44,7 +53,7 @@ public static class RunMerger
         var description = RunDescription.New(RunFormats.ForNew(whole), generator, whole, TimeProvider.System);
 
         using var draft = new DraftRun(folder);
-        Checkpoint end = WriteLog(draft.Folder, description, shares, cancellationToken);
+        Checkpoint end = WriteLog(draft.Folder, description, shares, onProgress, cancellationToken);
         if (whole.Input.HasBank)
         {
             BankFile.Write(draft.Folder.BankPath, BankFile.Read(shares[0].Folder.BankPath));
@@ -63,8 +72,13 @@ public static class RunMerger
     }
 
     private static Checkpoint WriteLog(
-        RunFolder folder, RunDescription description, IReadOnlyList<StoredShare> shares, CancellationToken stop)
+        RunFolder folder,
+        RunDescription description,
+        IReadOnlyList<StoredShare> shares,
+        Action<double>? onProgress,
+        CancellationToken stop)
     {
+        double endSample = Math.Max(1, shares.Max(share => share.Last.Total.Sample));
         var joiner = new ShareJoiner(description.Settings);
         using var writer = new LogWriter(folder.LogPath, description.Codec, wholeBytes: 0);
         writer.AppendStarted();
@@ -79,6 +93,7 @@ public static class RunMerger
             }
 
             group.Add(joined);
+            onProgress?.Invoke(joined.Checkpoint.Total.Sample / endSample);
         }
 
         writer.AppendFound(group);

@@ -93,6 +93,9 @@ public sealed record RunOptions
     /// <summary>Told what a user should know but that is no error, such as a torn tail that was cut.</summary>
     public Action<string>? OnNotice { get; init; }
 
+    /// <summary>Told now and then how many templates a bank has while it is being placed.</summary>
+    internal Action<int>? OnPlacing { get; init; }
+
     /// <summary>Settings that are applied last, each with its own origin for messages.</summary>
     internal IReadOnlyList<Assignment> LastAssignments { get; init; } = [];
 

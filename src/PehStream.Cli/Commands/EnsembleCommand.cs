@@ -38,7 +38,7 @@ internal sealed class EnsembleCommand : Command
             "Make every sample, or draw the triggers from the chain's response. Default: samples.");
         _sweep = this.Text("--sweep", "KEY=A,B,C", "Repeat it for each value of a setting.");
         _shard = this.Text("--shard", "I/N", "Do one fixed share. It can be run again after a kill.");
-        _out = this.Text("--out", "DIR", "Default: a new folder in runs/.");
+        _out = this.Text("--out", "DIR", "Where to write the results. Default: a new folder in runs/.");
         _settings = new SettingsFlags(this).WithSimulation();
         _methods = new MethodFlags(this);
         _threads = this.Threads();

@@ -24,12 +24,13 @@ internal sealed class ExportCommand : Command, IStopsCleanly
         : base("export", "Write a table of a run, also while it is being written.")
     {
         _folder = this.Positional("DIR", "The run's folder.");
-        _table = this.Text("--table", Flags.Alternatives<TableKind>(), "Default: triggers.");
-        _format = this.Text("--format", Flags.Alternatives<TableFormat>(), "Default: by the extension of --out, or csv.");
+        _table = this.Text("--table", "NAME", $"One of {Flags.Listed<TableKind>()}. Default: triggers.");
+        _format = this.Text(
+            "--format", "NAME", $"One of {Flags.Listed<TableFormat>()}. Default: by the extension of --out, or csv.");
         _follow = this.Switch("--follow", "Keep writing until the run ends.");
         _after = this.Text("--after", "ID", "Start after this id.");
         _marks = this.Switch("--marks", "Add the run's description, live-time marks and an end mark.");
-        _out = this.Text("--out", "FILE", "Default: stdout.");
+        _out = this.Text("--out", "FILE", "The file to write. Default: standard output.");
         SetAction(ExportAsync);
     }
 
@@ -45,12 +46,15 @@ internal sealed class ExportCommand : Command, IStopsCleanly
             : new RunReader(folder, Terminal.Warn);
         if (path is not null)
         {
-            await OutputFile.WriteAsync(path, inPlace: request.Follows, output => run.ExportAsync(request, output, stop));
+            await Spinner.WhileAsync(
+                $"Writing {path}",
+                () => OutputFile.WriteAsync(path, inPlace: request.Follows, output => run.ExportAsync(request, output, stop)),
+                stop);
             return;
         }
 
         await using Stream standardOutput = Terminal.OpenOutput();
-        await run.ExportAsync(request, standardOutput, stop);
+        await Spinner.WhileWritingOutputAsync(() => run.ExportAsync(request, standardOutput, stop), stop);
     }
 
     private ExportRequest ReadRequest(ParseResult parsed, string? path)

@@ -14,9 +14,11 @@ internal sealed class InspectCommand : Command
     {
         Argument<string> file = this.Positional("FILE", "A GWF, HDF5, text or NumPy file.");
         Option<bool> json = this.Json();
-        SetAction(parsed =>
+        SetAction(async (parsed, stop) =>
         {
-            List<ChannelSummary> channels = ChannelSummary.AllIn(parsed.GetRequiredValue(file));
+            string path = parsed.GetRequiredValue(file);
+            List<ChannelSummary> channels =
+                await Spinner.WhileAsync("Reading every sample", () => Task.FromResult(ChannelSummary.AllIn(path)), stop);
             Terminal.Print(parsed.GetValue(json), () => ChannelTables.ToJson(channels), () => ChannelTables.ToText(channels));
         });
     }

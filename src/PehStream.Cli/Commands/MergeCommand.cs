@@ -35,12 +35,17 @@ internal sealed class MergeCommand : Command
     {
         string folder = parsed.GetRequiredValue(_out);
         var fitter = new RateFitter { Threads = parsed.ThreadCount(_threads) };
-        RunSummary summary = RunMerger.Merge(folder, parsed.GetRequiredValue(_shards), Terminal.Notice, stop);
+        string[] shards = parsed.GetRequiredValue(_shards);
+        double merged = 0;
+        RunSummary summary = await Spinner.WhileAsync(
+            () => (merged, merged > 0 ? "Joining the shares" : "Checking the shares"),
+            () => Task.FromResult(RunMerger.Merge(folder, shards, Terminal.Notice, fraction => merged = fraction, stop)),
+            stop);
         var outcome = new RunOutcome(new RunFolder(folder).ReadDescription(), folder, summary);
         if (!parsed.GetValue(_noFit))
         {
             Terminal.Notice($"Merged run {outcome.Description.Id} in {folder}");
-            outcome = await outcome.WithFitAsync(fitter);
+            outcome = await outcome.WithFitAsync(fitter, stop);
         }
 
         Terminal.Print(parsed.GetValue(_json), outcome.ToJson, outcome.ToText);

@@ -24,7 +24,7 @@ internal sealed class ReportCommand : Command
     {
         _fit = new FitFlags(this);
         _source = new SourceFlags(this);
-        _out = this.Text("--out", "FILE|DIR", $"Default: {FitReport.FileName}, in the run's folder or here.");
+        _out = this.Text("--out", "FILE|DIR", $"Where to write it. Default: {FitReport.FileName} in the run's folder, or here.");
         _threads = this.Threads();
         _json = this.Json();
         SetAction(ReportAsync);
@@ -41,7 +41,8 @@ internal sealed class ReportCommand : Command
         RateFitter fitter = _source.NewFitter(parsed, parsed.ThreadCount(_threads));
         RateFit fit = await _source.FitAsync(parsed, fitter, options, stop);
         FitResult result = FlagNames.In(fit.Details);
-        HtmlReport report = FitReport.Of(result, fit.Fitter, _source.Name(parsed));
+        HtmlReport report = await Spinner.WhileAsync(
+            "Drawing the report", () => Task.FromResult(FitReport.Of(result, fit.Fitter, _source.Name(parsed))), stop);
         stop.ThrowIfCancellationRequested();
 
         string path = await report.SaveAsync(target);

@@ -24,7 +24,7 @@ internal sealed class ReproduceCommand : Command
     {
         _seed = this.Text("--seed", "N", "The first stream's seed; the second has the next. Default: 1.");
         _duration = this.Text("--duration", "120d", "The length of each stream.");
-        _out = this.Text("--out", "FILE|DIR", "Default: a new folder in runs/.");
+        _out = this.Text("--out", "FILE|DIR", "Where to write the page. Default: a new folder in runs/.");
         _threads = this.Threads();
         _json = this.Json();
         SetAction(ReproduceAsync);
@@ -43,7 +43,8 @@ internal sealed class ReproduceCommand : Command
 
         var reproduction = new PaperReproduction(settings, parsed.ThreadCount(_threads));
         await ProgressBar.ShowAsync(reproduction.SimulateAsync(stop), () => (reproduction.Progress, "two streams"));
-        (Comparison comparison, HtmlReport report) = reproduction.Compare();
+        (Comparison comparison, HtmlReport report) =
+            await Spinner.WhileAsync("Comparing with the paper", () => Task.FromResult(reproduction.Compare()), stop);
         stop.ThrowIfCancellationRequested();
 
         string path = await report.SaveAsync(target);

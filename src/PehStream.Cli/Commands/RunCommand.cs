@@ -2,6 +2,7 @@ using System.CommandLine;
 using PehStream.Cli.Options;
 using PehStream.Cli.Output;
 using PehStream.Core;
+using PehStream.Core.Configuration;
 using PehStream.Core.Results;
 using PehStream.Formats.Time;
 using PehStream.Inference.Ensembles;
@@ -28,7 +29,7 @@ internal sealed class RunCommand : Command, IStopsCleanly
     private readonly Option<bool> _json;
 
     public RunCommand()
-        : base("run", "Run the detector chain. With no flags, the paper's 120 days.")
+        : base("run", "Emulate or read detectors, search them, and fit the merger rate. With no flags, the paper's 120 days.")
     {
         _settings = new SettingsFlags(this).WithSimulation().WithPacing();
         _threads = this.Threads();
@@ -58,8 +59,21 @@ internal sealed class RunCommand : Command, IStopsCleanly
         long? planned = share?.Length ?? run.Plan.Settings.DurationSamples;
         double? fraction = planned is > 0 ? Math.Min(1, (double)samples / planned.Value) : null;
         string reached = Durations.Rounded(SampleClock.ToSeconds(samples));
+        if (run.Plan.Settings.SearchKind == SearchKind.None)
+        {
+            return (fraction, run.PublishedFrames is { } frames ? $"{reached} logged, {frames:N0} frames written" : reached);
+        }
+
         string found = run.Plan.Settings.IsNetwork ? $"{now.Events:N0} events" : $"{now.Records} records";
         return (fraction, $"{reached}, {now.Triggers:N0} triggers, {found}");
+    }
+
+    /// <summary>Placing a bank takes seconds or minutes, and so does checking long files of text.</summary>
+    private static Task<DetectorRun> OpenAsync(RunOptions options, CancellationToken stop)
+    {
+        string doing = options.Follow ? "Waiting for the first frames" : "Opening the input";
+        RunOptions watched = options with { OnPlacing = templates => doing = $"Placing the bank: {templates:N0} templates" };
+        return Spinner.WhileAsync(() => (null, doing), () => DetectorRun.OpenAsync(watched, stop), stop);
     }
 
     /// <summary>Runs with its progress on the terminal and, unless there is no address, with its page and metrics.</summary>
@@ -92,7 +106,7 @@ internal sealed class RunCommand : Command, IStopsCleanly
         NatsAddress? nats = parsed.GetValue(_nats) is { } url ? NatsAddress.Parse(url) : null;
         var fitter = new RateFitter { Threads = options.Threads };
 
-        using DetectorRun run = await DetectorRun.OpenAsync(options, stop);
+        using DetectorRun run = await OpenAsync(options, stop);
         await using NatsPublisher? publisher = nats is null ? null : new NatsPublisher(nats, run, Terminal.Notice);
         RunSummary summary = await RunWatchedAsync(run, fitter, address, publisher, stop);
         var outcome = new RunOutcome(run.Plan.Description, options.Folder, summary) { Run = run };
@@ -100,7 +114,7 @@ internal sealed class RunCommand : Command, IStopsCleanly
         // A run that was told to stop should do so now, and a share is fitted with the others once they are merged.
         if (!parsed.GetValue(_noFit) && summary.IsComplete && run.Plan.Settings.Share is null or { Count: 1 })
         {
-            outcome = await outcome.WithFitAsync(fitter);
+            outcome = await outcome.WithFitAsync(fitter, stop);
         }
 
         Terminal.Print(parsed.GetValue(_json), outcome.ToJson, outcome.ToText);

@@ -33,7 +33,9 @@ internal sealed class SamplesCommand : Command
                 }
 
                 await using Stream output = Terminal.OpenOutput();
-                await SampleStream.WriteAsync(settings, ifo, parsed.ThreadCount(threads), output, TimeProvider.System, stop);
+                await Spinner.WhileWritingOutputAsync(
+                    () => SampleStream.WriteAsync(settings, ifo, parsed.ThreadCount(threads), output, TimeProvider.System, stop),
+                    stop);
             });
     }
 }

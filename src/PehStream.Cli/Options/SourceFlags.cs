@@ -50,22 +50,12 @@ internal sealed class SourceFlags(Command command)
         new() { Threads = threads, Configuration = _settings.Configuration(parsed), Overrides = _settings.Overrides(parsed) };
 
     /// <summary>Fits what the source holds now.</summary>
-    public async Task<RateFit> FitAsync(ParseResult parsed, RateFitter fitter, FitOptions options, CancellationToken stop)
+    public Task<RateFit> FitAsync(ParseResult parsed, RateFitter fitter, FitOptions options, CancellationToken stop)
     {
-        if (Folder(parsed) is { } folder)
-        {
-            RefuseTableFlags(parsed);
-            return fitter.FitRun(new RunReader(folder), options, stop);
-        }
+        Task<RateFit> Step() => ReadAndFitAsync(parsed, fitter, options, stop);
 
-        if (NatsAddress.IsUrl(Source(parsed)))
-        {
-            var collector = new FeedCollector(Name(parsed));
-            await ReadFeedAsync(parsed, follows: false, collector.Add, stop);
-            return fitter.FitOfRun(collector.Snapshot(), options);
-        }
-
-        return fitter.FitTable(Source(parsed), Table(parsed), options);
+        // The terminal may then be where the rows are typed, or where the writer of a pipe shows its own progress.
+        return Source(parsed) == TextFile.StandardInput ? Step() : Spinner.WhileAsync($"Fitting {Name(parsed)}", Step, stop);
     }
 
     public async Task ReadFeedAsync(ParseResult parsed, bool follows, Action<FeedMessage> take, CancellationToken stop)
@@ -85,6 +75,24 @@ internal sealed class SourceFlags(Command command)
 
         RunReader run = await RunReader.WaitForAsync(source, onNotice: null, stop);
         await run.FollowFeedAsync(take, stop);
+    }
+
+    private async Task<RateFit> ReadAndFitAsync(ParseResult parsed, RateFitter fitter, FitOptions options, CancellationToken stop)
+    {
+        if (Folder(parsed) is { } folder)
+        {
+            RefuseTableFlags(parsed);
+            return fitter.FitRun(new RunReader(folder), options, stop);
+        }
+
+        if (NatsAddress.IsUrl(Source(parsed)))
+        {
+            var collector = new FeedCollector(Name(parsed));
+            await ReadFeedAsync(parsed, follows: false, collector.Add, stop);
+            return fitter.FitOfRun(collector.Snapshot(), options);
+        }
+
+        return fitter.FitTable(Source(parsed), Table(parsed), options);
     }
 
     private string Source(ParseResult parsed) => parsed.GetRequiredValue(_source);

@@ -31,19 +31,11 @@ internal sealed record RunOutcome(RunDescription Description, string Folder, Run
     /// <summary>The length of the stream, or of a share's part of it.</summary>
     private long Samples => Math.Max(0, Summary.Samples - (Settings.Share?.Range.Start ?? 0));
 
-    /// <summary>Fits the run and saves its report, if it searched anything.</summary>
-    public async Task<RunOutcome> WithFitAsync(RateFitter fitter)
-    {
-        if (Settings.SearchKind == SearchKind.None)
-        {
-            return this;
-        }
-
-        RateFit fit = fitter.FitRun(new RunReader(Folder), new FitOptions(), CancellationToken.None);
-        FitResult result = FlagNames.In(fit.Details);
-        HtmlReport report = FitReport.Of(result, fit.Fitter, Folder);
-        return this with { Fit = result, ReportPath = await report.SaveAsync(Path.Combine(Folder, FitReport.FileName)) };
-    }
+    /// <summary>Fits the run and saves its report, if it searched anything. A stop ends only the display of that.</summary>
+    public async Task<RunOutcome> WithFitAsync(RateFitter fitter, CancellationToken stop) =>
+        Settings.SearchKind == SearchKind.None
+            ? this
+            : await Spinner.WhileAsync("Fitting the rate, and drawing the report", () => FitAndReportAsync(fitter), stop);
 
     public JsonNode ToJson()
     {
@@ -81,6 +73,14 @@ internal sealed record RunOutcome(RunDescription Description, string Folder, Run
         string[][] rows = [.. Totals()];
         var totals = new Grid(rows[0], rows[1..]);
         return $"{heading}\n{totals.ToText()}\n{estimates}Run:    {Folder}\n{report}";
+    }
+
+    private async Task<RunOutcome> FitAndReportAsync(RateFitter fitter)
+    {
+        RateFit fit = fitter.FitRun(new RunReader(Folder), new FitOptions(), CancellationToken.None);
+        FitResult result = FlagNames.In(fit.Details);
+        HtmlReport report = FitReport.Of(result, fit.Fitter, Folder);
+        return this with { Fit = result, ReportPath = await report.SaveAsync(Path.Combine(Folder, FitReport.FileName)) };
     }
 
     /// <summary>Each row is a name, a number and a remark.</summary>

@@ -10,6 +10,16 @@ internal static class Terminal
     /// <summary>Where notices go while a progress bar owns the screen.</summary>
     public static Action<string>? NoticeSink { get; set; }
 
+    /// <summary>Whether standard output is known to be neither a screen nor a pipe.</summary>
+    public static bool OutputIsFile
+    {
+        get
+        {
+            using FileStream? output = OperatingSystem.IsWindows() ? null : OpenUnixOutput();
+            return Console.IsOutputRedirected && output is { CanSeek: true };
+        }
+    }
+
     public static void Notice(string text) => (NoticeSink ?? Console.Error.WriteLine)(FlagNames.In(text));
 
     public static void Warn(string warning) => Notice($"Warning: {warning}");
@@ -28,7 +38,7 @@ internal static class Terminal
     {
         if (!OperatingSystem.IsWindows())
         {
-            var pipe = new FileStream(new SafeFileHandle(1, ownsHandle: false), FileAccess.Write, bufferSize: 0);
+            FileStream pipe = OpenUnixOutput();
             if (!pipe.CanSeek && Console.IsOutputRedirected)
             {
                 return pipe;
@@ -39,4 +49,6 @@ internal static class Terminal
 
         return Console.OpenStandardOutput();
     }
+
+    private static FileStream OpenUnixOutput() => new(new SafeFileHandle(1, ownsHandle: false), FileAccess.Write, bufferSize: 0);
 }

@@ -19,7 +19,7 @@ internal static class RunBank
     private const int MostPlacedTemplates = 200_000;
 
     /// <summary>The rows that a new run stores. There are none unless it has a bank.</summary>
-    public static BankRow[] ForNew(Settings settings, Action<string>? notify, CancellationToken stop)
+    public static BankRow[] ForNew(Settings settings, RunOptions options, CancellationToken stop)
     {
         if (!settings.Input.HasBank)
         {
@@ -34,7 +34,7 @@ internal static class RunBank
 
         bool isPlaced = settings.Input.Bank == BankKind.Placed;
         BankRow[] rows = isPlaced
-            ? [.. Place(BinaryRange.Of(bank), grid, notify, stop).Select(binary => new BankRow(binary))]
+            ? [.. Place(BinaryRange.Of(bank), grid, options, stop).Select(binary => new BankRow(binary))]
             : BankFile.Read(settings.Input.BankFile);
         Binary[] binaries = Array.ConvertAll(rows, row => row.Binary);
         float[] priors = bank.Prior == PriorKind.Population
@@ -84,7 +84,7 @@ internal static class RunBank
         return TemplateBank.OfOne(new SampledTemplate(samples.Plus, samples.Cross, samples.RateHz, band));
     }
 
-    private static Binary[] Place(BinaryRange range, SketchGrid grid, Action<string>? notify, CancellationToken stop)
+    private static Binary[] Place(BinaryRange range, SketchGrid grid, RunOptions options, CancellationToken stop)
     {
         const string Remedy = "A higher search.min_mass or search.low_hz, or a lower search.max_spin, needs fewer.";
 
@@ -92,6 +92,7 @@ internal static class RunBank
         return BankPlacer.Place(range, grid, templates =>
         {
             stop.ThrowIfCancellationRequested();
+            options.OnPlacing?.Invoke(templates);
             if (templates > MostPlacedTemplates)
             {
                 throw new InputException(
@@ -101,7 +102,8 @@ internal static class RunBank
             if (templates > ManyTemplates && !hasTold)
             {
                 hasTold = true;
-                notify?.Invoke($"The bank has over {ManyTemplates:N0} templates, and may take minutes to place. {Remedy}");
+                options.OnNotice?.Invoke(
+                    $"The bank has over {ManyTemplates:N0} templates, and may take minutes to place. {Remedy}");
             }
         });
     }

@@ -57,7 +57,7 @@ internal sealed record RunPlan(RunFolder Folder, RunDescription Description, boo
     private static RunPlan ForNew(RunFolder folder, RunOptions options, CancellationToken stop)
     {
         Settings fresh = RunSettings.ForNew(options);
-        BankRow[] bank = RunBank.ForNew(fresh, options.OnNotice, stop);
+        BankRow[] bank = RunBank.ForNew(fresh, options, stop);
         if (bank.Length > 0)
         {
             fresh = fresh with { Input = fresh.Input with { BankDigest = BankFile.Digest(bank), Templates = bank.Length } };

@@ -1,0 +1,54 @@
+using System.CommandLine;
+using System.CommandLine.Parsing;
+using System.Text.RegularExpressions;
+using PehStream.Cli;
+
+namespace PehStream.Tests.Cli;
+
+/// <summary>What the tool tells a person who is new to it, or is waiting for it.</summary>
+public sealed class GuidanceTests : IDisposable
+{
+    private readonly TempFolder _folder = new();
+
+    public void Dispose() => _folder.Dispose();
+
+    [Fact]
+    public void The_help_of_every_command_ends_with_examples_that_are_sound()
+    {
+        static IEnumerable<string> WordsUnder(Command command, string words) =>
+            command.Subcommands.SelectMany(each => WordsUnder(each, $"{words} {each.Name}")).Prepend(words);
+
+        Assert.All(WordsUnder(Program.Commands(), ""), words =>
+        {
+            using var help = new StringWriter();
+            Program.Commands().Parse($"{words} --help").Invoke(new InvocationConfiguration { Output = help });
+            string[] examples =
+                [.. Regex.Matches(help.ToString().Split("Examples:")[1], "(?m)^    .*").Select(line => line.Value)];
+
+            Assert.NotEmpty(examples);
+            Assert.All(examples, line =>
+            {
+                Assert.StartsWith($"    pehstream{words} ", line);
+                string[] arguments = [.. CommandLineParser.SplitCommandLine(line.Split(" > ")[0]).Skip(1)];
+                Assert.Empty(Program.Commands().Parse(arguments).Errors);
+            });
+        });
+    }
+
+    [FactNeeding(Need.Python)]
+    public async Task A_long_step_shows_on_a_terminal_and_gives_the_cursor_back_when_it_is_stopped()
+    {
+        const string InTerminal = "import pty, sys; pty.spawn(['env', 'TERM=xterm', *sys.argv[1:]])";
+        const string ControlC = "\u0003", HideCursor = "\e[?25l", ShowCursor = "\e[?25h";
+        Directory.CreateDirectory(_folder["frames"]);
+        using ChildProcess terminal = Python.Start(
+            ["-c", InTerminal, "dotnet", Tool.Assembly, .. Tool.Quiet(_folder["run"], "--input", _folder["frames"], "--follow")]);
+
+        await Wait.UntilAsync(() => terminal.Output.Contains("Waiting for the first frames (", StringComparison.Ordinal));
+        await terminal.Process.StandardInput.WriteAsync(ControlC);
+        string screen = (await terminal.WaitAsync()).Output;
+
+        Assert.Contains(ShowCursor, screen[screen.LastIndexOf(HideCursor, StringComparison.Ordinal)..]);
+        Assert.EndsWith("Stopped.", screen.TrimEnd());
+    }
+}
