@@ -4,6 +4,7 @@ using PehStream.Core.Configuration;
 using PehStream.Formats.Columns;
 using PehStream.Formats.Configuration;
 using PehStream.Formats.Runs;
+using Deserializer = YamlDotNet.Serialization.Deserializer;
 
 namespace PehStream.Tests.Docs;
 
@@ -13,21 +14,35 @@ public sealed class ManualTests : IDisposable
 
     public void Dispose() => _folder.Dispose();
 
-    [Theory]
-    [InlineData("commands.md")]
-    [InlineData("configuration.md")]
-    [InlineData("feeds.md")]
-    [InlineData("frames.md")]
-    [InlineData("network.md")]
-    [InlineData("shards.md")]
-    [InlineData("tables.md")]
-    public Task The_shell_examples_work(string page) => RunExamplesAsync(page);
+    [Fact]
+    public void No_command_hides_from_the_tests_in_a_block_that_they_do_not_run() => Assert.All(Manual.Pages, page =>
+        Assert.DoesNotMatch(@"(?m)^ *(\./run\.sh|pehstream|sbatch)\b", Manual.TextOf(page, "text", "shell", "")));
 
-    [TheoryNeeding(Need.PublicData)]
-    [InlineData("catalogs.md")]
-    [InlineData("real-data.md")]
-    [InlineData("search.md")]
-    public Task The_shell_examples_on_real_data_work(string page) => RunExamplesAsync(page);
+    [Fact]
+    public void Every_command_within_a_sentence_has_flags_that_exist() => Assert.All(Manual.Pages, page =>
+        Assert.All(Regex.Matches(Manual.Read(page), @"(?<!`)`\./run\.sh (?!test|ARGS)([^`]+)`"), command =>
+            Assert.Empty(PehStream.Cli.Program.Commands().Parse(command.Groups[1].Value).Errors)));
+
+    [Fact]
+    public void The_code_in_the_guide_to_fitters_is_that_of_the_examples()
+    {
+        Assert.Contains(Manual.TextOf("docs/guides/fitter.md", "python"), Manual.Read("examples/fitter.py"));
+        Assert.Equal(Manual.Read("examples/FollowRun/Program.cs"), Manual.TextOf("docs/guides/fitter.md", "csharp"));
+    }
+
+    [Fact]
+    public void Every_picture_is_shown_on_a_page_and_is_made_by_the_script() => Assert.All(
+        Directory.GetFiles(Repository.PathOf("docs/pictures"), "*.png").Select(Path.GetFileNameWithoutExtension),
+        name =>
+        {
+            Assert.Contains(Manual.Pages, page => Manual.Read(page).Contains($"pictures/{name}.png)", StringComparison.Ordinal));
+            Assert.Matches($"\"{name}(\\.png)?\"", Manual.Read("docs/pictures/make.py"));
+        });
+
+    [Fact]
+    public void The_citation_names_this_version() => Assert.Equal(
+        RunDescription.CurrentProductVersion,
+        new Deserializer().Deserialize<Dictionary<string, object>>(Manual.Read("CITATION.cff"))["version"]);
 
     [Fact]
     public async Task The_example_with_parts_of_its_own_is_the_one_that_is_compiled_and_it_runs()
@@ -86,9 +101,7 @@ public sealed class ManualTests : IDisposable
     [Fact]
     public void Every_link_leads_to_a_file_and_a_heading()
     {
-        string[] pages =
-            [.. Directory.GetFiles(Repository.PathOf("docs"), "*.md"), .. Directory.GetFiles(Repository.Root, "*.md")];
-        foreach (string page in pages)
+        foreach (string page in Manual.Pages.Select(Repository.PathOf))
         {
             Assert.All(Regex.Matches(File.ReadAllText(page), @"\]\((?!http)([^)#]+)#?([^)]*)\)"), link =>
             {
@@ -102,18 +115,7 @@ public sealed class ManualTests : IDisposable
         }
     }
 
-    private static string Read(string page) => File.ReadAllText(Repository.PathOf($"docs/{page}"));
+    private static string Read(string page) => Manual.Read($"docs/{page}");
 
-    private static string Blocks(string page, string language) =>
-        string.Concat(Regex.Matches(Read(page), $"(?s)```{language}\n(.*?)```").Select(block => block.Groups[1].Value));
-
-    private async Task RunExamplesAsync(string page)
-    {
-        string script = Blocks(page, "sh").Replace("./run.sh run", "./run.sh run --listen off").Replace("./run.sh", "pehstream");
-
-        Outcome outcome = await Tool.ShellAsync($"set -e; PEHSTREAM_DATA='{Repository.Data}'\n{script}", _folder.Path);
-
-        Assert.True(outcome.ExitCode == 0, outcome.Errors);
-        Assert.NotEmpty(outcome.Output);
-    }
+    private static string Blocks(string page, string language) => Manual.TextOf($"docs/{page}", language);
 }
