@@ -9,7 +9,7 @@ trap '[[ -z $live ]] || kill "$live"; rm -rf "$work"' EXIT
 export NUGET_PACKAGES="$work/empty cache" DOTNET_NOLOGO=1 DOTNET_CLI_TELEMETRY_OPTOUT=1
 export MSBUILDDISABLENODEREUSE=1 UseSharedCompilation=${UseSharedCompilation:-false}
 
-# Makes a short run with a tool, and then tries its report and its live page. The tests make the default 120 days.
+# Makes short runs with a tool, away from any checkout, and tries its report and its live page. The tests make longer ones.
 try_out() {
   cd "$(mktemp -d "$work/user XXXXXX")"
   "$1" --duration 3d >summary.txt
@@ -17,6 +17,11 @@ try_out() {
   grep -q '<svg' runs/*/report.html
   "$1" report runs/* --out again.html
   grep -q '<svg' again.html
+
+  "$1" run --config network --duration 6h --out network | grep 'of time slides'
+  "$1" run --config o4 --duration 2m --set search.min_mass=20 --set detector.duty_cycle=1 --out o4 | grep 'of time slides'
+  grep -q '<svg' network/report.html
+  grep -q '<svg' o4/report.html
 
   "$1" run --config live --out live --listen 127.0.0.1:0 2>live.log &
   live=$!
@@ -34,19 +39,23 @@ try_out() {
   live=
 }
 
-echo "From a clone"
+echo "From a git URL"
 git clone --quiet "file://$root" "$work/a clone"
 try_out "$work/a clone/run.sh"
 
 echo "From the packages"
 cd "$work/a clone"
-dotnet pack --output "$work/packages" --verbosity quiet -p:RunAnalyzers=false
+pack=(dotnet pack --verbosity quiet -p:RunAnalyzers=false --artifacts-path artifacts/app-build)
+"${pack[@]}" src/PehStream.Cli --use-current-runtime -p:PublishReadyToRun=true --output "$work/native package"
+"${pack[@]}" --output "$work/packages"
 mkdir "$work/app"
 cp examples/OwnParts/Program.cs "$work/app"
 cd "$work"
 rm -rf "a clone"
 dotnet tool install pehstream --tool-path "$work/tool path" --source "$work/packages"
 try_out "$work/tool path/pehstream"
+dotnet tool install pehstream --tool-path "$work/native tool" --source "$work/native package"
+try_out "$work/native tool/pehstream"
 
 echo "As a library"
 cd "$work/app"
