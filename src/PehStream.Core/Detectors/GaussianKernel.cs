@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using PehStream.Core.Randomness;
@@ -25,57 +26,45 @@ internal static class GaussianKernel<T, TWords>
     /// </summary>
     [SkipLocalsInit]
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Fill(TWords stream, int firstLane, ulong tailKey, Span<float> samples)
+    public static void Fill(in TWords radii, int firstLane, ulong tailKey, Span<float> samples)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(samples.Length, SampleClock.SliceSamples);
-        Span<float> scratch = Scratch.Align(stackalloc float[(2 * Pairs) + Scratch.Slack], 2 * Pairs);
-        Span<float> words = scratch[..Pairs];
-        Span<float> depths = scratch[Pairs..];
-        if (DrawDepths(ref stream, ref words[firstLane], ref depths[firstLane], in samples[firstLane]))
+        Span<float> depths = Scratch.Align(stackalloc float[Pairs + Scratch.Slack], Pairs);
+        if (DrawDepths(radii, ref depths[firstLane], out TWords angles))
         {
-            RefineTail(MemoryMarshal.Cast<float, uint>(words), firstLane, tailKey, depths);
+            RefineTail(radii, firstLane, tailKey, depths);
         }
 
-        Turn(stream, in depths[firstLane], ref samples[firstLane]);
+        Turn(angles, in depths[firstLane], ref samples[firstLane]);
     }
 
-    /// <summary>Stores the radii's words and their depths, and says whether any uniform was too coarse.</summary>
+    /// <summary>Stores the depths of the radii, gives the words that follow, and says whether a uniform was too coarse.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private static bool DrawDepths(ref TWords source, ref float word, ref float depth, ref readonly float sample)
+    private static bool DrawDepths(in TWords words, ref float depth, out TWords rest)
     {
         // A copy stays in registers. Three vectors are under way, so that none waits for its own division.
-        TWords stream = source;
-        T smallest = NextUniform(ref stream, ref word, 0);
-        (T Whole, T Ratio) started = BoxMuller.StartDepth(smallest);
-        T uniform = NextUniform(ref stream, ref word, Step);
+        TWords stream = words;
+        T smallest = BoxMuller.Uniform(stream.Next());
+        (T Exponent, T Ratio) started = BoxMuller.StartDepth(smallest);
+        T uniform = BoxMuller.Uniform(stream.Next());
         for (nint i = 0; i < Pairs - (2 * Step); i += Step)
         {
             BoxMuller.FinishDepth(started).Store(ref depth, i);
             smallest = smallest.Min(uniform);
             started = BoxMuller.StartDepth(uniform);
-            uniform = NextUniform(ref stream, ref word, i + (2 * Step));
-            Cache.Prefetch(in sample, i);
-            Cache.Prefetch(in sample, i + Pairs);
+            uniform = BoxMuller.Uniform(stream.Next());
         }
 
         BoxMuller.FinishDepth(started).Store(ref depth, Pairs - (2 * Step));
         BoxMuller.Depth(uniform).Store(ref depth, Pairs - Step);
-        source = stream;
+        rest = stream;
         return T.Of(CoarseUniform).AnyAbove(smallest.Min(uniform));
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static T NextUniform(ref TWords stream, ref float word, nint offset)
-    {
-        T bits = stream.Next();
-        bits.Store(ref word, offset);
-        return BoxMuller.Uniform(bits);
-    }
-
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private static void Turn(in TWords source, ref readonly float depth, ref float sample)
+    private static void Turn(in TWords words, ref readonly float depth, ref float sample)
     {
-        TWords stream = source;
+        TWords stream = words;
         for (nint i = 0; i < Pairs; i += Step)
         {
             BoxMuller.Turn(T.Load(in depth, i), stream.Next(), out T cosine, out T sine);
@@ -84,27 +73,27 @@ internal static class GaussianKernel<T, TWords>
         }
     }
 
+    /// <summary>One slice in 64 needs this, so it makes the words again, and the others are spared storing them.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private static void RefineTail(ReadOnlySpan<uint> words, int firstLane, ulong tailKey, Span<float> depths)
+    private static void RefineTail(TWords stream, int firstLane, ulong tailKey, Span<float> depths)
     {
-        const uint CoarseWords = (uint)CoarseUniform << (32 - BoxMuller.UniformBits);
-        Span<float> lanes = stackalloc float[Lanes128.Count];
+        Span<float> words = stackalloc float[T.Count];
+        Span<float> refined = stackalloc float[Lanes128.Count];
         for (int first = firstLane; first < Pairs; first += Step)
         {
-            if (!T.Of(CoarseUniform).AnyAbove(BoxMuller.Uniform(T.Load(in MemoryMarshal.Cast<uint, float>(words)[first], 0))))
+            T bits = stream.Next();
+            bits.Store(ref words[0], 0);
+            ulong coarse = T.Of(CoarseUniform).BitsAbove(BoxMuller.Uniform(bits));
+            while (coarse != 0)
             {
-                continue;
-            }
+                int lane = BitOperations.TrailingZeroCount(coarse);
+                uint word = MemoryMarshal.Cast<float, uint>(words)[lane];
+                float uniform = BoxMuller.FineUniform(word, SplitMix.At(tailKey, (ulong)(first + lane)));
 
-            for (int index = first; index < first + T.Count; index++)
-            {
-                if (words[index] < CoarseWords)
-                {
-                    // The vector kernel is used for this one value too, so that it has the same bits as any other.
-                    float uniform = BoxMuller.FineUniform(words[index], SplitMix.At(tailKey, (ulong)index));
-                    BoxMuller.Depth(Lanes128.Of(uniform)).Store(ref lanes[0], 0);
-                    depths[index] = lanes[0];
-                }
+                // The vector kernel is used for this one value too, so that it has the same bits as any other.
+                BoxMuller.Depth(Lanes128.Of(uniform)).Store(ref refined[0], 0);
+                depths[first + lane] = refined[0];
+                coarse &= coarse - 1;
             }
         }
     }

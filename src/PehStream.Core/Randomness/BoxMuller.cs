@@ -13,6 +13,7 @@ internal static class BoxMuller
     public const int UniformBits = 31;
 
     private const int MantissaBits = 23;
+    private const int ExponentMask = -1 << MantissaBits;
     private const int RootHalfBits = 0x3F3504F3;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -31,25 +32,28 @@ internal static class BoxMuller
     public static T Depth<T>(T uniform)
         where T : struct, ILanes<T> => FinishDepth(StartDepth(uniform));
 
-    /// <summary>The first half of <see cref="Depth"/>: its whole part, and the ratio from which the rest follows.</summary>
+    /// <summary>
+    /// The first half of <see cref="Depth"/>: the exponent of u, times 2^23, and the ratio from which the rest follows.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static (T Whole, T Ratio) StartDepth<T>(T uniform)
+    public static (T Exponent, T Ratio) StartDepth<T>(T uniform)
         where T : struct, ILanes<T>
     {
-        // u = 2^exponent * mantissa with the mantissa within sqrt 2 of 1, where log2 is a short series in (1 - m) / (1 + m).
-        T exponent = uniform.SubtractInt32(T.OfInt32(RootHalfBits)).ShiftRightInt32(MantissaBits);
-        T mantissa = uniform.SubtractInt32(exponent.ShiftLeftInt32(MantissaBits));
-        T ratio = (T.Of(1) - mantissa) / (T.Of(1) + mantissa);
-        return (T.Of(UniformBits) - exponent.Int32ToFloat(), ratio);
+        // u = 2^exponent * m with the mantissa m within sqrt 2 of 1, where log2 is a short series in (1 - m) / (1 + m).
+        // The exponent stays where a float keeps it, and m stays 2^31 times too large, as the uniform is. That saves shifts.
+        T one = T.Of(1L << UniformBits);
+        T exponent = uniform.SubtractInt32(T.OfInt32(RootHalfBits + (UniformBits << MantissaBits))) & T.OfInt32(ExponentMask);
+        T mantissa = uniform.SubtractInt32(exponent);
+        return (exponent.Int32ToFloat(), (one - mantissa) / (one + mantissa));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static T FinishDepth<T>((T Whole, T Ratio) started)
+    public static T FinishDepth<T>((T Exponent, T Ratio) started)
         where T : struct, ILanes<T>
     {
         T square = started.Ratio * started.Ratio;
         T series = ((T.Of(0.59578177f) * square) + T.Of(0.961588303f)) * square + T.Of(2.88539042f);
-        return started.Whole + (started.Ratio * series);
+        return (started.Ratio * series).AddExactProduct(started.Exponent, T.Of(-1f / (1 << MantissaBits)));
     }
 
     /// <summary>

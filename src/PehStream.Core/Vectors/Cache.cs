@@ -4,28 +4,20 @@ using System.Runtime.Intrinsics.X86;
 
 namespace PehStream.Core.Vectors;
 
-/// <summary>A batch, or a bank's peaks, outgrow the nearest caches, so work on them would otherwise wait for memory.</summary>
+/// <summary>Asks for memory ahead of its use, where the hardware cannot foresee the need.</summary>
 internal static class Cache
 {
-    /// <summary>Asks for the cache line of a float that will soon be used. It reads nothing, so any offset is safe.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static unsafe void Prefetch(ref readonly float source, nint offset)
-    {
-        if (Sse.IsSupported)
-        {
-            Sse.Prefetch0((float*)Unsafe.AsPointer(in source) + offset);
-        }
-    }
+    public const int LineBytes = 64;
 
-    /// <summary>Asks for every cache line of some values.</summary>
+    /// <summary>Asks for the cache lines of some values. It is only a hint, and reads nothing.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Prefetch<T>(ReadOnlySpan<T> values)
+    public static unsafe void Prefetch<T>(ReadOnlySpan<T> values)
         where T : struct
     {
-        ReadOnlySpan<float> floats = MemoryMarshal.Cast<T, float>(values);
-        for (int i = 0; i < floats.Length; i += Scratch.Slack)
+        ReadOnlySpan<byte> bytes = MemoryMarshal.AsBytes(values);
+        for (int i = 0; Sse.IsSupported && i < bytes.Length; i += LineBytes)
         {
-            Prefetch(in floats[i], 0);
+            Sse.Prefetch0(Unsafe.AsPointer(in bytes[i]));
         }
     }
 }

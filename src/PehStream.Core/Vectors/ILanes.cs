@@ -4,7 +4,7 @@ namespace PehStream.Core.Vectors;
 
 /// <summary>
 /// A vector of 32-bit lanes, so that each kernel is written once for 128, 256 and 512 bits. Operators treat the lanes
-/// as floats. No result may use a fused multiply-add: processors without it could not give the same bits at a useful speed.
+/// as floats. No result may depend on a fused multiply-add: processors without it could not give its bits at a useful speed.
 /// </summary>
 internal interface ILanes<TSelf>
     where TSelf : struct, ILanes<TSelf>
@@ -20,6 +20,8 @@ internal interface ILanes<TSelf>
     static abstract TSelf operator /(TSelf left, TSelf right);
 
     static abstract TSelf operator ^(TSelf left, TSelf right);
+
+    static abstract TSelf operator &(TSelf left, TSelf right);
 
     static abstract TSelf Of(float value);
 
@@ -38,6 +40,12 @@ internal interface ILanes<TSelf>
 
     /// <summary>Stores without a bounds check.</summary>
     void Store(ref float destination, nint offset);
+
+    /// <summary>
+    /// Adds a product that needs no rounding, as that with a power of two. Only then are the bits the same whether or not the
+    /// processor fuses the two steps.
+    /// </summary>
+    TSelf AddExactProduct(TSelf left, TSelf right);
 
     TSelf Sqrt();
 
@@ -72,8 +80,6 @@ internal interface ILanes<TSelf>
     TSelf SubtractInt32(TSelf other);
 
     TSelf ShiftLeftInt32(int bits);
-
-    TSelf ShiftRightInt32(int bits);
 
     TSelf ShiftRightUInt32(int bits);
 

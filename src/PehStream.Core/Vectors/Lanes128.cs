@@ -30,6 +30,9 @@ internal readonly struct Lanes128(Vector128<float> lanes) : ILanes<Lanes128>
     public static Lanes128 operator ^(Lanes128 left, Lanes128 right) => new(left._lanes ^ right._lanes);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes128 operator &(Lanes128 left, Lanes128 right) => new(left._lanes & right._lanes);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes128 Of(float value) => new(Vector128.Create(value));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -49,6 +52,10 @@ internal readonly struct Lanes128(Vector128<float> lanes) : ILanes<Lanes128>
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Store(ref float destination, nint offset) => _lanes.StoreUnsafe(ref destination, (nuint)offset);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Lanes128 AddExactProduct(Lanes128 left, Lanes128 right) =>
+        new(Vector128.MultiplyAddEstimate(left._lanes, right._lanes, _lanes));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Lanes128 Sqrt() => new(Vector128.Sqrt(_lanes));
@@ -106,9 +113,6 @@ internal readonly struct Lanes128(Vector128<float> lanes) : ILanes<Lanes128>
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Lanes128 ShiftLeftInt32(int bits) => new((_lanes.AsInt32() << bits).AsSingle());
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Lanes128 ShiftRightInt32(int bits) => new((_lanes.AsInt32() >> bits).AsSingle());
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Lanes128 ShiftRightUInt32(int bits) => new((_lanes.AsUInt32() >> bits).AsSingle());

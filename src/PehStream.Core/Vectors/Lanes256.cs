@@ -29,6 +29,9 @@ internal readonly struct Lanes256(Vector256<float> lanes) : ILanes<Lanes256>
     public static Lanes256 operator ^(Lanes256 left, Lanes256 right) => new(left._lanes ^ right._lanes);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes256 operator &(Lanes256 left, Lanes256 right) => new(left._lanes & right._lanes);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes256 Of(float value) => new(Vector256.Create(value));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -50,6 +53,10 @@ internal readonly struct Lanes256(Vector256<float> lanes) : ILanes<Lanes256>
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Store(ref float destination, nint offset) => _lanes.StoreUnsafe(ref destination, (nuint)offset);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Lanes256 AddExactProduct(Lanes256 left, Lanes256 right) =>
+        new(Vector256.MultiplyAddEstimate(left._lanes, right._lanes, _lanes));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Lanes256 Sqrt() => new(Vector256.Sqrt(_lanes));
@@ -104,9 +111,6 @@ internal readonly struct Lanes256(Vector256<float> lanes) : ILanes<Lanes256>
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Lanes256 ShiftLeftInt32(int bits) => new((_lanes.AsInt32() << bits).AsSingle());
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Lanes256 ShiftRightInt32(int bits) => new((_lanes.AsInt32() >> bits).AsSingle());
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Lanes256 ShiftRightUInt32(int bits) => new((_lanes.AsUInt32() >> bits).AsSingle());

@@ -27,6 +27,9 @@ internal readonly struct Lanes512(Vector512<float> lanes) : ILanes<Lanes512>
     public static Lanes512 operator ^(Lanes512 left, Lanes512 right) => new(left._lanes ^ right._lanes);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes512 operator &(Lanes512 left, Lanes512 right) => new(left._lanes & right._lanes);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes512 Of(float value) => new(Vector512.Create(value));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -49,6 +52,10 @@ internal readonly struct Lanes512(Vector512<float> lanes) : ILanes<Lanes512>
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Store(ref float destination, nint offset) => _lanes.StoreUnsafe(ref destination, (nuint)offset);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Lanes512 AddExactProduct(Lanes512 left, Lanes512 right) =>
+        new(Vector512.MultiplyAddEstimate(left._lanes, right._lanes, _lanes));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Lanes512 Sqrt() => new(Vector512.Sqrt(_lanes));
@@ -109,9 +116,6 @@ internal readonly struct Lanes512(Vector512<float> lanes) : ILanes<Lanes512>
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Lanes512 ShiftLeftInt32(int bits) => new((_lanes.AsInt32() << bits).AsSingle());
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Lanes512 ShiftRightInt32(int bits) => new((_lanes.AsInt32() >> bits).AsSingle());
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Lanes512 ShiftRightUInt32(int bits) => new((_lanes.AsUInt32() >> bits).AsSingle());

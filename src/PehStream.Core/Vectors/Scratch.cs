@@ -7,9 +7,7 @@ namespace PehStream.Core.Vectors;
 internal static class Scratch
 {
     /// <summary>The extra floats that a buffer needs for <see cref="Align"/>.</summary>
-    public const int Slack = CacheLineBytes / sizeof(float);
-
-    private const int CacheLineBytes = 64;
+    public const int Slack = Cache.LineBytes / sizeof(float);
 
     /// <summary>Rounds a number of floats up.</summary>
     public static int WholeCacheLines(int floats) => (floats + Slack - 1) / Slack * Slack;
@@ -18,7 +16,7 @@ internal static class Scratch
     public static unsafe int Misalignment(Span<float> buffer)
     {
         nint address = (nint)Unsafe.AsPointer(ref MemoryMarshal.GetReference(buffer));
-        int bytesToNextLine = (int)(-address & (CacheLineBytes - 1));
+        int bytesToNextLine = (int)(-address & (Cache.LineBytes - 1));
         return bytesToNextLine / sizeof(float);
     }
 
