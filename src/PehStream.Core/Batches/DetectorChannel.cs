@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using PehStream.Core.Results;
 using PehStream.Core.Vectors;
 
@@ -6,7 +7,7 @@ namespace PehStream.Core.Batches;
 /// <summary>One detector's samples in a batch, and what each stage has learnt about them.</summary>
 internal sealed class DetectorChannel
 {
-    private readonly Memory<float> _buffer;
+    private readonly float[] _buffer;
 
     /// <summary>Where the batch's own range starts in the buffer: past the margin, and on a cache line.</summary>
     private readonly int _rangeOffset;
@@ -14,10 +15,10 @@ internal sealed class DetectorChannel
     public DetectorChannel(Batch batch)
     {
         Batch = batch;
-        _rangeOffset = Scratch.WholeCacheLines(batch.LeadSamples);
-        int samples = _rangeOffset + (batch.CapacitySlices * SampleClock.SliceSamples) + batch.TrailSamples;
-        float[] pinned = GC.AllocateArray<float>(samples + Scratch.Slack, pinned: true);
-        _buffer = pinned.AsMemory(Scratch.Misalignment(pinned));
+        int leadSamples = Scratch.WholeCacheLines(batch.LeadSamples);
+        int samples = leadSamples + (batch.CapacitySlices * SampleClock.SliceSamples) + batch.TrailSamples;
+        _buffer = GC.AllocateArray<float>(samples + Scratch.Slack, pinned: true);
+        _rangeOffset = Scratch.Misalignment(_buffer) + leadSamples;
     }
 
     public Batch Batch { get; }
@@ -53,10 +54,10 @@ internal sealed class DetectorChannel
     public List<Candidate> Candidates { get; } = [];
 
     /// <summary>The samples of a range, in sigma.</summary>
-    public Span<float> Samples(SampleRange range) => Memory(range).Span;
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Span<float> Samples(SampleRange range) => _buffer.AsSpan(IndexOf(range.Start), (int)range.Length);
 
-    public Memory<float> Memory(SampleRange range) =>
-        _buffer.Slice(_rangeOffset + (int)(range.Start - Batch.Range.Start), (int)range.Length);
+    public Memory<float> Memory(SampleRange range) => _buffer.AsMemory(IndexOf(range.Start), (int)range.Length);
 
     /// <summary>Forgets what the stages learnt.</summary>
     public void Clear()
@@ -69,4 +70,6 @@ internal sealed class DetectorChannel
         PassedParts.Clear();
         Candidates.Clear();
     }
+
+    private int IndexOf(long sample) => _rangeOffset + (int)(sample - Batch.Range.Start);
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using PehStream.Core.Batches;
 
 namespace PehStream.Core.Search;
@@ -6,6 +7,7 @@ namespace PehStream.Core.Search;
 internal static class Slicer
 {
     /// <summary>Cuts the live data into slices, and gives each the windows whose middle sample it holds.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Cut(DetectorChannel channel, Margins margins)
     {
         foreach (SampleRange live in channel.LiveRanges)

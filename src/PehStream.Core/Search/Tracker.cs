@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using PehStream.Core.Batches;
 using PehStream.Core.Configuration;
 using PehStream.Core.Records;
@@ -43,6 +44,7 @@ internal sealed class Tracker(Settings settings, DetectorSettings detector, Chec
         };
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static int SlicesBefore(List<SlicePart> parts, long sample)
     {
         int slices = 0;

@@ -24,6 +24,7 @@ internal sealed class BlockScreen(VectorWidth width) : IWindowScreen
     private const float LargestSample = 100;
     private const double Rounding = 0.05;
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int? FindSurvivors(ReadOnlySpan<float> samples, double thresholdSnr, Span<int> starts)
     {
         float limit = (float)((thresholdSnr * Math.Sqrt(WindowSamples)) - Rounding);
@@ -79,13 +80,14 @@ internal sealed class BlockScreen(VectorWidth width) : IWindowScreen
         int lastBlock = samples.Length - WindowSamples + 1 - Block;
         int lastGroup = lastBlock - (BlocksAtOnce * Block);
         ArgumentOutOfRangeException.ThrowIfNegative(lastGroup);
+        T limits = T.Of(limit);
         T peak = T.Of(0);
         int count = 0;
         for (int next = 0; next < lastBlock; next += BlocksAtOnce * Block)
         {
             int group = Math.Min(next, lastGroup);
             T bounds = Bounds(ref Unsafe.Add(ref MemoryMarshal.GetReference(samples), group), ref peak);
-            for (ulong above = bounds.BitsAbove(T.Of(limit)) >> (T.Count - BlocksAtOnce); above != 0; above &= above - 1)
+            for (ulong above = bounds.BitsAbove(limits) >> (T.Count - BlocksAtOnce); above != 0; above &= above - 1)
             {
                 blocks[count++] = group + (Block * BitOperations.TrailingZeroCount(above));
             }

@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using PehStream.Core.Batches;
 using PehStream.Core.Configuration;
@@ -26,26 +27,33 @@ internal sealed class WindowSearch(SearchSettings settings, WindowFilter filter)
     public void Slice(DetectorChannel channel) => Slicer.Cut(channel, Margins);
 
     /// <summary>Keeps all parts of each slice that has a sample above the gate.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Gate(DetectorChannel channel)
     {
-        ReadOnlySpan<SlicePart> rest = CollectionsMarshal.AsSpan(channel.Parts);
-        while (!rest.IsEmpty)
+        // A batch outgrows the cache, which now holds its end. Going backwards uses that, and leaves its start for the filter.
+        ReadOnlySpan<SlicePart> parts = CollectionsMarshal.AsSpan(channel.Parts);
+        int end = parts.Length;
+        bool hasPassed = false;
+        for (int i = parts.Length - 1; i >= 0; i--)
         {
-            ReadOnlySpan<SlicePart> slice = FirstSlice(rest);
-            foreach (SlicePart part in slice)
+            hasPassed = hasPassed || _gate.Passes(channel.Samples(parts[i].Own));
+            bool startsSlice = i == 0 || parts[i - 1].SliceStart != parts[i].SliceStart;
+            if (startsSlice)
             {
-                if (_gate.Passes(channel.Samples(part.Own)))
+                for (int passed = end - 1; hasPassed && passed >= i; passed--)
                 {
-                    channel.PassedParts.AddRange(slice);
-                    break;
+                    channel.PassedParts.Add(parts[passed]);
                 }
-            }
 
-            rest = rest[slice.Length..];
+                (end, hasPassed) = (i, false);
+            }
         }
+
+        channel.PassedParts.Reverse();
     }
 
     /// <summary>Makes a candidate of each passed slice's loudest window, if it is above the threshold.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Filter(DetectorChannel channel)
     {
         ReadOnlySpan<SlicePart> rest = CollectionsMarshal.AsSpan(channel.PassedParts);
@@ -75,6 +83,7 @@ internal sealed class WindowSearch(SearchSettings settings, WindowFilter filter)
     }
 
     /// <summary>The leading parts that belong to one slice.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static ReadOnlySpan<SlicePart> FirstSlice(ReadOnlySpan<SlicePart> parts)
     {
         int count = 1;
