@@ -4,6 +4,7 @@ using PehStream.Cli.Output;
 using PehStream.Core;
 using PehStream.Formats.Export;
 using PehStream.Formats.Storage;
+using PehStream.Formats.Strain;
 using PehStream.Pipeline;
 using PehStream.Pipeline.Feeds;
 
@@ -36,6 +37,18 @@ internal sealed class ExportCommand : Command, IStopsCleanly
 
     public bool StopsCleanly(ParseResult parsed) => parsed.GetValue(_follow);
 
+    private static async Task WriteAsync(RunReader run, ExportRequest request, string? path, CancellationToken stop)
+    {
+        if (path is not null)
+        {
+            await OutputFile.WriteAsync(path, inPlace: request.Follows, output => run.ExportAsync(request, output, stop));
+            return;
+        }
+
+        await using Stream standardOutput = Terminal.OpenOutput();
+        await run.ExportAsync(request, standardOutput, stop);
+    }
+
     private async Task ExportAsync(ParseResult parsed, CancellationToken stop)
     {
         string? path = parsed.GetValue(_out) is { } name and not "-" ? OutputFile.Checked(name) : null;
@@ -44,17 +57,11 @@ internal sealed class ExportCommand : Command, IStopsCleanly
         RunReader run = request.Follows
             ? await RunReader.WaitForAsync(folder, Terminal.Warn, stop)
             : new RunReader(folder, Terminal.Warn);
-        if (path is not null)
-        {
-            await Spinner.WhileAsync(
-                $"Writing {path}",
-                () => OutputFile.WriteAsync(path, inPlace: request.Follows, output => run.ExportAsync(request, output, stop)),
-                stop);
-            return;
-        }
 
-        await using Stream standardOutput = Terminal.OpenOutput();
-        await Spinner.WhileWritingOutputAsync(() => run.ExportAsync(request, standardOutput, stop), stop);
+        // A screen shows the rows themselves, and a pipe has its reader.
+        bool goesToFile = path is null ? Terminal.OutputIsFile : !InputFiles.IsPipe(path);
+        Task Write() => WriteAsync(run, request, path, stop);
+        await (goesToFile && !request.Follows ? Spinner.WhileAsync("Writing the table", Write, stop) : Write());
     }
 
     private ExportRequest ReadRequest(ParseResult parsed, string? path)

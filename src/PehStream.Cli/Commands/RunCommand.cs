@@ -71,7 +71,7 @@ internal sealed class RunCommand : Command, IStopsCleanly
     /// <summary>Placing a bank takes seconds or minutes, and so does checking long files of text.</summary>
     private static Task<DetectorRun> OpenAsync(RunOptions options, CancellationToken stop)
     {
-        string doing = options.Follow ? "Waiting for the first frames" : "Opening the input";
+        string doing = "Opening the input";
         RunOptions watched = options with { OnPlacing = templates => doing = $"Placing the bank: {templates:N0} templates" };
         return Spinner.WhileAsync(() => (null, doing), () => DetectorRun.OpenAsync(watched, stop), stop);
     }

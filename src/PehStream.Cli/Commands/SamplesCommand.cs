@@ -33,9 +33,10 @@ internal sealed class SamplesCommand : Command
                 }
 
                 await using Stream output = Terminal.OpenOutput();
-                await Spinner.WhileWritingOutputAsync(
-                    () => SampleStream.WriteAsync(settings, ifo, parsed.ThreadCount(threads), output, TimeProvider.System, stop),
-                    stop);
+                int threadCount = parsed.ThreadCount(threads);
+                Task Write() => SampleStream.WriteAsync(settings, ifo, threadCount, output, TimeProvider.System, stop);
+                bool fillsFile = Terminal.OutputIsFile && settings.DurationSamples is not null;
+                await (fillsFile ? Spinner.WhileAsync("Writing the samples", Write, stop) : Write());
             });
     }
 }

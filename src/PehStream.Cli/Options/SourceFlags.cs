@@ -4,6 +4,7 @@ using PehStream.Core;
 using PehStream.Core.Configuration;
 using PehStream.Formats.Catalogs;
 using PehStream.Formats.Feeds;
+using PehStream.Formats.Strain;
 using PehStream.Formats.Text;
 using PehStream.Inference;
 using PehStream.Live.Nats;
@@ -54,8 +55,8 @@ internal sealed class SourceFlags(Command command)
     {
         Task<RateFit> Step() => ReadAndFitAsync(parsed, fitter, options, stop);
 
-        // The terminal may then be where the rows are typed, or where the writer of a pipe shows its own progress.
-        return Source(parsed) == TextFile.StandardInput ? Step() : Spinner.WhileAsync($"Fitting {Name(parsed)}", Step, stop);
+        // The terminal may be where a stream's rows are typed, or where the writer of a pipe shows its own progress.
+        return InputFiles.IsPipe(Source(parsed)) ? Step() : Spinner.WhileAsync($"Fitting {Name(parsed)}", Step, stop);
     }
 
     public async Task ReadFeedAsync(ParseResult parsed, bool follows, Action<FeedMessage> take, CancellationToken stop)

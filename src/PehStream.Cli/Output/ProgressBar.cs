@@ -12,7 +12,7 @@ internal static class ProgressBar
     /// <summary>Waits for a task. The fraction is null if there is no end to measure against.</summary>
     public static async Task ShowAsync(Task work, Func<(double? Fraction, string Text)> read)
     {
-        await (Console.IsErrorRedirected ? WriteLinesAsync(work, read) : DrawAsync(work, read));
+        await (Terminal.HasScreen ? DrawAsync(work, read) : WriteLinesAsync(work, read));
         await work;
     }
 
@@ -36,8 +36,13 @@ internal static class ProgressBar
 
     private static async Task DrawAsync(Task work, Func<(double? Fraction, string Text)> read)
     {
-        IAnsiConsole console = AnsiConsole.Create(
-            new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Console.Error), Interactive = InteractionSupport.Yes });
+        // This is a terminal, whatever the variables of a build service say.
+        IAnsiConsole console = AnsiConsole.Create(new AnsiConsoleSettings
+        {
+            Out = new AnsiConsoleOutput(Console.Error),
+            Interactive = InteractionSupport.Yes,
+            Enrichment = new ProfileEnrichment { UseDefaultEnrichers = false },
+        });
         ProgressColumn[] columns = read().Fraction is null
             ? [new SpinnerColumn(), new TaskDescriptionColumn()]
             : [new ProgressBarColumn { Width = 24 }, new PercentageColumn(), new TaskDescriptionColumn()];

@@ -4,8 +4,8 @@ using PehStream.Pipeline;
 namespace PehStream.Cli.Output;
 
 /// <summary>
-/// Shows a person at a terminal that a step is under way, once it has lasted a second. Logs and pipes get nothing, as the
-/// step's own result follows.
+/// Shows a person at a terminal that a step is under way, once it has lasted a second. Logs, pipes and jobs in the background
+/// get nothing, as the step's own result follows. It is not for steps without an end.
 /// </summary>
 internal static class Spinner
 {
@@ -21,10 +21,6 @@ internal static class Spinner
         },
         stop);
 
-    /// <summary>Shows nothing unless the output is a file: a screen shows the output, and a pipe has its reader.</summary>
-    public static Task WhileWritingOutputAsync(Func<Task> step, CancellationToken stop) =>
-        Terminal.OutputIsFile ? WhileAsync("Writing", step, stop) : step();
-
     /// <summary>Does a step that has a result, and shows how long it has taken.</summary>
     public static Task<T> WhileAsync<T>(string doing, Func<Task<T>> step, CancellationToken stop) =>
         WhileAsync(() => (null, doing), step, stop);
@@ -33,7 +29,7 @@ internal static class Spinner
     public static async Task<T> WhileAsync<T>(
         Func<(double? Fraction, string Text)> read, Func<Task<T>> step, CancellationToken stop)
     {
-        if (Console.IsErrorRedirected)
+        if (!Terminal.HasScreen)
         {
             return await step();
         }
@@ -48,7 +44,7 @@ internal static class Spinner
         // A stop clears the line and brings the cursor back at once, even if the step is slow to end.
         Task<T> work = Task.Run(step, CancellationToken.None);
         Task ended = work.EndsWithinAsync(Timeout.InfiniteTimeSpan, stop);
-        if (!await ended.EndsWithinAsync(Patience, CancellationToken.None))
+        if (!await ended.EndsWithinAsync(Patience, CancellationToken.None) && Terminal.HasScreen)
         {
             await ProgressBar.ShowAsync(ended, ReadWithTime);
         }

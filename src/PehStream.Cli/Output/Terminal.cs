@@ -1,14 +1,21 @@
 using System.Text;
 using System.Text.Json.Nodes;
 using Microsoft.Win32.SafeHandles;
+using PehStream.Formats.Storage;
 
 namespace PehStream.Cli.Output;
 
 /// <summary>Results go to standard output, and everything else to standard error.</summary>
 internal static class Terminal
 {
+    private const int StandardOutput = 1;
+    private const int StandardError = 2;
+
     /// <summary>Where notices go while a progress bar owns the screen.</summary>
     public static Action<string>? NoticeSink { get; set; }
+
+    /// <summary>Whether standard error is a terminal that this process may draw on: a job in the background may not.</summary>
+    public static bool HasScreen => !Console.IsErrorRedirected && (OperatingSystem.IsWindows() || !IsInBackground());
 
     /// <summary>Whether standard output is known to be neither a screen nor a pipe.</summary>
     public static bool OutputIsFile
@@ -50,5 +57,10 @@ internal static class Terminal
         return Console.OpenStandardOutput();
     }
 
-    private static FileStream OpenUnixOutput() => new(new SafeFileHandle(1, ownsHandle: false), FileAccess.Write, bufferSize: 0);
+    /// <summary>A terminal that does not control this process has no foreground to give, and so no background.</summary>
+    private static bool IsInBackground() =>
+        Libc.ForegroundGroup(StandardError) is >= 0 and int group && group != Libc.ProcessGroup();
+
+    private static FileStream OpenUnixOutput() =>
+        new(new SafeFileHandle(StandardOutput, ownsHandle: false), FileAccess.Write, bufferSize: 0);
 }

@@ -8,6 +8,8 @@ namespace PehStream.Tests.Cli;
 /// <summary>What the tool tells a person who is new to it, or is waiting for it.</summary>
 public sealed class GuidanceTests : IDisposable
 {
+    private const string HideCursor = "\e[?25l";
+
     private readonly TempFolder _folder = new();
 
     public void Dispose() => _folder.Dispose();
@@ -38,17 +40,35 @@ public sealed class GuidanceTests : IDisposable
     [FactNeeding(Need.Python)]
     public async Task A_long_step_shows_on_a_terminal_and_gives_the_cursor_back_when_it_is_stopped()
     {
-        const string InTerminal = "import pty, sys; pty.spawn(['env', 'TERM=xterm', *sys.argv[1:]])";
-        const string ControlC = "\u0003", HideCursor = "\e[?25l", ShowCursor = "\e[?25h";
+        const string ControlC = "\u0003", ShowCursor = "\e[?25h";
         Directory.CreateDirectory(_folder["frames"]);
-        using ChildProcess terminal = Python.Start(
-            ["-c", InTerminal, "dotnet", Tool.Assembly, .. Tool.Quiet(_folder["run"], "--input", _folder["frames"], "--follow")]);
+        using ChildProcess terminal = InTerminal("exec dotnet \"$0\" run --input frames --follow --listen off");
 
-        await Wait.UntilAsync(() => terminal.Output.Contains("Waiting for the first frames (", StringComparison.Ordinal));
+        await Wait.UntilAsync(() => terminal.Output.Contains("Opening the input (", StringComparison.Ordinal));
         await terminal.Process.StandardInput.WriteAsync(ControlC);
         string screen = (await terminal.WaitAsync()).Output;
 
+        Assert.Contains(HideCursor, screen);
         Assert.Contains(ShowCursor, screen[screen.LastIndexOf(HideCursor, StringComparison.Ordinal)..]);
         Assert.EndsWith("Stopped.", screen.TrimEnd());
     }
+
+    [FactNeeding(Need.Python)]
+    public async Task A_job_in_the_background_does_not_draw_over_the_terminal()
+    {
+        using ChildProcess terminal =
+            InTerminal("set -m; dotnet \"$0\" run --duration 4s --speed 2 --listen off --no-fit & wait");
+
+        string screen = (await terminal.WaitAsync()).Output;
+
+        Assert.Contains("Done.", screen);
+        Assert.DoesNotContain(HideCursor, screen);
+    }
+
+    /// <summary>Runs a script, in which $0 is the tool's assembly, on a real pseudo-terminal.</summary>
+    private ChildProcess InTerminal(string script) => new(
+        Python.Program,
+        ["-c", "import pty, sys; pty.spawn(sys.argv[1:])", "bash", "-c", script, Tool.Assembly],
+        new Dictionary<string, string> { ["TERM"] = "xterm" },
+        _folder.Path);
 }
