@@ -23,15 +23,16 @@ is_fresh() {
     [[ -z $(find "$root/src" "$root/config" "$root"/Directory.*.props -newer "$stamp" -print -quit) ]]
 }
 
-# Native code starts in a third of the time. Its compiler is a package, which not every platform or feed has.
+# Native code starts sooner. Its compiler is a package, which not every platform or feed has.
 publish() {
-  local project=(src/PehStream.Cli --verbosity quiet --artifacts-path artifacts/app-build -p:RunAnalyzers=false)
-  local native=(--use-current-runtime -p:PublishReadyToRun=true)
-  if dotnet restore "${project[@]}" "${native[@]}" >/dev/null; then
-    dotnet publish "${project[@]}" "${native[@]}" --no-restore --output "$app.new"
-  else
-    echo "The ReadyToRun compiler is not to be had, so this build is portable and starts more slowly."
-    dotnet publish "${project[@]}" --output "$app.new"
+  local publish=(dotnet publish src/PehStream.Cli --verbosity quiet -p:RunAnalyzers=false
+    --artifacts-path artifacts/app-build --output "$app.new")
+  rm -rf "$app.new"
+  if ! "${publish[@]}" --use-current-runtime -p:PublishReadyToRun=true >"$app.log" 2>&1; then
+    echo "The ReadyToRun build failed, as $app.log shows. Trying a portable one, which starts more slowly."
+    echo "To try ReadyToRun again later, delete $stamp."
+    rm -rf "$app.new"
+    "${publish[@]}"
   fi
 }
 
@@ -39,7 +40,6 @@ build() {
   need_sdk
   echo "Building PehStream. The first time, this takes about a minute..." >&2
   touch "$stamp.new"
-  rm -rf "$app.new"
   (cd "$root" && publish) </dev/null >&2 9>&-
 
   # Files are replaced by renaming, so that a run which has the old ones open is not harmed.

@@ -81,4 +81,26 @@ public sealed class UsageTests : IDisposable
 
         Expect.Failure(1, "needs the .NET 10 SDK", outcome);
     }
+
+    [Fact]
+    public async Task Without_the_ReadyToRun_compiler_the_launcher_makes_a_portable_build_and_says_why()
+    {
+        File.Copy(Repository.PathOf("run.sh"), _folder["run.sh"]);
+        _folder.Write("dotnet", """
+            #!/usr/bin/env bash
+            case $* in
+              --list-sdks) echo 10.0.100 ;;
+              *ReadyToRun*) echo "no such package"; exit 1 ;;
+              publish*) mkdir artifacts/app.new ;;
+              *) echo "ran ${*:2}" ;;
+            esac
+
+            """);
+
+        Outcome outcome = await Tool.ShellAsync("chmod +x dotnet; PATH=$PWD:$PATH ./run.sh rates", _folder.Path);
+
+        Assert.Equal("ran rates\n", outcome.Output);
+        Assert.Contains("portable", outcome.Errors);
+        Assert.Equal("no such package\n", File.ReadAllText(_folder["artifacts/app.log"]));
+    }
 }
