@@ -11,6 +11,7 @@ public enum Need
     Slurm,
     Chromium,
     Strace,
+    Curl,
     Python,
     Pandas,
     PublicData,
@@ -52,6 +53,7 @@ public static class Needs
             Need.Slurm => Programs("slurmctld", "slurmd", "sbatch", "munged"),
             Need.Chromium => Programs("chromium"),
             Need.Strace => Programs("strace"),
+            Need.Curl => Programs("curl"),
             _ => Python.Has(Python.Program, "numba scipy astropy h5py msgpack")
                 ? null
                 : $"{Python.Program} with numba, scipy, astropy, h5py and msgpack",

@@ -3,9 +3,15 @@ namespace PehStream.Tests.Docs;
 /// <summary>Runs every command of the manual, and compares what it prints with what the page shows.</summary>
 public sealed class ExampleTests
 {
-    /// <summary>A word in a page's commands, and what those then need.</summary>
+    /// <summary>Words in a page's commands, and what each needs. The first that a page has picks its test.</summary>
     private static readonly (string Word, Need Need)[] Signs =
-        [("PEHSTREAM_DATA", Need.PublicData), ("nats-server", Need.Nats), ("promtool", Need.Prometheus), ("sbatch", Need.Slurm)];
+    [
+        ("PEHSTREAM_DATA", Need.PublicData),
+        ("nats-server", Need.Nats),
+        ("promtool", Need.Prometheus),
+        ("sbatch", Need.Slurm),
+        ("curl", Need.Curl),
+    ];
 
     public static TheoryData<string> PagesNeeding(Need? need) =>
     [
@@ -34,13 +40,17 @@ public sealed class ExampleTests
 /// <summary>These mostly wait for their servers, so they run beside the others.</summary>
 public sealed class ServerExampleTests
 {
-    [TheoryNeeding(Need.Nats, Need.Python)]
+    [TheoryNeeding(Need.Nats, Need.Python, Need.Curl)]
     [MemberData(nameof(ExampleTests.PagesNeeding), Need.Nats, MemberType = typeof(ExampleTests))]
     public Task The_examples_with_a_broker_work(string page) => ExampleTests.FollowAsync(page);
 
-    [TheoryNeeding(Need.Prometheus)]
+    [TheoryNeeding(Need.Prometheus, Need.Curl)]
     [MemberData(nameof(ExampleTests.PagesNeeding), Need.Prometheus, MemberType = typeof(ExampleTests))]
     public Task The_examples_with_Prometheus_work(string page) => ExampleTests.FollowAsync(page);
+
+    [TheoryNeeding(Need.Curl)]
+    [MemberData(nameof(ExampleTests.PagesNeeding), Need.Curl, MemberType = typeof(ExampleTests))]
+    public Task The_examples_with_a_live_run_work(string page) => ExampleTests.FollowAsync(page);
 
     [TheoryNeeding(Need.Slurm)]
     [MemberData(nameof(ExampleTests.PagesNeeding), Need.Slurm, MemberType = typeof(ExampleTests))]

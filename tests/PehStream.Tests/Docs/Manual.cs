@@ -25,8 +25,8 @@ internal static class Manual
         string.Concat(BlocksOf(page).Where(block => languages.Contains(block.Language)).Select(block => block.Text));
 
     /// <summary>
-    /// Whether a command printed what a page shows. Line breaks do not count, "..." stands for anything, and so do the
-    /// figures that change from one run to the next.
+    /// Whether a command printed, among other things, the words that a page shows. Line breaks do not count. "..." stands for
+    /// anything, and so do the figures that change from one run to the next.
     /// </summary>
     public static bool Shows(string shown, string printed)
     {
@@ -34,6 +34,6 @@ internal static class Manual
 
         const string Changing = @"(?m)^ *wall time .*$|(?<=run )[0-9a-f]{12}|(?<=llhoft-)\d{10}";
         string[] parts = Plain(Regex.Replace(shown, Changing, "...")).Split("...", StringSplitOptions.TrimEntries);
-        return Regex.IsMatch(Plain(printed), string.Join(".*?", parts.Select(Regex.Escape)));
+        return shown == "" || Regex.IsMatch(Plain(printed), $"(?<=^| ){string.Join(".*?", parts.Select(Regex.Escape))}(?= |$)");
     }
 }

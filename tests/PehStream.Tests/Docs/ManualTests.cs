@@ -26,7 +26,9 @@ public sealed class ManualTests : IDisposable
     [Fact]
     public void The_code_in_the_guide_to_fitters_is_that_of_the_examples()
     {
-        Assert.Contains(Manual.TextOf("docs/guides/fitter.md", "python"), Manual.Read("examples/fitter.py"));
+        Block loop = Assert.Single(Manual.BlocksOf("docs/guides/fitter.md"), block => block.Language == "python");
+
+        Assert.Contains(loop.Text, Manual.Read("examples/fitter.py"));
         Assert.Equal(Manual.Read("examples/FollowRun/Program.cs"), Manual.TextOf("docs/guides/fitter.md", "csharp"));
     }
 

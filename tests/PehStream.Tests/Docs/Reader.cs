@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.InteropServices;
 using System.Text.RegularExpressions;
 
@@ -5,8 +6,12 @@ namespace PehStream.Tests.Docs;
 
 /// <summary>
 /// Types a page's commands as its reader would, in a folder that looks like a clone, and with a terminal for each command
-/// that goes on running. Only the ports differ from the page's, so that pages can be tried side by side.
+/// that goes on running.
 /// </summary>
+/// <remarks>
+/// So that pages can be tried side by side, every port is a free one and /dev/shm is the folder. To save time, Prometheus scrapes
+/// every second, the examples in C# are already built, and <c>./run.sh test</c> does nothing.
+/// </remarks>
 internal sealed class Reader : IDisposable
 {
     private const string RunPort = "9464", FitPort = "9465";
@@ -80,19 +85,20 @@ internal sealed class Reader : IDisposable
         {
             using ChildProcess shell = Start(commands, runAddress: "off");
             shell.Process.StandardInput.Close();
-            Outcome outcome = await shell.WaitAsync();
+
+            // Some pages search 120 days, on a core that they share with the slowest tests.
+            Outcome outcome = await shell.WaitAsync(3 * Wait.Deadline);
             printed = outcome.Output + outcome.Errors;
             return outcome.ExitCode == 0 && Manual.Shows(WithOurPorts(shown), outcome.Output);
         }
 
-        bool hasSucceeded = await SucceedsAsync();
-        if (!hasSucceeded && asksAnother)
+        long started = Stopwatch.GetTimestamp();
+        while (!await SucceedsAsync())
         {
-            await Wait.UntilAsync(SucceedsAsync, $"{commands}to print\n{shown}and not\n{printed}");
-            return;
+            bool mayTryAgain = asksAnother && Stopwatch.GetElapsedTime(started) < Wait.Deadline;
+            Assert.True(mayTryAgain, $"{commands}should print\n{shown}but gave\n{printed}");
+            await Task.Delay(TimeSpan.FromMilliseconds(200));
         }
-
-        Assert.True(hasSucceeded, $"{commands}should print\n{shown}but gave\n{printed}");
     }
 
     private async Task LeaveRunningAsync(string commands, string shown)
@@ -118,7 +124,6 @@ internal sealed class Reader : IDisposable
 
     private ChildProcess Start(string commands, string runAddress)
     {
-        // The examples are already built, beside the tests.
         string script = Regex.Replace(
             WithOurPorts(commands).Replace("/dev/shm/", ""),
             @"dotnet run --project examples/(\w+)( --)?",
