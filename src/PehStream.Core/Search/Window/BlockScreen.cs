@@ -85,6 +85,7 @@ internal sealed class BlockScreen(VectorWidth width) : IWindowScreen
         int count = 0;
         for (int next = 0; next < lastBlock; next += BlocksAtOnce * Block)
         {
+            // The last group of blocks may overlap the one before it. Only the last four lanes hold bounds.
             int group = Math.Min(next, lastGroup);
             T bounds = Bounds(ref Unsafe.Add(ref MemoryMarshal.GetReference(samples), group), ref peak);
             for (ulong above = bounds.BitsAbove(limits) >> (T.Count - BlocksAtOnce); above != 0; above &= above - 1)

@@ -10,8 +10,9 @@ internal interface IWindowScreen
     const int FewestWindows = 256;
 
     /// <summary>
-    /// Lists the starts of the windows that may score above a threshold, and counts them. Those that do score above it are in
-    /// order, but for repeats. It gives null if they do not fit, or if a sample is too large for the bound to hold.
+    /// Lists the starts of the windows that may score above a threshold, and counts them. Of equal windows the first must win,
+    /// so those that do score above it come in order, though some may come again later. It gives null if they do not fit, or if
+    /// a sample is too large for the bound to hold.
     /// </summary>
     int? FindSurvivors(ReadOnlySpan<float> samples, double thresholdSnr, Span<int> starts);
 }
