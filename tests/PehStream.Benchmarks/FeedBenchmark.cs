@@ -10,7 +10,7 @@ internal static class FeedBenchmark
     {
         using var nats = new NatsServer();
         await nats.StartAsync();
-        foreach ((int days, int rounds) in new[] { (120, 7), (1200, 3) })
+        foreach ((int days, int rounds) in new[] { (120, 15), (600, 3) })
         {
             SideBySide rivals = await new SideBySide($"s for {days} days")
                 .Add("scraped at 10 Hz", () => TimeAsync(days, scrapes: true))
