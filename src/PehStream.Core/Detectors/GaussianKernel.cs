@@ -49,10 +49,11 @@ internal static class GaussianKernel<T, TWords>
         T uniform = BoxMuller.Uniform(stream.Next());
         for (nint i = 0; i < Pairs - (2 * Step); i += Step)
         {
-            BoxMuller.FinishDepth(started).Store(ref depth, i);
+            (T Exponent, T Ratio) next = BoxMuller.StartDepth(uniform);
             smallest = smallest.Min(uniform);
-            started = BoxMuller.StartDepth(uniform);
             uniform = BoxMuller.Uniform(stream.Next());
+            BoxMuller.FinishDepth(started).Store(ref depth, i);
+            started = next;
         }
 
         BoxMuller.FinishDepth(started).Store(ref depth, Pairs - (2 * Step));
@@ -64,13 +65,24 @@ internal static class GaussianKernel<T, TWords>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private static void Turn(in TWords words, ref readonly float depth, ref float sample)
     {
+        // Two vectors are under way, so that neither waits for its own root.
         TWords stream = words;
-        for (nint i = 0; i < Pairs; i += Step)
+        (T Radius, T QuarterTurns, T Square) started = BoxMuller.StartTurn(T.Load(in depth, 0), stream.Next());
+        for (nint i = 0; i < Pairs - Step; i += Step)
         {
-            BoxMuller.Turn(T.Load(in depth, i), stream.Next(), out T cosine, out T sine);
-            cosine.Store(ref sample, i);
-            sine.Store(ref sample, i + Pairs);
+            (T Radius, T QuarterTurns, T Square) next = BoxMuller.StartTurn(T.Load(in depth, i + Step), stream.Next());
+            StorePair(BoxMuller.FinishTurn(started), ref sample, i);
+            started = next;
         }
+
+        StorePair(BoxMuller.FinishTurn(started), ref sample, Pairs - Step);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void StorePair((T Cosine, T Sine) pair, ref float sample, nint offset)
+    {
+        pair.Cosine.Store(ref sample, offset);
+        pair.Sine.Store(ref sample, offset + Pairs);
     }
 
     /// <summary>One slice in 64 needs this, so it makes the words again, and the others are spared storing them.</summary>

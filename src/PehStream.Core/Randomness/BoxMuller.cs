@@ -26,7 +26,7 @@ internal static class BoxMuller
         (float)((bits >> (32 - UniformBits)) + Math.ScaleB(moreBits + 0.5, -64));
 
     /// <summary>
-    /// -log2 u. The radius is its root times sqrt(2 ln 2), a factor that is in the coefficients of <see cref="Turn"/>.
+    /// -log2 u. The radius is its root times sqrt(2 ln 2), a factor that is in the coefficients of <see cref="FinishTurn"/>.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static T Depth<T>(T uniform)
@@ -57,23 +57,31 @@ internal static class BoxMuller
     }
 
     /// <summary>
-    /// Turns the radius of a depth by a random angle. The upper bits pick a point on a half circle, and the lowest the half.
+    /// The radius of a depth, and a random angle with its square. The upper bits pick a point on a half circle, and the lowest
+    /// picks the half, as the radius's sign.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Turn<T>(T depth, T bits, out T cosine, out T sine)
+    public static (T Radius, T QuarterTurns, T Square) StartTurn<T>(T depth, T bits)
         where T : struct, ILanes<T>
     {
         T quarterTurns = bits.Int32ToFloat() * T.Of(1f / (1L << 31));
-        T square = quarterTurns * quarterTurns;
+        return (depth.Sqrt() ^ bits.ShiftLeftInt32(31), quarterTurns, quarterTurns * quarterTurns);
+    }
+
+    /// <summary>Turns the radius by the angle, which gives two samples.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static (T Cosine, T Sine) FinishTurn<T>((T Radius, T QuarterTurns, T Square) started)
+        where T : struct, ILanes<T>
+    {
+        (T radius, T quarterTurns, T square) = started;
         T fourth = square * square;
-        T signedRadius = depth.Sqrt() ^ bits.ShiftLeftInt32(31);
 
         T evenLow = (T.Of(-1.45256864f) * square) + T.Of(1.17740997f);
         T evenHigh = (T.Of(-0.0245026386f) * square) + T.Of(0.298650927f) + (T.Of(0.00101044059f) * fourth);
-        cosine = signedRadius * (evenLow + (evenHigh * fourth));
+        T cosine = radius * (evenLow + (evenHigh * fourth));
 
         T oddLow = (T.Of(-0.760480707f) * square) + T.Of(1.84946508f);
         T oddHigh = (T.Of(-0.00510181801f) * square) + T.Of(0.0935267759f);
-        sine = signedRadius * quarterTurns * (oddLow + (oddHigh * fourth));
+        return (cosine, radius * quarterTurns * (oddLow + (oddHigh * fourth)));
     }
 }
