@@ -38,7 +38,7 @@ publish() {
 
 build() {
   need_sdk
-  echo "Building PehStream. The first time, this takes about a minute..." >&2
+  echo "Building PehStream. The first time, this takes a minute or two..." >&2
   touch "$stamp.new"
   (cd "$root" && publish) </dev/null >&2 9>&-
 
