@@ -18,7 +18,6 @@ internal sealed record RatedEvent(NetworkEvent Event, double? AstrophysicalChanc
         Dictionary<long, double?> chancesById =
             fitter.Significances(observation, options).ToDictionary(each => each.Id, each => each.AstrophysicalChance);
         Dictionary<string, FalseAlarmCurve> curves = observation.Background.FalseAlarms(observation.Settings.Ifos);
-        bool IsBeyond(NetworkEvent found) => curves.GetValueOrDefault(found.LiveIfos)?.IsBeyondSlides(found.Rank) == true;
 
         return
         [
@@ -26,7 +25,17 @@ internal sealed record RatedEvent(NetworkEvent Event, double? AstrophysicalChanc
                 .Where(each => chancesById.ContainsKey(each.Id))
                 .OrderBy(each => each.FalseAlarmHz)
                 .ThenByDescending(each => each.Rank)
-                .Select(each => new RatedEvent(each, chancesById[each.Id], IsBeyond(each))),
+                .Select(each => new RatedEvent(each, chancesById[each.Id], IsBeyond(each, curves))),
         ];
     }
+
+    /// <summary>The event nearest to a time, without a p_astro.</summary>
+    public static RatedEvent Nearest(double timeGps, Observation.OfEvents observation)
+    {
+        NetworkEvent found = observation.Catalog().OrderBy(each => Math.Abs(each.TimeGps - timeGps)).First();
+        return new RatedEvent(found, null, IsBeyond(found, observation.Background.FalseAlarms(observation.Settings.Ifos)));
+    }
+
+    private static bool IsBeyond(NetworkEvent found, Dictionary<string, FalseAlarmCurve> curves) =>
+        curves.GetValueOrDefault(found.LiveIfos)?.IsBeyondSlides(found.Rank) == true;
 }

@@ -3,12 +3,16 @@ using PehStream.Core.Results;
 using PehStream.Formats.Text;
 using PehStream.Inference;
 using PehStream.Inference.Methods;
+using PehStream.Reports.Network;
 
 namespace PehStream.Reports.Text;
 
 /// <summary>The sentence with which a fit opens: the one result to quote, or why there is none.</summary>
 internal static class Headline
 {
+    /// <summary>An event is not worth quoting if the run is expected to hold more accidents than this at its rank.</summary>
+    private const double MostAccidentsToQuote = 0.05;
+
     public static string Of(FitResult result)
     {
         if (result.Best is { } best)
@@ -67,10 +71,17 @@ internal static class Headline
     private static string LoudestOfStrain(FitResult result)
     {
         CatalogEvent loudest = result.Records[^1];
-        string opening = result.Observation is Observation.OfEvents
-            ? $"There is no r0: {result.Skipped[0].Reason}. For now, {Advice(result)} its highest-ranking event"
-            : $"Strain from one detector gives no r0; {Advice(result)} its loudest trigger";
-        return $"{opening}, with {result.Unit} {Grid.Number(loudest.Value)} at GPS {loudest.TimeGps:F3}.";
+        string which = $"with {result.Unit} {Grid.Number(loudest.Value)} at GPS {loudest.TimeGps:F3}";
+        if (result.Observation is not Observation.OfEvents network)
+        {
+            return $"Strain from one detector gives no r0; {Advice(result)} its loudest trigger, {which}.";
+        }
+
+        var rated = RatedEvent.Nearest(loudest.TimeGps, network);
+        bool standsOut = rated.Event.FalseAlarmHz * network.LiveTime.Seconds < MostAccidentsToQuote;
+        string verdict = standsOut ? $"For now, {Advice(result)}" : "An accident could well have made";
+        return $"There is no r0: {result.Skipped[0].Reason}. {verdict} its highest-ranking event, {which} "
+            + $"and a false-alarm rate of {SignificantEvents.FalseAlarmRate(rated)}.";
     }
 
     private static string PowerLaw(FitResult result)

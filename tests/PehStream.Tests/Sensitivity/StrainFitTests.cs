@@ -5,6 +5,7 @@ using PehStream.Core.Configuration;
 using PehStream.Core.Results;
 using PehStream.Inference;
 using PehStream.Pipeline;
+using PehStream.Reports.Text;
 
 namespace PehStream.Tests.Sensitivity;
 
@@ -21,6 +22,18 @@ public sealed class StrainFitTests
 
     private static readonly Settings Fixed = Runs.SettingsOf(
         "network.detectors=H1,L1", "emulator.kind=strain", "population.bbh.masses=fixed", "population.bbh.sfr=constant");
+
+    // The run holds 200 exp(2 - rank) accidents above a rank: 0.5 at 8, and 0.009 at 12.
+    [Theory]
+    [InlineData(8, @"An accident could well have made its highest-ranking event, with rank 8.00 .* of 1 in 2\.\d+ days")]
+    [InlineData(12, @"For now, quote its highest-ranking event, with rank 12.0 .* of 1 in \d+(\.\d)? days")]
+    public void Without_an_r0_only_an_event_that_stands_out_from_the_accidents_is_to_be_quoted(double rank, string sentence)
+    {
+        Observation.OfEvents unmeasured =
+            Made(60, new Random(1), growth: 1) with { Events = [EventAt(100, 3), EventAt(200, rank)], Sensitivity = null };
+
+        Assert.Matches(sentence, Headline.Of(new RateFitter().Fit(unmeasured, new FitOptions()).Details));
+    }
 
     [Theory]
     [InlineData(60, 1)]
