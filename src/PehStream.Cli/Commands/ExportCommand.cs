@@ -5,6 +5,7 @@ using PehStream.Core;
 using PehStream.Formats.Export;
 using PehStream.Formats.Storage;
 using PehStream.Formats.Strain;
+using PehStream.Formats.Text;
 using PehStream.Pipeline;
 using PehStream.Pipeline.Feeds;
 
@@ -49,6 +50,28 @@ internal sealed class ExportCommand : Command, IStopsCleanly
         await run.ExportAsync(request, standardOutput, stop);
     }
 
+    private static TableFormat FormatNamedBy(string? path)
+    {
+        string extension = Path.GetExtension(path ?? "").ToLowerInvariant();
+        TableFormat? format = extension switch
+        {
+            "" or ".csv" or ".txt" => TableFormat.Csv,
+            ".jsonl" => TableFormat.Jsonl,
+            ".msgpack" => TableFormat.Msgpack,
+            ".hdf5" or ".hdf" or ".h5" => TableFormat.Hdf5,
+            ".parquet" => TableFormat.Parquet,
+            _ => null,
+        };
+        if (format is null)
+        {
+            Terminal.Warn(
+                $"The extension {Spelling.Quote(extension)} names no format of export, so the file will be CSV. "
+                    + $"--format takes {Flags.Listed<TableFormat>()}.");
+        }
+
+        return format ?? TableFormat.Csv;
+    }
+
     private async Task ExportAsync(ParseResult parsed, CancellationToken stop)
     {
         string? path = parsed.GetValue(_out) is { } name and not "-" ? OutputFile.Checked(name) : null;
@@ -66,15 +89,7 @@ internal sealed class ExportCommand : Command, IStopsCleanly
 
     private ExportRequest ReadRequest(ParseResult parsed, string? path)
     {
-        TableFormat byExtension = Path.GetExtension(path) switch
-        {
-            ".jsonl" => TableFormat.Jsonl,
-            ".msgpack" => TableFormat.Msgpack,
-            ".hdf5" or ".h5" => TableFormat.Hdf5,
-            ".parquet" => TableFormat.Parquet,
-            _ => TableFormat.Csv,
-        };
-        TableFormat format = parsed.Choice<TableFormat>(_format) ?? byExtension;
+        TableFormat format = parsed.Choice<TableFormat>(_format) ?? FormatNamedBy(path);
         var request = new ExportRequest(
             parsed.Choice<TableKind>(_table) ?? TableKind.Triggers,
             format,

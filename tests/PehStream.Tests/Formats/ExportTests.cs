@@ -11,6 +11,21 @@ public sealed class ExportTests : IDisposable
 
     public void Dispose() => _folder.Dispose();
 
+    [Theory]
+    [InlineData("table.hdf", "HDF", false)]
+    [InlineData("table.PARQUET", "PAR1", false)]
+    [InlineData("table.csv", "id,", false)]
+    [InlineData("table.xml", "id,", true)]
+    public async Task A_file_has_the_format_that_its_name_asks_for_or_a_warning(string name, string signature, bool warns)
+    {
+        await Runs.RunAsync(_folder["run"], "duration=1h");
+
+        Outcome export = await Tool.RunAsync("export", _folder["run"], "--out", _folder[name]);
+
+        Assert.Contains(signature, Encoding.ASCII.GetString(File.ReadAllBytes(_folder[name]), 0, 4));
+        Assert.Equal(warns, export.Errors.Contains("will be CSV"));
+    }
+
     [Fact]
     public async Task Times_round_trip_exactly()
     {
