@@ -187,7 +187,9 @@ internal sealed class TriggerFitter
         result.DoubtsModel = result.Warnings.Count > 0;
         if (_observation.Settings.Detector.GlitchRateHz > 0)
         {
-            result.Warnings.Add(
+            // It is the cause of the other warnings, so it comes first.
+            result.Warnings.Insert(
+                0,
                 "The detector was set to glitch, and every method counts a glitch as a merger. "
                     + "Two detectors can tell them apart: try `Configuration` network.");
         }

@@ -44,7 +44,7 @@ internal sealed record ModelCheck(IReadOnlyList<string> Warnings, bool FavoursRe
         if (WorstLevel(seenAbove, expectedAbove, _ => tolerance) is { } bin)
         {
             yield return $"The loud tail does not fit the model: {seenAbove[bin]:F0} triggers have an SNR "
-                + $"above {snr.At(bin):G3}, where it expects {expectedAbove[bin]:G3}. "
+                + $"above {snr.At(bin):G3}, where it expects {Count(expectedAbove[bin])}. "
                 + "Glitches or another population would do this, and would bias every estimate.";
         }
 
@@ -56,9 +56,12 @@ internal sealed record ModelCheck(IReadOnlyList<string> Warnings, bool FavoursRe
         if (difference > modelAllowance + pileUpAllowance + scatterAllowance)
         {
             yield return $"There are about {fit.FalseAlarms:F0} false alarms, where white noise gives {fit.ModelFalseAlarms:F0}. "
-                + "Check the live time, and that the search settings are those that made the triggers.";
+                + "Unless there are glitches, check the live time, and that these search settings made the triggers.";
         }
     }
+
+    /// <summary>An expected count in a warning, which needs no exponent however large it is.</summary>
+    public static string Count(double expected) => expected >= 100 ? $"{expected:F0}" : $"{expected:G3}";
 
     /// <summary>The bin of the tested level above which the count is least likely, or null if none is unlikely.</summary>
     public static int? WorstLevel(double[] seenAbove, double[] expectedAbove, Func<int, double> toleranceAt)

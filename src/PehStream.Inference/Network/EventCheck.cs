@@ -77,7 +77,7 @@ internal static class EventCheck
         return string.Create(
             CultureInfo.InvariantCulture,
             $"The loud events do not fit the model: {seenAbove[level]:F0} have a rank above {InverseAxis.At(edges[level]):G3}, "
-                + $"where it expects {expectedAbove[level]:G3}. Another population, or noise that the detectors share, "
-                + $"would do this, and would bias every estimate.");
+                + $"where it expects {ModelCheck.Count(expectedAbove[level])}. Another population, or noise that the detectors "
+                + $"share, would do this, and would bias every estimate.");
     }
 }

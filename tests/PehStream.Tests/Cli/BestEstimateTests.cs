@@ -57,7 +57,7 @@ public sealed class BestEstimateTests : IDisposable
         string[] opening = FitText.Of(fit).Split("\n\n")[0].Split('\n');
 
         Assert.StartsWith("This fit is in doubt", opening[0]);
-        Assert.Matches("^Warning: .* --config network", opening[^1]);
+        Assert.Matches("^Warning: .* --config network", opening[1]);
         Assert.False(Headline.IsClean(fit));
     }
 
