@@ -127,6 +127,11 @@ public sealed class TextTableTests : IDisposable
         "Did you mean 'Café'?", () => Read(Encoding.UTF8.GetBytes(Clean), new TableOptions { Conditions = ["name=cafe"] }));
 
     [Fact]
+    public void The_start_of_a_long_column_name_suggests_that_column() => Expect.Refusal(
+        "Did you mean 'mass_2_source'?",
+        () => Read("gps,distance,mass_1_source,mass_2_source\n1,5,9,8\n"u8.ToArray(), new() { Conditions = ["mass2>3"] }));
+
+    [Fact]
     public void A_condition_tells_long_ids_apart() => Assert.Single(Read(
         "id,gps,distance\n1152921504606846979,1,5\n1152921504606846980,2,6\n"u8.ToArray(),
         new TableOptions { Conditions = ["id=1152921504606846979"] }).Events);
