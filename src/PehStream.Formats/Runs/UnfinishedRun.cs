@@ -19,7 +19,8 @@ internal static class UnfinishedRun
         string rest = unreadableBytes > 0 ? $" The last {unreadableBytes} bytes are no whole frame." : "";
         return string.Create(
             CultureInfo.InvariantCulture,
-            $"The run did not end in {origin}: that gets as far as GPS {Numbers.Exact(reachedGps)}, with {reached}{planned} and "
-                + $"{triggers} triggers.{rest} The run is still going, or was killed, or the rest was lost.");
+            $"The run did not end in {origin}, which stops at GPS {Numbers.Exact(reachedGps)}, with {reached}{planned} and "
+                + $"{triggers} triggers.{rest} If the run is still going, that is as it should be. If not, it was killed or the "
+                + $"rest was lost.");
     }
 }

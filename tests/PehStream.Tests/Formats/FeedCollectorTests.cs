@@ -44,7 +44,7 @@ public sealed class FeedCollectorTests
 
     [Fact]
     public void A_feed_that_goes_on_after_its_end_has_not_ended() => Assert.Contains(
-        "did not end in the feed: that gets as far as GPS 25, with 25 s of its 120 d and 2 triggers",
+        "did not end in the feed, which stops at GPS 25, with 25 s of its 120 d and 2 triggers",
         Assert.Single(Collect("t1 m0-15 end t2 m15-25").Warnings));
 
     private static Observation.OfTriggers Collect(string feed)
