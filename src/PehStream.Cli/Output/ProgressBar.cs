@@ -43,9 +43,11 @@ internal static class ProgressBar
             Interactive = InteractionSupport.Yes,
             Enrichment = new ProfileEnrichment { UseDefaultEnrichers = false },
         });
+
+        // The spinner turns while the bar stands still, as it does for seconds over each batch of strain.
         ProgressColumn[] columns = read().Fraction is null
             ? [new SpinnerColumn(), new TaskDescriptionColumn()]
-            : [new ProgressBarColumn { Width = 24 }, new PercentageColumn(), new TaskDescriptionColumn()];
+            : [new SpinnerColumn(), new ProgressBarColumn { Width = 24 }, new PercentageColumn(), new TaskDescriptionColumn()];
         Terminal.NoticeSink = console.WriteLine;
         try
         {
