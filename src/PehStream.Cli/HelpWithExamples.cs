@@ -37,7 +37,8 @@ internal sealed class HelpWithExamples(HelpAction help) : SynchronousCommandLine
             ["fit"] =
             [
                 ("Fit a run under every model of star formation", "fit runs/demo --sfr all"),
-                ("Fit the black hole mergers in GWOSC's event list", "fit events.csv --selection lvk --where 'mass_2_source>3'"),
+                ("Fit the confident black hole mergers in GWOSC's event list",
+                    "fit events.csv --selection lvk --where 'mass_2_source>3' --where 'far<1'"),
                 ("Refit as a run goes on", "fit runs/live --follow"),
             ],
             ["report"] = [("Write the report of a run, finished or not", "report runs/demo --out demo.html")],
