@@ -11,7 +11,7 @@ internal sealed class ReadableLogAxis : LogarithmicAxis
     private const double MostDecadesWithOneTwoFive = 3.5;
 
     /// <summary>Room for a label such as 10000 between its neighbours.</summary>
-    private const double LabelPixels = 42;
+    private const double LabelPixels = 50;
 
     private double Decades => Math.Log10(ActualMaximum / ActualMinimum);
 

@@ -99,7 +99,7 @@ internal sealed class TriggerFigures(FitResult result, Observation.OfTriggers ob
         var figure = new Figure(
             "counts",
             "log N against log A: the number of triggers above each amplitude, with the fits. "
-                + "The paper's curve starts at its cut, log A = -21.55.",
+                + $"The paper's curve starts at its cut of {PaperCurve.CutSigma:F2} sigma, which it gives as log A = -21.55.",
             AmplitudeAxis(LoudestSigma),
             CountAxis);
         IEnumerable<double> loudestFirst = _triggers.Select(each => each.AmplitudeSigma).OrderDescending();
