@@ -92,8 +92,10 @@ def horizon(run: str) -> None:
     axes.fill_between(
         [row["seconds"] for row in band], *edges, color=ORANGE, alpha=0.13, lw=0, label="where the loudest merger should be (90%)"
     )
-    axes.plot(seconds[~is_merger], sigma[~is_merger], ".", color=GREY, ms=3, label="false alarms")
-    axes.plot(seconds[is_merger], sigma[is_merger], ".", color=BLUE, ms=3, label="mergers")
+    # Both kinds are drawn in order of time, so that neither hides the other.
+    axes.scatter(seconds, sigma, c=np.where(is_merger, BLUE, GREY), s=6, lw=0)
+    axes.plot([], ".", color=GREY, label="false alarms")
+    axes.plot([], ".", color=BLUE, label="mergers")
     axes.step([*seconds[is_record], seconds[-1]], [*sigma[is_record], sigma.max()], where="post", color=ORANGE, lw=2)
     axes.plot(seconds[is_record], sigma[is_record], "o-", color=ORANGE, lw=0, label="records: the loudest so far")
     axes.set(xscale="log", yscale="log", xlim=(20, seconds[-1]), ylim=(1.5, 90))
