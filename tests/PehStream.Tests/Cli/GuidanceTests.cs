@@ -65,10 +65,16 @@ public sealed class GuidanceTests : IDisposable
         Assert.DoesNotContain(HideCursor, screen);
     }
 
-    /// <summary>Runs a script, in which $0 is the tool's assembly, on a real pseudo-terminal.</summary>
+    /// <summary>
+    /// Runs a script, in which $0 is the tool's assembly, on a real pseudo-terminal. Tests that a script started in the
+    /// background would otherwise hand on its deafness to Ctrl-C.
+    /// </summary>
     private ChildProcess InTerminal(string script) => new(
         Python.Program,
-        ["-c", "import pty, sys; pty.spawn(sys.argv[1:])", "bash", "-c", script, Tool.Assembly],
+        [
+            "-c", "import pty, signal, sys; signal.signal(signal.SIGINT, signal.SIG_DFL); pty.spawn(sys.argv[1:])",
+            "bash", "-c", script, Tool.Assembly,
+        ],
         new Dictionary<string, string> { ["TERM"] = "xterm" },
         _folder.Path);
 }
