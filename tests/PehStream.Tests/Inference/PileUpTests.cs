@@ -29,13 +29,14 @@ public sealed class PileUpTests
     }
 
     [Fact]
-    public void With_signs_of_glitches_pile_up_is_named_second_and_records_are_not_favoured()
+    public void With_signs_of_glitches_pile_up_is_named_after_them_and_records_are_not_favoured()
     {
         Settings settings = Runs.SettingsOf("duration=2d", "detector.glitch_rate_hz=0.03", "detector.glitch_min_snr=6.5");
 
         FitResult fit = Paper.Fitter.Fit(SampleSimulator.Run(settings, default), new FitOptions());
 
-        Assert.StartsWith("The loud tail does not fit", fit.Warnings[0]);
+        Assert.StartsWith("The detector was set to glitch", fit.Warnings[0]);
+        Assert.StartsWith("The loud tail does not fit", fit.Warnings[1]);
         Assert.Contains(fit.Warnings, warning => warning.StartsWith("Pile-up", StringComparison.Ordinal));
         Assert.Equal(FitMethod.Mixture, fit.Best!.Method);
     }
